@@ -1,0 +1,5 @@
+//! Flags to checked settings, and exit codes.
+
+pub fn run() -> std::process::ExitCode {
+    std::process::ExitCode::from(2)
+}

@@ -1,0 +1,77 @@
+//! One runner config, in terms that hold for any runner.
+
+use std::path::{Path, PathBuf};
+
+use regex::Regex;
+
+use crate::settings::Runner;
+
+/// What compiles the suite's files, which decides what is hoisted and what a namespace allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Compiler {
+    Babel,
+    TsJest,
+    Swc,
+    /// No transform: plain CommonJS or native ES modules.
+    None,
+    Vite,
+}
+
+/// A specifier that matches `pattern` stands for the first of `targets` that exists.
+#[derive(Clone, Debug)]
+pub struct Alias {
+    pub pattern: Regex,
+    /// Each replaces the whole specifier, after `$1` and so on are filled in. Paths are absolute.
+    pub targets: Vec<String>,
+}
+
+/// A config, or one of its `projects`.
+#[derive(Clone, Debug)]
+pub struct Suite {
+    pub runner: Runner,
+    /// The runner's major version.
+    pub version: u32,
+    /// An index into `Layout::packages`; `None` for loose files.
+    pub package: Option<usize>,
+    /// Where the other runner's config and support files go.
+    pub home: PathBuf,
+    /// Where the runner looks for `__mocks__` folders.
+    pub roots: Vec<PathBuf>,
+    /// The files that it runs as tests, sorted.
+    pub tests: Vec<PathBuf>,
+    /// Set-up files of the project, in the order in which they run.
+    pub setup_files: Vec<PathBuf>,
+    /// Set-up entries that name a package, as written.
+    pub setup_packages: Vec<String>,
+    /// Other project files that the config loads: global set-up, serializers, alias targets.
+    pub support_files: Vec<PathBuf>,
+    pub aliases: Vec<Alias>,
+    /// Folders besides `node_modules` in which a bare specifier is looked up.
+    pub module_folders: Vec<PathBuf>,
+    /// With their dots, in the order in which they are tried.
+    pub extensions: Vec<String>,
+    pub js_compiler: Compiler,
+    pub ts_compiler: Compiler,
+    /// Whether a default import of a CommonJS module gets the whole module.
+    pub es_module_interop: bool,
+    /// Whether ES modules run natively, as they do under Jest's `--experimental-vm-modules`.
+    pub native_esm: bool,
+    /// The short name, such as `node` or `jsdom`.
+    pub environment: String,
+    /// The config's settings under the runner's own names, with presets and script flags merged in.
+    pub options: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Suite {
+    pub fn is_on(&self, option: &str) -> bool {
+        self.options.get(option).and_then(serde_json::Value::as_bool) == Some(true)
+    }
+
+    pub fn compiler_of(&self, file: &Path) -> Compiler {
+        let extension = file.extension().and_then(|extension| extension.to_str());
+        match extension {
+            Some("ts" | "tsx" | "mts" | "cts") => self.ts_compiler,
+            _ => self.js_compiler,
+        }
+    }
+}

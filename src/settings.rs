@@ -1,0 +1,99 @@
+//! What a run was asked to do, checked once. Nothing past the command line sees a flag.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Runner {
+    Jest,
+    Vitest,
+}
+
+impl Runner {
+    /// The name of its package and of its command.
+    pub fn package(self) -> &'static str {
+        match self {
+            Self::Jest => "jest",
+            Self::Vitest => "vitest",
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Jest => "Jest",
+            Self::Vitest => "Vitest",
+        }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Jest => Self::Vitest,
+            Self::Vitest => Self::Jest,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Task {
+    Migrate { to: Runner, fix: bool },
+    Fix,
+}
+
+/// Which rules to load, and which of them to run.
+#[derive(Clone, Debug, Default)]
+pub struct RuleChoice {
+    pub folders: Vec<PathBuf>,
+    pub only: Vec<String>,
+    pub skip: Vec<String>,
+}
+
+/// Every path in here is absolute, with symlinks resolved.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub task: Task,
+    pub cwd: PathBuf,
+    /// The files and folders to work on.
+    pub paths: Vec<PathBuf>,
+    /// With `--since`, the only files that may be rewritten.
+    pub changed_files: Option<BTreeSet<PathBuf>>,
+    /// Files that stay as they are, and so on their present runner.
+    pub held_back: BTreeSet<PathBuf>,
+    /// The paths that `mockmod.toml` excludes, in `.gitignore` syntax.
+    pub excluded: ignore::gitignore::Gitignore,
+    pub rules: RuleChoice,
+    pub runner_version: Option<u32>,
+    /// False under `--no-exec`.
+    pub may_run_project_code: bool,
+}
+
+impl Settings {
+    /// The whole of `folder`, with every built-in rule.
+    pub fn for_folder(task: Task, folder: &Path) -> Self {
+        Self {
+            task,
+            cwd: folder.to_path_buf(),
+            paths: vec![folder.to_path_buf()],
+            changed_files: None,
+            held_back: BTreeSet::new(),
+            excluded: ignore::gitignore::Gitignore::empty(),
+            rules: RuleChoice::default(),
+            runner_version: None,
+            may_run_project_code: true,
+        }
+    }
+
+    /// Whether the user's choice of files takes in this one.
+    pub fn selects(&self, file: &Path) -> bool {
+        self.paths.iter().any(|path| file.starts_with(path))
+            && self.changed_files.as_ref().is_none_or(|files| files.contains(file))
+            && !self.held_back.contains(file)
+            && !self.excludes(file)
+    }
+
+    pub fn excludes(&self, file: &Path) -> bool {
+        file.starts_with(self.excluded.path()) && self.excluded.matched_path_or_any_parents(file, false).is_ignore()
+    }
+}

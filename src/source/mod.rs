@@ -1,0 +1,3 @@
+//! One file: its bytes, its tree, its bindings and its style.
+
+pub mod encoding;
