@@ -1,0 +1,3 @@
+//! Tests that drive the real binary, and the real runners, in scratch folders.
+
+mod support;

@@ -1,0 +1,78 @@
+//! What the real runners make of a project, read without the help of `mockmod verify`.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::Project;
+
+/// For each test file, its tests' outcomes, sorted: `passed`, `failed: TITLE` or `skipped: TITLE`.
+/// The runners format titles differently, so a test that passes goes without one.
+pub type Outcomes = BTreeMap<String, Vec<String>>;
+
+pub struct SuiteRun {
+    pub outcomes: Outcomes,
+    pub green: bool,
+    pub log: String,
+}
+
+impl Project {
+    /// Runs the `test` script, which must end in a call of one runner.
+    #[track_caller]
+    pub fn run_suite(&self) -> SuiteRun {
+        let manifest: Value = serde_json::from_str(&self.read("package.json")).unwrap();
+        let script = manifest["scripts"]["test"].as_str().unwrap();
+        let flags = match script.contains("vitest") {
+            true => "--reporter=json --reporter=dot --outputFile.json",
+            false => "--json --outputFile",
+        };
+        let report = tempfile::NamedTempFile::new().unwrap();
+        let output = self.run("sh", &["-c", &format!("{script} {flags}=\"$0\""), report.path().to_str().unwrap()]);
+        let log = output.stderr + &output.stdout;
+        let report: Value = serde_json::from_slice(&std::fs::read(report.path()).unwrap())
+            .unwrap_or_else(|_| panic!("`{script}` wrote no report:\n{log}"));
+        let prefix = format!("{}/", self.root().display());
+        let outcomes = report["testResults"].as_array().unwrap().iter();
+        let outcomes = outcomes.map(|file| (file["name"].as_str().unwrap().replace(&prefix, ""), outcomes_of(file)));
+        SuiteRun { outcomes: outcomes.collect(), green: output.code == Some(0), log }
+    }
+
+    /// Asserts that `mockmod ARGS` leaves nothing for a person, changes no outcome, and changes no file the second time.
+    /// Only tests whose titles say `must fail` may fail beforehand.
+    #[track_caller]
+    pub fn assert_same_outcomes_after(&self, args: &[&str]) {
+        let before = self.run_suite();
+        let unplanned = |outcome: &String| outcome.starts_with("failed") && !outcome.contains("must fail");
+        assert!(!before.outcomes.is_empty(), "the sample runs no test:\n{}", before.log);
+        assert!(!before.outcomes.values().flatten().any(unplanned), "the sample itself fails:\n{}", before.log);
+
+        self.mockmod(args).exits(0);
+        let migrated = self.tree();
+        self.mockmod(args).exits(0);
+        assert!(migrated == self.tree(), "a second run changed files");
+
+        let after = self.run_suite();
+        assert_eq!((&after.outcomes, after.green), (&before.outcomes, before.green), "{}", after.log);
+        assert!(!after.log.contains("Unhandled Error"), "{}", after.log);
+    }
+
+    #[track_caller]
+    pub fn assert_types_check(&self) {
+        self.run("tsc", &["--noEmit", "-p", "."]).exits(0);
+    }
+}
+
+fn outcomes_of(file: &Value) -> Vec<String> {
+    let mut outcomes: Vec<String> = (file["assertionResults"].as_array().unwrap().iter())
+        .map(|test| match (test["status"].as_str().unwrap(), test["title"].as_str().unwrap()) {
+            ("passed", _) => "passed".into(),
+            ("failed", title) => format!("failed: {title}"),
+            (_, title) => format!("skipped: {title}"),
+        })
+        .collect();
+    if file["status"] == "failed" && !outcomes.iter().any(|outcome| outcome.starts_with("failed")) {
+        outcomes.push("failed to load".into());
+    }
+    outcomes.sort();
+    outcomes
+}

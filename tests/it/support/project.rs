@@ -1,0 +1,162 @@
+//! A project in a scratch folder, which goes when the test ends.
+
+use std::collections::BTreeMap;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use super::toolchain;
+
+const BABEL_CONFIG: &str = "module.exports = {
+  presets: [
+    ['@babel/preset-env', { targets: { node: 'current' } }],
+    '@babel/preset-typescript',
+    ['@babel/preset-react', { runtime: 'automatic' }],
+  ],
+};
+";
+
+pub struct Project {
+    _scratch: TempDir,
+    root: PathBuf,
+    has_runners: bool,
+}
+
+impl Project {
+    /// An empty folder with no packages in reach, for tests that run no runner.
+    pub fn new() -> Self {
+        Self::inside(&std::env::temp_dir(), false)
+    }
+
+    /// An empty folder from which Jest, Vitest and the rest of the toolchain resolve.
+    pub fn with_runners() -> Self {
+        Self::inside(toolchain::folder(), true)
+    }
+
+    /// Ready for `npm test` under Jest and Babel, with `packages` of the toolchain as further dependencies.
+    pub fn on_jest(packages: &[&str]) -> Self {
+        Self::with_runners()
+            .manifest("jest", &[&["@types/jest", "jest"], packages].concat())
+            .file("babel.config.cjs", BABEL_CONFIG)
+    }
+
+    /// Ready for `npm test` under Vitest, with `packages` of the toolchain as further dependencies.
+    pub fn on_vitest(packages: &[&str]) -> Self {
+        Self::with_runners().manifest("vitest run", &[&["vitest"], packages].concat())
+    }
+
+    fn inside(parent: &Path, has_runners: bool) -> Self {
+        let scratch = tempfile::Builder::new().prefix("mockmod-test-").tempdir_in(parent).unwrap();
+        Self { root: scratch.path().canonicalize().unwrap(), _scratch: scratch, has_runners }
+    }
+
+    /// Adds a `package.json` with this `test` script and these packages of the toolchain.
+    pub fn manifest(self, test_script: &str, packages: &[&str]) -> Self {
+        let ranges: BTreeMap<_, _> = packages.iter().map(|name| (name, toolchain::range_of(name))).collect();
+        let manifest =
+            json!({ "name": "sample", "private": true, "scripts": { "test": test_script }, "devDependencies": ranges });
+        self.file("package.json", format!("{manifest:#}\n"))
+    }
+
+    pub fn file(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        self.write(name, content);
+        self
+    }
+
+    /// Adds the content of `fixtures/NAME`.
+    pub fn fixture(self, name: &str) -> Self {
+        let files = read_tree(&Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name), &[]);
+        assert!(!files.is_empty(), "fixtures/{name} is empty");
+        files.into_iter().fold(self, |project, (name, content)| project.file(&name, content))
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    #[track_caller]
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    /// Every file by its relative path, but for those of git, of packages and of `verify`.
+    pub fn tree(&self) -> BTreeMap<String, Vec<u8>> {
+        read_tree(&self.root, &[".git", ".mockmod", "node_modules"])
+    }
+
+    /// A command that runs in the project, as it would in CI.
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(&self.root).stdin(Stdio::null()).env("CI", "true").env("NO_COLOR", "1");
+        if self.has_runners {
+            command.env("PATH", toolchain::search_path());
+        }
+        command
+    }
+
+    pub fn mockmod_command(&self, args: &[&str]) -> Command {
+        let mut command = self.command(env!("CARGO_BIN_EXE_mockmod"));
+        command.args(args);
+        command
+    }
+
+    pub fn mockmod(&self, args: &[&str]) -> Output {
+        self.mockmod_command(args).output().unwrap().into()
+    }
+
+    pub fn run(&self, program: &str, args: &[&str]) -> Output {
+        self.command(program).args(args).output().unwrap_or_else(|error| panic!("{program}: {error}")).into()
+    }
+}
+
+fn read_tree(root: &Path, skipped: &'static [&str]) -> BTreeMap<String, Vec<u8>> {
+    ignore::WalkBuilder::new(root)
+        .standard_filters(false)
+        .filter_entry(|entry| !skipped.iter().any(|name| entry.file_name() == *name))
+        .build()
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.is_file())
+        .map(|path| (path.strip_prefix(root).unwrap().to_string_lossy().replace('\\', "/"), fs::read(&path).unwrap()))
+        .collect()
+}
+
+pub struct Output {
+    /// `None` after a signal.
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Self {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Self { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    }
+}
+
+impl Output {
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, Some(code), "{}\n{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.stdout, self.stderr))
+    }
+}
