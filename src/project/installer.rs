@@ -1,0 +1,77 @@
+//! The package manager that a project uses, and where it is run.
+
+use std::path::{Path, PathBuf};
+
+use crate::source::encoding;
+
+/// Each lock file with its program. Where several stand together, the first counts: npm's is the likeliest stray.
+const LOCK_FILES: [(&str, &str); 6] = [
+    ("pnpm-lock.yaml", "pnpm"),
+    ("yarn.lock", "yarn"),
+    ("bun.lock", "bun"),
+    ("bun.lockb", "bun"),
+    ("npm-shrinkwrap.json", "npm"),
+    ("package-lock.json", "npm"),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Installer {
+    /// The root of the workspace, or of the package if it is in none.
+    pub folder: PathBuf,
+    pub program: &'static str,
+}
+
+impl Installer {
+    /// That of the package in `folder`: by the nearest `packageManager` field or lock file, else npm.
+    pub fn of(folder: &Path) -> Self {
+        for above in folder.ancestors() {
+            let locked = || LOCK_FILES.iter().find(|(name, _)| above.join(name).is_file()).map(|(_, program)| *program);
+            let pnpm_workspace = || above.join("pnpm-workspace.yaml").is_file().then_some("pnpm");
+            if let Some(program) = declared_in(above).or_else(locked).or_else(pnpm_workspace) {
+                return Self { folder: above.to_path_buf(), program };
+            }
+            if above.join(".git").exists() {
+                break;
+            }
+        }
+        Self { folder: folder.to_path_buf(), program: "npm" }
+    }
+
+    /// As a person would type it.
+    pub fn command(&self) -> String {
+        format!("{} install", self.program)
+    }
+
+    /// The files that an install may write besides the packages, whether they exist or not.
+    pub fn lock_files(&self) -> impl Iterator<Item = PathBuf> {
+        LOCK_FILES.iter().filter(|(_, program)| *program == self.program).map(|(name, _)| self.folder.join(name))
+    }
+}
+
+fn declared_in(folder: &Path) -> Option<&'static str> {
+    let manifest: serde_json::Value =
+        serde_json::from_str(&encoding::read(&folder.join("package.json")).ok()?.text).ok()?;
+    let name = manifest.get("packageManager")?.as_str()?.split('@').next()?;
+    LOCK_FILES.iter().map(|(_, program)| *program).find(|program| *program == name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_nearest_sign_within_the_repository_decides() {
+        let scratch = tempfile::tempdir().unwrap();
+        let (root, package) = (scratch.path().join("app"), scratch.path().join("app/packages/a"));
+        std::fs::create_dir_all(&package).unwrap();
+        let after_writing = |path: PathBuf, text: &str| {
+            std::fs::write(path, text).unwrap();
+            let installer = Installer::of(&package);
+            (installer.program, installer.folder)
+        };
+        after_writing(root.join(".git"), "");
+        assert_eq!(after_writing(scratch.path().join("yarn.lock"), ""), ("npm", package.clone()));
+        assert_eq!(after_writing(root.join("pnpm-lock.yaml"), ""), ("pnpm", root.clone()));
+        assert_eq!(after_writing(root.join("package.json"), r#"{"packageManager":"yarn@4.1.0"}"#), ("yarn", root));
+    }
+}
