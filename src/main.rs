@@ -1,8 +1,12 @@
+mod apply;
 mod cli;
+mod git;
 mod needs;
+mod paths;
 mod plan;
 mod planner;
 mod project;
+mod report;
 mod settings;
 mod setup;
 mod source;

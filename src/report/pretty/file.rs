@@ -1,0 +1,62 @@
+//! One file's diff, with line numbers and the changed words marked.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use anstyle::Style;
+
+use super::shown;
+use super::words::Words;
+use crate::plan::FileChange;
+use crate::report::diff::{Row, Texts, content};
+use crate::report::kind_of;
+use crate::report::text::{BOLD, CYAN, DIM, GREEN, RED, paint, printable};
+
+/// The changed bytes of each line that has some.
+type Marks = BTreeMap<usize, Vec<Range<usize>>>;
+
+pub fn render(change: &FileChange, name: &str) -> String {
+    let texts = Texts::of(change);
+    let diff = texts.diff();
+    let mut out = format!("{} {}  {}", paint(DIM, "╭─"), paint(BOLD, printable(name)), paint(DIM, kind_of(change)));
+    for (style, sign, count) in [(GREEN, '+', diff.added()), (RED, '-', diff.removed())] {
+        if count > 0 {
+            out += &format!(" {style}{sign}{count}{style:#}");
+        }
+    }
+    out.push('\n');
+
+    let (mut removed, mut added) = (Marks::new(), Marks::new());
+    for words in diff.blocks.iter().filter_map(|block| Words::of(&diff, block)) {
+        words.removed().for_each(|(line, bytes)| removed.entry(line).or_default().push(bytes));
+        words.added().for_each(|(line, bytes)| added.entry(line).or_default().push(bytes));
+    }
+
+    let width = diff.old.len().max(diff.new.len()).to_string().len();
+    for (index, hunk) in diff.hunks().enumerate() {
+        if index > 0 {
+            out += &format!("{DIM}│ {:>width$}{DIM:#}\n", '⋮');
+        }
+        for row in hunk.rows() {
+            let (number, code) = match row {
+                Row::Same { new, .. } => (new, format!("   {}", shown(&content(diff.new[new])))),
+                Row::Removed { old } => (old, marked(RED, '-', diff.old[old], removed.get(&old))),
+                Row::Added { new } => (new, marked(GREEN, '+', diff.new[new], added.get(&new))),
+            };
+            out += &format!("{DIM}│ {:>width$}{DIM:#}{}\n", number + 1, code.trim_end_matches(' '));
+        }
+    }
+    out + &format!("{} {}\n\n", paint(DIM, "╰─"), paint(CYAN, printable(&change.rules.join(", "))))
+}
+
+fn marked(style: Style, sign: char, line: &[u8], marks: Option<&Vec<Range<usize>>>) -> String {
+    let line = content(line);
+    let part = |bytes: Range<usize>| shown(line.get(bytes).unwrap_or_default());
+    let mut out = format!(" {style}{sign}{}", if line.is_empty() { "" } else { " " });
+    let mut at = 0;
+    for bytes in marks.into_iter().flatten() {
+        out += &format!("{}{}{style}", part(at..bytes.start), paint(style.bold().underline(), part(bytes.clone())));
+        at = bytes.end;
+    }
+    out + &format!("{}{style:#}", part(at..line.len()))
+}
