@@ -10,6 +10,7 @@ mod report;
 mod settings;
 mod setup;
 mod source;
+mod verify;
 
 fn main() -> std::process::ExitCode {
     cli::run()

@@ -36,6 +36,15 @@ pub fn slashed(path: &Path, base: &Path) -> String {
     String::from_utf8_lossy(&slashed_bytes(path, base)).into_owned()
 }
 
+/// The reverse of [`slashed`].
+pub fn joined(base: &Path, way: &str) -> PathBuf {
+    Path::new(way).components().fold(base.to_path_buf(), |path, step| match step {
+        Component::CurDir => path,
+        Component::ParentDir => path.parent().map_or(path.clone(), Path::to_path_buf),
+        _ => path.join(step),
+    })
+}
+
 /// `path` if it is a folder, else the folder that holds it.
 pub fn folder_of(path: &Path) -> &Path {
     if path.is_dir() { path } else { path.parent().unwrap_or(path) }

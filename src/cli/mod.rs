@@ -5,6 +5,7 @@ mod config;
 mod console;
 mod progress;
 mod rewrite;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -53,10 +54,15 @@ enum Command {
         fix: bool,
         #[command(flatten)]
         rewrite: RewriteArgs,
+        #[command(flatten)]
+        proof: verify::ProofArgs,
     },
     /// Repair broken mocks; the runner stays
     #[command(after_help = EXIT_CODES)]
     Fix(RewriteArgs),
+    /// Record the suite's outcomes, or compare them with the record
+    #[command(after_help = EXIT_CODES)]
+    Verify(verify::VerifyArgs),
     /// Print a script that completes mockmod's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -71,8 +77,11 @@ impl Command {
 
     fn run(self) -> Result<Exit> {
         match self {
-            Self::Migrate { to, fix, rewrite } => Rewrite::prepare(Task::Migrate { to, fix }, rewrite)?.run(),
+            Self::Migrate { to, fix, rewrite, proof } => {
+                proof.migrate(Rewrite::prepare(Task::Migrate { to, fix }, rewrite)?)
+            }
             Self::Fix(rewrite) => Rewrite::prepare(Task::Fix, rewrite)?.run(),
+            Self::Verify(verify) => verify.run(),
             Self::Completions { shell } => {
                 // Into memory first, since the generator panics when a write fails.
                 let mut script = Vec::new();

@@ -46,13 +46,17 @@ impl Rewrite {
             self.check_committed(&plan)?;
             self.apply(&plan.changes)?;
         }
-        match self.print(&self.report(&plan)) {
+        self.exit_after_printing(&plan, self.print(&self.report(&plan)))
+    }
+
+    pub fn exit_after_printing(&self, plan: &Plan, printed: Result<()>) -> Result<Exit> {
+        match printed {
             // Exit 2 would promise that no file has changed.
             Err(error) if self.args.mode() == Mode::Write && !plan.changes.is_empty() => {
                 console::error(&error.context("the files were written"));
                 Ok(Exit::Attention)
             }
-            printed => printed.map(|()| self.exit(&plan)),
+            printed => printed.map(|()| self.exit(plan)),
         }
     }
 

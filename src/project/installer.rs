@@ -24,14 +24,17 @@ pub struct Installer {
 impl Installer {
     /// That of the package in `folder`: by the nearest `packageManager` field or lock file, else npm.
     pub fn of(folder: &Path) -> Self {
-        for above in folder.ancestors() {
-            let locked = || LOCK_FILES.iter().find(|(name, _)| above.join(name).is_file()).map(|(_, program)| *program);
-            let pnpm_workspace = || above.join("pnpm-workspace.yaml").is_file().then_some("pnpm");
-            if let Some(program) = declared_in(above).or_else(locked).or_else(pnpm_workspace) {
-                return Self { folder: above.to_path_buf(), program };
+        // A lock file further up is another project's, unless that project is a workspace.
+        let top = crate::git::top(folder);
+        for above in folder.ancestors().take_while(|above| top.is_none_or(|top| above.starts_with(top))) {
+            let manifest = manifest_in(above).unwrap_or_default();
+            let is_pnpm_workspace = above.join("pnpm-workspace.yaml").is_file();
+            if above != folder && !is_pnpm_workspace && manifest.get("workspaces").is_none() {
+                continue;
             }
-            if above.join(".git").exists() {
-                break;
+            let locked = || LOCK_FILES.iter().find(|(name, _)| above.join(name).is_file()).map(|(_, program)| *program);
+            if let Some(program) = declared_in(&manifest).or_else(locked).or(is_pnpm_workspace.then_some("pnpm")) {
+                return Self { folder: above.to_path_buf(), program };
             }
         }
         Self { folder: folder.to_path_buf(), program: "npm" }
@@ -48,9 +51,11 @@ impl Installer {
     }
 }
 
-fn declared_in(folder: &Path) -> Option<&'static str> {
-    let manifest: serde_json::Value =
-        serde_json::from_str(&encoding::read(&folder.join("package.json")).ok()?.text).ok()?;
+fn manifest_in(folder: &Path) -> Option<serde_json::Value> {
+    serde_json::from_str(&encoding::read(&folder.join("package.json")).ok()?.text).ok()
+}
+
+fn declared_in(manifest: &serde_json::Value) -> Option<&'static str> {
     let name = manifest.get("packageManager")?.as_str()?.split('@').next()?;
     LOCK_FILES.iter().map(|(_, program)| *program).find(|program| *program == name)
 }
@@ -60,7 +65,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_nearest_sign_within_the_repository_decides() {
+    fn the_nearest_sign_within_the_workspace_decides() {
         let scratch = tempfile::tempdir().unwrap();
         let (root, package) = (scratch.path().join("app"), scratch.path().join("app/packages/a"));
         std::fs::create_dir_all(&package).unwrap();
@@ -69,9 +74,10 @@ mod tests {
             let installer = Installer::of(&package);
             (installer.program, installer.folder)
         };
-        after_writing(root.join(".git"), "");
         assert_eq!(after_writing(scratch.path().join("yarn.lock"), ""), ("npm", package.clone()));
-        assert_eq!(after_writing(root.join("pnpm-lock.yaml"), ""), ("pnpm", root.clone()));
-        assert_eq!(after_writing(root.join("package.json"), r#"{"packageManager":"yarn@4.1.0"}"#), ("yarn", root));
+        after_writing(root.join("pnpm-lock.yaml"), "");
+        assert_eq!(after_writing(root.join("package.json"), r#"{"workspaces":[]}"#), ("pnpm", root.clone()));
+        let declared = r#"{"workspaces":[],"packageManager":"yarn@4.1.0"}"#;
+        assert_eq!(after_writing(root.join("package.json"), declared), ("yarn", root));
     }
 }

@@ -67,6 +67,15 @@ impl Project {
         self
     }
 
+    /// Adds an executable shell script.
+    #[cfg(unix)]
+    pub fn program(self, name: &str, script: &str) -> Self {
+        // Another process writes it: a file that this one has open, and so its forks too, cannot be executed.
+        self.write(name, "");
+        self.run("sh", &["-c", r#"printf '#!/bin/sh\n%s\n' "$1" > "$0" && chmod +x "$0""#, name, script]).exits(0);
+        self
+    }
+
     /// Adds the content of `fixtures/NAME`.
     pub fn fixture(self, name: &str) -> Self {
         let files = read_tree(&Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name), &[]);

@@ -1,0 +1,36 @@
+//! For other tools. Fields may be added, and none is ever changed or removed within a version.
+
+use serde_json::{Value, json};
+
+use super::Report;
+use crate::verify::causes::{self, Group};
+use crate::verify::compare::Difference;
+
+impl Report<'_> {
+    pub fn json(&self) -> String {
+        let comparison = self.comparison;
+        let difference = |difference: &Difference| {
+            json!({
+                "kind": difference.kind,
+                "path": self.shown(&difference.path),
+                "name": difference.name,
+                "error": difference.error,
+                "cause": causes::cause_of(difference).id,
+            })
+        };
+        let cause = |Group { cause, differences }: &Group| json!({ "id": cause.id, "title": cause.title, "help": cause.help, "page": cause.page(), "count": differences.len() });
+        let report = json!({
+            "version": 1,
+            "differences": comparison.differences.iter().map(difference).collect::<Value>(),
+            "causes": causes::group(&comparison.differences).iter().map(cause).collect::<Value>(),
+            "summary": {
+                "differences": comparison.differences.len(),
+                "passedBefore": comparison.passed_before,
+                "stillPassing": comparison.still_passing,
+                "failedBefore": comparison.failed_before,
+                "notRun": comparison.not_run,
+            },
+        });
+        format!("{report:#}\n")
+    }
+}

@@ -1,0 +1,155 @@
+//! Reads what a runner wrote: its JSON report, which has one shape under both, and our reporter's events.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::outcomes::{FileOutcome, Status, TestOutcome, UnhandledError};
+use super::process::without_colour;
+use crate::settings::Runner;
+
+const MESSAGE_LINES: usize = 8;
+const LINE_CHARACTERS: usize = 300;
+
+#[derive(Deserialize)]
+#[serde(tag = "event", rename_all = "kebab-case")]
+pub enum Event {
+    Start { files: usize },
+    File,
+    FileError { path: PathBuf, message: String },
+    Unhandled { path: Option<PathBuf>, message: String },
+}
+
+/// A line that is still being written is passed over.
+pub fn events(bytes: &[u8]) -> Vec<Event> {
+    well_formed(bytes).lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Report {
+    test_results: Vec<ReportedFile>,
+    #[serde(default)]
+    snapshot: Snapshots,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+struct Snapshots {
+    unchecked_keys_by_file: Vec<UncheckedKeys>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct UncheckedKeys {
+    file_path: PathBuf,
+    keys: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ReportedFile {
+    name: PathBuf,
+    status: String,
+    message: Option<String>,
+    assertion_results: Vec<ReportedTest>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ReportedTest {
+    ancestor_titles: Vec<String>,
+    title: String,
+    status: String,
+    failure_messages: Option<Vec<Option<String>>>,
+}
+
+impl Report {
+    pub fn parse(bytes: &[u8]) -> serde_json::Result<Self> {
+        serde_json::from_str(&well_formed(bytes))
+    }
+
+    pub fn files(&self, runner: Runner, events: &[Event], name_of: &dyn Fn(&Path) -> String) -> Vec<FileOutcome> {
+        let outcome_of = |file: &ReportedFile| {
+            let tests: Vec<_> = file.assertion_results.iter().map(ReportedTest::outcome).collect();
+            let reported_error = events.iter().find_map(|event| match event {
+                Event::FileError { path, message } if *path == file.name => Some(message.as_str()),
+                _ => None,
+            });
+            let fails_by_itself = file.status == "failed" && tests.iter().all(|test| test.status != Status::Failed);
+            let error = reported_error.or(fails_by_itself.then(|| file.message.as_deref().unwrap_or_default()));
+            let unchecked = self.snapshot.unchecked_keys_by_file.iter().filter(|entry| entry.file_path == file.name);
+            FileOutcome {
+                path: name_of(&file.name),
+                runner,
+                error: error.map(gist),
+                tests,
+                unchecked_snapshots: unchecked.flat_map(|entry| entry.keys.clone()).collect(),
+            }
+        };
+        self.test_results.iter().map(outcome_of).collect()
+    }
+}
+
+pub fn unhandled_errors(events: &[Event], package: &Path, name_of: &dyn Fn(&Path) -> String) -> Vec<UnhandledError> {
+    let error_of = |event: &Event| match event {
+        Event::Unhandled { path, message } => {
+            Some(UnhandledError { path: name_of(path.as_deref().unwrap_or(package)), message: gist(message) })
+        }
+        _ => None,
+    };
+    events.iter().filter_map(error_of).collect()
+}
+
+impl ReportedTest {
+    fn outcome(&self) -> TestOutcome {
+        let status = match self.status.as_str() {
+            "passed" => Status::Passed,
+            "failed" => Status::Failed,
+            _ => Status::Skipped,
+        };
+        let first_failure = self.failure_messages.iter().flatten().flatten().next();
+        TestOutcome {
+            titles: self.ancestor_titles.iter().chain([&self.title]).cloned().collect(),
+            status,
+            error: first_failure.filter(|_| status == Status::Failed).map(|message| gist(message)),
+        }
+    }
+}
+
+/// The first lines of a message, without its stack and Jest's heading.
+fn gist(message: &str) -> String {
+    let plain = without_colour(message);
+    let lines = plain.lines().map(str::trim).filter(|line| !line.is_empty() && *line != "● Test suite failed to run");
+    let lines = lines.take_while(|line| !line.starts_with("at ")).take(MESSAGE_LINES);
+    lines.map(|line| line.chars().take(LINE_CHARACTERS).collect()).collect::<Vec<String>>().join("\n")
+}
+
+/// JavaScript's strings may hold half of a surrogate pair, as in a title that was cut short. Rust's may not.
+fn well_formed(json: &[u8]) -> String {
+    static ESCAPE: std::sync::LazyLock<regex::Regex> =
+        std::sync::LazyLock::new(|| regex::Regex::new(r"(\\\\)|\\ud[89a-f][0-9a-f]{2}").expect("the pattern is valid"));
+    // `JSON.stringify` escapes only the halves that stand alone.
+    let replacement = |found: &regex::Captures| if found.get(1).is_some() { r"\\" } else { "\u{FFFD}" };
+    ESCAPE.replace_all(&String::from_utf8_lossy(json), replacement).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn half_a_surrogate_pair_does_not_lose_the_report() {
+        let json = br#"{"testResults":[{"name":"a","status":"passed","assertionResults":
+            [{"ancestorTitles":["\\ud83d"],"title":"cut \ud83d","status":"todo"}]}]}"#;
+        let files = Report::parse(json).unwrap().files(Runner::Jest, &[], &|_| "a".into());
+        assert_eq!(files[0].tests[0].titles, ["\\ud83d", "cut \u{FFFD}"]);
+        assert_eq!(files[0].tests[0].status, Status::Skipped);
+    }
+
+    #[test]
+    fn a_message_loses_its_heading_colour_and_stack() {
+        let message = "  \u{1b}[1m● \u{1b}[22mTest suite failed to run\n\n    Cannot find module 'x'\n      at a.js:1";
+        assert_eq!(gist(message), "Cannot find module 'x'");
+    }
+}

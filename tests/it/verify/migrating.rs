@@ -1,0 +1,1 @@
+//! Migrations that prove themselves, with the real runners.
