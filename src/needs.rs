@@ -1,9 +1,9 @@
 //! What a rewritten file asks of the project's set-up.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// Rules collect these and `setup` meets them, so neither knows the other. Equal needs count once.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Need {
     /// A setting of the target's config: a dotted key from its top, and a value in JavaScript.

@@ -1,34 +1,123 @@
 //! The files, packages and suites that a run concerns.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
+use super::config::{self, Config, Reader, defaults};
+pub use super::package::Package;
+use super::package::{MANIFEST, enclosing, version_of};
+use super::progress::Progress;
 use super::suite::Suite;
+use super::{ownership, scope, spelling, walk};
 use crate::plan::Diagnostic;
-use crate::settings::Settings;
-
-#[derive(Debug)]
-pub struct Package {
-    pub folder: PathBuf,
-    pub manifest: serde_json::Value,
-}
+use crate::settings::{Runner, Settings, Task};
 
 #[derive(Debug, Default)]
 pub struct Layout {
-    /// Every script file of the packages that the chosen paths touch, chosen or not, sorted.
+    /// The folders that were walked.
+    pub tops: Vec<PathBuf>,
+    /// Every file of the packages that the chosen paths touch, chosen or not, sorted.
+    pub files: Vec<PathBuf>,
+    /// Those of `files` that are JavaScript or TypeScript.
     pub scripts: Vec<PathBuf>,
+    /// Sorted by folder. Packages that are only input for tests are not among them.
     pub packages: Vec<Package>,
+    pub configs: Vec<Config>,
     /// The suites of either runner. A package with no sign of a runner gets the defaults of the one
     /// that the task starts from.
     pub suites: Vec<Suite>,
+    /// By folder, the records of migrations that are part done.
+    pub progress: BTreeMap<PathBuf, Progress>,
     /// The major version of the runner that a migration goes to.
     pub target_version: u32,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Layout {
-    pub fn discover(_settings: &Settings) -> Result<Self> {
-        Ok(Self::default())
+    pub fn discover(settings: &Settings) -> Result<Self> {
+        let mut layout = Self { tops: scope::tops(settings), ..Self::default() };
+        layout.files = layout.tops.iter().flat_map(|top| walk::files(top)).collect();
+        layout.scripts = layout.files.iter().filter(|file| spelling::is_script(file)).cloned().collect();
+        let samples = layout.read_packages(settings)?;
+        let is_own = |file: &&PathBuf| {
+            !samples.iter().any(|sample| file.starts_with(sample)) && !layout.is_in_sample_folder(file)
+        };
+        let may_be_config = |file: &&PathBuf| {
+            ["jest", "vite", "config", MANIFEST].iter().any(|word| spelling::name(file).contains(word))
+        };
+        let candidates: Vec<_> = layout
+            .files
+            .iter()
+            .filter(may_be_config)
+            .filter(is_own)
+            .filter(|file| !settings.excludes(file))
+            .cloned()
+            .collect();
+
+        let mut reader = Reader::new(settings, &layout.boundary());
+        layout.configs = config::find(&mut reader, &layout.packages, &candidates);
+        layout.diagnostics = reader.diagnostics;
+        layout.diagnostics.sort();
+        layout.diagnostics.dedup();
+        for config in &layout.configs {
+            layout.progress.extend(Progress::read(&config.home)?.map(|progress| (config.home.clone(), progress)));
+        }
+        ownership::add_suites(&mut layout, settings, &samples);
+        layout.target_version = layout.choose_target_version(settings);
+        Ok(layout)
+    }
+
+    /// The packages that hold `path`, the nearest first.
+    pub fn packages_of<'l>(&'l self, path: &'l Path) -> impl Iterator<Item = &'l Package> {
+        enclosing(&self.packages, path).map(|index| &self.packages[index])
+    }
+
+    /// The folder outside which no config may read: the repository, or else what was walked.
+    pub fn boundary(&self) -> PathBuf {
+        let first = self.tops.first().map_or(Path::new(""), PathBuf::as_path);
+        let common =
+            first.ancestors().find(|folder| self.tops.iter().all(|top| top.starts_with(folder))).unwrap_or(first);
+        common.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(common).to_path_buf()
+    }
+
+    pub fn is_in_sample_folder(&self, file: &Path) -> bool {
+        self.tops.iter().any(|top| scope::is_sample_folder(top, file))
+    }
+
+    /// Returns the folders of the packages that are samples.
+    fn read_packages(&mut self, settings: &Settings) -> Result<Vec<PathBuf>> {
+        let manifests = self.files.iter().filter(|file| spelling::name(file) == MANIFEST);
+        let mut folders: Vec<_> = manifests.map(|file| spelling::parent(file).to_path_buf()).collect();
+        folders.sort();
+        let mut samples: Vec<PathBuf> = Vec::new();
+        for folder in folders {
+            if samples.last().is_some_and(|sample| folder.starts_with(sample)) {
+                continue;
+            }
+            let is_chosen = settings.paths.iter().any(|path| path.starts_with(&folder));
+            let is_sample = self.packages_of(&folder).next().is_some_and(|outer| scope::is_sample(outer, &folder));
+            match Package::read(&folder) {
+                Err(cause) if is_chosen => {
+                    return Err(anyhow!("{} cannot be used: {cause}", folder.join(MANIFEST).display()));
+                }
+                Ok(package) if is_chosen || !is_sample => self.packages.push(package),
+                _ => samples.push(folder),
+            }
+        }
+        Ok(samples)
+    }
+
+    fn choose_target_version(&self, settings: &Settings) -> u32 {
+        let to = if let Task::Migrate { to, .. } = settings.task { to } else { Runner::Jest };
+        let homes = self.suites.iter().map(|suite| &suite.home).chain(&self.tops);
+        let present = || {
+            homes.into_iter().find_map(|home| version_of(&self.packages, home, to.package())).map(|(major, _)| major)
+        };
+        settings.runner_version.or_else(present).unwrap_or(match to {
+            Runner::Jest => defaults::NEWEST_JEST,
+            Runner::Vitest => defaults::NEWEST_VITEST,
+        })
     }
 }

@@ -1,5 +1,15 @@
 //! What is there: files, packages, runner configs, and who imports what.
 
+pub mod config;
+pub mod dialect;
 pub mod installer;
 pub mod layout;
+mod ownership;
+pub mod package;
+pub mod pattern;
+pub mod progress;
+mod scope;
+pub mod script;
+pub mod spelling;
 pub mod suite;
+pub mod walk;

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use regex::Regex;
 
+use super::config::Config;
+use super::config::setting::Setting;
 use crate::settings::Runner;
 
 /// What compiles the suite's files, which decides what is hoisted and what a namespace allows.
@@ -31,6 +33,8 @@ pub struct Suite {
     pub runner: Runner,
     /// The runner's major version.
     pub version: u32,
+    /// An index into `Layout::configs`.
+    pub config: usize,
     /// An index into `Layout::packages`; `None` for loose files.
     pub package: Option<usize>,
     /// Where the other runner's config and support files go.
@@ -39,6 +43,8 @@ pub struct Suite {
     pub roots: Vec<PathBuf>,
     /// The files that it runs as tests, sorted.
     pub tests: Vec<PathBuf>,
+    /// The files that it would run as tests, had they not moved to the other runner. Sorted.
+    pub moved_earlier: Vec<PathBuf>,
     /// Set-up files of the project, in the order in which they run.
     pub setup_files: Vec<PathBuf>,
     /// Set-up entries that name a package, as written.
@@ -60,9 +66,42 @@ pub struct Suite {
     pub environment: String,
     /// The config's settings under the runner's own names, with presets and script flags merged in.
     pub options: serde_json::Map<String, serde_json::Value>,
+    /// The settings as the config has them, each with its place.
+    pub settings: Setting,
+    /// The TypeScript options that its files are compiled with.
+    pub compiler_options: Setting,
 }
 
 impl Suite {
+    /// A suite with no files.
+    pub fn new(config: &Config, index: usize, version: u32, settings: Setting) -> Self {
+        let compiler = if config.runner == Runner::Jest { Compiler::Babel } else { Compiler::Vite };
+        Self {
+            runner: config.runner,
+            version,
+            config: index,
+            package: config.package,
+            home: config.home.clone(),
+            roots: Vec::new(),
+            tests: Vec::new(),
+            moved_earlier: Vec::new(),
+            setup_files: Vec::new(),
+            setup_packages: Vec::new(),
+            support_files: Vec::new(),
+            aliases: Vec::new(),
+            module_folders: Vec::new(),
+            extensions: Vec::new(),
+            js_compiler: compiler,
+            ts_compiler: compiler,
+            es_module_interop: true,
+            native_esm: config.runner == Runner::Vitest,
+            environment: "node".into(),
+            options: serde_json::Map::new(),
+            compiler_options: Setting::empty_map(&settings.place),
+            settings,
+        }
+    }
+
     pub fn is_on(&self, option: &str) -> bool {
         self.options.get(option).and_then(serde_json::Value::as_bool) == Some(true)
     }

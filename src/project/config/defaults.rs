@@ -1,0 +1,71 @@
+//! What the runners, and the presets that many projects use, set unasked.
+
+use serde_json::{Value, json};
+
+pub const NEWEST_JEST: u32 = 30;
+pub const NEWEST_VITEST: u32 = 5;
+pub const VITEST_INCLUDE: &str = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
+pub const VITEST_EXCLUDE: [&str; 2] = ["**/node_modules/**", "**/.git/**"];
+pub const VITE_EXTENSIONS: [&str; 7] = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
+
+/// No option of Jest: under it a config names the framework that wraps it.
+pub const FRAMEWORK_KEY: &str = "(framework)";
+pub const NEXT: &str = "next/jest";
+pub const REACT_SCRIPTS: &str = "react-scripts";
+pub const NX: &str = "@nx/jest/preset";
+
+pub fn of_jest(version: u32) -> Value {
+    let (script, extensions) = match version {
+        30.. => ("?([mc])[jt]s?(x)", "js mjs cjs jsx ts mts cts tsx json node"),
+        28.. => ("[jt]s?(x)", "js mjs cjs jsx ts tsx json node"),
+        _ => ("[jt]s?(x)", "js jsx ts tsx json node"),
+    };
+    json!({
+        "testMatch": [format!("**/__tests__/**/*.{script}"), format!("**/?(*.)+(spec|test).{script}")],
+        "testPathIgnorePatterns": ["/node_modules/"],
+        "coveragePathIgnorePatterns": ["/node_modules/"],
+        "transformIgnorePatterns": ["/node_modules/"],
+        "modulePathIgnorePatterns": [],
+        "moduleDirectories": ["node_modules"],
+        "moduleFileExtensions": extensions.split(' ').collect::<Vec<_>>(),
+        "moduleNameMapper": {},
+        "coverageReporters": ["json", "text", "lcov", "clover"],
+        "setupFiles": [],
+        "setupFilesAfterEnv": [],
+        "testEnvironment": if version < 27 { "jsdom" } else { "node" },
+    })
+}
+
+/// The presets that are known here, so that they need not be installed.
+pub fn preset(name: &str) -> Option<Value> {
+    let (typescript, any_script) = (r"^.+\.m?tsx?$", r"^.+\.m?[tj]sx?$");
+    Some(match name {
+        NEXT => json!({
+            "transform": { any_script: "@swc/jest" },
+            "testPathIgnorePatterns": ["/node_modules/", r"/\.next/"],
+            "moduleNameMapper": {
+                r"^.+\.module\.(css|sass|scss)$": "identity-obj-proxy",
+                r"^.+\.(png|jpg|jpeg|gif|webp|avif|ico|bmp|svg)$": "next/dist/build/jest/__mocks__/fileMock.js",
+                r"^(@next|next)/font/.*$": "next/dist/build/jest/__mocks__/nextFontMock.js",
+                "^server-only$": "next/dist/build/jest/__mocks__/empty.js",
+            },
+        }),
+        REACT_SCRIPTS => json!({
+            "testMatch": ["<rootDir>/src/**/__tests__/**/*.{js,jsx,ts,tsx}", "<rootDir>/src/**/*.{spec,test}.{js,jsx,ts,tsx}"],
+            "roots": ["<rootDir>/src"],
+            "testEnvironment": "jsdom",
+            "moduleNameMapper": { r"^.+\.module\.(css|sass|scss)$": "identity-obj-proxy" },
+        }),
+        NX => json!({
+            "testMatch": ["**/?(*.)+(spec|test).[jt]s?(x)"],
+            "testEnvironment": "jsdom",
+            "transform": { any_script: "ts-jest" },
+        }),
+        _ if name != "ts-jest" && !name.starts_with("ts-jest/") => return None,
+        _ if name.contains("js-with-ts") => json!({ "transform": { any_script: "ts-jest" } }),
+        _ if name.contains("js-with-babel") => {
+            json!({ "transform": { typescript: "ts-jest", r"^.+\.m?jsx?$": "babel-jest" } })
+        }
+        _ => json!({ "transform": { typescript: "ts-jest" } }),
+    })
+}

@@ -1,0 +1,124 @@
+//! Works out what a config file exports without running it.
+//!
+//! This is an interpreter for the part of JavaScript that configs are written in. It starts nothing and
+//! writes nothing, and what it cannot work out becomes an unknown value.
+
+mod effects;
+mod expressions;
+mod library;
+mod methods;
+mod modules;
+mod statements;
+mod tools;
+mod value;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use oxc_allocator::Allocator;
+use rustc_hash::FxHashMap;
+
+pub use self::effects::Effect;
+use self::value::Value;
+use super::setting::{Place, Setting};
+
+/// Far more than any real config takes. They end loops and recursion that would not end.
+const MAX_STEPS: usize = 300_000;
+const MAX_DEPTH: usize = 120;
+const MAX_LENGTH: usize = 1 << 16;
+
+/// What a config can see of the world.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'s> {
+    pub cwd: &'s Path,
+    /// No file outside this folder is read, but for installed packages.
+    pub boundary: &'s Path,
+    /// The variables that the script sets. All others count as unset.
+    pub variables: &'s [(String, String)],
+}
+
+#[derive(Clone, Debug)]
+pub struct Evaluated {
+    pub settings: Setting,
+    /// The other files that were loaded for it.
+    pub loaded: BTreeSet<PathBuf>,
+    pub effects: Vec<Effect>,
+    /// The unset variables that it asked for, and where.
+    pub variables_read: BTreeMap<String, Place>,
+    /// A statement that could not be followed, and that may have changed the result.
+    pub skipped: Option<Place>,
+}
+
+struct Evaluator<'a> {
+    allocator: &'a Allocator,
+    surroundings: Surroundings<'a>,
+    modules: FxHashMap<PathBuf, Value<'a>>,
+    variables: BTreeMap<String, Value<'a>>,
+    variables_read: BTreeMap<String, Place>,
+    effects: Vec<Effect>,
+    /// What the statement in hand has reached outside the config, if anything.
+    touched: Option<String>,
+    skipped: Option<Place>,
+    steps: usize,
+    depth: usize,
+}
+
+/// The error is the cause, worded to follow the file's name.
+pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, String> {
+    let allocator = Allocator::default();
+    let mut evaluator = Evaluator {
+        allocator: &allocator,
+        surroundings,
+        modules: FxHashMap::default(),
+        variables: surroundings.variables.iter().map(|(name, value)| (name.clone(), Value::text(value))).collect(),
+        variables_read: BTreeMap::new(),
+        effects: Vec::new(),
+        touched: None,
+        skipped: None,
+        steps: 0,
+        depth: 0,
+    };
+    let exported = evaluator.load(file)?;
+    let mut config = modules::default_export(&exported.value);
+    if matches!(config, Value::Function(_)) {
+        let mode = Value::from_json(&serde_json::json!({ "mode": "test", "command": "serve" }), &exported.place);
+        config = evaluator.call(&config, vec![mode], &exported.place);
+    }
+    Ok(Evaluated {
+        settings: config.export(&exported.place),
+        loaded: evaluator.modules.keys().filter(|path| *path != file).cloned().collect(),
+        effects: evaluator.effects,
+        variables_read: evaluator.variables_read,
+        skipped: evaluator.skipped,
+    })
+}
+
+impl Evaluator<'_> {
+    /// Runs one step, unless the evaluation has gone on too long or too deep.
+    fn step<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.steps >= MAX_STEPS || self.depth >= MAX_DEPTH {
+            return None;
+        }
+        self.steps += 1;
+        self.depth += 1;
+        let result = run(self);
+        self.depth -= 1;
+        Some(result)
+    }
+
+    /// Charges for the size of a new text or list, and gives up on one that is absurdly long.
+    fn bounded<'v>(&mut self, value: Value<'v>) -> Value<'v> {
+        let length = match &value {
+            Value::Text(text) => text.len() / 16,
+            Value::List(items) => items.borrow().len(),
+            Value::Object(object) => object.slots.borrow().len(),
+            _ => 0,
+        };
+        self.steps += length / 16;
+        if length > MAX_LENGTH { Value::Unknown } else { value }
+    }
+
+    fn skip(&mut self, place: Place) {
+        self.skipped.get_or_insert(place);
+    }
+}

@@ -1,0 +1,271 @@
+//! Finds the configs that scripts, file names and `projects` point to.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use super::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
+use super::setting::{Data, Place, Setting};
+use super::{Basis, Config, Member, Reader, jest};
+use crate::project::package::{MANIFEST, Package, enclosing};
+use crate::project::pattern::{Globs, escape_glob, negated};
+use crate::project::script::flags::{self, Flag, lists};
+use crate::project::script::{Call, Program};
+use crate::project::spelling;
+use crate::settings::Runner;
+
+const EXTENSIONS: [&str; 7] = ["js", "ts", "mjs", "cjs", "mts", "cts", "json"];
+/// Jest's flags that make another config of the one that they override.
+const OVERRIDES: &str = "automock clearMocks coverageThreshold globalSetup globalTeardown globals injectGlobals \
+    moduleDirectories moduleFileExtensions moduleNameMapper modulePathIgnorePatterns modulePaths preset projects \
+    resetMocks resetModules resolver restoreMocks rootDir roots runner setupFiles setupFilesAfterEnv \
+    snapshotSerializers testEnvironmentOptions testMatch testPathIgnorePatterns testRegex testRunner testURL timers \
+    transform transformIgnorePatterns";
+/// Words in the name of a config that others are built on.
+const BASE_WORDS: &str = "base common shared preset default defaults";
+
+type Overrides = serde_json::Map<String, Value>;
+
+pub fn is_override(flag: &Flag) -> bool {
+    lists(OVERRIDES, &flag.name)
+}
+
+/// The config that `runner` takes when it is started in `folder`.
+pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
+    let named = |stem: &str| {
+        EXTENSIONS.iter().map(|end| folder.join(format!("{stem}.config.{end}"))).find(|file| file.is_file())
+    };
+    named(runner.package()).or_else(|| match runner {
+        Runner::Jest => Package::read(folder).ok().and_then(|package| match &package.manifest["jest"] {
+            Value::String(path) => Some(spelling::join(folder, path)),
+            config => config.is_object().then(|| package.manifest_path()),
+        }),
+        Runner::Vitest => named("vite"),
+    })
+}
+
+/// `files` are those that may be configs, going by their names.
+pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf]) -> Vec<Config> {
+    let mut finder = Finder { reader, packages, files, configs: Vec::new(), overrides: Vec::new() };
+    for runner in [Runner::Jest, Runner::Vitest] {
+        for package in packages {
+            package
+                .calls_of(runner)
+                .into_iter()
+                .for_each(|(script, call)| finder.add_call(package, runner, script, call));
+        }
+        finder.add_unreferenced(runner);
+    }
+    let mut configs = finder.configs;
+    name_variants(&mut configs);
+    configs
+}
+
+struct Finder<'f, 'r> {
+    reader: &'f mut Reader<'r>,
+    packages: &'f [Package],
+    files: &'f [PathBuf],
+    configs: Vec<Config>,
+    /// Parallel to `configs`.
+    overrides: Vec<Overrides>,
+}
+
+impl Finder<'_, '_> {
+    fn add_call(&mut self, package: &Package, runner: Runner, script: &str, call: Call) {
+        let flags = flags::parse(&call.arguments, runner);
+        let value = |name: &str| flags.iter().rfind(|flag| flag.name == name).and_then(Flag::value);
+        let home = spelling::join(&spelling::join(&package.folder, &call.folder), value("root").unwrap_or_default());
+        if ["version", "help", "init", "clearCache"].iter().any(|name| flags.iter().any(|flag| flag.name == *name)) {
+            return;
+        }
+        let mut overrides = if runner == Runner::Jest { overrides_in(&flags, &home) } else { Overrides::new() };
+        let file = match value("config") {
+            _ if call.program == Program::ReactScripts => {
+                overrides.insert(FRAMEWORK_KEY.into(), REACT_SCRIPTS.into());
+                package.manifest["jest"].is_object().then(|| package.manifest_path())
+            }
+            Some(json) if json.starts_with('{') => {
+                overrides =
+                    serde_json::from_str::<Overrides>(json).unwrap_or_default().into_iter().chain(overrides).collect();
+                None
+            }
+            Some(path) if spelling::join(&home, path).is_dir() => standard_file(&spelling::join(&home, path), runner),
+            // A script whose config is gone, or is named by a variable, says nothing about the tests.
+            Some(path) if !spelling::join(&home, path).is_file() => return,
+            Some(path) => Some(spelling::join(&home, path)),
+            None => standard_file(&home, runner),
+        };
+        let index = self.add(runner, file, home, overrides, &call.variables());
+        self.configs[index].calls.push((script.into(), call));
+    }
+
+    /// Configs that no script names may be used by a workflow, an editor or a build tool.
+    fn add_unreferenced(&mut self, runner: Runner) {
+        let is_config = |file: &&PathBuf| {
+            let words: Vec<_> = spelling::name(file).split(['.', '-']).collect();
+            let is_tools = words[0] == runner.package() || (runner == Runner::Vitest && words[0] == "vite");
+            is_tools
+                && words.contains(&"config")
+                && EXTENSIONS.contains(&spelling::extension(file))
+                && !words.contains(&"d")
+        };
+        let manifests = self.packages.iter().filter_map(|package| standard_file(&package.folder, runner));
+        let mut candidates: Vec<_> = manifests.chain(self.files.iter().filter(is_config).cloned()).collect();
+        candidates.sort_by_cached_key(|file| !is_standard(file, runner));
+        for file in candidates {
+            let is_known = |config: &Config| config.file.as_ref() == Some(&file);
+            let is_part = |config: &Config| config.loaded.contains(&file);
+            let is_base = spelling::name(&file).split(['.', '-']).any(|word| lists(BASE_WORDS, word));
+            let folder = spelling::parent(&file);
+            let package = enclosing(self.packages, folder).next().map(|index| &self.packages[index].folder);
+            let is_for_app = spelling::name(&file).starts_with("vite.")
+                && !super::read::start_of(&file).document.text.contains("test:");
+            if is_base || is_for_app || self.configs.iter().any(|config| is_known(config) || is_part(config)) {
+                continue;
+            }
+            let home = if is_standard(&file, runner) { folder } else { package.map_or(folder, PathBuf::as_path) };
+            self.add(runner, Some(file.clone()), home.to_path_buf(), Overrides::new(), &[]);
+        }
+    }
+
+    fn add(
+        &mut self,
+        runner: Runner,
+        file: Option<PathBuf>,
+        home: PathBuf,
+        overrides: Overrides,
+        variables: &[(String, String)],
+    ) -> usize {
+        let mut known = self.configs.iter().zip(&self.overrides);
+        if let Some(index) = known.position(|(config, its)| {
+            (config.runner, &config.file, &config.home, its) == (runner, &file, &home, &overrides)
+        }) {
+            return index;
+        }
+        let package = enclosing(self.packages, &home).next();
+        let mut config = Config::plain(runner, Basis::Stated, home, package);
+        let scripts = script_place(&config.settings.place, &overrides);
+        if let Some(file) = &file {
+            let read = self.reader.read(file, runner, &config.home, variables);
+            (config.settings, config.loaded, config.effects) = (read.settings, read.loaded, read.effects);
+        }
+        config.file = file;
+        let mut settings = config.settings.clone();
+        overrides.iter().for_each(|(key, value)| settings.set(key, Setting::from_json(value, &scripts)));
+        if runner == Runner::Jest {
+            self.reader.merge_preset(&mut settings, &mut config, self.packages);
+        }
+        config.members = vec![Member::Inline(settings.clone())];
+        config.settings = settings;
+        let index = self.configs.len();
+        self.configs.push(config.clone());
+        self.overrides.push(overrides);
+        if config.has_projects() {
+            config.members = self.members_of(&mut config, index);
+            self.configs[index] = config;
+        }
+        index
+    }
+
+    fn members_of(&mut self, config: &mut Config, index: usize) -> Vec<Member> {
+        let (key, root) = match config.runner {
+            Runner::Jest => ("projects", jest::root_of(&config.settings, config)),
+            Runner::Vitest => ("test.projects", config.home.clone()),
+        };
+        let mut members = Vec::new();
+        for mut inline in config.settings.items_of(key).to_vec().into_iter().filter(Setting::is_map) {
+            if config.runner == Runner::Jest {
+                let own = spelling::join(&root, &jest::with_root(inline.text_of("rootDir").unwrap_or_default(), &root));
+                inline.set("rootDir", Setting::new(Data::Text(spelling::text(&own)), inline.at("rootDir")));
+                self.reader.merge_preset(&mut inline, config, self.packages);
+            }
+            members.push(Member::Inline(inline));
+        }
+        for place in self.places_matching(&config.settings.texts_of(key), &root) {
+            let (file, home) = match place.is_dir() {
+                true => (standard_file(&place, config.runner), place),
+                false => (Some(place.clone()), spelling::parent(&place).to_path_buf()),
+            };
+            if file == config.file && home == config.home {
+                let mut itself = config.settings.clone();
+                itself.remove("projects");
+                members.push(Member::Inline(itself));
+            } else if file.is_some() || home.join(MANIFEST).is_file() {
+                let member = self.add(config.runner, file, home, Overrides::new(), &[]);
+                members.extend((member != index).then_some(Member::Config(member)));
+            }
+        }
+        members
+    }
+
+    /// The folders and config files that the globs in `projects` name.
+    fn places_matching(&self, globs: &[&str], root: &Path) -> BTreeSet<PathBuf> {
+        let absolute = |glob: &str| {
+            let glob = glob.trim_start_matches("<rootDir>").trim_start_matches(&spelling::text(root));
+            spelling::text(&spelling::join(Path::new(&escape_glob(&spelling::text(root))), glob.trim_matches('/')))
+        };
+        let globs = Globs::new(
+            globs
+                .iter()
+                .map(|glob| negated(glob).map_or_else(|| absolute(glob), |glob| format!("!{}", absolute(glob)))),
+        );
+        let places = self.files.iter().flat_map(|file| [file.as_path(), spelling::parent(file)]);
+        places.filter(|place| globs.is_match(&spelling::text(place))).map(Path::to_path_buf).collect()
+    }
+}
+
+fn is_standard(file: &Path, runner: Runner) -> bool {
+    standard_file(spelling::parent(file), runner).as_deref() == Some(file)
+}
+
+fn overrides_in(flags: &[Flag], home: &Path) -> Overrides {
+    let mut overrides = Overrides::new();
+    for flag in flags.iter().filter(|flag| is_override(flag)) {
+        let value = match flag.value() {
+            _ if flags::takes_list(&flag.name) => {
+                let earlier = overrides.get(&flag.name).and_then(Value::as_array).cloned().unwrap_or_default();
+                earlier.into_iter().chain(flag.values.iter().map(|word| word.text.as_str().into())).collect()
+            }
+            Some(path) if flag.name == "rootDir" => spelling::text(&spelling::join(home, path)).into(),
+            Some(text) => serde_json::from_str(text).unwrap_or_else(|_| text.into()),
+            None => true.into(),
+        };
+        overrides.insert(flag.name.clone(), value);
+    }
+    overrides
+}
+
+/// Where in `package.json` the first of the overrides is written.
+fn script_place(manifest: &Place, overrides: &Overrides) -> Place {
+    let spelled =
+        |key: &String| if key == FRAMEWORK_KEY { format!("{REACT_SCRIPTS} test") } else { format!("--{key}") };
+    let start = overrides.keys().find_map(|key| manifest.document.text.find(&spelled(key))).unwrap_or_default();
+    manifest.with_range(start..start)
+}
+
+/// In each folder the config of the `test` script is the main one, or else the one with the usual name.
+fn name_variants(configs: &mut [Config]) {
+    let mut order: Vec<usize> = (0..configs.len()).collect();
+    order.sort_by_cached_key(|index| {
+        let config = &configs[*index];
+        let is_usual =
+            config.file.as_ref().is_none_or(|file| standard_file(&config.home, config.runner).as_ref() == Some(file));
+        (!is_usual, !config.calls.iter().any(|(script, _)| script == "test"))
+    });
+    let mut taken = BTreeSet::new();
+    for index in order {
+        let config = &mut configs[index];
+        let telling = |name: &str| {
+            let words = name.split(|letter: char| !letter.is_alphanumeric());
+            let words: Vec<_> =
+                words.filter(|word| !word.is_empty() && !lists("jest vitest vite config test package", word)).collect();
+            Some(words.join("-")).filter(|name| !name.is_empty())
+        };
+        let of_file = config.file.as_ref().and_then(|file| telling(file.file_stem()?.to_str()?));
+        let of_script = config.calls.first().and_then(|(script, _)| telling(script));
+        let names = [None, of_file, of_script].into_iter().chain((2..).map(|count: u32| Some(count.to_string())));
+        config.variant =
+            names.into_iter().find(|name| taken.insert((config.runner, config.home.clone(), name.clone()))).flatten();
+    }
+}

@@ -1,0 +1,230 @@
+//! What a Jest config means for its files.
+
+use std::path::{Path, PathBuf};
+
+use regex::Regex;
+
+use super::setting::{Data, Setting};
+use super::{Config, defaults, tsconfig};
+use crate::project::package::{Package, version_of};
+use crate::project::pattern::{Globs, Pattern, escape, escape_glob};
+use crate::project::script::flags;
+use crate::project::suite::{Alias, Compiler, Suite};
+use crate::project::{spelling, walk};
+use crate::settings::Runner;
+
+pub use super::read::JEST_ONLY_OPTIONS;
+
+pub const ROOT_DIR: &str = "<rootDir>";
+
+pub fn root_of(settings: &Setting, config: &Config) -> PathBuf {
+    let folder = config.file.as_deref().map_or(config.home.as_path(), spelling::parent);
+    spelling::join(folder, &with_root(settings.text_of("rootDir").unwrap_or_default(), folder))
+}
+
+/// A path or a package's name, with a leading `<rootDir>` filled in.
+pub fn with_root(text: &str, root: &Path) -> String {
+    match text.strip_prefix(ROOT_DIR) {
+        Some(rest) => spelling::text(&spelling::join(root, rest.trim_start_matches('/'))),
+        None => text.into(),
+    }
+}
+
+/// The project's file that an option names; `None` for a package.
+pub fn own_file(text: &str, root: &Path) -> Option<PathBuf> {
+    let spelled = with_root(text, root);
+    let is_path = spelled.starts_with('.') || Path::new(&spelled).is_absolute();
+    let file =
+        is_path.then(|| spelling::resolve_module(root, &spelled).unwrap_or_else(|| spelling::join(root, &spelled)))?;
+    (!spelling::is_installed(&file)).then_some(file)
+}
+
+/// How an import would name what an option names inside `node_modules`.
+pub fn specifier(text: &str) -> &str {
+    text.rsplit("node_modules/").next().unwrap_or(text)
+}
+
+/// `jsdom` for each way to name that environment.
+pub fn short_environment(name: &str) -> &str {
+    let package = if name.contains("node_modules/") { spelling::package_name(specifier(name)) } else { name };
+    let short = package.strip_prefix("jest-environment-").unwrap_or(package);
+    match short {
+        "jsdom-fourteen" | "jsdom-fifteen" | "jsdom-sixteen" | "jest-fixed-jsdom" => "jsdom",
+        "@happy-dom/jest-environment" => "happy-dom",
+        _ => short,
+    }
+}
+
+pub fn compiler_named(transformer: &str) -> Option<Compiler> {
+    match spelling::package_name(specifier(transformer)) {
+        "babel-jest" => Some(Compiler::Babel),
+        "ts-jest" => Some(Compiler::TsJest),
+        "@swc/jest" | "@swc-node/jest" | "esbuild-jest" | "jest-esbuild" | "@sucrase/jest-plugin" | "es-jest" => {
+            Some(Compiler::Swc)
+        }
+        "next" => Some(Compiler::Swc),
+        _ => None,
+    }
+}
+
+/// A suite's options, with Jest's defaults behind them.
+pub struct Options<'o> {
+    settings: &'o Setting,
+    defaults: Setting,
+    pub root: PathBuf,
+}
+
+impl<'o> Options<'o> {
+    pub fn new(settings: &'o Setting, config: &Config, version: u32) -> Self {
+        let defaults = Setting::from_json(&defaults::of_jest(version), &settings.place);
+        Self { settings, defaults, root: root_of(settings, config) }
+    }
+
+    pub fn texts(&self, key: &str) -> Vec<&str> {
+        let is_set = self.settings.get(key).is_some_and(|value| !matches!(value.data, Data::Unknown));
+        if is_set { self.settings.texts_of(key) } else { self.defaults.texts_of(key) }
+    }
+
+    pub fn roots(&self) -> Vec<PathBuf> {
+        let roots = self.texts("roots").into_iter().map(|root| self.path(root));
+        Some(roots.collect::<Vec<_>>()).filter(|roots| !roots.is_empty()).unwrap_or_else(|| vec![self.root.clone()])
+    }
+
+    pub fn path(&self, text: &str) -> PathBuf {
+        spelling::join(&self.root, &with_root(text, &self.root))
+    }
+
+    /// The sources of regular expressions over absolute paths.
+    pub fn patterns(&self, key: &str) -> Vec<String> {
+        let root = escape(&spelling::text(&self.root));
+        self.texts(key).iter().map(|source| source.replace(ROOT_DIR, &root)).collect()
+    }
+
+    /// Globs over absolute paths. There are none where `testRegex` takes their place.
+    pub fn test_globs(&self) -> Vec<String> {
+        if self.settings.get("testMatch").is_none() && !self.texts("testRegex").is_empty() {
+            return Vec::new();
+        }
+        let root = PathBuf::from(escape_glob(&spelling::text(&self.root)));
+        let absolute = |glob: &str| match glob.strip_prefix('!') {
+            Some(rest) => format!("!{}", with_root(rest, &root)),
+            None => with_root(glob, &root),
+        };
+        self.texts("testMatch").into_iter().map(absolute).collect()
+    }
+
+    fn collect(&self, scripts: &[PathBuf]) -> Vec<PathBuf> {
+        let compile = |key| self.patterns(key).iter().filter_map(|source| Pattern::new(source)).collect::<Vec<_>>();
+        let (globs, wanted) = (Globs::new(self.test_globs()), compile("testRegex"));
+        let ignored = [compile("testPathIgnorePatterns"), compile("modulePathIgnorePatterns")].concat();
+        let extensions = self.texts("moduleFileExtensions");
+        let is_test = |file: &&PathBuf| {
+            let path = spelling::text(file);
+            extensions.contains(&spelling::extension(file))
+                && (globs.is_match(&path) || wanted.iter().any(|pattern| pattern.is_match(&path)))
+                && !ignored.iter().any(|pattern| pattern.is_match(&path))
+        };
+        let mut tests: Vec<_> = self.roots().iter().flat_map(|root| walk::filter(scripts, root, is_test)).collect();
+        tests.sort();
+        tests.dedup();
+        tests
+    }
+
+    fn transformer(&self, extension: &str) -> Option<&Setting> {
+        let sample = format!("{}/src/a.{extension}", spelling::text(&self.root));
+        let mut transforms = self.settings.get("transform")?.entries();
+        transforms
+            .find(|(source, _)| Pattern::new(source).is_some_and(|pattern| pattern.is_match(&sample)))
+            .map(|entry| entry.1)
+    }
+
+    fn compiler(&self, extension: &str) -> Compiler {
+        match self.transformer(extension) {
+            // Most transformers that a project writes itself wrap Babel's.
+            Some(entry) => entry.plugin_name().and_then(compiler_named).unwrap_or(Compiler::Babel),
+            None if self.settings.get("transform").is_some() => Compiler::None,
+            None => Compiler::Babel,
+        }
+    }
+
+    fn compiler_options(&self, boundary: &Path) -> Setting {
+        let own = self.transformer("ts").and_then(Setting::plugin_options);
+        let choices = [own, self.settings.find("globals.ts-jest")].into_iter().flatten();
+        let choice = choices.filter_map(|options| options.get("tsconfig").or(options.get("tsConfig"))).next();
+        let file = choice
+            .and_then(Setting::as_text)
+            .map(|file| self.path(file))
+            .or_else(|| tsconfig::nearest(&self.root, boundary));
+        let mut options =
+            file.map_or_else(|| Setting::empty_map(&self.settings.place), |file| tsconfig::compiler_options(&file));
+        choice.into_iter().flat_map(Setting::entries).for_each(|(key, value)| options.set(key, value.clone()));
+        options
+    }
+
+    fn aliases(&self) -> Vec<Alias> {
+        let alias = |(source, targets): (&str, &Setting)| {
+            let targets =
+                targets.items().iter().filter_map(Setting::as_text).map(|target| with_root(target, &self.root));
+            Some(Alias { pattern: Regex::new(source).ok()?, targets: targets.collect() })
+        };
+        self.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries).filter_map(alias).collect()
+    }
+}
+
+/// Where nothing says which Jest it is, it is the newest.
+pub fn version(packages: &[Package], home: &Path) -> u32 {
+    let major = |name| version_of(packages, home, name).map(|(major, _)| major);
+    let of_react_scripts = major("react-scripts").map(|major| if major >= 5 { 27 } else { 26 });
+    let declares_jest =
+        crate::project::package::enclosing(packages, home).any(|index| packages[index].declared("jest").is_some());
+    of_react_scripts
+        .filter(|_| !declares_jest)
+        .or_else(|| major("jest"))
+        .or_else(|| major("jest-cli"))
+        .unwrap_or(defaults::NEWEST_JEST)
+}
+
+/// `suite` comes with what does not depend on the runner.
+pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary: &Path) -> Suite {
+    let settings = suite.settings.clone();
+    let options = Options::new(&settings, config, suite.version);
+    let root = &options.root;
+    suite.options = settings.to_json().as_object().cloned().unwrap_or_default();
+    for flag in config.calls.iter().take(1).flat_map(|(_, call)| flags::parse(&call.arguments, Runner::Jest)) {
+        if let ("testEnvironment" | "testTimeout", Some(value)) = (flag.name.as_str(), flag.value()) {
+            suite.options.insert(flag.name.clone(), value.parse::<u64>().map_or_else(|_| value.into(), Into::into));
+        }
+    }
+    let environment = suite.options.get("testEnvironment").and_then(serde_json::Value::as_str);
+    suite.environment =
+        short_environment(environment.or(options.texts("testEnvironment").pop()).unwrap_or("node")).into();
+    suite.roots = options.roots();
+    suite.tests = options.collect(scripts);
+    for entry in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"]
+        .into_iter()
+        .flat_map(|key| options.texts(key))
+    {
+        match own_file(entry, root) {
+            Some(file) => suite.setup_files.push(file),
+            None => suite.setup_packages.push(entry.into()),
+        }
+    }
+    suite.aliases = options.aliases();
+    let named = ["globalSetup", "globalTeardown", "snapshotSerializers"].into_iter().flat_map(|key| options.texts(key));
+    let targets = suite.aliases.iter().flat_map(|alias| &alias.targets).map(String::as_str);
+    suite.support_files =
+        named.chain(targets).filter_map(|text| own_file(text, root)).filter(|file| file.is_file()).collect();
+    let folders = ["modulePaths", "moduleDirectories"].into_iter().flat_map(|key| options.texts(key));
+    suite.module_folders =
+        folders.map(|folder| options.path(folder)).filter(|folder| !spelling::is_installed(folder)).collect();
+    suite.extensions = options.texts("moduleFileExtensions").iter().map(|extension| format!(".{extension}")).collect();
+    (suite.js_compiler, suite.ts_compiler) = (options.compiler("js"), options.compiler("ts"));
+    suite.compiler_options = options.compiler_options(boundary);
+    suite.native_esm |= config.calls.iter().any(|(_, call)| call.runs_es_modules());
+    let module = suite.compiler_options.text_of("module").unwrap_or_default().to_lowercase();
+    let interop = suite.compiler_options.get("esModuleInterop").and_then(Setting::as_bool);
+    suite.es_module_interop = suite.ts_compiler != Compiler::TsJest
+        || suite.native_esm
+        || interop.unwrap_or(module.starts_with("node") || module == "preserve");
+    suite
+}

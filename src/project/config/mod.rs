@@ -1,0 +1,90 @@
+//! Finds and reads the configs of both runners.
+
+pub mod defaults;
+pub mod evaluate;
+mod find;
+pub mod jest;
+mod node;
+mod presets;
+mod read;
+pub mod setting;
+pub mod syntax;
+pub mod tsconfig;
+pub mod vitest;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use self::evaluate::Effect;
+pub use self::find::{find, is_override, standard_file};
+pub use self::read::Reader;
+use self::setting::Setting;
+use super::script::Call;
+use crate::settings::Runner;
+
+/// Why a config is thought to be in use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// There is a config, or a script that starts the runner.
+    Stated,
+    /// There are test files that nothing else claims.
+    Assumed,
+    /// There is code for this runner among the tests of the other.
+    Strays,
+}
+
+/// One of a config's `projects`.
+#[derive(Clone, Debug)]
+pub enum Member {
+    /// Written out in the config, or the config itself where it has no `projects`.
+    Inline(Setting),
+    /// An index into `Layout::configs`.
+    Config(usize),
+}
+
+/// One way in which a runner is started: a config file or none, and the flags that override it.
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub runner: Runner,
+    pub basis: Basis,
+    /// The config file, or the `package.json` that has it under a key.
+    pub file: Option<PathBuf>,
+    /// The folder in which the runner is started.
+    pub home: PathBuf,
+    /// An index into `Layout::packages`.
+    pub package: Option<usize>,
+    /// What sets it apart from the main config of its folder, such as `e2e`.
+    pub variant: Option<String>,
+    /// With its preset and the overriding flags merged in.
+    pub settings: Setting,
+    pub members: Vec<Member>,
+    /// The other files that it is made of.
+    pub loaded: BTreeSet<PathBuf>,
+    pub effects: Vec<Effect>,
+    /// The calls that use it, each with the name of its script.
+    pub calls: Vec<(String, Call)>,
+}
+
+impl Config {
+    pub fn has_projects(&self) -> bool {
+        !self.settings.items_of("projects").is_empty() || !self.settings.items_of("test.projects").is_empty()
+    }
+
+    /// A config with nothing set.
+    pub fn plain(runner: Runner, basis: Basis, home: PathBuf, package: Option<usize>) -> Self {
+        let settings = Setting::empty_map(&read::start_of(&home.join(super::package::MANIFEST)));
+        Self {
+            runner,
+            basis,
+            file: None,
+            home,
+            package,
+            variant: None,
+            members: vec![Member::Inline(settings.clone())],
+            settings,
+            loaded: BTreeSet::new(),
+            effects: Vec::new(),
+            calls: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Merges what a preset or a framework gives into a Jest config.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::defaults::{self, FRAMEWORK_KEY};
+use super::setting::{Data, Setting};
+use super::{Config, Reader, jest, tsconfig};
+use crate::project::package::version_of;
+use crate::project::{package::Package, spelling};
+use crate::settings::Runner;
+
+impl Reader<'_> {
+    /// A preset that is merged leaves the config, so one that remains could not be read.
+    pub(super) fn merge_preset(&mut self, settings: &mut Setting, config: &mut Config, packages: &[Package]) {
+        let root = jest::root_of(settings, config);
+        if let Some((name, place)) =
+            settings.get("preset").and_then(|preset| Some((preset.as_text()?.to_string(), preset.place.clone())))
+        {
+            let known = defaults::preset(&name).map(|preset| Setting::from_json(&preset, &place));
+            if let Some(mut preset) = known.or_else(|| self.read_preset(&name, &root, config)) {
+                if spelling::is_installed(preset.place.path()) {
+                    preset.relocate(&place);
+                }
+                settings.remove("preset");
+                merge(settings, &preset);
+                if name == defaults::NX {
+                    settings.set(FRAMEWORK_KEY, Setting::from_json(&name.into(), &place));
+                }
+                // A preset can spread another, which is known here only by its name.
+                if settings.text_of("preset") == Some(defaults::NX) {
+                    return self.merge_preset(settings, config, packages);
+                }
+            }
+        }
+        let Some(framework) = settings.text_of(FRAMEWORK_KEY).map(String::from) else { return };
+        let mut given = defaults::preset(&framework).unwrap_or_default();
+        let options = tsconfig::nearest(&root, &self.boundary).map(|file| tsconfig::compiler_options(&file));
+        if framework == defaults::REACT_SCRIPTS {
+            let setup = ["js", "ts", "tsx", "jsx"].map(|extension| format!("src/setupTests.{extension}"));
+            let setup = setup.iter().filter(|file| root.join(file).is_file()).map(|file| format!("<rootDir>/{file}"));
+            if settings.get("setupFilesAfterEnv").is_none() {
+                given["setupFilesAfterEnv"] = setup.take(1).collect();
+            }
+            if version_of(packages, &root, &framework).is_none_or(|(major, _)| major >= 4) {
+                given["resetMocks"] = true.into();
+            }
+        } else {
+            for (pattern, targets) in options.iter().flat_map(tsconfig::path_mappings) {
+                given["moduleNameMapper"][pattern] = targets.into();
+            }
+        }
+        if let Some(base) = options.as_ref().and_then(tsconfig::base_url).filter(|_| framework != defaults::NX) {
+            given["modulePaths"] = json!([spelling::text(&base)]);
+        }
+        let given = Setting::from_json(&given, settings.at(FRAMEWORK_KEY));
+        merge(settings, &given);
+    }
+
+    fn read_preset(&mut self, name: &str, root: &Path, config: &mut Config) -> Option<Setting> {
+        let name = jest::with_root(name, root);
+        let own =
+            spelling::resolve_module(root, &name).filter(|_| name.starts_with('.') || Path::new(&name).is_absolute());
+        let file = spelling::resolve_module(root, &format!("{}/jest-preset", name.trim_end_matches('/'))).or(own)?;
+        if !file.starts_with(&self.boundary) && !spelling::is_installed(&file) {
+            return None;
+        }
+        let read = self.read(&file, Runner::Jest, &config.home, &[]);
+        config.loaded.extend(read.loaded.into_iter().chain([file]));
+        config.effects.extend(read.effects);
+        Some(read.settings)
+    }
+}
+
+/// As Jest merges: a few lists are joined, a few maps are merged, and otherwise the config wins.
+fn merge(settings: &mut Setting, preset: &Setting) {
+    for (key, given) in preset.entries() {
+        let mut merged = settings.get(key).unwrap_or(given).clone();
+        match (key, settings.get(key)) {
+            ("setupFiles" | "setupFilesAfterEnv" | "modulePathIgnorePatterns" | "modulePaths", Some(own)) => {
+                merged.data = Data::List([given.items(), own.items()].concat());
+            }
+            ("moduleNameMapper" | "transform" | "globals", Some(own)) => {
+                given
+                    .entries()
+                    .filter(|(name, _)| own.get(name).is_none())
+                    .for_each(|(name, value)| merged.set(name, value.clone()));
+            }
+            ("testMatch", None) if settings.get("testRegex").is_some() => continue,
+            _ => {}
+        }
+        settings.set(key, merged);
+    }
+}

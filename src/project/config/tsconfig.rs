@@ -1,0 +1,63 @@
+//! Reads TypeScript's options.
+
+use std::path::{Path, PathBuf};
+
+use super::evaluate::{Surroundings, evaluate};
+use super::setting::{Place, Setting};
+use crate::project::spelling;
+
+const MAX_EXTENDS: usize = 8;
+
+pub fn nearest(folder: &Path, boundary: &Path) -> Option<PathBuf> {
+    let folders = folder.ancestors().take_while(|folder| folder.starts_with(boundary));
+    folders
+        .flat_map(|folder| ["tsconfig.json", "jsconfig.json"].map(|name| folder.join(name)))
+        .find(|file| file.is_file())
+}
+
+/// With those that it inherits. Each option's place says which file set it.
+pub fn compiler_options(file: &Path) -> Setting {
+    let mut options = Setting::empty_map(&Place::start_of(file, String::new()));
+    add_options(file, &mut options, &mut Vec::new());
+    options
+}
+
+fn add_options(file: &Path, options: &mut Setting, seen: &mut Vec<PathBuf>) {
+    if seen.len() >= MAX_EXTENDS || seen.iter().any(|other| other == file) {
+        return;
+    }
+    seen.push(file.to_path_buf());
+    let folder = spelling::parent(file);
+    let Ok(config) = evaluate(file, Surroundings { cwd: folder, boundary: folder, variables: &[] }) else { return };
+    for base in config.settings.texts_of("extends") {
+        let candidates = [base.to_string(), format!("{base}.json"), format!("{base}/tsconfig.json")];
+        let mut found = candidates.iter().filter_map(|candidate| spelling::resolve_module(folder, candidate));
+        if let Some(base) = found.find(|file| spelling::extension(file) == "json") {
+            add_options(&base, options, seen);
+        }
+    }
+    for (key, value) in config.settings.get("compilerOptions").into_iter().flat_map(Setting::entries) {
+        options.set(key, value.clone());
+    }
+}
+
+/// The folder from which bare specifiers are looked up, if there is one.
+pub fn base_url(options: &Setting) -> Option<PathBuf> {
+    let base = options.get("baseUrl")?;
+    Some(spelling::join(spelling::parent(base.place.path()), base.as_text()?))
+}
+
+/// `paths` in the form of Jest's `moduleNameMapper`.
+pub fn path_mappings(options: &Setting) -> Vec<(String, Vec<String>)> {
+    let Some(mappings) = options.get("paths") else { return Vec::new() };
+    let base = base_url(options).unwrap_or_else(|| spelling::parent(mappings.place.path()).into());
+    let mapping = |(name, targets): (&str, &Setting)| {
+        let pattern = name.split('*').map(crate::project::pattern::escape).collect::<Vec<_>>().join("(.*)");
+        let targets = targets.items().iter().filter_map(Setting::as_text);
+        (
+            format!("^{pattern}$"),
+            targets.map(|target| spelling::text(&spelling::join(&base, target)).replace('*', "$1")).collect(),
+        )
+    };
+    mappings.entries().filter(|(name, _)| *name != "*").map(mapping).collect()
+}

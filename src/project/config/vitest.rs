@@ -1,0 +1,112 @@
+//! What a Vitest config means for its files.
+
+use std::path::{Path, PathBuf};
+
+use regex::Regex;
+
+use super::setting::{Data, Setting};
+use super::{Config, defaults, jest, tsconfig};
+use crate::project::pattern::Globs;
+use crate::project::suite::{Alias, Suite};
+use crate::project::{spelling, walk};
+
+/// Those of `files` that Vitest would run from `root`.
+pub fn collect<T: AsRef<str>>(root: &Path, include: &[T], exclude: &[T], files: &[PathBuf]) -> Vec<PathBuf> {
+    let climbs = |glob: &T| glob.as_ref().split('/').take_while(|part| *part == "..").count();
+    let top = root.ancestors().nth(include.iter().map(climbs).max().unwrap_or_default()).unwrap_or(root);
+    let (include, exclude) = (Globs::new(include), Globs::new(exclude));
+    walk::filter(files, top, |file| {
+        let path = spelling::between(root, file);
+        include.is_match(&path) && !exclude.is_match(&path)
+    })
+}
+
+/// `suite` comes with what does not depend on the runner.
+pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary: &Path) -> Suite {
+    let settings = inherited(&suite, config);
+    let root =
+        spelling::join(&config.home, settings.text_of("test.root").or(settings.text_of("root")).unwrap_or_default());
+    let listed = |key: &str, usual: &[&'static str]| {
+        Some(settings.texts_of(key)).filter(|texts| !texts.is_empty()).unwrap_or(usual.to_vec())
+    };
+    let folder = spelling::join(&root, settings.text_of("test.dir").unwrap_or_default());
+    let include = listed("test.include", &[defaults::VITEST_INCLUDE]);
+    suite.tests = collect(&folder, &include, &listed("test.exclude", &defaults::VITEST_EXCLUDE), scripts);
+    let own_file = |entry: &str| {
+        jest::own_file(entry, &root).or_else(|| Some(spelling::join(&root, entry)).filter(|file| file.is_file()))
+    };
+    for entry in settings.texts_of("test.setupFiles") {
+        match own_file(entry) {
+            Some(file) => suite.setup_files.push(file),
+            None => suite.setup_packages.push(entry.into()),
+        }
+    }
+    let named = ["test.globalSetup", "test.snapshotSerializers"].into_iter().flat_map(|key| settings.texts_of(key));
+    suite.support_files = named.filter_map(own_file).collect();
+    if let Some(file) = tsconfig::nearest(&root, boundary) {
+        suite.compiler_options = tsconfig::compiler_options(&file);
+    }
+    suite.aliases = ["test.alias", "resolve.alias"]
+        .iter()
+        .filter_map(|key| settings.find(key))
+        .flat_map(|alias| aliases(alias, &root))
+        .collect();
+    if follows_tsconfig_paths(&settings) {
+        let mappings = tsconfig::path_mappings(&suite.compiler_options).into_iter();
+        suite.aliases.extend(
+            mappings.filter_map(|(source, targets)| Some(Alias { pattern: Regex::new(&source).ok()?, targets })),
+        );
+        suite.module_folders.extend(tsconfig::base_url(&suite.compiler_options));
+    }
+    suite.extensions = listed("resolve.extensions", &defaults::VITE_EXTENSIONS).into_iter().map(String::from).collect();
+    suite.environment = settings.text_of("test.environment").unwrap_or("node").into();
+    suite.options = settings.get("test").and_then(|test| test.to_json().as_object().cloned()).unwrap_or_default();
+    suite.roots = vec![root.clone()];
+    suite.settings = settings;
+    suite
+}
+
+pub fn follows_tsconfig_paths(settings: &Setting) -> bool {
+    settings.is_on("resolve.tsconfigPaths") || settings.place.document.text.contains("vite-tsconfig-paths")
+}
+
+/// An inline project's settings, over those of the root where it extends them.
+fn inherited(suite: &Suite, config: &Config) -> Setting {
+    let extends = suite.settings.get("extends").and_then(Setting::as_bool).unwrap_or(suite.version >= 5);
+    let mut settings = suite.settings.clone();
+    if config.has_projects() && extends {
+        for (section, shared) in config.settings.entries() {
+            let mut merged = settings.get(section).unwrap_or(shared).clone();
+            for (key, value) in shared.entries().filter(|(key, _)| *key != "projects") {
+                merged.set(key, merged.get(key).unwrap_or(value).clone());
+            }
+            settings.set(section, merged);
+        }
+    }
+    settings
+}
+
+/// A Vite alias replaces only the part that it matches, so the rest is put back through groups.
+fn aliases(setting: &Setting, root: &Path) -> Vec<Alias> {
+    let alias = |find: &Data, replacement: &str| {
+        let in_root = replacement.starts_with('/')
+            && !Path::new(replacement).ancestors().take_while(|folder| folder.parent().is_some()).any(Path::exists);
+        let target = if in_root { spelling::text(root) + replacement } else { replacement.into() };
+        let (source, target) = match find {
+            Data::Text(name) if name.ends_with('/') => {
+                (format!("^{}(.*)$", regex::escape(name)), format!("{}/$1", target.trim_end_matches('/')))
+            }
+            Data::Text(name) => (format!("^{}(/.*|)$", regex::escape(name)), format!("{target}$1")),
+            Data::Regex(source) if source.ends_with('$') => (source.clone(), target),
+            Data::Regex(source) => {
+                (format!("(?:{source})(.*)"), format!("{target}${}", Regex::new(source).ok()?.captures_len()))
+            }
+            _ => return None,
+        };
+        Some(Alias { pattern: Regex::new(&source).ok()?, targets: vec![target] })
+    };
+    let named = setting.entries().filter_map(|(name, target)| alias(&Data::Text(name.into()), target.as_text()?));
+    let listed =
+        setting.items().iter().filter_map(|entry| alias(&entry.get("find")?.data, entry.text_of("replacement")?));
+    named.chain(listed).collect()
+}

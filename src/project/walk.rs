@@ -1,0 +1,47 @@
+//! Lists a project's files.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+use ignore::{WalkBuilder, WalkState};
+use rayon::prelude::*;
+
+/// Installed packages, and the stores of version control and of tools.
+const NEVER_ENTERED: [&str; 8] = ["node_modules", ".git", ".hg", ".sl", ".jj", ".yarn", ".pnpm-store", ".mockmod"];
+
+/// The regular files that no `.gitignore` names, sorted. No symlink is followed.
+pub fn files(root: &Path) -> Vec<PathBuf> {
+    // A repository does not heed the ignore files of the folders above it.
+    let in_repository = root.ancestors().any(|folder| folder.join(".git").exists());
+    let (sender, receiver) = mpsc::channel();
+    WalkBuilder::new(root)
+        .hidden(false)
+        .ignore(false)
+        .git_global(false)
+        .require_git(in_repository)
+        .parents(in_repository)
+        .threads(rayon::current_num_threads())
+        .filter_entry(|entry| !NEVER_ENTERED.iter().any(|name| entry.file_name() == *name))
+        .build_parallel()
+        .run(|| {
+            Box::new(|entry| {
+                let file = entry.ok().filter(|entry| entry.file_type().is_some_and(|kind| kind.is_file()));
+                let sent = file.is_none_or(|file| sender.send(file.into_path()).is_ok());
+                if sent { WalkState::Continue } else { WalkState::Quit }
+            })
+        });
+    drop(sender);
+    let mut files: Vec<_> = receiver.into_iter().collect();
+    files.par_sort_unstable();
+    files
+}
+
+/// Those of the sorted `files` that are in `folder`, at any depth.
+pub fn under<'f>(files: &'f [PathBuf], folder: &Path) -> &'f [PathBuf] {
+    let rest = &files[files.partition_point(|file| file.as_path() < folder)..];
+    &rest[..rest.partition_point(|file| file.starts_with(folder))]
+}
+
+pub fn filter(files: &[PathBuf], folder: &Path, keep: impl Fn(&&PathBuf) -> bool + Sync + Send) -> Vec<PathBuf> {
+    under(files, folder).par_iter().filter(keep).cloned().collect()
+}
