@@ -107,6 +107,8 @@ impl Comparison {
         let (old_tests, new_tests) = (tests_of(old), tests_of(new));
         let runners: Vec<Runner> = new.iter().flat_map(|file| file.tests.iter().map(|_| file.runner)).collect();
         let file_error = new.iter().find_map(|file| file.error.as_ref());
+        // Vitest raises this one after the tests have run.
+        let blocking_error = file_error.filter(|error| !error.contains("Obsolete snapshots found"));
         let file_failed_before = old.iter().any(|file| file.error.is_some());
         let mut statuses_before = vec![None; new_tests.len()];
 
@@ -123,7 +125,7 @@ impl Comparison {
             match partner.map(|index| (new_tests[index].status, index)) {
                 Some((Status::Passed, index)) => *self.still_passing.entry(runners[index]).or_default() += 1,
                 Some((Status::Failed, index)) => self.add(Kind::Broken, path, name, new_tests[index].error.as_ref()),
-                _ if file_error.is_some() => self.add(Kind::Broken, path, name, file_error),
+                _ if blocking_error.is_some() => self.add(Kind::Broken, path, name, blocking_error),
                 Some(_) => self.add(Kind::Skipped, path, name, None),
                 None => self.add(Kind::Missing, path, name, None),
             }

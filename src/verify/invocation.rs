@@ -33,7 +33,7 @@ pub fn find(layout: &Layout, known: &[PathBuf]) -> Vec<Invocation> {
             continue;
         }
         for runner in RUNNERS {
-            let mut lines = script_calls(package, "test", runner);
+            let mut lines = script::calls(package, "test", runner);
             if lines.is_empty() && has_tests(runner) {
                 lines = calls_besides_test(layout, package, runner);
             }
@@ -48,20 +48,13 @@ pub fn find(layout: &Layout, known: &[PathBuf]) -> Vec<Invocation> {
     invocations
 }
 
-fn script_calls(package: &Package, name: &str, runner: Runner) -> Vec<String> {
-    package.manifest["scripts"].as_object().map(|scripts| script::calls(scripts, name, runner)).unwrap_or_default()
-}
-
 /// The plainest call that another script makes, or else the bare runner, if the package depends on it.
 fn calls_besides_test(layout: &Layout, package: &Package, runner: Runner) -> Vec<String> {
-    let names = package.manifest["scripts"].as_object().into_iter().flat_map(|scripts| scripts.keys());
-    let calls = names.map(|name| script_calls(package, name, runner)).filter(|lines| !lines.is_empty());
+    let calls =
+        package.scripts().map(|(name, _)| script::calls(package, name, runner)).filter(|lines| !lines.is_empty());
     calls.min_by_key(|lines| lines.concat().len()).unwrap_or_else(|| {
-        let mut around = layout.packages.iter().filter(|other| package.folder.starts_with(&other.folder));
-        let lists_it = |other: &Package| {
-            ["dependencies", "devDependencies"].iter().any(|list| other.manifest[list].get(runner.package()).is_some())
-        };
-        around.any(lists_it).then(|| runner.package().to_string()).into_iter().collect()
+        let is_listed = layout.packages_of(&package.folder).any(|holder| holder.declared(runner.package()).is_some());
+        is_listed.then(|| runner.package().to_string()).into_iter().collect()
     })
 }
 
