@@ -1,5 +1,7 @@
+mod actions;
 mod apply;
 mod cli;
+mod engine;
 mod git;
 mod needs;
 mod paths;

@@ -16,6 +16,8 @@ pub struct Plan {
     pub repairs_available: usize,
     /// The folders whose `package.json` gains or loses a dependency.
     pub dependencies_changed: Vec<PathBuf>,
+    /// The changed files that make up the set-up, and so go together.
+    pub setup_files: std::collections::BTreeSet<PathBuf>,
     /// What each rule named above is about, sorted by id.
     pub rules: Vec<RuleSummary>,
 }

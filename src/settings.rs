@@ -42,6 +42,13 @@ pub enum Task {
     Fix,
 }
 
+impl Task {
+    /// Whether it rewrites the suites of this runner.
+    pub fn works_on(self, runner: Runner) -> bool {
+        !matches!(self, Self::Migrate { to, .. } if to == runner)
+    }
+}
+
 /// Which rules to load, and which of them to run.
 #[derive(Clone, Debug, Default)]
 pub struct RuleChoice {

@@ -5,6 +5,7 @@ mod config;
 mod console;
 mod progress;
 mod rewrite;
+mod rules;
 mod verify;
 
 use std::process::ExitCode;
@@ -63,6 +64,8 @@ enum Command {
     /// Record the suite's outcomes, or compare them with the record
     #[command(after_help = EXIT_CODES)]
     Verify(verify::VerifyArgs),
+    /// List the rules, or explain one with its examples
+    Rules(rules::RulesArgs),
     /// Print a script that completes mockmod's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -82,6 +85,7 @@ impl Command {
             }
             Self::Fix(rewrite) => Rewrite::prepare(Task::Fix, rewrite)?.run(),
             Self::Verify(verify) => verify.run(),
+            Self::Rules(args) => rules::run(&args),
             Self::Completions { shell } => {
                 // Into memory first, since the generator panics when a write fails.
                 let mut script = Vec::new();

@@ -2,6 +2,7 @@
 
 pub mod config;
 pub mod dialect;
+pub mod graph;
 pub mod installer;
 pub mod layout;
 mod ownership;

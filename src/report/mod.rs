@@ -7,6 +7,7 @@ mod markdown;
 pub mod markup;
 mod patch;
 pub mod pretty;
+pub mod rules;
 mod sarif;
 mod summary;
 pub mod text;

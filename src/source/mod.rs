@@ -1,3 +1,75 @@
 //! One file: its bytes, its tree, its bindings and its style.
 
+pub mod api;
+mod binding;
 pub mod encoding;
+mod expression;
+mod function;
+mod lines;
+mod load;
+pub mod nesting;
+mod node;
+mod parse;
+mod span;
+mod style;
+mod tree;
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+pub use binding::{Binding, Imported};
+pub use lines::LineIndex;
+pub use load::{Load, LoadKind};
+pub use node::{Node, NodeId};
+pub use oxc_ast::AstType as Kind;
+pub use parse::{SyntaxError, check_syntax, is_script, is_typescript};
+pub use span::Span;
+pub use style::{Style, is_identifier};
+pub use tree::Flag;
+
+/// A parsed script. It owns its tree, a flat copy of oxc's, so that any node can be asked for its parent.
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
+    /// A JavaScript file that parses only when its Flow annotations are read as TypeScript.
+    pub has_flow_types: bool,
+    tree: tree::Tree,
+    style: OnceLock<Style>,
+}
+
+impl Source {
+    pub fn parse(path: &Path, text: String) -> Result<Self, SyntaxError> {
+        let (tree, has_flow_types) = parse::parse(path, &text)?;
+        Ok(Self { path: path.to_path_buf(), text, has_flow_types, tree, style: OnceLock::new() })
+    }
+
+    pub fn is_typescript(&self) -> bool {
+        is_typescript(&self.path)
+    }
+
+    pub fn style(&self) -> &Style {
+        self.style.get_or_init(|| Style::of(self))
+    }
+
+    pub fn slice(&self, span: impl Into<Span>) -> &str {
+        let span = span.into();
+        self.text.get(span.start..span.end).unwrap_or_default()
+    }
+
+    pub fn comments(&self) -> &[Span] {
+        &self.tree.comments
+    }
+
+    pub fn comments_in(&self, span: impl Into<Span>) -> &[Span] {
+        let (span, comments) = (span.into(), self.comments());
+        let first = comments.partition_point(|comment| comment.start < span.start);
+        let count = comments[first..].partition_point(|comment| comment.end <= span.end);
+        &comments[first..first + count]
+    }
+
+    /// Whether `offset` is in a string or in the text of a template, where indentation is data.
+    pub fn is_in_literal(&self, offset: usize) -> bool {
+        let literals = &self.tree.multiline_literals;
+        literals.get(literals.partition_point(|span| span.end <= offset)).is_some_and(|span| span.start <= offset)
+    }
+}

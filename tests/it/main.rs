@@ -1,4 +1,5 @@
 //! Tests that drive the real binary, and the real runners, in scratch folders.
 
+mod rules;
 mod support;
 mod verify;

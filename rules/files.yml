@@ -1,0 +1,18 @@
+id: unreadable-file
+message: A file could not be read or parsed
+why: >-
+  mockmod changes only what it can parse, so the file stays whole. A test that stays whole also stays on its present
+  runner, and a later run moves it. Production code is only ever read, so there this is a note.
+step: engine
+examples:
+  - from: |
+      test('adds', () => {
+        expect(1 +).toBe(2);
+      });
+    reports: [2]
+---
+id: faulty-rewrite
+message: The rules went wrong in a file, so it was left unchanged
+why: >-
+  Every result is parsed before it is written. One that does not parse, or whose edits never settle, is thrown away.
+step: engine

@@ -1,0 +1,13 @@
+//! The named rewrites that rule files call, grouped as `rules/` is.
+
+mod jest_to_vitest;
+
+use crate::engine::Action;
+
+/// A folder's actions, under the names that rule files give them.
+type Table = &'static [(&'static str, Action)];
+
+pub fn find(name: &str) -> Option<Action> {
+    let mut actions = [jest_to_vitest::TABLES].into_iter().flatten().copied().flatten();
+    actions.find(|(known, _)| *known == name).map(|(_, action)| *action)
+}

@@ -1,0 +1,51 @@
+//! The two things that comments ask of the engine: to survive, and `mockmod-ignore`.
+
+use super::{Fix, code};
+use crate::source::{Node, Source, Span};
+
+const IGNORE: &str = "mockmod-ignore";
+
+/// The statements that follow an ignore comment.
+pub(super) fn ignored_spans(source: &Source) -> Vec<Span> {
+    let is_ignore = |comment: &&Span| {
+        let rest = source.slice(**comment).trim_start_matches(['/', '*', ' ', '\t']).strip_prefix(IGNORE);
+        rest.is_some_and(|rest| !rest.starts_with(|next: char| next.is_alphanumeric() || next == '-'))
+    };
+    let spared = source.comments().iter().filter(is_ignore).filter_map(|comment| {
+        let next = source.skip_trivia(comment.end);
+        let token = source.node_at(Span::new(next, next + 1));
+        let starts_there = std::iter::once(token).chain(token.ancestors()).take_while(|node| node.start() == next);
+        starts_there.filter(|node| node.parent().is_some()).last().map(Node::span)
+    });
+    spared.collect()
+}
+
+/// Moves each comment that the fix would delete along with code to the line above that code's statement.
+pub(super) fn rescue(source: &Source, fix: &mut Fix) {
+    let mut lost: Vec<(Span, Span)> = Vec::new();
+    for edit in &fix.edits {
+        let comments = source.comments_in(edit.span);
+        // An edit of nothing but comments means to change them.
+        if comments.is_empty() || source.skip_trivia(edit.span.start) >= edit.span.end {
+            continue;
+        }
+        let survives = |comment: Span| {
+            fix.edits.iter().any(|edit| {
+                edit.code.copies().any(|copy| copy.contains(comment))
+                    || edit.code.texts().any(|text| text.contains(source.slice(comment)))
+            })
+        };
+        lost.extend(comments.iter().filter(|comment| !survives(**comment)).map(|comment| (edit.span, *comment)));
+    }
+    for (edit, comment) in lost {
+        let code_start = source.node_at(edit).statement().map_or(edit.start, Node::start).min(edit.start);
+        let outermost =
+            fix.edits.iter().map(|edit| edit.span).filter(|span| span.start < code_start && code_start < span.end);
+        let start = outermost.map(|span| span.start).min().unwrap_or(code_start);
+        let (indent, text) = (source.indent_at(start), source.slice(comment));
+        match source.starts_line(start) {
+            true => fix.insert(source.line_start(start), code![indent, text, "\n"]),
+            false => fix.insert(start, code![text, "\n", indent]),
+        };
+    }
+}

@@ -1,0 +1,171 @@
+//! What an action may ask about the file in hand.
+
+use std::any::{Any, TypeId};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Deserialize;
+
+use crate::project::graph::{Graph, ModuleId, Reach};
+use crate::project::suite::{Compiler, Suite};
+use crate::source::api::{Api, ApiUses};
+use crate::source::{Kind, Node, NodeId, Source, Style, encoding};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Test,
+    /// Runs before each test file.
+    Setup,
+    /// Stands in for a module, from a `__mocks__` folder.
+    Mock,
+    /// Any other file that uses the runner's API.
+    Helper,
+}
+
+/// A file's place in the project.
+#[derive(Clone, Copy)]
+pub struct File<'a> {
+    pub role: Role,
+    pub module: ModuleId,
+    pub suite: &'a Suite,
+    pub graph: &'a Graph<'a>,
+    /// The major version of the runner that the file will run on.
+    pub target_version: u32,
+    /// The `package.json` that it belongs to; null for a loose file.
+    pub manifest: &'a serde_json::Value,
+    /// Whether tests that stay on the old runner load it too. Then its edits are dropped, and only its needs count.
+    pub is_shared: bool,
+}
+
+/// Holds one value of each type, made when first asked for.
+#[derive(Default)]
+pub(super) struct Memo(RefCell<FxHashMap<TypeId, Rc<dyn Any>>>);
+
+impl Memo {
+    fn get<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
+        let known = self.0.borrow().get(&TypeId::of::<T>()).cloned();
+        known.and_then(|value| value.downcast().ok()).unwrap_or_else(|| {
+            let value = Rc::new(make());
+            self.0.borrow_mut().insert(TypeId::of::<T>(), value.clone());
+            value
+        })
+    }
+}
+
+pub struct Context<'a> {
+    /// The file as it now stands, with the edits of earlier passes.
+    pub source: &'a Source,
+    pub file: File<'a>,
+    pub(super) api: &'a Api,
+    pub(super) uses: &'a ApiUses,
+    pub(super) siblings: &'a RefCell<BTreeMap<PathBuf, (String, Vec<String>)>>,
+    pub(super) file_memo: &'a Memo,
+    pub(super) memo: Memo,
+    pub(super) members: std::cell::OnceCell<FxHashMap<String, Vec<NodeId>>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn style(&self) -> &'a Style {
+        self.source.style()
+    }
+
+    pub fn compiler(&self) -> Compiler {
+        self.file.suite.compiler_of(&self.source.path)
+    }
+
+    /// The dotted path of an expression or type that is a runner's API, such as `jest.mock` or `it.each`.
+    pub fn api(&self, node: Node) -> Option<&'a str> {
+        self.uses.path_of(node)
+    }
+
+    /// The API path of what a call calls.
+    pub fn called_api(&self, call: Node) -> Option<&'a str> {
+        self.api(call.inner().callee()?)
+    }
+
+    /// Whether the file uses this API path.
+    pub fn uses_api(&self, path: &str) -> bool {
+        self.uses.has(path)
+    }
+
+    /// The expressions and types with this API path, in document order. A last part of `*` is any one name.
+    pub fn api_nodes(&self, path: &str) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        self.nodes(self.uses.with_path(path))
+    }
+
+    /// The calls of this API path.
+    pub fn api_calls(&self, path: &str) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        self.api_nodes(path).filter_map(Node::call)
+    }
+
+    /// Every `x.name` and `x['name']`, whatever `x` is.
+    pub fn members(&self, name: &str) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let members = self.members.get_or_init(|| {
+            let mut members: FxHashMap<&str, Vec<NodeId>> = FxHashMap::default();
+            for node in self.source.root().descendants() {
+                if matches!(node.kind(), Kind::StaticMemberExpression | Kind::ComputedMemberExpression)
+                    && let Some((_, name)) = node.member()
+                {
+                    members.entry(name).or_default().push(node.id);
+                }
+            }
+            members.into_iter().map(|(name, nodes)| (name.to_string(), nodes)).collect()
+        });
+        self.nodes(members.get(name).cloned().unwrap_or_default())
+    }
+
+    /// Every use of a global, bare or as a member of `globalThis`, `global` or `window`.
+    pub fn globals(&self, name: &'a str) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        self.source.globals().filter_map(move |global| match global.text() {
+            text if text == name => Some(global),
+            "globalThis" | "global" | "window" => global.accessed().filter(|it| it.1 == name).map(|it| it.0),
+            _ => None,
+        })
+    }
+
+    fn nodes(&self, ids: Vec<NodeId>) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let source = self.source;
+        ids.into_iter().map(move |id| source.node(id))
+    }
+
+    /// The module that a specifier in this file names.
+    pub fn resolve(&self, specifier: &str) -> ModuleId {
+        self.file.graph.resolve(self.file.module, specifier)
+    }
+
+    /// Every module that this file and the set-up files load, mocked or not.
+    pub fn reach(&self) -> Rc<Reach> {
+        self.file_memo(|| self.file.graph.reach(self.file.graph.with_setup(self.file.module), |_| true))
+    }
+
+    /// `name`, or the first of `name2`, `name3`… that the file neither declares nor reads.
+    pub fn free_name(&self, name: &str) -> String {
+        struct Names(FxHashSet<String>);
+        let names = self.memo(|| {
+            let declared = self.source.bindings().map(|binding| binding.name());
+            Names(declared.chain(self.source.globals().map(Node::text)).map(String::from).collect())
+        });
+        let numbered = (2..).map(|number| format!("{name}{number}"));
+        std::iter::once(name.to_string()).chain(numbered).find(|name| !names.0.contains(name)).unwrap_or_default()
+    }
+
+    /// Works something out once for the file as it now stands. The type is the key.
+    pub fn memo<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
+        self.memo.get(make)
+    }
+
+    /// As `memo`, but kept across passes, so it may hold no node or offset.
+    pub fn file_memo<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
+        self.file_memo.get(make)
+    }
+
+    /// The text of a file that belongs to this one, with what earlier rules wrote. `None` if there is no such file.
+    pub fn sibling(&self, path: &Path) -> Option<Result<String, String>> {
+        let written = self.siblings.borrow().get(path).map(|(text, _)| Ok(text.clone()));
+        written.or_else(|| path.exists().then(|| encoding::read(path).map(|decoded| decoded.text)))
+    }
+}

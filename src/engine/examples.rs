@@ -1,0 +1,103 @@
+//! Runs a rule's examples as small projects, with all the other rules, and says where they go wrong.
+
+use std::path::Path;
+
+use anyhow::{Result, bail, ensure};
+
+use super::{Example, Rule, RuleSet};
+use crate::plan::Plan;
+use crate::settings::{Runner, Settings, Task};
+use crate::source::api::Api;
+
+/// Makes the plan for a project.
+pub type Planner<'a> = &'a (dyn Fn(&Settings) -> Result<Plan> + Sync);
+
+/// One message for each example that fails.
+pub fn check(rule: &Rule, api: &Api, planner: Planner) -> Vec<String> {
+    let lists = [("example", &rule.examples, true), ("untouched example", &rule.untouched, false)];
+    let mut failures = Vec::new();
+    for (title, examples, must_fire) in lists {
+        for (index, example) in examples.iter().enumerate() {
+            if let Err(cause) = run(rule, example, must_fire, api, planner) {
+                failures.push(format!("rule `{}`, {title} {}: {cause}", rule.id, index + 1));
+            }
+        }
+    }
+    failures
+}
+
+impl Example {
+    pub fn path(&self) -> &str {
+        self.path.as_deref().unwrap_or("example.test.js")
+    }
+}
+
+fn run(rule: &Rule, example: &Example, must_fire: bool, api: &Api, planner: Planner) -> Result<()> {
+    let (task, runner) = match rule.set {
+        Some(RuleSet::Fix) => (Task::Fix, Runner::Jest),
+        Some(RuleSet::VitestToJest) => (Task::Migrate { to: Runner::Jest, fix: false }, Runner::Vitest),
+        Some(RuleSet::JestToVitest) | None => (Task::Migrate { to: Runner::Vitest, fix: false }, Runner::Jest),
+    };
+    let scratch = tempfile::tempdir()?;
+    let root = scratch.path().canonicalize()?;
+    let (name, version) = (runner.package(), api.runners.get(&runner).map_or(0, |api| api.version));
+    let manifest = format!(
+        "{{\n  \"scripts\": {{ \"test\": \"{name}\" }},\n  \"devDependencies\": {{ \"{name}\": \"^{version}.0.0\" }}\n}}\n"
+    );
+    let others = example.files.iter().map(|(path, text)| (path.as_str(), text));
+    for (path, text) in [("package.json", &manifest), (example.path(), &example.from)].into_iter().chain(others) {
+        let is_inside = Path::new(path).components().all(|part| matches!(part, std::path::Component::Normal(_)));
+        ensure!(is_inside, "the path `{path}` leaves the example's folder");
+        std::fs::create_dir_all(root.join(path).parent().unwrap_or(&root))?;
+        std::fs::write(root.join(path), text)?;
+    }
+    let settings = Settings {
+        runner_version: example.runner_version,
+        may_run_project_code: false,
+        ..Settings::for_folder(task, &root)
+    };
+    let plan = planner(&settings)?;
+
+    let result = |path: &str| match plan.changes.iter().find(|change| change.path == root.join(path)) {
+        Some(change) => String::from_utf8_lossy(change.after.as_deref().unwrap_or_default()).into_owned(),
+        None => std::fs::read_to_string(root.join(path)).unwrap_or_default(),
+    };
+    if let Some(failure) =
+        plan.diagnostics.iter().find(|it| it.rule != rule.id && it.message.contains("left unchanged"))
+    {
+        bail!("{}", failure.message);
+    }
+    if let Some(expected) = &example.to {
+        let actual = without_unshown_import(&result(example.path()), expected, api);
+        ensure!(actual.trim() == expected.trim(), "expected\n{}\nbut got\n{}", expected.trim(), actual.trim());
+    }
+    for (path, expected) in &example.results {
+        ensure!(
+            result(path).contains(expected.trim()),
+            "expected {path} to hold\n{}\nbut got\n{}",
+            expected.trim(),
+            result(path)
+        );
+    }
+    let reports = plan.diagnostics.iter().filter(|diagnostic| diagnostic.rule == rule.id);
+    let lines: Vec<usize> = reports.map(|diagnostic| diagnostic.position.line).collect();
+    ensure!(lines == example.reports, "expected reports at lines {:?}, but got {lines:?}", example.reports);
+    let fired = !lines.is_empty() || plan.changes.iter().any(|change| change.rules.contains(&rule.id));
+    ensure!(
+        fired == must_fire,
+        "the rule {}, giving\n{}",
+        if fired { "fired" } else { "did not fire" },
+        result(example.path()).trim()
+    );
+    Ok(())
+}
+
+/// An example need not show the import of the runner's API, which nearly every one would have.
+fn without_unshown_import(actual: &str, expected: &str, api: &Api) -> String {
+    let modules = api.runners.values().map(|runner| regex::escape(&runner.module)).collect::<Vec<_>>().join("|");
+    let import = regex::Regex::new(&format!(r#"(?m)^import (type )?\{{[^}}]*\}} from ['"]({modules})['"];?\n\n?"#));
+    match import {
+        Ok(import) if !import.is_match(&format!("{expected}\n")) => import.replace(actual, "").into_owned(),
+        _ => actual.into(),
+    }
+}

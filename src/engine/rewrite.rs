@@ -1,0 +1,276 @@
+//! Runs rules over one file, as if each ran on the result of those before it.
+//!
+//! To spare parses, a pass gathers the fixes of as many rules as it can. It ends before the first rule that
+//! may have been misled by what is gathered: one whose edits clash with it, whose match it deletes, or
+//! whose trigger word it writes. The next pass starts with that rule, on the new text.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use super::context::Memo;
+use super::imports::{self, Import};
+use super::matching::Matcher;
+use super::merge::Merger;
+use super::pattern::is_word_character;
+use super::render::{Origins, Renderer};
+use super::{Context, File, Fix, Rule, comments};
+use crate::needs::Need;
+use crate::plan::Severity;
+use crate::source::api::{Api, ApiUses};
+use crate::source::{Source, Span, SyntaxError, check_syntax};
+
+/// How often one rule may run, while its own fixes overlap.
+const MAX_RUNS_OF_A_RULE: usize = 50;
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Finding {
+    /// In the text as it was read.
+    pub offset: usize,
+    pub rule: String,
+    pub severity: Severity,
+    pub message: String,
+    pub help: String,
+}
+
+#[derive(Default)]
+pub struct Rewritten {
+    /// `None` if nothing changed.
+    pub text: Option<String>,
+    pub rules: BTreeSet<String>,
+    /// How many fixes changed the text.
+    pub fixes: usize,
+    pub findings: BTreeSet<Finding>,
+    /// Each need, with the rule that has it.
+    pub needs: BTreeMap<Need, String>,
+    /// The new text of other files, with the rules that wrote it.
+    pub siblings: BTreeMap<PathBuf, (String, Vec<String>)>,
+}
+
+/// An error means that the rules went wrong, and the file must stay as it is.
+pub fn rewrite(
+    rules: &[&Rule],
+    api: &Api,
+    file: File,
+    source: &Source,
+    uses: &ApiUses,
+) -> Result<Rewritten, SyntaxError> {
+    let siblings = RefCell::default();
+    let file_memo = Memo::default();
+    let mut run = Run { rules, ..Run::default() };
+    let mut reparsed: Option<(Source, ApiUses)> = None;
+    loop {
+        let (now, uses) = reparsed.as_ref().map_or((source, uses), |(source, uses)| (source, uses));
+        let (memo, members) = Default::default();
+        let cx = Context { source: now, file, api, uses, siblings: &siblings, file_memo: &file_memo, memo, members };
+        let mut pass = Pass { ignored: comments::ignored_spans(now), ..Pass::default() };
+        let is_done = run.gather(&cx, &mut pass)?;
+        if pass.merger.is_empty() {
+            run.result.text = reparsed.map(|(source, _)| source.text);
+            break;
+        }
+        let is_in_literal = |offset| now.is_in_literal(offset);
+        let arranged = pass.merger.arrange();
+        let renderer = Renderer {
+            text: &now.text,
+            newline: now.style().newline,
+            is_in_literal: &is_in_literal,
+            arranged: &arranged,
+        };
+        let (text, origins) = renderer.render();
+        run.origins.push(origins);
+        if is_done {
+            check_syntax(&source.path, &text).map_err(|error| run.broken(error))?;
+            run.result.text = Some(text);
+            break;
+        }
+        let next = Source::parse(&source.path, text).map_err(|error| run.broken(error))?;
+        let uses = ApiUses::find(&next, api);
+        reparsed = Some((next, uses));
+    }
+    run.result.text.take_if(|text| *text == source.text);
+    Ok(Rewritten { siblings: siblings.take(), ..run.result })
+}
+
+#[derive(Default)]
+struct Run<'a> {
+    rules: &'a [&'a Rule],
+    next_rule: usize,
+    runs_of_rule: usize,
+    /// One for each pass that is done.
+    origins: Vec<Origins>,
+    imports: BTreeSet<Import>,
+    imports_by_require: bool,
+    /// Where the imports that new ones replace start, in the text as it was read.
+    replaced_imports: BTreeSet<usize>,
+    /// The rules that asked for imports.
+    importing: BTreeSet<String>,
+    /// Offsets, in the text as it was read, at which no rule may match any more.
+    kept: BTreeSet<usize>,
+    result: Rewritten,
+}
+
+#[derive(Default)]
+struct Pass {
+    matcher: Matcher,
+    merger: Merger,
+    ignored: Vec<Span>,
+    deleted: Vec<Span>,
+    new_text: String,
+}
+
+impl Pass {
+    fn writes(&self, word: &str) -> bool {
+        self.new_text.match_indices(word).any(|(start, _)| {
+            !self.new_text[..start].ends_with(is_word_character)
+                && !self.new_text[start + word.len()..].starts_with(is_word_character)
+        })
+    }
+
+    fn deletes(&self, offset: usize) -> bool {
+        self.deleted
+            .get(self.deleted.partition_point(|span| span.end <= offset))
+            .is_some_and(|span| span.start <= offset)
+    }
+
+    fn ignores(&self, span: Span) -> bool {
+        self.ignored
+            .iter()
+            .any(|ignored| ignored.start < span.end && span.start < ignored.end && ignored.contains(span))
+    }
+}
+
+impl Run<'_> {
+    /// Says whether every rule has now run.
+    fn gather(&mut self, cx: &Context, pass: &mut Pass) -> Result<bool, SyntaxError> {
+        while let Some(rule) = self.rules.get(self.next_rule) {
+            if !self.run_rule(rule, cx, pass) {
+                self.runs_of_rule += 1;
+                if self.runs_of_rule > MAX_RUNS_OF_A_RULE || pass.merger.is_empty() {
+                    return Err(SyntaxError {
+                        offset: 0,
+                        cause: format!("the edits of rule `{}` do not settle", rule.id),
+                    });
+                }
+                return Ok(false);
+            }
+            (self.next_rule, self.runs_of_rule) = (self.next_rule + 1, 0);
+        }
+        let is_touched = |load: crate::source::Node| pass.deletes(load.start()) || pass.deletes(load.end() - 1);
+        let first = cx.source.root().first_child();
+        let is_stale = self.imports.iter().any(|import| pass.writes(&import.module))
+            || cx.source.root().children().any(|node| {
+                (node.as_load().is_some() || Some(node) == first) && is_touched(node) && !self.imports.is_empty()
+            });
+        if is_stale {
+            return Ok(false);
+        }
+        let is_replaced = |node: &crate::source::Node| {
+            !self.replaced_imports.is_empty() && self.replaced_imports.contains(&self.origin(node.start()))
+        };
+        let replaced: Vec<_> = cx.source.root().children().filter(is_replaced).map(|node| node.id).collect();
+        let mut fix = imports::add_missing(cx.source, &self.imports, &replaced, self.imports_by_require);
+        comments::rescue(cx.source, &mut fix);
+        let edits = fix.edits;
+        if !edits.is_empty() {
+            self.result.rules.extend(self.importing.iter().cloned());
+        }
+        Ok(pass.merger.add(vec![edits]).is_some())
+    }
+
+    /// Says whether the rule is done; if not, it needs a new pass.
+    fn run_rule(&mut self, rule: &Rule, cx: &Context, pass: &mut Pass) -> bool {
+        let starts_set = self
+            .next_rule
+            .checked_sub(1)
+            .is_some_and(|last| self.rules[last].set.zip(rule.set).is_some_and(|(a, b)| a != b));
+        let is_blind = starts_set || rule.pattern.is_some() && rule.words.is_empty();
+        if is_blind && !pass.merger.is_empty()
+            || rule.on.words().chain(rule.words.iter().map(String::as_str)).any(|word| pass.writes(word))
+        {
+            return false;
+        }
+        let mut matches = pass.matcher.matches(rule, cx);
+        let is_spared =
+            |span: Span| pass.ignores(span) || !self.kept.is_empty() && self.kept.contains(&self.origin(span.start));
+        matches.retain(|found| !found.span.is_some_and(is_spared));
+        if matches
+            .iter()
+            .filter_map(|found| found.span)
+            .any(|span| pass.deletes(span.start) || pass.deletes(span.end.saturating_sub(1)))
+        {
+            return false;
+        }
+        if rule.is_fresh && !matches.is_empty() && !pass.merger.is_empty() {
+            return false;
+        }
+        let mut fixes = Vec::new();
+        for mut fix in matches.into_iter().filter_map(|found| found.fix(rule, cx)) {
+            fixes.append(&mut fix.separate);
+            fixes.push(fix);
+        }
+        fixes.retain(|fix| !fix.edits.iter().any(|edit| pass.ignores(edit.span)));
+        fixes.iter_mut().for_each(|fix| comments::rescue(cx.source, fix));
+        let Some(landed) = pass.merger.add(fixes.iter().map(|fix| fix.edits.clone()).collect()) else { return false };
+        if fixes.iter().any(|fix| !fix.edits.is_empty()) {
+            pass.deleted = pass.merger.deleted();
+        }
+        for (fix, _) in fixes.into_iter().zip(&landed).filter(|(_, landed)| **landed) {
+            self.accept(rule, fix, cx, pass);
+        }
+        landed.iter().all(|landed| *landed)
+    }
+
+    fn accept(&mut self, rule: &Rule, fix: Fix, cx: &Context, pass: &mut Pass) {
+        for text in fix.edits.iter().flat_map(|edit| edit.code.texts()).filter(|text| text.contains(is_word_character))
+        {
+            // Most fixes of a rule write the same text.
+            if pass.new_text.strip_suffix('\n').is_none_or(|last| !last.ends_with(text) || !pass.writes(text)) {
+                pass.new_text.extend([text, "\n"]);
+            }
+        }
+        for (names, counts) in
+            [(&mut self.result.rules, !fix.edits.is_empty()), (&mut self.importing, !fix.imports.is_empty())]
+        {
+            if counts && !names.contains(&rule.id) {
+                names.insert(rule.id.clone());
+            }
+        }
+        self.result.fixes += usize::from(!fix.edits.is_empty());
+        self.imports.extend(fix.imports);
+        self.imports_by_require |= fix.imports_by_require;
+        for statement in fix.replaced_imports {
+            self.replaced_imports.insert(self.origin(cx.source.node(statement).start()));
+            self.result.rules.insert(rule.id.clone());
+        }
+        for offset in fix.kept {
+            self.kept.insert(self.origin(offset));
+        }
+        for need in fix.needs {
+            self.result.needs.entry(need).or_insert_with(|| rule.id.clone());
+        }
+        for report in
+            fix.reports.into_iter().filter(|report| !pass.ignores(Span::new(report.offset, report.offset + 1)))
+        {
+            let (message, help) = report.words.unwrap_or_else(|| (rule.message.clone(), rule.help.clone()));
+            let (offset, severity) = (self.origin(report.offset), report.severity);
+            self.result.findings.insert(Finding { offset, rule: rule.id.clone(), severity, message, help });
+        }
+        for (path, text) in fix.siblings {
+            let mut siblings = cx.siblings.borrow_mut();
+            let sibling = siblings.entry(path).or_default();
+            sibling.0 = text;
+            sibling.1.push(rule.id.clone());
+        }
+    }
+
+    fn origin(&self, offset: usize) -> usize {
+        self.origins.iter().rev().fold(offset, |offset, origins| origins.of(offset))
+    }
+
+    fn broken(&self, error: SyntaxError) -> SyntaxError {
+        let rules: Vec<&str> = self.result.rules.iter().map(String::as_str).collect();
+        let cause = format!("the result of its rules ({}) would not parse; there, {}", rules.join(", "), error.cause);
+        SyntaxError { offset: self.origin(error.offset), cause }
+    }
+}

@@ -1,0 +1,133 @@
+//! Chooses the files besides tests that are rewritten: set-up files, manual mocks, and helpers that use the API.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::file::{Job, unread_note};
+use crate::engine::Role;
+use crate::plan::Diagnostic;
+use crate::project::graph::{Facts, Graph, MOCKS_FOLDER, Reach};
+use crate::project::layout::Layout;
+use crate::settings::{Settings, Task};
+use crate::source::api::Api;
+
+/// A suite's tests by the runner that they end up on, and what each side loads.
+#[derive(Default)]
+pub struct Sides {
+    pub moved: Vec<PathBuf>,
+    pub staying: Vec<PathBuf>,
+    pub loaded_by_moved: Reach,
+    loaded_by_staying: Reach,
+}
+
+impl Sides {
+    pub fn of(settings: &Settings, graph: &Graph, rewritten: &BTreeSet<&Path>) -> Self {
+        let suite = graph.suite;
+        if !settings.task.works_on(suite.runner) {
+            return Self { staying: suite.tests.clone(), ..Self::default() };
+        }
+        let (mut moved, staying): (Vec<PathBuf>, Vec<PathBuf>) =
+            suite.tests.iter().cloned().partition(|test| rewritten.contains(test.as_path()));
+        moved.extend(suite.moved_earlier.iter().cloned());
+        moved.sort();
+        let loaded_by = |tests: &[PathBuf], more: &[&Path]| {
+            let config = suite.setup_files.iter().chain(&suite.support_files).filter(|_| !tests.is_empty());
+            graph.reach_widely(
+                tests
+                    .iter()
+                    .chain(config)
+                    .map(PathBuf::as_path)
+                    .chain(more.iter().copied())
+                    .map(|path| graph.file(path)),
+            )
+        };
+        // The last tests to move take along the mocks that none of them loads.
+        let is_last = staying.is_empty() && !moved.is_empty();
+        let loaded_by_moved = loaded_by(&moved, if is_last { &graph.manual_mocks } else { &[] });
+        let loaded_by_staying = if settings.task == Task::Fix { Reach::default() } else { loaded_by(&staying, &[]) };
+        Self { moved, staying, loaded_by_moved, loaded_by_staying }
+    }
+}
+
+/// Whether a test must stay because a helper of its own does.
+pub fn loads_held_back(settings: &Settings, graph: &Graph, test: &Path) -> bool {
+    let is_helper = |path: &&PathBuf| graph.suite.tests.binary_search(path).is_err();
+    let mut helpers = settings.held_back.iter().filter(is_helper).peekable();
+    helpers.peek().is_some() && {
+        let reach = graph.reach_widely(graph.with_setup(graph.file(test)));
+        helpers.any(|helper| reach.contains(graph.file(helper)))
+    }
+}
+
+/// The jobs, and a note for each production file that could not be read.
+pub fn jobs<'a>(
+    settings: &Settings,
+    layout: &'a Layout,
+    api: &Api,
+    graphs: &'a [Graph],
+    sides: &[Sides],
+) -> (Vec<Job<'a>>, Vec<Diagnostic>) {
+    let tests = layout.suites.iter().flat_map(|suite| suite.tests.iter().chain(&suite.moved_earlier));
+    let tests: BTreeSet<&Path> = tests.map(PathBuf::as_path).collect();
+    let shared = graphs
+        .iter()
+        .zip(sides)
+        .flat_map(|(graph, it)| it.loaded_by_staying.modules.iter().filter_map(|&id| graph.path(id)));
+    let shared: BTreeSet<&Path> = shared.collect();
+    let mut jobs: BTreeMap<&Path, Job> = BTreeMap::new();
+    let mut notes = BTreeMap::new();
+    for (suite, (graph, sides)) in graphs.iter().zip(sides).enumerate() {
+        let is_last = sides.staying.is_empty() && !sides.moved.is_empty();
+        let declarations = if is_last { type_declarations(layout, graph) } else { Vec::new() };
+        for path in sides.loaded_by_moved.modules.iter().filter_map(|&id| graph.path(id)).chain(declarations) {
+            if tests.contains(path) || layout.scripts.binary_search_by(|script| script.as_path().cmp(path)).is_err() {
+                continue;
+            }
+            let facts = graph.facts(graph.file(path));
+            let Some(role) = role_of(path, facts, graph, api) else {
+                notes.extend(facts.error.as_ref().filter(|_| settings.selects(path)).map(|error| (path, error)));
+                continue;
+            };
+            let takes_along = is_last && settings.task != Task::Fix && !settings.excludes(path);
+            let is_shared = shared.contains(path) || !settings.selects(path) && !takes_along;
+            if !is_shared || settings.task != Task::Fix {
+                jobs.entry(path).or_insert(Job { path, suite, role, is_shared });
+            }
+        }
+    }
+    (jobs.into_values().collect(), notes.into_iter().map(|(path, error)| unread_note(path, error)).collect())
+}
+
+/// The package's `.d.ts` files, which no test loads, but which may extend the runner's types.
+fn type_declarations<'a>(layout: &'a Layout, graph: &Graph) -> Vec<&'a Path> {
+    let home = &graph.suite.home;
+    let in_home = layout.scripts[layout.scripts.partition_point(|script| script < home)..]
+        .iter()
+        .take_while(|it| it.starts_with(home));
+    let declarations: Vec<&Path> = in_home.map(PathBuf::as_path).filter(|path| is_declaration(path)).collect();
+    let names_runner = |path: &&Path| {
+        let text = crate::source::encoding::read(path).map(|decoded| decoded.text).unwrap_or_default();
+        text.split(|character: char| !character.is_alphanumeric()).any(|word| word == graph.suite.runner.package())
+    };
+    declarations.into_par_iter().filter(names_runner).collect()
+}
+
+fn is_declaration(path: &Path) -> bool {
+    path.file_stem().and_then(|stem| Path::new(stem).extension()).is_some_and(|extension| extension == "d")
+}
+
+/// `None` for production code.
+fn role_of(path: &Path, facts: &Facts, graph: &Graph, api: &Api) -> Option<Role> {
+    let own_module = api.runners.get(&graph.suite.runner).map(|runner| runner.module.as_str());
+    let imports_api = facts.dependencies.iter().any(|dependency| Some(dependency.specifier.as_str()) == own_module);
+    if graph.suite.setup_files.iter().any(|setup| setup == path) {
+        Some(Role::Setup)
+    } else if path.components().any(|part| part.as_os_str() == MOCKS_FOLDER) {
+        Some(Role::Mock)
+    } else {
+        let uses_api = !facts.api.is_empty() && !facts.probes_api || imports_api;
+        (uses_api || is_declaration(path) && !facts.probes_api).then_some(Role::Helper)
+    }
+}

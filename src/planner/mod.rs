@@ -1,0 +1,100 @@
+//! Settings to a plan: finds the project, rewrites its tests in parallel, then its helpers, then its set-up.
+
+mod file;
+mod helpers;
+mod outcome;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use crate::engine::{Role, Rules};
+use crate::plan::{Plan, RuleSummary};
+use crate::project::graph::{Disk, FactsStore, Graph, MOCKS_FOLDER};
+use crate::project::layout::Layout;
+use crate::settings::{Settings, Task};
+use crate::{actions, setup};
+use file::{Job, Planned, Rewriter};
+use helpers::Sides;
+
+/// Told, from any thread, how many files are done and how many there are.
+pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+/// Reads the disk and never writes it.
+pub fn plan(settings: &Settings, progress: Progress) -> Result<Plan> {
+    plan_with(settings, &Rules::load(&settings.rules, actions::find)?, progress)
+}
+
+pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Result<Plan> {
+    let layout = Layout::discover(settings)?;
+    let (store, disk) = (FactsStore::new(&rules.api), Disk::default());
+    let is_mock = |path: &&Path| path.components().any(|part| part.as_os_str() == MOCKS_FOLDER);
+    let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
+    let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &disk)).collect();
+    let rewriter = Rewriter::new(settings, rules, &layout, &graphs);
+
+    let tests = test_jobs(settings, &graphs);
+    let done = AtomicUsize::new(0);
+    let run = |job: &Job| {
+        let planned = rewriter.run(job);
+        progress(tests.len().min(done.fetch_add(1, Ordering::Relaxed) + 1), tests.len());
+        planned
+    };
+    let mut planned: Vec<Planned> = tests.par_iter().with_max_len(4).map(run).collect();
+    let moved: BTreeSet<&Path> =
+        tests.iter().zip(&planned).filter(|(_, it)| it.is_rewritten).map(|(job, _)| job.path).collect();
+    let sides: Vec<Sides> = graphs.iter().map(|graph| Sides::of(settings, graph, &moved)).collect();
+    let (helpers, notes) = helpers::jobs(settings, &layout, &rules.api, &graphs, &sides);
+    planned.par_extend(helpers.par_iter().map(|job| rewriter.run(job)));
+
+    let jobs: Vec<&Job> = tests.iter().chain(&helpers).collect();
+    let mut plan = Plan { scanned: jobs.len(), diagnostics: notes, ..Plan::default() };
+    if let Task::Migrate { .. } = settings.task {
+        let done: BTreeMap<&Path, &Planned> = jobs.iter().map(|job| job.path).zip(&planned).collect();
+        let outcomes: Vec<_> =
+            graphs.iter().zip(&sides).map(|(graph, sides)| outcome::of(graph, sides, &done)).collect();
+        let changes = setup::migrate(settings, &layout, &outcomes, &|id| rules.is_enabled(id));
+        plan.setup_files = changes.changes.iter().map(|change| change.path.clone()).collect();
+        plan.changes = changes.changes;
+        plan.diagnostics.extend(changes.diagnostics);
+        plan.dependencies_changed = changes.dependencies_changed;
+    }
+    for file in planned {
+        plan.changes.extend(file.changes);
+        plan.diagnostics.extend(file.diagnostics);
+        plan.repairs_available += file.repairs_available;
+    }
+    plan.diagnostics.extend(layout.diagnostics.iter().filter(|it| rules.is_enabled(&it.rule)).cloned());
+    Ok(sorted(plan, rules))
+}
+
+/// Each chosen test once, with the first suite that runs it.
+fn test_jobs<'a>(settings: &Settings, graphs: &'a [Graph]) -> Vec<Job<'a>> {
+    let mut jobs: BTreeMap<&Path, Job> = BTreeMap::new();
+    for (suite, graph) in graphs.iter().enumerate().filter(|(_, graph)| settings.task.works_on(graph.suite.runner)) {
+        for path in graph
+            .suite
+            .tests
+            .iter()
+            .filter(|test| settings.selects(test) && !helpers::loads_held_back(settings, graph, test))
+        {
+            jobs.entry(path).or_insert(Job { path, suite, role: Role::Test, is_shared: false });
+        }
+    }
+    jobs.into_values().collect()
+}
+
+fn sorted(mut plan: Plan, rules: &Rules) -> Plan {
+    plan.changes.sort_by(|a, b| a.path.cmp(&b.path));
+    plan.diagnostics.sort();
+    plan.diagnostics.dedup();
+    let named = plan.changes.iter().flat_map(|change| &change.rules).chain(plan.diagnostics.iter().map(|it| &it.rule));
+    let named = named.collect::<BTreeSet<_>>().into_iter().filter_map(|id| rules.get(id));
+    plan.rules = named
+        .map(|rule| RuleSummary { id: rule.id.clone(), message: rule.message.clone(), why: rule.why.clone() })
+        .collect();
+    plan
+}

@@ -1,0 +1,44 @@
+//! Sums up a suite's files for the step that writes its set-up.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::file::Planned;
+use super::helpers::Sides;
+use crate::project::graph::{Facts, Graph};
+use crate::setup::{SuiteOutcome, Trait};
+use crate::source::LoadKind;
+
+pub fn of(graph: &Graph, sides: &Sides, done: &BTreeMap<&Path, &Planned>) -> SuiteOutcome {
+    let mut outcome =
+        SuiteOutcome { moved: sides.moved.clone(), staying: sides.staying.clone(), ..SuiteOutcome::default() };
+    outcome.loaded = sides.loaded_by_moved.modules.iter().filter_map(|&id| graph.path(id)).map(PathBuf::from).collect();
+    outcome.loaded.sort();
+    for path in &outcome.loaded {
+        outcome.traits.extend(traits(path, graph.facts(graph.file(path))));
+        for (need, rule) in done.get(path.as_path()).into_iter().flat_map(|planned| &planned.needs) {
+            outcome.needs.entry(need.clone()).or_insert_with(|| rule.clone());
+        }
+    }
+    outcome
+}
+
+fn traits<'a>(path: &Path, facts: &'a Facts) -> impl Iterator<Item = Trait> + 'a {
+    let is_plain_js =
+        path.extension().is_some_and(|extension| extension == "js" || extension == "mjs" || extension == "cjs");
+    let syntax = [
+        (facts.has_jsx && is_plain_js, Trait::JsxInJs),
+        (facts.has_flow, Trait::Flow),
+        (facts.has_decorators, Trait::Decorators),
+    ];
+    let loads = facts.dependencies.iter().filter_map(|dependency| match dependency.kind {
+        LoadKind::Import | LoadKind::Dynamic => Some(Trait::Imports(dependency.specifier.clone())),
+        LoadKind::Require => Some(Trait::Requires(dependency.specifier.clone())),
+        LoadKind::Type => None,
+    });
+    (syntax.into_iter().filter(|(holds, _)| *holds).map(|(_, found)| found))
+        .chain(loads)
+        .chain(facts.api_loads.iter().map(|load| Trait::Imports(load.specifier.clone())))
+        .chain(facts.env.iter().cloned().map(Trait::ReadsEnv))
+        .chain(facts.environment.clone().map(Trait::Environment))
+}

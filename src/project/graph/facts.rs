@@ -1,0 +1,289 @@
+//! What other files may need to know of a module, without its tree.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
+
+use regex::Regex;
+use rustc_hash::FxHashMap;
+
+use super::uses::{Use, uses_of};
+use crate::source::api::{Api, ApiUses};
+use crate::source::{Flag, Kind, Load, LoadKind, Node, Source, SyntaxError, encoding, is_script};
+
+#[derive(Debug, Default)]
+pub struct Facts {
+    pub dependencies: Vec<Dependency>,
+    /// Calls such as `jest.mock('./a')`.
+    pub api_loads: Vec<ApiLoad>,
+    /// The API paths that it uses.
+    pub api: BTreeSet<String>,
+    /// Whether it asks if a runner is there, as production code does with `typeof jest`.
+    pub probes_api: bool,
+    /// The names that it exports itself, as an ES module or on `module.exports`.
+    pub exports: BTreeSet<String>,
+    pub has_esm: bool,
+    /// Whether it reads or sets `module.exports` or `exports`.
+    pub has_commonjs_exports: bool,
+    pub has_jsx: bool,
+    pub has_flow: bool,
+    pub has_decorators: bool,
+    pub is_typescript: bool,
+    /// The last names of what it calls with `new` or extends: `S3` for `new aws.S3()`.
+    pub constructed: BTreeSet<String>,
+    /// Whether it calls `new` on a value that is handed to it or looked up.
+    pub constructs_unknown: bool,
+    /// The names that it reads from `process.env`.
+    pub env: BTreeSet<String>,
+    /// The test environment that a comment at its top names.
+    pub environment: Option<String>,
+    /// The globals that it reads.
+    pub globals: BTreeSet<String>,
+    /// The `mock…` methods that it calls on anything, such as `mockReset`.
+    pub mock_methods: BTreeSet<String>,
+    /// Why it could not be read. The other facts then come from its import lines alone.
+    pub error: Option<SyntaxError>,
+}
+
+#[derive(Debug)]
+pub struct Dependency {
+    pub kind: LoadKind,
+    pub specifier: String,
+    /// Whether it loads as the module does, and not later in a function.
+    pub is_eager: bool,
+    pub uses: BTreeSet<Use>,
+    /// For `export { a as b } from`, each `a` and `b`. For `export *`, both are `*`.
+    pub reexports: Vec<(String, String)>,
+}
+
+#[derive(Debug)]
+pub struct ApiLoad {
+    /// Such as `jest.mock`.
+    pub api: String,
+    pub specifier: String,
+    pub has_factory: bool,
+    pub is_top_level: bool,
+}
+
+impl Facts {
+    pub fn of(source: &Source, api: &Api, uses: &ApiUses) -> Self {
+        let mut facts = Self {
+            api: uses.paths().map(String::from).collect(),
+            has_flow: source.has_flow_types || !source.is_typescript() && has_flow_pragma(source),
+            is_typescript: source.is_typescript(),
+            environment: environment_pragma(source),
+            ..Self::default()
+        };
+        for node in source.root().descendants() {
+            facts.read(node);
+        }
+        for global in source.globals().filter(|global| !global.has(Flag::TypeOnly)) {
+            facts.read_global(global, uses);
+        }
+        let calls = api.loaders.iter().flat_map(|path| uses.with_path(path).into_iter().map(move |id| (id, path)));
+        for (id, path) in calls.collect::<BTreeSet<_>>() {
+            let Some(call) = source.node(id).call() else { continue };
+            let named = call.argument(0).map(|it| it.inner().as_load().map_or(it, |load| load.path));
+            facts.api_loads.extend(named.and_then(|it| it.resolved().string()).map(|specifier| ApiLoad {
+                api: path.clone(),
+                specifier: specifier.into(),
+                has_factory:
+                    call.argument(1).is_some_and(|it| !it.is_global("undefined") && !it.is(Kind::ObjectExpression)),
+                is_top_level: call.enclosing_function().is_none(),
+            }));
+        }
+        facts
+    }
+
+    /// Whether Node could not load it as it stands with `require()`.
+    pub fn needs_compiling(&self) -> bool {
+        self.has_esm || self.is_typescript || self.has_jsx || self.has_flow
+    }
+
+    fn read(&mut self, node: Node) {
+        use Kind::*;
+        if let Some(load) = node.as_load() {
+            self.dependencies.extend(dependency(load));
+        }
+        match node.kind() {
+            ImportDeclaration => self.has_esm = true,
+            ExportDeclaration
+            | ExportNamedDeclaration
+            | ExportFromDeclaration
+            | ExportAllDeclaration
+            | ExportDefaultDeclaration => {
+                self.has_esm = true;
+                self.exports.extend(exported_names(node));
+            }
+            TSExportAssignment => self.has_commonjs_exports = true,
+            JSXElement | JSXFragment => self.has_jsx = true,
+            Decorator => self.has_decorators = true,
+            NewExpression => self.read_constructed(node.callee()),
+            Class => {
+                self.read_constructed(node.children().find(|it| it.is(IdentifierReference) || it.member().is_some()))
+            }
+            IdentifierName if node.text().starts_with("mock") => note(&mut self.mock_methods, node.text()),
+            _ => {}
+        }
+    }
+
+    fn read_constructed(&mut self, class: Option<Node>) {
+        let Some(class) = class else { return };
+        if let Some(name) = class.name().or(class.member().map(|(_, name)| name)) {
+            note(&mut self.constructed, name);
+        }
+        let is_plain_name = |node: Node| {
+            node.is(Kind::IdentifierReference)
+                && node
+                    .binding()
+                    .is_none_or(|it| it.imported().is_some() || it.owner().is_some_and(|it| it.is(Kind::Class)))
+        };
+        let root = std::iter::successors(Some(class.resolved()), |node| Some(node.member()?.0)).last();
+        self.constructs_unknown |=
+            !root.is_some_and(|root| is_plain_name(root) || root.is(Kind::Class) || root.is_function());
+    }
+
+    fn read_global(&mut self, global: Node, uses: &ApiUses) {
+        let named = global
+            .accessed()
+            .map(|(member, _)| member)
+            .filter(|member| member.global_name().is_some())
+            .unwrap_or(global);
+        note(&mut self.globals, named.global_name().unwrap_or_default());
+        let is_probe =
+            || named.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"));
+        self.probes_api |= uses.path_of(named).is_some() && is_probe();
+        match (global.text(), global.accessed()) {
+            ("process", Some((env, "env"))) => {
+                let pattern = env.outer().parent_of(Kind::VariableDeclarator).and_then(Node::first_child);
+                self.env.extend(pattern.into_iter().flat_map(Node::children).filter_map(Node::key).map(String::from));
+                self.env.extend(env.accessed().map(|(_, name)| name.to_string()));
+            }
+            ("module", Some((exports, "exports"))) => self.read_exports(exports),
+            ("exports", _) => self.read_exports(global),
+            _ => {}
+        }
+    }
+
+    fn read_exports(&mut self, exports: Node) {
+        self.has_commonjs_exports = true;
+        self.exports
+            .extend(exports.accessed().filter(|(it, _)| it.assignment().is_some()).map(|(_, name)| name.to_string()));
+        let object = exports.assignment().and_then(Node::value).and_then(|it| it.resolved().of(Kind::ObjectExpression));
+        self.exports.extend(object.into_iter().flat_map(Node::children).filter_map(Node::key).map(String::from));
+        let defined =
+            exports.passed_to().filter(|(call, _)| call.method_call().is_some_and(|it| it.1 == "defineProperty"));
+        self.exports.extend(defined.and_then(|(call, _)| call.argument(1)?.string()).map(String::from));
+    }
+}
+
+fn note(names: &mut BTreeSet<String>, name: &str) {
+    if !names.contains(name) {
+        names.insert(name.into());
+    }
+}
+
+fn has_flow_pragma(source: &Source) -> bool {
+    source.comments().iter().take(3).any(|comment| source.slice(*comment).contains("@flow"))
+}
+
+fn environment_pragma(source: &Source) -> Option<String> {
+    let mut words =
+        source.comments().iter().take(3).flat_map(|comment| source.slice(*comment).split([' ', '\t', '\r', '\n', '*']));
+    words.find(|word| word.starts_with('@') && word.ends_with("-environment"))?;
+    words.find(|word| !word.is_empty()).map(String::from)
+}
+
+fn export_name(node: Node) -> String {
+    node.string().map_or_else(|| node.text().into(), String::from)
+}
+
+fn exported_names(export: Node) -> Vec<String> {
+    match export.kind() {
+        _ if export.has(Flag::TypeOnly) => Vec::new(),
+        Kind::ExportDefaultDeclaration => vec!["default".into()],
+        Kind::ExportAllDeclaration => export.child_of(Kind::IdentifierName).map(export_name).into_iter().collect(),
+        Kind::ExportDeclaration => {
+            let values = export
+                .children()
+                .filter(|it| !matches!(it.kind(), Kind::TSTypeAliasDeclaration | Kind::TSInterfaceDeclaration));
+            values.flat_map(Node::declared_bindings).map(|binding| binding.name().into()).collect()
+        }
+        _ => specifiers(export).filter_map(Node::last_child).map(export_name).collect(),
+    }
+}
+
+fn specifiers(export: Node) -> impl Iterator<Item = Node> {
+    export.children().filter(|child| child.is(Kind::ExportSpecifier) && !child.has(Flag::TypeOnly))
+}
+
+fn dependency(load: Load) -> Option<Dependency> {
+    let node = load.node;
+    let reexports = match node.kind() {
+        Kind::ExportAllDeclaration => vec![("*".into(), exported_names(node).pop().unwrap_or("*".into()))],
+        _ => specifiers(node)
+            .filter_map(|it| Some((export_name(it.first_child()?), export_name(it.last_child()?))))
+            .collect(),
+    };
+    let (specifier, is_eager) = (load.specifier()?.into(), node.enclosing_function().is_none());
+    Some(Dependency { kind: load.kind, specifier, is_eager, uses: uses_of(load), reexports })
+}
+
+/// Reads each module once, whichever suites and threads ask for it.
+pub struct FactsStore<'a> {
+    pub api: &'a Api,
+    known: Mutex<FxHashMap<PathBuf, Arc<OnceLock<Facts>>>>,
+}
+
+impl<'a> FactsStore<'a> {
+    pub fn new(api: &'a Api) -> Self {
+        Self { api, known: Mutex::default() }
+    }
+
+    pub(super) fn slot(&self, path: &Path) -> Arc<OnceLock<Facts>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner).entry(path.into()).or_default().clone()
+    }
+
+    pub(super) fn read(&self, path: &Path) -> Facts {
+        let of = |source: &Source| Facts::of(source, self.api, &ApiUses::find(source, self.api));
+        let text = match is_script(path).then(|| encoding::read(path)) {
+            Some(Ok(decoded)) => decoded.text,
+            Some(Err(cause)) => return Facts { error: Some(SyntaxError { offset: 0, cause }), ..Facts::default() },
+            None => return Facts::default(),
+        };
+        match Source::parse(path, text.clone()) {
+            Ok(source) => of(&source),
+            Err(error) => {
+                let facts = Source::parse(path, import_lines(&text)).map(|source| of(&source)).unwrap_or_default();
+                let has_esm = facts.has_esm || text.contains("\nexport ");
+                let runs_api =
+                    |runner: &&crate::source::api::RunnerApi| text.contains(&format!("{}.fn(", runner.object));
+                let api = self.api.runners.values().filter(runs_api).map(|runner| runner.object.clone()).collect();
+                Facts { has_flow: text.contains("@flow"), has_esm, api, error: Some(error), ..facts }
+            }
+        }
+    }
+}
+
+/// The imports of a file that does not parse, each name once used, as a script that does.
+fn import_lines(text: &str) -> String {
+    static LOAD: LazyLock<Regex> = LazyLock::new(|| {
+        let import = r#"(?m)^(?:import|export)\s+(?:(?<names>[\w$\s,{}*]+?)\s*from\s*)?['"][^'"\n]+['"]"#;
+        Regex::new(&format!(r#"{import}|\brequire\(['"][^'"\n]+['"]\)"#)).expect("a valid regular expression")
+    });
+    let mut script = String::new();
+    for load in LOAD.captures_iter(text) {
+        let names = load.name("names").map_or("", |names| names.as_str());
+        if names.starts_with("type ") || names.starts_with("typeof ") {
+            continue;
+        }
+        script.extend([&load[0], ";\n"]);
+        let items = names
+            .split([',', '{', '}'])
+            .filter(|item| load[0].starts_with("import") && !item.trim().starts_with("type"));
+        for local in items.filter_map(|item| item.split_whitespace().last()) {
+            script.extend([local, ";\n"]);
+        }
+    }
+    script
+}

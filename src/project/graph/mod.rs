@@ -1,0 +1,167 @@
+//! A suite's modules and who loads whom. Files are read when first asked about, from any thread.
+
+mod facts;
+mod reach;
+mod resolve;
+mod uses;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+
+pub use facts::{ApiLoad, Dependency, Facts, FactsStore};
+pub use reach::Reach;
+pub use resolve::{Disk, Target};
+pub use uses::{Usage, Use, uses_of, uses_of_value};
+
+use super::suite::Suite;
+use resolve::SuiteResolver;
+
+pub const MOCKS_FOLDER: &str = "__mocks__";
+
+/// Ids depend on the order in which threads met the modules, so nothing that is printed may be sorted by them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ModuleId(usize);
+
+struct Module {
+    target: Target,
+    facts: Arc<OnceLock<Facts>>,
+    /// Parallel to the dependencies of its facts.
+    loaded: OnceLock<Vec<ModuleId>>,
+}
+
+pub struct Graph<'a> {
+    pub suite: &'a Suite,
+    /// The scripts in `__mocks__` folders under the suite's roots, sorted.
+    pub manual_mocks: Vec<&'a Path>,
+    store: &'a FactsStore<'a>,
+    resolver: SuiteResolver<'a>,
+    modules: boxcar::Vec<Module>,
+    ids: RwLock<FxHashMap<Target, ModuleId>>,
+    /// Each manual mock under its path below `__mocks__`, without the extension.
+    mocks_by_name: FxHashMap<String, &'a Path>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(suite: &'a Suite, all_mocks: &[&'a Path], store: &'a FactsStore<'a>, disk: &Disk) -> Self {
+        let manual_mocks: Vec<&Path> =
+            all_mocks.iter().copied().filter(|mock| suite.roots.iter().any(|root| mock.starts_with(root))).collect();
+        let mut mocks_by_name: FxHashMap<String, &Path> = FxHashMap::default();
+        for &mock in &manual_mocks {
+            let Some(folder) = mock.ancestors().find(|folder| folder.ends_with(MOCKS_FOLDER)) else { continue };
+            let known = mocks_by_name.entry(crate::paths::slashed(&mock.with_extension(""), folder)).or_insert(mock);
+            if mock.components().count() < known.components().count() {
+                *known = mock;
+            }
+        }
+        let resolver = SuiteResolver::new(suite, disk);
+        Self {
+            suite,
+            manual_mocks,
+            store,
+            resolver,
+            modules: boxcar::Vec::new(),
+            ids: RwLock::default(),
+            mocks_by_name,
+        }
+    }
+
+    fn intern(&self, target: Target) -> ModuleId {
+        if let Some(&id) = self.ids.read().unwrap_or_else(PoisonError::into_inner).get(&target) {
+            return id;
+        }
+        let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
+        *ids.entry(target.clone()).or_insert_with(|| {
+            let facts = file_of(&target).map(|path| self.store.slot(path)).unwrap_or_default();
+            ModuleId(self.modules.push(Module { target, facts, loaded: OnceLock::new() }))
+        })
+    }
+
+    pub fn file(&self, path: &Path) -> ModuleId {
+        self.intern(Target::File(path.into()))
+    }
+
+    pub fn resolve(&self, from: ModuleId, specifier: &str) -> ModuleId {
+        let from = file_of(self.target(from)).map_or_else(|| self.suite.home.join("index.js"), PathBuf::from);
+        self.intern(self.resolver.resolve(&from, specifier))
+    }
+
+    pub fn target(&self, id: ModuleId) -> &Target {
+        &self.modules[id.0].target
+    }
+
+    /// The path of a project file.
+    pub fn path(&self, id: ModuleId) -> Option<&Path> {
+        match self.target(id) {
+            Target::File(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// For a package, those of its entry. Empty for what is no script.
+    pub fn facts(&self, id: ModuleId) -> &Facts {
+        self.facts_from(id, || file_of(self.target(id)).map(|path| self.store.read(path)).unwrap_or_default())
+    }
+
+    /// As `facts`, for a caller that has the file's tree at hand.
+    pub fn facts_from(&self, id: ModuleId, read: impl FnOnce() -> Facts) -> &Facts {
+        self.modules[id.0].facts.get_or_init(read)
+    }
+
+    /// The file that Node gives to an `import` of this package, which may not be its `entry`.
+    pub fn entry_for_import(&self, from: ModuleId, package: ModuleId) -> Option<ModuleId> {
+        let Target::Package { specifier, .. } = self.target(package) else { return None };
+        Some(self.file(&self.resolver.entry_for_import(self.path(from)?, specifier)?))
+    }
+
+    /// What a module loads, in order.
+    pub fn edges(&self, id: ModuleId) -> impl Iterator<Item = (&Dependency, ModuleId)> {
+        let dependencies = &self.facts(id).dependencies;
+        let resolve = || dependencies.iter().map(|dependency| self.resolve(id, &dependency.specifier)).collect();
+        dependencies.iter().zip(self.modules[id.0].loaded.get_or_init(resolve).iter().copied())
+    }
+
+    /// The modules that a file names to the runner, as in `jest.mock('./a')`.
+    pub fn api_edges(&self, id: ModuleId) -> impl Iterator<Item = (&ApiLoad, ModuleId)> {
+        self.facts(id).api_loads.iter().map(move |load| (load, self.resolve(id, &load.specifier)))
+    }
+
+    /// The suite's set-up files, then this one.
+    pub fn with_setup(&self, id: ModuleId) -> Vec<ModuleId> {
+        self.suite.setup_files.iter().map(|path| self.file(path)).chain([id]).collect()
+    }
+
+    /// The manual mock that Jest has for a bare specifier: one of that name in any `__mocks__` folder.
+    pub fn named_mock(&self, specifier: &str) -> Option<ModuleId> {
+        let name = specifier.trim_start_matches("node:");
+        let mock = self.mocks_by_name.get(name).or_else(|| self.mocks_by_name.get(&format!("{name}/index")));
+        mock.map(|path| self.file(path))
+    }
+
+    pub fn has_manual_mocks(&self) -> bool {
+        !self.mocks_by_name.is_empty()
+    }
+
+    /// The manual mock in the `__mocks__` folder beside a project file.
+    pub fn adjacent_mock(&self, id: ModuleId) -> Option<ModuleId> {
+        let path = self.path(id).filter(|_| self.has_manual_mocks())?;
+        let stem = path.parent()?.join(MOCKS_FOLDER).join(path.file_stem()?);
+        let same_name = stem.with_file_name(path.file_name()?);
+        let exact = self.manual_mocks.binary_search(&same_name.as_path()).ok().map(|index| self.manual_mocks[index]);
+        let near = self.manual_mocks[self.manual_mocks.partition_point(|mock| *mock < stem.as_path())..].iter().take(8);
+        exact.or_else(|| near.copied().find(|mock| mock.with_extension("") == stem)).map(|mock| self.file(mock))
+    }
+
+    /// The manual mock that stands in when this module is mocked with no factory.
+    pub fn manual_mock(&self, specifier: &str, id: ModuleId) -> Option<ModuleId> {
+        self.has_manual_mocks().then(|| self.named_mock(specifier).or_else(|| self.adjacent_mock(id)))?
+    }
+}
+
+fn file_of(target: &Target) -> Option<&Path> {
+    match target {
+        Target::File(path) | Target::Package { entry: Some(path), .. } => Some(path),
+        _ => None,
+    }
+}

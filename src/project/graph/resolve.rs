@@ -1,0 +1,134 @@
+//! Specifiers to modules, as a suite's config has them resolved.
+
+use std::path::{Component, Path, PathBuf};
+
+use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
+
+use crate::project::suite::Suite;
+
+/// One module, however it is spelled.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Target {
+    /// A file of the project, or of a package that is linked into it.
+    File(PathBuf),
+    /// `entry` is the file that `require()` gets, if the package is installed.
+    Package { specifier: String, entry: Option<PathBuf> },
+    /// Without `node:`.
+    Builtin(String),
+    /// A relative path that leads to no file.
+    Missing(PathBuf),
+}
+
+impl Target {
+    /// `a` for `a/b`, and `@a/b` for `@a/b/c`.
+    pub fn package_name(&self) -> Option<&str> {
+        let Self::Package { specifier, .. } = self else { return None };
+        let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
+        Some(end.map_or(specifier.as_str(), |(end, _)| &specifier[..end]))
+    }
+}
+
+/// Holds what is known of the disk, for all suites.
+pub struct Disk(Resolver);
+
+impl Default for Disk {
+    fn default() -> Self {
+        Self(Resolver::new(ResolveOptions::default()))
+    }
+}
+
+pub(super) struct SuiteResolver<'a> {
+    suite: &'a Suite,
+    plain: Resolver,
+    for_imports: Resolver,
+    /// Stands in for a custom resolver or a plugin, which mostly serve the `paths` of `tsconfig.json`.
+    by_tsconfig: Resolver,
+}
+
+impl<'a> SuiteResolver<'a> {
+    pub fn new(suite: &'a Suite, disk: &Disk) -> Self {
+        let strings = |items: &[&str]| items.iter().map(|item| item.to_string()).collect::<Vec<_>>();
+        let others = strings(&[".js", ".mjs", ".cjs", ".jsx", ".ts", ".tsx", ".mts", ".cts", ".json", ".d.ts"]);
+        let folders = suite.module_folders.iter().map(|folder| folder.to_string_lossy().into_owned());
+        let options = ResolveOptions {
+            extensions: suite
+                .extensions
+                .iter()
+                .cloned()
+                .chain(others.into_iter().filter(|it| !suite.extensions.contains(it)))
+                .collect(),
+            extension_alias: vec![
+                (".js".into(), strings(&[".js", ".ts", ".tsx", ".jsx"])),
+                (".jsx".into(), strings(&[".jsx", ".tsx"])),
+                (".mjs".into(), strings(&[".mjs", ".mts"])),
+                (".cjs".into(), strings(&[".cjs", ".cts"])),
+            ],
+            modules: std::iter::once("node_modules".into()).chain(folders).collect(),
+            condition_names: strings(&["node", "require"]),
+            builtin_modules: true,
+            node_path: false,
+            ..ResolveOptions::default()
+        };
+        let for_imports = ResolveOptions { condition_names: strings(&["node", "import"]), ..options.clone() };
+        let by_tsconfig = ResolveOptions { tsconfig: Some(TsconfigDiscovery::Auto), ..options.clone() };
+        let with = |options| disk.0.clone_with_options(options);
+        Self { suite, plain: with(options), for_imports: with(for_imports), by_tsconfig: with(by_tsconfig) }
+    }
+
+    pub fn resolve(&self, from: &Path, specifier: &str) -> Target {
+        let mapped = self.mapped(specifier);
+        let mut targets = mapped.iter().map(|specifier| self.resolve_plainly(from, specifier));
+        let first = targets.next().unwrap_or_else(|| self.resolve_plainly(from, specifier));
+        let exists = |target: &Target| !matches!(target, Target::Missing(_) | Target::Package { entry: None, .. });
+        if exists(&first) { first } else { targets.find(exists).unwrap_or(first) }
+    }
+
+    /// The file that an `import` of a package gets from Node.
+    pub fn entry_for_import(&self, from: &Path, specifier: &str) -> Option<PathBuf> {
+        Some(self.for_imports.resolve(from.parent()?, specifier).ok()?.into_path_buf())
+    }
+
+    fn mapped(&self, specifier: &str) -> Vec<String> {
+        let Some((alias, groups)) =
+            self.suite.aliases.iter().find_map(|it| Some((it, it.pattern.captures(specifier)?)))
+        else {
+            return Vec::new();
+        };
+        let fill = |target: &String| {
+            (0..groups.len()).rev().fold(target.clone(), |target, index| {
+                target.replace(&format!("${index}"), groups.get(index).map_or("", |group| group.as_str()))
+            })
+        };
+        alias.targets.iter().map(fill).collect()
+    }
+
+    fn resolve_plainly(&self, from: &Path, specifier: &str) -> Target {
+        let folder = from.parent().unwrap_or(from);
+        let is_path = specifier.starts_with('.') || Path::new(specifier).is_absolute();
+        let found = match self.plain.resolve(folder, specifier) {
+            Err(ResolveError::Builtin { resolved, .. }) => {
+                return Target::Builtin(resolved.trim_start_matches("node:").into());
+            }
+            Err(_) if !is_path => {
+                self.for_imports.resolve(folder, specifier).or_else(|_| self.by_tsconfig.resolve_file(from, specifier))
+            }
+            found => found,
+        };
+        match found.map(|found| found.into_path_buf()) {
+            Ok(path) if !path.components().any(|part| part.as_os_str() == "node_modules") => Target::File(path),
+            Err(_) if is_path => Target::Missing(normal(&folder.join(specifier))),
+            entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },
+        }
+    }
+}
+
+fn normal(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::ParentDir => _ = normal.pop(),
+            part => normal.push(part),
+        }
+    }
+    normal
+}

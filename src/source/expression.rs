@@ -1,0 +1,219 @@
+//! Reads expressions: names, members, calls and object literals.
+
+use std::borrow::Cow;
+
+use super::{Flag, Kind, Node};
+
+impl<'a> Node<'a> {
+    /// Whether it only dresses its operand: brackets, a cast, `!` or an optional chain.
+    fn is_wrapper(self) -> bool {
+        use Kind::*;
+        matches!(
+            self.kind(),
+            ParenthesizedExpression
+                | TSAsExpression
+                | TSSatisfiesExpression
+                | TSNonNullExpression
+                | TSTypeAssertion
+                | TSInstantiationExpression
+                | ChainExpression
+        )
+    }
+
+    fn wrapped(self) -> Option<Self> {
+        match self.kind() {
+            Kind::TSTypeAssertion => self.last_child(),
+            _ if self.is_wrapper() => self.first_child(),
+            _ => None,
+        }
+    }
+
+    /// The expression without its brackets and casts.
+    pub fn inner(self) -> Self {
+        std::iter::successors(Some(self), |node| node.wrapped()).last().unwrap_or(self)
+    }
+
+    /// The expression with the brackets and casts around it.
+    pub fn outer(self) -> Self {
+        let wrapper = |node: &Self| node.parent().filter(|parent| parent.wrapped() == Some(*node));
+        std::iter::successors(Some(self), wrapper).last().unwrap_or(self)
+    }
+
+    /// An identifier's name.
+    pub fn name(self) -> Option<&'a str> {
+        use Kind::*;
+        matches!(self.kind(), IdentifierReference | IdentifierName | BindingIdentifier | JSXIdentifier)
+            .then(|| self.text())
+    }
+
+    /// The value of a string, or of a template with no substitution.
+    pub fn string(self) -> Option<Cow<'a, str>> {
+        let node = self.inner();
+        let is_plain_template = node.is(Kind::TemplateLiteral) && node.children().nth(1).is_none();
+        let text = node.text();
+        let body = (node.is(Kind::StringLiteral) || is_plain_template).then(|| text.get(1..text.len() - 1))??;
+        Some(if body.contains(['\\', '\r']) { Cow::Owned(unescape(body)) } else { Cow::Borrowed(body) })
+    }
+
+    pub fn is_true(self) -> bool {
+        self.inner().is(Kind::BooleanLiteral) && self.inner().text() == "true"
+    }
+
+    /// The object and the name of `a.b`, `a['b']` or the type `a.b`. The object has no brackets or casts.
+    pub fn member(self) -> Option<(Self, &'a str)> {
+        use Kind::*;
+        let is_member = matches!(
+            self.kind(),
+            StaticMemberExpression | ComputedMemberExpression | TSQualifiedName | JSXMemberExpression
+        );
+        let object = is_member.then(|| self.first_child())??;
+        let property = object.next_sibling()?;
+        let name = match self.kind() {
+            ComputedMemberExpression => match property.string()? {
+                Cow::Borrowed(name) => name,
+                Cow::Owned(_) => return None,
+            },
+            _ => property.text(),
+        };
+        Some((object.inner(), name))
+    }
+
+    /// The member expression whose object this is, and its name.
+    pub fn accessed(self) -> Option<(Self, &'a str)> {
+        let member = self.outer().parent()?;
+        member.member().filter(|(object, _)| *object == self.inner()).map(|(_, name)| (member, name))
+    }
+
+    /// What a call, a `new` or a tagged template calls, without brackets or casts.
+    pub fn callee(self) -> Option<Self> {
+        use Kind::*;
+        matches!(self.kind(), CallExpression | NewExpression | TaggedTemplateExpression)
+            .then(|| self.first_child().map(Node::inner))?
+    }
+
+    /// The call whose callee this is.
+    pub fn call(self) -> Option<Self> {
+        self.outer().parent_of(Kind::CallExpression).filter(|call| call.callee() == Some(self.inner()))
+    }
+
+    /// The receiver and the name of a call such as `a.b()`.
+    pub fn method_call(self) -> Option<(Self, &'a str)> {
+        self.of(Kind::CallExpression)?.callee()?.member()
+    }
+
+    /// The call `self.name(…)`, and that name.
+    pub fn chained_call(self) -> Option<(Self, &'a str)> {
+        let (member, name) = self.accessed()?;
+        Some((member.call()?, name))
+    }
+
+    /// The arguments of a call or a `new`, as written.
+    pub fn arguments(self) -> impl Iterator<Item = Self> + Clone {
+        let is_call = matches!(self.kind(), Kind::CallExpression | Kind::NewExpression);
+        self.children().skip(1).filter(move |child| is_call && !child.is(Kind::TSTypeParameterInstantiation))
+    }
+
+    pub fn argument(self, index: usize) -> Option<Self> {
+        self.arguments().nth(index)
+    }
+
+    /// The call or `new` that takes this as an argument, and its place among them.
+    pub fn passed_to(self) -> Option<(Self, usize)> {
+        let (argument, call) = (self.outer(), self.outer().parent()?);
+        Some((call, call.arguments().position(|other| other == argument)?))
+    }
+
+    /// The `<…>` of a call or a type.
+    pub fn type_arguments(self) -> Option<Self> {
+        self.child_of(Kind::TSTypeParameterInstantiation)
+    }
+
+    /// The assignment whose left side this is.
+    pub fn assignment(self) -> Option<Self> {
+        self.outer().parent_of(Kind::AssignmentExpression).filter(|node| node.first_child() == Some(self.outer()))
+    }
+
+    /// What stands between the operands of an assignment or a binary expression.
+    pub fn operator(self) -> Option<&'a str> {
+        let left = self.first_child()?;
+        let start = self.source.skip_trivia(left.end());
+        let rest = self.source.slice(start..left.next_sibling()?.start());
+        let end = rest.find(char::is_whitespace).into_iter().chain(rest.find("/*")).min();
+        rest.get(..end.unwrap_or(rest.len()))
+    }
+
+    /// The name of a property of an object literal or a pattern, unless it is computed.
+    pub fn key(self) -> Option<Cow<'a, str>> {
+        let key = matches!(self.kind(), Kind::ObjectProperty | Kind::BindingProperty).then(|| self.first_child())??;
+        key.string().or_else(|| (!self.has(Flag::Computed)).then(|| key.text().into()))
+    }
+
+    /// The last property of an object literal with this name.
+    pub fn property(self, name: &str) -> Option<Self> {
+        self.inner().children().filter(|property| property.key().is_some_and(|key| key == name)).last()
+    }
+
+    /// The value of a property, a declarator, an assignment, an `await`, a spread or a `return`.
+    pub fn value(self) -> Option<Self> {
+        use Kind::*;
+        match self.kind() {
+            VariableDeclarator => self.children().skip(1).find(|child| !child.is(TSTypeAnnotation)),
+            ObjectProperty | BindingProperty | AssignmentExpression | AwaitExpression | SpreadElement
+            | ReturnStatement | ExpressionStatement => self.last_child(),
+            _ => None,
+        }
+    }
+
+    /// Whether something that starts with `(` or `[` in its place would continue the statement above.
+    pub fn needs_leading_semicolon(self) -> bool {
+        self.statement().is_some_and(|statement| {
+            statement.start() == self.start()
+                && statement.previous_sibling().is_some_and(|previous| {
+                    let ends_in_block = matches!(
+                        previous.kind(),
+                        Kind::Function | Kind::Class | Kind::BlockStatement | Kind::TryStatement | Kind::Hashbang
+                    );
+                    !previous.text().ends_with(';') && !ends_in_block
+                })
+        })
+    }
+}
+
+fn unescape(body: &str) -> String {
+    let body = body.replace("\r\n", "\n");
+    let mut units: Vec<u16> = Vec::with_capacity(body.len());
+    let mut rest = body.as_str();
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        units.extend(plain.encode_utf16());
+        let mut characters = escaped.chars();
+        let letter = characters.next().unwrap_or('\\');
+        rest = characters.as_str();
+        let (digits, after) = match letter {
+            'u' if rest.starts_with('{') => rest[1..].split_once('}'),
+            'u' => rest.split_at_checked(4),
+            'x' => rest.split_at_checked(2),
+            _ => None,
+        }
+        .unwrap_or(("", rest));
+        rest = after;
+        let character = match (u32::from_str_radix(digits, 16), letter) {
+            (Ok(code @ ..=0xFFFF), _) => {
+                units.push(code as u16);
+                continue;
+            }
+            (Ok(code), _) => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER),
+            (_, '\n') => continue,
+            (_, 'n') => '\n',
+            (_, 'r') => '\r',
+            (_, 't') => '\t',
+            (_, 'b') => '\u{8}',
+            (_, 'f') => '\u{c}',
+            (_, 'v') => '\u{b}',
+            (_, '0') => '\0',
+            (_, other) => other,
+        };
+        units.extend(character.encode_utf16(&mut [0; 2]).iter());
+    }
+    units.extend(rest.encode_utf16());
+    String::from_utf16_lossy(&units)
+}

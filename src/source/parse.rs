@@ -1,0 +1,75 @@
+//! Text to a tree, with oxc as the judge of what is valid.
+
+use std::path::Path;
+
+use oxc_allocator::Allocator;
+use oxc_ast::ast::Program;
+use oxc_parser::{ParseOptions, Parser};
+use oxc_span::SourceType;
+
+use super::nesting;
+use super::tree::Tree;
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub offset: usize,
+    /// Worded to follow the file's name.
+    pub cause: String,
+}
+
+fn extension(path: &Path) -> &str {
+    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
+}
+
+pub fn is_typescript(path: &Path) -> bool {
+    matches!(extension(path), "ts" | "tsx" | "mts" | "cts")
+}
+
+pub fn is_script(path: &Path) -> bool {
+    is_typescript(path) || matches!(extension(path), "js" | "jsx" | "mjs" | "cjs")
+}
+
+/// The tree, and whether it took reading Flow as TypeScript.
+pub(super) fn parse(path: &Path, text: &str) -> Result<(Tree, bool), SyntaxError> {
+    nesting::check(text)?;
+    with_program(path, text, |program| {
+        let has_flow_types = program.source_type.is_typescript() && !is_typescript(path);
+        Ok((Tree::build(program)?, has_flow_types))
+    })?
+}
+
+/// Cheaper than a parse that is kept.
+pub fn check_syntax(path: &Path, text: &str) -> Result<(), SyntaxError> {
+    with_program(path, text, |_| ())
+}
+
+fn with_program<T>(path: &Path, text: &str, read: impl for<'a> FnOnce(&'a Program<'a>) -> T) -> Result<T, SyntaxError> {
+    let dialects = match is_typescript(path) {
+        true => vec![SourceType::from_path(path).unwrap_or(SourceType::ts()).with_module(true)],
+        false => vec![SourceType::jsx(), SourceType::jsx().with_script(true), SourceType::tsx().with_module(true)],
+    };
+    let options = ParseOptions { allow_return_outside_function: true, preserve_parens: true, ..Default::default() };
+    let mut furthest = SyntaxError { offset: 0, cause: String::new() };
+    for dialect in dialects {
+        let allocator = Allocator::default();
+        let parsed = Parser::new(&allocator, text, dialect).with_options(options).parse();
+        let Some(error) = parsed.diagnostics.errors().next() else {
+            return Ok(read(allocator.alloc(parsed.program)));
+        };
+        let offset = error.labels.first().map_or(0, |label| label.offset() as usize);
+        if furthest.cause.is_empty() || offset > furthest.offset {
+            furthest = SyntaxError { offset, cause: format!("it has a syntax error: {}", error.message) };
+        }
+    }
+    if let Some(offset) = conflict_marker(text) {
+        return Err(SyntaxError { offset, cause: "it has merge conflict markers".into() });
+    }
+    if !is_typescript(path) && text.contains("@flow") {
+        furthest.cause = "it has Flow syntax that mockmod cannot parse".into();
+    }
+    Err(furthest)
+}
+
+fn conflict_marker(text: &str) -> Option<usize> {
+    text.match_indices("<<<<<<< ").map(|(offset, _)| offset).find(|&at| at == 0 || text[..at].ends_with('\n'))
+}
