@@ -1,6 +1,7 @@
 //! The named rewrites that rule files call, grouped as `rules/` is.
 
 mod jest_to_vitest;
+mod suite_calls;
 
 use crate::engine::Action;
 
