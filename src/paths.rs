@@ -37,8 +37,8 @@ pub fn slashed(path: &Path, base: &Path) -> String {
 }
 
 /// The reverse of [`slashed`].
-pub fn joined(base: &Path, way: &str) -> PathBuf {
-    Path::new(way).components().fold(base.to_path_buf(), |path, step| match step {
+pub fn joined(base: &Path, way: impl AsRef<Path>) -> PathBuf {
+    way.as_ref().components().fold(base.to_path_buf(), |path, step| match step {
         Component::CurDir => path,
         Component::ParentDir => path.parent().map_or(path.clone(), Path::to_path_buf),
         _ => path.join(step),

@@ -4,7 +4,7 @@
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Read, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
@@ -39,8 +39,7 @@ impl Entry {
     }
 
     pub fn file(&self, home: &Path) -> PathBuf {
-        let ups = self.way.components().take_while(|step| *step == Component::ParentDir).count();
-        home.ancestors().nth(ups).unwrap_or(home).join(self.way.components().skip(ups).collect::<PathBuf>())
+        paths::joined(home, &self.way)
     }
 }
 

@@ -10,6 +10,9 @@ use crate::plan::FileChange;
 use crate::source::encoding;
 
 const CONTEXT: usize = 3;
+/// Myers' search is the quickest on common files, but grows with the number of edits. In a longer
+/// file, lines that occur once first cut it into short stretches.
+const LONGEST_SEARCH: usize = 2000;
 
 /// Old items that give way to new ones. One of the two may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,7 +106,8 @@ pub fn blocks(old: &[&[u8]], new: &[&[u8]]) -> Vec<Block> {
     });
     let mut blocks: Vec<Block> = Vec::new();
     let (mut old_at, mut new_at) = (0, 0);
-    for op in similar::capture_diff_slices(Algorithm::Myers, &old, &new) {
+    let algorithm = if old.len() > LONGEST_SEARCH { Algorithm::Patience } else { Algorithm::Myers };
+    for op in similar::capture_diff_slices(algorithm, &old, &new) {
         let block = Block { old: old_at..old_at + op.old_range().len(), new: new_at..new_at + op.new_range().len() };
         (old_at, new_at) = (block.old.end, block.new.end);
         match blocks.last_mut() {
