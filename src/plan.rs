@@ -1,5 +1,6 @@
 //! The plain data that a run produces. Reports print it, and `apply` writes it.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -16,8 +17,8 @@ pub struct Plan {
     pub repairs_available: usize,
     /// The folders whose `package.json` gains or loses a dependency.
     pub dependencies_changed: Vec<PathBuf>,
-    /// The changed files that make up the set-up, and so go together.
-    pub setup_files: std::collections::BTreeSet<PathBuf>,
+    /// For each changed file, the script that it goes with: itself, or a snapshot's test. The set-up has none.
+    pub owners: BTreeMap<PathBuf, PathBuf>,
     /// What each rule named above is about, sorted by id.
     pub rules: Vec<RuleSummary>,
 }

@@ -3,6 +3,7 @@
 mod args;
 mod config;
 mod console;
+mod interactive;
 mod progress;
 mod rewrite;
 mod rules;

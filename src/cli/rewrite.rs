@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 
 use super::args::{self, RewriteArgs};
 use super::progress::Bar;
-use super::{Exit, console};
+use super::{Exit, console, interactive};
 use crate::apply::{self, Bounds};
 use crate::git::{self, Standing};
 use crate::plan::{FileChange, Plan, Severity};
@@ -62,19 +62,42 @@ impl Rewrite {
 
     pub fn plan(&self) -> Result<Plan> {
         let bar = Bar::new("Rewriting");
-        planner::plan(&self.settings, &|done, total| bar.set(done, total))
+        let plan = planner::plan(&self.settings, &|done, total| bar.set(done, total))?;
+        // A preview, too, shows only what a write would do.
+        for change in &plan.changes {
+            if let Some(objection) = self.bounds.objection(&change.path) {
+                bail!("{} has to change, but {objection}", paths::slashed(&change.path, &self.settings.cwd));
+            }
+        }
+        Ok(plan)
     }
 
     /// Under `--interactive`, the plan that is left once the user has held files back.
     pub fn confirm(&mut self, plan: Plan) -> Result<Plan> {
-        Ok(plan)
+        if !self.args.interactive {
+            return Ok(plan);
+        }
+        if self.args.mode() == Mode::Write {
+            // Before the questions too, so that no answer is wasted.
+            self.refuse_uncommitted(&plan)?;
+        }
+        interactive::confirm(self, plan)
     }
 
     /// Refuses a plan whose write git could not undo.
     pub fn check_committed(&self, plan: &Plan) -> Result<()> {
+        match self.refuse_uncommitted(plan)? {
+            0 => {}
+            count => console::warn(&format!("writing {} outside git, which cannot undo that", plural(count, "file"))),
+        }
+        Ok(())
+    }
+
+    /// Returns how many of the files to overwrite are outside git.
+    fn refuse_uncommitted(&self, plan: &Plan) -> Result<usize> {
         let overwritten = plan.changes.iter().filter(|change| change.before.is_some());
         let standings = match git::standings(overwritten.map(|change| change.path.as_path())) {
-            Err(_) if self.args.allow_dirty => return Ok(()),
+            Err(_) if self.args.allow_dirty => return Ok(0),
             standings => standings.context("cannot look for uncommitted changes (--allow-dirty writes without)")?,
         };
         let with = |wanted| standings.iter().filter(move |(_, standing)| *standing == wanted).map(|(file, _)| file);
@@ -93,11 +116,7 @@ impl Rewrite {
                 plural(dirty, "file")
             );
         }
-        match with(Standing::Outside).count() {
-            0 => {}
-            count => console::warn(&format!("writing {} outside git, which cannot undo that", plural(count, "file"))),
-        }
-        Ok(())
+        Ok(with(Standing::Outside).count())
     }
 
     /// Writes every change or none. The same changes with `before` and `after` swapped undo them.

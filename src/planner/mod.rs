@@ -57,12 +57,12 @@ pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Resu
         let outcomes: Vec<_> =
             graphs.iter().zip(&sides).map(|(graph, sides)| outcome::of(graph, sides, &done)).collect();
         let changes = setup::migrate(settings, &layout, &outcomes, &|id| rules.is_enabled(id));
-        plan.setup_files = changes.changes.iter().map(|change| change.path.clone()).collect();
         plan.changes = changes.changes;
         plan.diagnostics.extend(changes.diagnostics);
         plan.dependencies_changed = changes.dependencies_changed;
     }
-    for file in planned {
+    for (job, file) in jobs.iter().zip(planned) {
+        plan.owners.extend(file.changes.iter().map(|change| (change.path.clone(), job.path.into())));
         plan.changes.extend(file.changes);
         plan.diagnostics.extend(file.diagnostics);
         plan.repairs_available += file.repairs_available;

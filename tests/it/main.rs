@@ -1,5 +1,6 @@
 //! Tests that drive the real binary, and the real runners, in scratch folders.
 
+mod output;
 mod rules;
 mod support;
 mod verify;

@@ -35,15 +35,16 @@ pub fn render(change: &FileChange, name: &str) -> String {
     let width = diff.old.len().max(diff.new.len()).to_string().len();
     for (index, hunk) in diff.hunks().enumerate() {
         if index > 0 {
-            out += &format!("{DIM}│ {:>width$}{DIM:#}\n", '⋮');
+            out += &format!("{DIM}│ {:>width$} {0:>width$}{DIM:#}\n", '⋮');
         }
         for row in hunk.rows() {
-            let (number, code) = match row {
-                Row::Same { new, .. } => (new, format!("   {}", shown(&content(diff.new[new])))),
-                Row::Removed { old } => (old, marked(RED, '-', diff.old[old], removed.get(&old))),
-                Row::Added { new } => (new, marked(GREEN, '+', diff.new[new], added.get(&new))),
+            let (old, new, code) = match row {
+                Row::Same { old, new } => (Some(old), Some(new), format!("   {}", shown(&content(diff.new[new])))),
+                Row::Removed { old } => (Some(old), None, marked(RED, '-', diff.old[old], removed.get(&old))),
+                Row::Added { new } => (None, Some(new), marked(GREEN, '+', diff.new[new], added.get(&new))),
             };
-            out += &format!("{DIM}│ {:>width$}{DIM:#}{}\n", number + 1, code.trim_end_matches(' '));
+            let [old, new] = [old, new].map(|line| line.map_or(String::new(), |index| (index + 1).to_string()));
+            out += &format!("{DIM}│ {old:>width$} {new:>width$}{DIM:#}{}\n", code.trim_end_matches(' '));
         }
     }
     out + &format!("{} {}\n\n", paint(DIM, "╰─"), paint(CYAN, printable(&change.rules.join(", "))))
