@@ -14,6 +14,7 @@ pub mod report;
 mod results;
 mod run;
 mod script;
+mod snapshot_files;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -27,6 +28,7 @@ use compare::Comparison;
 pub use migration::Migration;
 use outcomes::Outcomes;
 pub use outcomes::Status;
+use snapshot_files::SnapshotFiles;
 
 /// Told how many files a step has done, and how many there are. The step is over when it is dropped.
 pub type StepProgress = Box<dyn Fn(usize, usize)>;
@@ -74,8 +76,8 @@ fn run_suite(settings: &Settings, packages: &[String], options: &Options) -> Res
     let known: Vec<PathBuf> = packages.iter().map(|package| paths::joined(&root, package)).collect();
     let present: Vec<PathBuf> = known.iter().filter(|folder| folder.is_dir()).cloned().collect();
     let chosen = if present.is_empty() { settings.paths.clone() } else { present };
-    let mut invocations =
-        invocation::find(&Layout::discover(&Settings { paths: chosen.clone(), ..settings.clone() })?, &known);
+    let layout = Layout::discover(&Settings { paths: chosen.clone(), ..settings.clone() })?;
+    let mut invocations = invocation::find(&layout, &known);
     invocations.retain(|invocation| match known.is_empty() {
         true => chosen.iter().any(|path| path.starts_with(&invocation.folder) || invocation.folder.starts_with(path)),
         false => known.contains(&invocation.folder),
@@ -86,5 +88,7 @@ fn run_suite(settings: &Settings, packages: &[String], options: &Options) -> Res
             root.display()
         );
     }
-    run::run_all(&root, &invocations, options)
+    let snapshots = SnapshotFiles::among(&layout.files);
+    let outcomes = run::run_all(&root, &invocations, options);
+    snapshots.put_back().and(outcomes)
 }
