@@ -57,7 +57,7 @@ pub fn of(file: &Path) -> Dialect {
     encoding::read(file).map_or(Dialect::Plain, |decoded| of_text(&decoded.text))
 }
 
-fn of_text(text: &str) -> Dialect {
+pub fn of_text(text: &str) -> Dialect {
     let first = SIGNS.as_ref().and_then(|signs| signs.matches(text).into_iter().next());
     first.map_or(Dialect::Plain, |index| DIALECTS[index])
 }

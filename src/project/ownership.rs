@@ -13,8 +13,8 @@ use super::layout::Layout;
 use super::package::{enclosing, version_of};
 use super::pattern::Pattern;
 use super::script::flags;
+use super::spelling;
 use super::suite::Suite;
-use super::{progress, spelling};
 use crate::settings::{Runner, Settings, Task};
 
 const BROWSER_TEST_FOLDERS: [&str; 3] = ["cypress", "playwright", "e2e"];
@@ -90,10 +90,7 @@ fn suites_of(layout: &Layout, index: usize) -> Vec<Suite> {
 /// Takes out the patterns with which an earlier run kept Jest away from the tests that it moved.
 fn take_own_ignores(layout: &Layout, config: &Config, settings: &mut Setting) -> Vec<Pattern> {
     const KEY: &str = "testPathIgnorePatterns";
-    let record = layout
-        .progress
-        .get(&config.home)
-        .and_then(|record| record.configs.get(progress::key(config.variant.as_deref())));
+    let record = layout.progress.get(&config.home);
     let (Some(record), Some(mut list)) = (record, settings.get(KEY).cloned()) else { return Vec::new() };
     let is_own = |item: &Setting| record.ignored.iter().any(|pattern| item.as_text() == Some(pattern));
     let (own, others): (Vec<_>, _) = list.items().iter().cloned().partition(is_own);

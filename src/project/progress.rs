@@ -1,6 +1,6 @@
 //! The record of a migration that is part done, while both runners work side by side.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -13,24 +13,36 @@ pub const VERSION: u32 = 1;
 
 /// The file that stands beside the configs.
 #[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Progress {
     pub version: u32,
-    /// By the name of the old config's variant, or `main`.
-    pub configs: BTreeMap<String, ConfigProgress>,
-    /// What the changed scripts were before.
-    pub scripts: BTreeMap<String, String>,
+    /// The file of the new config, by the name of the old one's variant, or `main`.
+    pub targets: BTreeMap<String, String>,
+    /// The patterns that were added to the old configs, so that they leave the moved tests alone.
+    pub ignored: BTreeSet<String>,
+    /// The globs that were added to the new configs, so that they leave the other tests alone.
+    pub share: BTreeSet<String>,
+    pub scripts: BTreeMap<String, ChangedScript>,
     /// A digest of each file as it was generated, which shows whether it has been edited since.
     pub generated: BTreeMap<String, String>,
+    /// For each suite, what its moved tests need, and the rule that said so.
+    pub needs: BTreeMap<String, Vec<(Need, String)>>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct ConfigProgress {
-    /// The patterns that were added to the old config, so that it leaves the moved tests alone.
-    pub ignored: Vec<String>,
-    /// The globs that were added to the new config, so that it leaves the other tests alone.
-    pub excluded: Vec<String>,
-    /// For each suite, what its moved tests need, and the rule that said so.
-    pub needs: Vec<Vec<(Need, String)>>,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ChangedScript {
+    pub before: String,
+    pub after: String,
+}
+
+/// A need as the record has it: a support file is on disk, so its text is left out.
+pub fn stored(need: &Need) -> Need {
+    match need {
+        Need::SupportFile { name, setup, .. } => {
+            Need::SupportFile { name: name.clone(), text: String::new(), setup: *setup }
+        }
+        _ => need.clone(),
+    }
 }
 
 pub fn key(variant: Option<&str>) -> &str {

@@ -46,7 +46,9 @@ pub fn normalize(path: &Path) -> PathBuf {
     for part in path.components() {
         match part {
             Component::CurDir => {}
-            Component::ParentDir if normal.file_name().is_some() => drop(normal.pop()),
+            Component::ParentDir if normal.file_name().is_some() => {
+                normal.pop();
+            }
             _ => normal.push(part),
         }
     }
@@ -87,4 +89,9 @@ pub fn resolve_module(folder: &Path, specifier: &str) -> Option<PathBuf> {
         ..ResolveOptions::default()
     });
     resolver.resolve(folder, specifier).ok().map(|resolution| resolution.into_path_buf())
+}
+
+pub fn is_builtin(specifier: &str) -> bool {
+    let resolver = Resolver::new(ResolveOptions { builtin_modules: true, ..ResolveOptions::default() });
+    resolver.resolve("/", specifier).is_err_and(|error| matches!(error, oxc_resolver::ResolveError::Builtin { .. }))
 }

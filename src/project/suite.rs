@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 use super::config::Config;
+use super::config::babel::Babel;
 use super::config::setting::Setting;
 use crate::settings::Runner;
 
@@ -70,6 +71,8 @@ pub struct Suite {
     pub settings: Setting,
     /// The TypeScript options that its files are compiled with.
     pub compiler_options: Setting,
+    /// Empty where Babel compiles none of its files.
+    pub babel: Babel,
 }
 
 impl Suite {
@@ -98,6 +101,7 @@ impl Suite {
             environment: "node".into(),
             options: serde_json::Map::new(),
             compiler_options: Setting::empty_map(&settings.place),
+            babel: Babel::default(),
             settings,
         }
     }

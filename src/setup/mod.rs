@@ -1,12 +1,26 @@
 //! Runner configs, `package.json`, `tsconfig.json` and whatever else names the runner.
 
+mod changes;
+mod code;
+mod dependencies;
+mod globs;
+mod literal;
+mod migration;
+mod record;
+mod split;
+mod style;
+mod to_vitest;
+mod tsconfig;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use self::changes::Changes;
+use self::migration::Migration;
 use crate::needs::Need;
 use crate::plan::{Diagnostic, FileChange};
 use crate::project::layout::Layout;
-use crate::settings::Settings;
+use crate::settings::{Runner, Settings, Task};
 
 /// What became of one suite's files.
 #[derive(Debug, Default)]
@@ -47,10 +61,14 @@ pub struct SetupChanges {
 
 /// `outcomes` is parallel to `layout.suites`. `enabled` says whether the rule with an id may run.
 pub fn migrate(
-    _settings: &Settings,
-    _layout: &Layout,
-    _outcomes: &[SuiteOutcome],
-    _enabled: &dyn Fn(&str) -> bool,
+    settings: &Settings,
+    layout: &Layout,
+    outcomes: &[SuiteOutcome],
+    enabled: &dyn Fn(&str) -> bool,
 ) -> SetupChanges {
-    SetupChanges::default()
+    let mut changes = Changes::new(enabled);
+    if let Task::Migrate { to: Runner::Vitest, .. } = settings.task {
+        to_vitest::migrate(&Migration::new(settings, layout, outcomes, Runner::Jest), &mut changes);
+    }
+    changes.finish()
 }

@@ -28,7 +28,9 @@ const BASE_WORDS: &str = "base common shared preset default defaults";
 type Overrides = serde_json::Map<String, Value>;
 
 pub fn is_override(flag: &Flag) -> bool {
-    lists(OVERRIDES, &flag.name)
+    // That is how a script lifts the thresholds while it runs only some of the tests.
+    let lifts_thresholds = flag.name == "coverageThreshold" && flag.value() == Some("{}");
+    lists(OVERRIDES, &flag.name) && !lifts_thresholds
 }
 
 /// The config that `runner` takes when it is started in `folder`.
@@ -47,7 +49,7 @@ pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
 
 /// `files` are those that may be configs, going by their names.
 pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf]) -> Vec<Config> {
-    let mut finder = Finder { reader, packages, files, configs: Vec::new(), overrides: Vec::new() };
+    let mut finder = Finder { reader, packages, files, configs: Vec::new() };
     for runner in [Runner::Jest, Runner::Vitest] {
         for package in packages {
             package
@@ -67,8 +69,6 @@ struct Finder<'f, 'r> {
     packages: &'f [Package],
     files: &'f [PathBuf],
     configs: Vec<Config>,
-    /// Parallel to `configs`.
-    overrides: Vec<Overrides>,
 }
 
 impl Finder<'_, '_> {
@@ -96,7 +96,11 @@ impl Finder<'_, '_> {
             Some(path) => Some(spelling::join(&home, path)),
             None => standard_file(&home, runner),
         };
-        let index = self.add(runner, file, home, overrides, &call.variables());
+        // A script that only leaves out some tests of another script's config needs no config of its own.
+        let mut wider = overrides.clone();
+        wider.shift_remove("testPathIgnorePatterns");
+        let shared = self.known(runner, &file, &home, &wider).filter(|index| !self.configs[*index].calls.is_empty());
+        let index = shared.unwrap_or_else(|| self.add(runner, file, home, overrides, &call.variables()));
         self.configs[index].calls.push((script.into(), call));
     }
 
@@ -137,10 +141,7 @@ impl Finder<'_, '_> {
         overrides: Overrides,
         variables: &[(String, String)],
     ) -> usize {
-        let mut known = self.configs.iter().zip(&self.overrides);
-        if let Some(index) = known.position(|(config, its)| {
-            (config.runner, &config.file, &config.home, its) == (runner, &file, &home, &overrides)
-        }) {
+        if let Some(index) = self.known(runner, &file, &home, &overrides) {
             return index;
         }
         let package = enclosing(self.packages, &home).next();
@@ -158,14 +159,20 @@ impl Finder<'_, '_> {
         }
         config.members = vec![Member::Inline(settings.clone())];
         config.settings = settings;
+        config.overrides = overrides;
         let index = self.configs.len();
         self.configs.push(config.clone());
-        self.overrides.push(overrides);
         if config.has_projects() {
             config.members = self.members_of(&mut config, index);
             self.configs[index] = config;
         }
         index
+    }
+
+    fn known(&self, runner: Runner, file: &Option<PathBuf>, home: &Path, overrides: &Overrides) -> Option<usize> {
+        self.configs
+            .iter()
+            .position(|it| (it.runner, &it.file, &*it.home, &it.overrides) == (runner, file, home, overrides))
     }
 
     fn members_of(&mut self, config: &mut Config, index: usize) -> Vec<Member> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use regex::Regex;
 
+use super::babel::Babel;
 use super::setting::{Data, Setting};
 use super::{Config, defaults, tsconfig};
 use crate::project::package::{Package, version_of};
@@ -219,6 +220,22 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
         folders.map(|folder| options.path(folder)).filter(|folder| !spelling::is_installed(folder)).collect();
     suite.extensions = options.texts("moduleFileExtensions").iter().map(|extension| format!(".{extension}")).collect();
     (suite.js_compiler, suite.ts_compiler) = (options.compiler("js"), options.compiler("ts"));
+    if [suite.js_compiler, suite.ts_compiler].contains(&Compiler::Babel) {
+        suite.babel = Babel::read(&config.home, boundary);
+        options
+            .transformer("js")
+            .or(options.transformer("ts"))
+            .and_then(Setting::plugin_options)
+            .into_iter()
+            .for_each(|own| suite.babel.add(own));
+        let (aliases, folders) = suite.babel.module_resolver(&config.home);
+        suite.aliases.extend(
+            aliases.into_iter().filter_map(|(source, target)| {
+                Some(Alias { pattern: Regex::new(&source).ok()?, targets: vec![target] })
+            }),
+        );
+        suite.module_folders.extend(folders.into_iter().map(PathBuf::from));
+    }
     suite.compiler_options = options.compiler_options(boundary);
     suite.native_esm |= config.calls.iter().any(|(_, call)| call.runs_es_modules());
     let module = suite.compiler_options.text_of("module").unwrap_or_default().to_lowercase();

@@ -1,5 +1,6 @@
 //! Finds and reads the configs of both runners.
 
+pub mod babel;
 pub mod defaults;
 pub mod evaluate;
 mod find;
@@ -57,6 +58,8 @@ pub struct Config {
     pub variant: Option<String>,
     /// With its preset and the overriding flags merged in.
     pub settings: Setting,
+    /// The options that flags set.
+    pub overrides: serde_json::Map<String, serde_json::Value>,
     pub members: Vec<Member>,
     /// The other files that it is made of.
     pub loaded: BTreeSet<PathBuf>,
@@ -80,6 +83,7 @@ impl Config {
             home,
             package,
             variant: None,
+            overrides: serde_json::Map::new(),
             members: vec![Member::Inline(settings.clone())],
             settings,
             loaded: BTreeSet::new(),

@@ -1,0 +1,68 @@
+id: test-scripts
+message: Scripts start Vitest, with its names for the flags
+why: >-
+  Vitest refuses flags that it does not know, watches unless it is told to `run`, and takes paths as plain text where
+  Jest takes regular expressions. Variables and other commands in a script stay.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      package.json: |
+        { "scripts": { "test": "TZ=UTC jest --ci -i --coverage", "dev": "jest --watchAll" } }
+    results:
+      package.json: |
+        "test": "TZ=UTC vitest run --no-file-parallelism --coverage", "dev": "vitest --watch"
+---
+id: script-flag-dropped
+message: A flag of Jest's was left out of a command
+why: Vitest has nothing like it, and would refuse to start with it.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      package.json: |
+        { "scripts": { "test": "jest --testFailureExitCode=3" } }
+    reports: [1]
+---
+id: workflow-commands
+message: Workflows, git hooks and shell scripts start Vitest
+why: They would fail without Jest, and so would those that hand Jest's flags to a script that now runs Vitest.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      .github/workflows/ci.yml: |
+        steps:
+          - run: npx jest --ci --shard=${{ matrix.shard }}/4
+          - run: npm test -- --runInBand
+    results:
+      .github/workflows/ci.yml: |
+        steps:
+          - run: npx vitest run --shard=${{ matrix.shard }}/4
+          - run: npm test -- --no-file-parallelism
+---
+id: still-names-jest
+message: A tool's settings still name Jest
+why: Jest is no longer installed, so this tool may fail.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      .vscode/launch.json: |
+        { "configurations": [{ "program": "${workspaceFolder}/node_modules/.bin/jest" }] }
+    reports: [1]
+---
+id: node-too-old
+message: The project allows a Node that this Vitest refuses
+why: Vitest 5 needs Node 22.12, and Vitest 4 needs Node 20.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      .nvmrc: "20"
+    reports: [1]

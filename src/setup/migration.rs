@@ -1,0 +1,155 @@
+//! How far this run takes each of the old runner's configs.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::SuiteOutcome;
+use super::split::Split;
+use crate::needs::Need;
+use crate::project::config::{Basis, Config, Member};
+use crate::project::layout::Layout;
+use crate::project::progress;
+use crate::settings::{Runner, Settings};
+
+/// Configs and suites go by their index in the layout.
+pub struct Migration<'m> {
+    pub settings: &'m Settings,
+    pub layout: &'m Layout,
+    pub outcomes: &'m [SuiteOutcome],
+    pub from: Runner,
+    /// The configs that the new runner gets a config for in this run.
+    pub active: BTreeSet<usize>,
+    /// Those of them that the old runner no longer needs.
+    retired: BTreeSet<usize>,
+    /// By the folder of the configs, how its tests are shared out while some stay.
+    pub splits: BTreeMap<&'m Path, Split>,
+    /// For each config, its own suites, and the configs that list it among their `projects`.
+    suites: Vec<Vec<usize>>,
+    roots: Vec<Vec<usize>>,
+}
+
+impl<'m> Migration<'m> {
+    pub fn new(settings: &'m Settings, layout: &'m Layout, outcomes: &'m [SuiteOutcome], from: Runner) -> Self {
+        let (mut suites, mut roots) = (vec![Vec::new(); layout.configs.len()], vec![Vec::new(); layout.configs.len()]);
+        layout.suites.iter().enumerate().for_each(|(index, suite)| suites[suite.config].push(index));
+        for (index, config) in layout.configs.iter().enumerate() {
+            members(config).for_each(|member| roots[member].push(index));
+        }
+        let (active, retired, splits) = Default::default();
+        let mut migration = Self { settings, layout, outcomes, from, active, retired, splits, suites, roots };
+        migration.active = migration.find_active();
+        let is_done = |index: &usize| {
+            !migration.has_staying(*index) && migration.roots_of(*index).all(|root| !migration.has_staying(root))
+        };
+        migration.retired = migration.active.iter().copied().filter(is_done).collect();
+        let homes = migration.active.difference(&migration.retired).map(|index| layout.configs[*index].home.as_path());
+        migration.splits = homes.map(|home| (home, migration.split_of(home))).collect();
+        migration
+    }
+
+    /// The old runner's configs that have a suite.
+    pub fn old_configs(&self) -> impl Iterator<Item = (usize, &'m Config)> {
+        self.layout
+            .configs
+            .iter()
+            .enumerate()
+            .filter(|(index, config)| config.runner == self.from && !self.all_suites(*index).is_empty())
+    }
+
+    fn find_active(&self) -> BTreeSet<usize> {
+        let moves_now =
+            |suite: &usize| self.outcomes[*suite].moved.len() > self.layout.suites[*suite].moved_earlier.len();
+        let is_chosen = |config: &Config| self.settings.selects(config.file.as_deref().unwrap_or(&config.home));
+        let leading = self.old_configs().filter(|(index, config)| {
+            self.all_suites(*index).iter().any(moves_now)
+                || (config.basis == Basis::Stated && is_chosen(config) && !self.has_staying(*index))
+        });
+        let leading: BTreeSet<_> = leading.map(|(index, _)| index).collect();
+        // The configs of one folder, and the projects of one config, share files and records, so they move together.
+        let homes: BTreeSet<_> = leading.iter().map(|index| &self.layout.configs[*index].home).collect();
+        let following = self.old_configs().filter(|(index, config)| {
+            let is_near = homes.contains(&config.home) || self.roots_of(*index).any(|root| leading.contains(&root));
+            let has_moved = self.all_suites(*index).iter().any(|suite| !self.outcomes[*suite].moved.is_empty());
+            let is_last = || {
+                self.old_configs().all(|(other, its)| !config.home.starts_with(&its.home) || !self.has_staying(other))
+            };
+            is_near && (has_moved || is_last())
+        });
+        following.map(|(index, _)| index).chain(leading.iter().copied()).collect()
+    }
+
+    fn split_of(&self, home: &Path) -> Split {
+        let suites: Vec<_> = self
+            .old_configs()
+            .filter(|(_, config)| config.home == home)
+            .flat_map(|(index, _)| self.suites_of(index))
+            .collect();
+        let files = |side: fn(&SuiteOutcome) -> &Vec<PathBuf>| {
+            suites.iter().flat_map(|suite| side(&self.outcomes[*suite])).cloned().collect()
+        };
+        Split::new(&files(|outcome| &outcome.moved), &files(|outcome| &outcome.staying), home)
+    }
+
+    pub fn suites_of(&self, config: usize) -> impl Iterator<Item = usize> {
+        self.suites[config].iter().copied()
+    }
+
+    /// With those of its projects.
+    pub fn all_suites(&self, config: usize) -> Vec<usize> {
+        [config]
+            .into_iter()
+            .chain(members(&self.layout.configs[config]))
+            .flat_map(|config| self.suites_of(config))
+            .collect()
+    }
+
+    pub fn roots_of(&self, config: usize) -> impl Iterator<Item = usize> {
+        self.roots[config].iter().copied()
+    }
+
+    pub fn has_staying(&self, config: usize) -> bool {
+        self.all_suites(config).iter().any(|suite| !self.outcomes[*suite].staying.is_empty())
+    }
+
+    pub fn is_retired(&self, config: usize) -> bool {
+        self.retired.contains(&config)
+    }
+
+    /// Whether this run takes the last use of the old runner out of a package.
+    pub fn frees(&self, folder: &Path) -> bool {
+        let stated = || self.old_configs().filter(|(_, config)| config.basis != Basis::Strays);
+        let has_tests_here = |index: usize| {
+            let outcomes = self.suites_of(index).map(|suite| &self.outcomes[suite]);
+            outcomes
+                .flat_map(|outcome| [&outcome.moved, &outcome.staying])
+                .any(|tests| !crate::project::walk::under(tests, folder).is_empty())
+        };
+        let mut concerned: Vec<_> =
+            stated().filter(|(index, config)| config.home.starts_with(folder) || has_tests_here(*index)).collect();
+        if concerned.is_empty() {
+            concerned = stated().filter(|(_, config)| folder.starts_with(&config.home)).collect();
+        }
+        !concerned.is_empty() && concerned.iter().all(|(index, _)| self.is_retired(*index))
+    }
+
+    /// What a suite is called in the record of progress.
+    pub fn suite_key(&self, suite: usize) -> String {
+        let config = self.layout.suites[suite].config;
+        let position = self.suites_of(config).position(|other| other == suite).unwrap_or_default();
+        format!("{}/{position}", progress::key(self.layout.configs[config].variant.as_deref()))
+    }
+
+    /// With those of earlier runs. A support file of an earlier run comes without its text.
+    pub fn needs_of(&self, suite: usize) -> BTreeMap<Need, String> {
+        let record = self.layout.progress.get(&self.layout.suites[suite].home);
+        let earlier = record.and_then(|record| record.needs.get(&self.suite_key(suite))).into_iter().flatten().cloned();
+        let fresh = &self.outcomes[suite].needs;
+        let is_superseded =
+            |(need, _): &(Need, String)| fresh.keys().any(|other| other != need && progress::stored(other) == *need);
+        earlier.filter(|entry| !is_superseded(entry)).chain(fresh.clone()).collect()
+    }
+}
+
+fn members(config: &Config) -> impl Iterator<Item = usize> {
+    config.members.iter().filter_map(|member| if let Member::Config(index) = member { Some(*index) } else { None })
+}

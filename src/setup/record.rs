@@ -1,0 +1,81 @@
+//! Keeps the record of a migration that is part done, and the generated files that it vouches for.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::changes::Changes;
+use super::migration::Migration;
+use crate::project::progress::{self, Progress};
+use crate::project::spelling;
+
+pub const SIDE_BY_SIDE: &str = "side-by-side";
+
+/// The new record of each folder whose configs this run touches.
+#[derive(Default)]
+pub struct Records(BTreeMap<PathBuf, Progress>);
+
+impl Records {
+    pub fn of(&mut self, home: &Path) -> &mut Progress {
+        self.0.entry(home.to_path_buf()).or_default()
+    }
+
+    /// Writes a file that a later run may write anew, as long as nobody edits it.
+    pub fn generate(&mut self, changes: &mut Changes, file: &Path, rule: &str, text: String) {
+        self.of(spelling::parent(file)).generated.insert(spelling::name(file).into(), digest(&text));
+        changes.write(file, rule, text);
+    }
+
+    /// Keeps a file of an earlier run, as it is or with what this run adds to it.
+    pub fn keep(&mut self, migration: &Migration, file: &Path) {
+        let (home, name) = (spelling::parent(file), spelling::name(file));
+        let earlier = migration.layout.progress.get(home).and_then(|record| record.generated.get(name));
+        self.of(home).generated.insert(name.into(), earlier.cloned().unwrap_or_default());
+    }
+
+    pub fn save(mut self, migration: &Migration, changes: &mut Changes) {
+        for suite in migration.active.iter().flat_map(|config| migration.suites_of(*config)) {
+            let lasting = migration.needs_of(suite).into_iter().filter(|(_, rule)| !rule.starts_with(SIDE_BY_SIDE));
+            let needs: Vec<_> = lasting.map(|(need, rule)| (progress::stored(&need), rule)).collect();
+            let record = self.of(&migration.layout.suites[suite].home);
+            record.needs.extend((!needs.is_empty()).then(|| (migration.suite_key(suite), needs)));
+        }
+        for (home, record) in self.0 {
+            let earlier = migration.layout.progress.get(&home).into_iter().flat_map(|record| record.generated.keys());
+            for file in earlier.filter(|name| !record.generated.contains_key(*name)).map(|name| home.join(name)) {
+                if spelling::parent(&file) == home
+                    && spelling::name(&file).starts_with(migration.from.other().package())
+                    && is_pristine(migration, changes, &file)
+                {
+                    changes.delete(&file, SIDE_BY_SIDE);
+                }
+            }
+            let file = home.join(progress::FILE);
+            match serde_json::to_string_pretty(&Progress { version: progress::VERSION, ..record }) {
+                Ok(text) if migration.splits.contains_key(home.as_path()) => {
+                    changes.write(&file, SIDE_BY_SIDE, text + "\n")
+                }
+                _ => changes.delete(&file, SIDE_BY_SIDE),
+            }
+        }
+    }
+}
+
+/// Whether a file is missing, or is as an earlier run generated it.
+pub fn is_pristine(migration: &Migration, changes: &Changes, file: &Path) -> bool {
+    let record = migration.layout.progress.get(spelling::parent(file));
+    let generated = record.and_then(|record| record.generated.get(spelling::name(file)));
+    changes.text(file).map_or(!file.exists(), |text| generated == Some(&digest(&text)))
+}
+
+/// FNV-1a over what a formatter would not change.
+fn digest(text: &str) -> String {
+    let hash = essence(text)
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    format!("{hash:016x}")
+}
+
+/// Code without its layout, for telling whether two pieces say the same.
+pub fn essence(code: &str) -> String {
+    code.chars().filter(|letter| !letter.is_whitespace() && !"'\",;".contains(*letter)).collect()
+}

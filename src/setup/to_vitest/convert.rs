@@ -1,0 +1,159 @@
+//! Makes the settings of a Vitest config from those of a Jest config.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use super::draft::{Draft, Script, Source};
+use super::target::Targets;
+use super::{effects, options, reporting, resolution, selection, setup_files, transforms};
+use crate::needs::Need;
+use crate::project::config::setting::Setting;
+use crate::project::config::{Basis, Member, jest};
+use crate::project::pattern::escape_glob;
+use crate::project::spelling;
+use crate::setup::SuiteOutcome;
+use crate::setup::code::Js;
+use crate::setup::migration::Migration;
+
+const COMMONJS_SUPPORT: &str = "vitest.commonjs.mjs";
+
+pub fn project_name(settings: &Setting) -> Option<String> {
+    settings.text_of("displayName").or(settings.text_of("displayName.name")).map(String::from)
+}
+
+/// `others` are the tests of the Vitest config that the result is merged into.
+pub fn config(
+    migration: &Migration,
+    index: usize,
+    targets: &Targets,
+    others: &BTreeSet<PathBuf>,
+    draft: &mut Draft,
+) -> Js {
+    Converter { migration, targets }.convert(index, others, draft)
+}
+
+struct Converter<'m> {
+    migration: &'m Migration<'m>,
+    targets: &'m Targets,
+}
+
+impl<'m> Converter<'m> {
+    fn source(&self, index: usize, settings: &'m Setting) -> Source<'m> {
+        let suite = &self.migration.layout.suites[index];
+        let config = &self.migration.layout.configs[suite.config];
+        let outcome: &SuiteOutcome = &self.migration.outcomes[index];
+        let options = jest::Options::new(settings, config, suite.version);
+        Source { layout: self.migration.layout, config, suite, outcome, settings, options, home: &config.home }
+    }
+
+    fn own_source(&self, index: usize) -> Source<'m> {
+        self.source(index, &self.migration.layout.suites[index].settings)
+    }
+
+    fn convert(&self, index: usize, others: &BTreeSet<PathBuf>, draft: &mut Draft) -> Js {
+        let config = &self.migration.layout.configs[index];
+        let suites = self.migration.all_suites(index);
+        let mut converted = Js::empty();
+        let Some(&first) = suites.first() else { return converted };
+        if config.basis == Basis::Strays {
+            setup_files::add(
+                &self.own_source(first),
+                &self.migration.needs_of(first),
+                Script::default(),
+                &mut converted,
+                draft,
+            );
+            return converted;
+        }
+        let mut root = self.source(first, &config.settings);
+        (root.config, root.home) = (config, &config.home);
+        root.options = jest::Options::new(&config.settings, config, root.suite.version);
+        let setup = effects::carry(&root, draft);
+        options::check(&config.settings, draft);
+        if config.has_projects() {
+            self.add_projects(index, &setup, &mut converted, draft);
+            setup_files::add_global_setup(&root, &mut converted, draft);
+        } else {
+            converted = self.convert_suite(first, others, setup, draft);
+        }
+        options::add_run_options(&config.settings, &mut converted);
+        reporting::add_reporters(&root, &mut converted, draft);
+        if !config.calls.is_empty() || self.migration.roots_of(index).next().is_none() {
+            let members: Vec<_> =
+                suites.iter().map(|suite| Source { home: &config.home, ..self.own_source(*suite) }).collect();
+            reporting::add_coverage(&root, &members, !self.migration.has_staying(index), &mut converted, draft);
+        }
+        sorted(converted)
+    }
+
+    fn add_projects(&self, index: usize, setup: &Script, converted: &mut Js, draft: &mut Draft) {
+        let config = &self.migration.layout.configs[index];
+        let has_moved = |suite: &usize| {
+            self.migration.is_retired(index)
+                || !self.migration.outcomes[*suite].moved.is_empty()
+                || !self.migration.layout.suites[*suite].moved_earlier.is_empty()
+        };
+        for suite in self.migration.suites_of(index).filter(has_moved) {
+            options::check(&self.migration.layout.suites[suite].settings, draft);
+            let mut project = self.convert_suite(suite, &BTreeSet::new(), setup.clone(), draft);
+            // An inline project would run the root's global set-up once more.
+            if self.migration.layout.target_version >= 5
+                && ["globalSetup", "globalTeardown"].iter().any(|key| config.settings.get(key).is_some())
+            {
+                project.set("extends", false);
+            }
+            // Vitest takes this for the whole run only.
+            if let Some(format) = project.get("test.snapshotFormat") {
+                converted.set("test.snapshotFormat", format.clone());
+            }
+            converted.push("test.projects", sorted(project));
+        }
+        for member in &config.members {
+            if let Member::Config(member) = member
+                && let Some(target) = self.targets.get(member)
+            {
+                converted.push("test.projects", escape_glob(&spelling::between(&config.home, &target.file)));
+            }
+        }
+    }
+
+    fn convert_suite(&self, index: usize, others: &BTreeSet<PathBuf>, setup: Script, draft: &mut Draft) -> Js {
+        let source = self.own_source(index);
+        let needs = self.migration.needs_of(index);
+        let root = self
+            .migration
+            .roots_of(source.suite.config)
+            .next()
+            .map_or(source.config, |root| &self.migration.layout.configs[root]);
+        let mut config = Js::empty();
+        if let Some(name) = project_name(source.settings).filter(|_| root.has_projects()) {
+            config.set("test.name", name);
+        }
+        let split = self.migration.splits.get(source.home).filter(|_| !self.migration.is_retired(source.suite.config));
+        selection::add(&source, split, others, &mut config, draft);
+        options::add_suite_options(&source, &root.settings, &mut config, draft);
+        let for_require =
+            needs.keys().any(|need| matches!(need, Need::SupportFile { name, .. } if name == COMMONJS_SUPPORT));
+        resolution::add(&source, for_require, &mut config, draft);
+        transforms::add(&source, &mut config, draft);
+        setup_files::add_global_setup(&source, &mut config, draft);
+        setup_files::add(&source, &needs, setup, &mut config, draft);
+        config
+    }
+}
+
+/// Vite's options first, and within `test` the order in which a reader would look for things.
+fn sorted(mut config: Js) -> Js {
+    const ORDER: &str = "extends plugins name projects include exclude environment environmentOptions globals globalSetup setupFiles sequence alias";
+    let rank = |key: &str| match key {
+        "test" | "coverage" => usize::MAX,
+        _ => ORDER.split(' ').position(|known| known == key).unwrap_or(usize::MAX - 1),
+    };
+    if let Js::Object(map) = &mut config {
+        map.sort_by_cached_key(|key, _| rank(key));
+        if let Some(Js::Object(test)) = map.get_mut("test") {
+            test.sort_by_cached_key(|key, _| rank(key));
+        }
+    }
+    config
+}

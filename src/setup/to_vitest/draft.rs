@@ -1,0 +1,150 @@
+//! A Vitest config in the making, with all that must come along with it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use crate::needs::Need;
+use crate::plan::{Diagnostic, Severity};
+use crate::project::config::Config;
+use crate::project::config::jest::Options;
+use crate::project::config::setting::{Place, Setting};
+use crate::project::layout::Layout;
+use crate::project::suite::Suite;
+use crate::project::{package, spelling};
+use crate::setup::code::Js;
+use crate::setup::{SuiteOutcome, Trait};
+
+pub const UNSUPPORTED: &str = "config-option-unsupported";
+pub const DROPPED: &str = "config-option-dropped";
+
+/// One Jest suite, and what is known about it.
+pub struct Source<'s> {
+    pub layout: &'s Layout,
+    pub config: &'s Config,
+    pub suite: &'s Suite,
+    pub outcome: &'s SuiteOutcome,
+    pub settings: &'s Setting,
+    pub options: Options<'s>,
+    /// The folder of the new config.
+    pub home: &'s Path,
+}
+
+impl Source<'_> {
+    pub fn has(&self, wanted: &Trait) -> bool {
+        self.outcome.traits.contains(wanted)
+    }
+
+    /// The specifiers that its files import or require.
+    pub fn specifiers(&self) -> impl Iterator<Item = &str> {
+        self.outcome.traits.iter().filter_map(|found| match found {
+            Trait::Imports(specifier) | Trait::Requires(specifier) => Some(specifier.as_str()),
+            _ => None,
+        })
+    }
+
+    pub fn version_of(&self, name: &str) -> Option<(u32, u32)> {
+        package::version_of(&self.layout.packages, self.home, name)
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        self.layout.packages_of(self.home).any(|package| package.declared(name).is_some())
+    }
+
+    /// An expression for an absolute path, or the name of a package as it is.
+    pub fn location(&self, target: &str) -> Js {
+        if !Path::new(target).is_absolute() {
+            return target.into();
+        }
+        let path = spelling::between(self.home, Path::new(target));
+        let path = path.replace('\\', r"\\").replace('`', r"\`").replace("${", r"\${");
+        let slash = if target.ends_with('/') && !path.is_empty() { "/" } else { "" };
+        Js::code(format!("`${{import.meta.dirname}}/{path}{slash}`"))
+    }
+}
+
+/// Imports and statements, written with single quotes, semicolons and two spaces.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Script {
+    pub imports: Vec<String>,
+    pub blocks: Vec<String>,
+}
+
+impl Script {
+    pub fn import(&mut self, statement: impl Into<String>) {
+        push_new(&mut self.imports, statement.into());
+    }
+
+    pub fn add(&mut self, block: impl Into<String>) {
+        push_new(&mut self.blocks, block.into().trim().to_string());
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.imports.is_empty() && self.blocks.is_empty()
+    }
+
+    /// Imports of names from one module become one statement.
+    pub fn joined_imports(&self) -> Vec<String> {
+        let mut named: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+        fn split(statement: &str) -> Option<(&str, &str)> {
+            statement.strip_prefix("import {")?.split_once("} from ")
+        }
+        for (names, module) in self.imports.iter().filter_map(|statement| split(statement)) {
+            named.entry(module.trim_end_matches(';')).or_default().extend(names.split(',').map(str::trim));
+        }
+        let joined = |statement: &String| match split(statement).map(|(_, module)| module.trim_end_matches(';')) {
+            Some(module) => named
+                .remove(module)
+                .map(|names| format!("import {{ {} }} from {module};", Vec::from_iter(names).join(", "))),
+            None => Some(statement.clone()),
+        };
+        self.imports.iter().filter_map(joined).collect()
+    }
+
+    pub fn text(&self) -> String {
+        let parts = [self.joined_imports().join("\n")].into_iter().chain(self.blocks.iter().cloned());
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n") + "\n"
+    }
+}
+
+fn push_new(list: &mut Vec<String>, item: String) {
+    if !item.is_empty() && !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Draft {
+    /// What stands above the config's export.
+    pub head: Script,
+    /// By file name: the generated scripts that go beside the config.
+    pub scripts: BTreeMap<String, Script>,
+    /// Those that concern files and packages, each with its rule.
+    pub needs: BTreeMap<Need, String>,
+    /// The packages that go with the runner, whose versions `dependencies` knows.
+    pub packages: BTreeSet<&'static str>,
+    /// The globs that keep Vitest to its share of the tests.
+    pub share: Vec<String>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Draft {
+    pub fn need(&mut self, need: Need) {
+        self.needs.entry(need).or_insert_with(|| super::WRITE_CONFIG.into());
+    }
+
+    pub fn unsupported(&mut self, place: &Place, message: String, help: &str) {
+        self.diagnostics.push(place.diagnostic(UNSUPPORTED, Severity::Manual, message, help.into()));
+    }
+
+    pub fn dropped(&mut self, place: &Place, message: String, help: &str) {
+        self.diagnostics.push(place.diagnostic(DROPPED, Severity::Note, message, help.into()));
+    }
+
+    /// Saves a script under the first name that is free or already has the same one, and returns the name.
+    pub fn add_script(&mut self, names: impl IntoIterator<Item = String>, script: Script) -> String {
+        let name = names.into_iter().find(|name| self.scripts.get(name).is_none_or(|other| *other == script));
+        let name = name.unwrap_or_default();
+        self.scripts.insert(name.clone(), script);
+        name
+    }
+}

@@ -1,0 +1,57 @@
+//! The set-up for a move from Jest to Vitest.
+
+mod command;
+mod convert;
+mod draft;
+mod effects;
+mod jest_config;
+mod libraries;
+mod mentions;
+mod merge;
+mod options;
+mod packages;
+mod reporting;
+mod resolution;
+mod scripts;
+mod selection;
+mod setup_files;
+mod target;
+mod transforms;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use self::draft::Draft;
+use super::changes::Changes;
+use super::migration::Migration;
+use super::record::Records;
+use crate::plan::Severity;
+
+const WRITE_CONFIG: &str = "vitest-config";
+
+pub fn migrate(migration: &Migration, changes: &mut Changes) {
+    let mut records = Records::default();
+    let mut targets = target::choose(migration);
+    let mut drafts: BTreeMap<usize, Draft> = BTreeMap::new();
+    let mut unfinished = BTreeSet::new();
+    // A config with projects names their files, so those come first.
+    let mut order = Vec::from_iter(targets.keys().copied());
+    order.sort_by_key(|index| migration.layout.configs[*index].has_projects());
+    for index in order {
+        let home = &migration.layout.configs[index].home;
+        let beside = drafts.iter().filter(|(other, _)| migration.layout.configs[**other].home == *home);
+        let mut draft =
+            Draft { scripts: beside.flat_map(|(_, draft)| draft.scripts.clone()).collect(), ..Draft::default() };
+        target::write(migration, index, &mut targets, &mut draft, &mut records, changes);
+        if draft.diagnostics.iter().any(|it| it.severity == Severity::Manual && changes.is_enabled(&it.rule)) {
+            unfinished.insert(index);
+        }
+        std::mem::take(&mut draft.diagnostics).into_iter().for_each(|diagnostic| changes.report(diagnostic));
+        drafts.insert(index, draft);
+    }
+    let by_flag = jest_config::ignore_moved(migration, &mut records, changes);
+    let switched = scripts::convert(migration, &targets, &by_flag, &mut records, changes);
+    jest_config::remove(migration, &unfinished, changes);
+    mentions::convert(migration, &targets, &switched, changes);
+    packages::update(migration, &drafts, changes);
+    records.save(migration, changes);
+}

@@ -1,0 +1,220 @@
+//! The options that say how tests run, and the check that every option is accounted for.
+
+use super::draft::{Draft, Source};
+use crate::plan::Severity;
+use crate::project::config::defaults::FRAMEWORK_KEY;
+use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
+use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
+use crate::project::script::flags::{self, lists};
+use crate::settings::Runner;
+use crate::setup::Trait;
+use crate::setup::code::Js;
+
+const NOT_KNOWN: &str = "config-value-unknown";
+/// Converted here, in a neighbouring module, or by the rules for test files.
+const CONVERTED: &str = "automock bail clearMocks collectCoverage collectCoverageFrom coverageDirectory \
+    coveragePathIgnorePatterns coverageProvider coverageReporters coverageThreshold displayName expand \
+    extensionsToTreatAsEsm fakeTimers globalSetup globalTeardown globals id injectGlobals logHeapUsage maxConcurrency \
+    maxWorkers moduleDirectories moduleFileExtensions moduleNameMapper modulePathIgnorePatterns modulePaths name \
+    passWithNoTests projects randomize reporters resetMocks resetModules resolver restoreMocks rootDir roots \
+    setupFiles setupFilesAfterEnv setupTestFrameworkScriptFile silent slowTestThreshold snapshotFormat \
+    snapshotSerializers testEnvironment testEnvironmentOptions testLocationInResults testMatch testNamePattern \
+    testPathIgnorePatterns testRegex testTimeout testURL timers transform transformIgnorePatterns \
+    unmockedModulePathPatterns verbose watchPathIgnorePatterns workerThreads";
+/// With no counterpart, though tests depend on them. Each has its help.
+const UNSUPPORTED: [(&str, &str); 8] = [
+    ("preset", "Install the preset and run mockmod again, or write its settings into the Vitest config."),
+    ("runner", "Run what it ran with a script of its own."),
+    ("testRunner", "Check that the tests use nothing of it that Vitest lacks."),
+    ("runtime", "Do what it does in a Vite plugin or a set-up file."),
+    ("moduleLoader", "Do what it does in a Vite plugin or a set-up file."),
+    ("haste", "Use `resolve.extensions` for platform files, and `test.alias` for Haste names."),
+    ("filter", "Choose the files with `test.include` and `test.exclude`."),
+    ("snapshotResolver", "Put its `resolveSnapshotPath` under `test.resolveSnapshotPath`."),
+];
+const JSDOM_OPTIONS: &str =
+    "url html userAgent referrer contentType pretendToBeVisual runScripts resources storageQuota";
+pub const SERIAL_RUNNER: &str = "jest-serial-runner";
+
+/// Reports each option that is neither converted nor needless.
+pub fn check(settings: &Setting, draft: &mut Draft) {
+    for (key, setting) in settings.entries().filter(|(key, _)| !lists(JEST_ONLY_OPTIONS, key) && *key != FRAMEWORK_KEY)
+    {
+        let name = setting.as_text().map(|name| crate::project::spelling::package_name(jest::specifier(name)));
+        let is_default = match key {
+            "testRunner" => matches!(name, Some("jest-circus" | "jest-jasmine2" | "jasmine2")),
+            "runner" => matches!(name, Some("jest-runner" | SERIAL_RUNNER)),
+            "haste" => {
+                setting.entries().all(|(key, _)| !key.to_lowercase().contains("platform") && !key.contains("Impl"))
+            }
+            _ => false,
+        };
+        let unsupported = UNSUPPORTED.iter().find(|(option, _)| *option == key);
+        let unknown = setting
+            .first_unknown()
+            .filter(|_| key != "projects" || setting.items().iter().any(|item| matches!(item.data, Data::Unknown)));
+        match (unknown, unsupported) {
+            _ if is_default || matches!(setting.data, Data::Null) => {}
+            (Some(_), _) if key == "maxWorkers" => {
+                draft.dropped(
+                    &setting.place,
+                    "`maxWorkers` is computed, and was not carried over".into(),
+                    "Set `test.maxWorkers`.",
+                );
+            }
+            (Some(unknown), _) => {
+                let subject = if key == UNKNOWN_KEYS {
+                    "This part of the config".into()
+                } else {
+                    format!("The value of `{key}`")
+                };
+                let message = format!("{subject} could not be worked out, so the Vitest config lacks it");
+                let help = "Carry it over by hand, then delete the Jest config.".into();
+                draft.diagnostics.push(unknown.place.diagnostic(NOT_KNOWN, Severity::Manual, message, help));
+            }
+            (_, Some((_, help))) if key == "preset" => {
+                draft.unsupported(
+                    &setting.place,
+                    "This preset could not be read, so the Vitest config lacks its settings".into(),
+                    help,
+                );
+            }
+            (_, Some((_, help))) => {
+                draft.unsupported(&setting.place, format!("Vitest has nothing like Jest's `{key}`"), help)
+            }
+            _ if lists(CONVERTED, key) => {}
+            _ => {
+                draft.dropped(&setting.place, format!("Vitest has no counterpart to `{key}`"), "No test depends on it.")
+            }
+        }
+    }
+}
+
+fn copy(settings: &Setting, pairs: &[(&str, &str)], config: &mut Js) {
+    for (from, to) in pairs {
+        let value =
+            settings.get(from).filter(|value| value.first_unknown().is_none() && value.as_bool() != Some(false));
+        value.into_iter().for_each(|value| config.set(to, value));
+    }
+}
+
+/// Those that hold for a whole run, whatever its projects.
+pub fn add_run_options(settings: &Setting, config: &mut Js) {
+    let same = [
+        ("maxWorkers", "test.maxWorkers"),
+        ("passWithNoTests", "test.passWithNoTests"),
+        ("silent", "test.silent"),
+        ("logHeapUsage", "test.logHeapUsage"),
+        ("testNamePattern", "test.testNamePattern"),
+        ("randomize", "test.sequence.shuffle.tests"),
+        ("testLocationInResults", "test.includeTaskLocation"),
+        ("expand", "test.expandSnapshotDiff"),
+        ("snapshotFormat", "test.snapshotFormat"),
+    ];
+    copy(settings, &same, config);
+    let number = |key| settings.get(key).and_then(Setting::as_number);
+    if let Some(count) = number("bail").or(settings.is_on("bail").then_some(1.0)).filter(|count| *count > 0.0) {
+        config.set("test.bail", count);
+    }
+    if let Some(seconds) = number("slowTestThreshold") {
+        config.set("test.slowTestThreshold", seconds * 1000.0);
+    }
+}
+
+/// `root` has the settings of the config whose project the suite is, or the suite's own.
+pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft: &mut Draft) {
+    let settings = source.settings;
+    add_environment(source, config, draft);
+    // Before Jest 30, to restore mocks was also to reset them.
+    let resets = settings.is_on("resetMocks") || (settings.is_on("restoreMocks") && source.suite.version < 30);
+    if settings.is_on("clearMocks") || (source.layout.target_version >= 5 && !resets) {
+        config.set("test.clearMocks", settings.is_on("clearMocks"));
+    }
+    if resets {
+        config.set("test.mockReset", true);
+    }
+    copy(settings, &[("restoreMocks", "test.restoreMocks")], config);
+    for given in [settings, root] {
+        let limits = [
+            ("testTimeout", "test.testTimeout"),
+            ("testTimeout", "test.hookTimeout"),
+            ("maxConcurrency", "test.maxConcurrency"),
+        ];
+        copy(given, &limits, config);
+    }
+    if root.is_on("workerThreads") {
+        config.set("test.pool", "threads");
+    }
+    if settings.text_of("runner") == Some(SERIAL_RUNNER) {
+        config.set("test.fileParallelism", false);
+    }
+    let globals = settings.get("globals").into_iter().flat_map(Setting::entries);
+    let defined: Vec<_> =
+        globals.filter(|(name, _)| !name.ends_with("-jest")).map(|(name, value)| (name, definition(value))).collect();
+    if !defined.is_empty() {
+        config.set("define", Js::object(defined));
+    }
+    for glob in super::selection::ignored(source, "watchPathIgnorePatterns") {
+        config.push("server.watch.ignored", glob);
+    }
+}
+
+/// Vite takes a string for code.
+fn definition(value: &Setting) -> Js {
+    match &value.data {
+        Data::Text(text) => Js::code(format!("JSON.stringify({})", crate::setup::code::quoted(text))),
+        _ => value.into(),
+    }
+}
+
+/// Vitest's name for an environment, and the package that it needs.
+pub fn environment(name: &str) -> Option<(&'static str, Option<&'static str>)> {
+    Some(match jest::short_environment(name) {
+        "node" | "node-single-context" => ("node", None),
+        "jsdom" | "jsdom-global" => ("jsdom", Some("jsdom")),
+        "happy-dom" => ("happy-dom", Some("happy-dom")),
+        "@edge-runtime/jest-environment" => ("edge-runtime", Some("@edge-runtime/vm")),
+        _ => return None,
+    })
+}
+
+fn add_environment(source: &Source, config: &mut Js, draft: &mut Draft) {
+    let stated = source.options.texts("testEnvironment").pop().unwrap_or("node");
+    let own = environment(stated).map(|(name, _)| name).unwrap_or_else(|| {
+        draft.unsupported(
+            source.settings.at("testEnvironment"),
+            format!("Vitest cannot use the Jest environment `{stated}`"),
+            "Move what it adds into a set-up file, or write it as a Vitest environment: https://vitest.dev/guide/environment",
+        );
+        let file = jest::own_file(stated, &source.options.root).and_then(|file| crate::source::encoding::read(&file).ok());
+        if stated.contains("jsdom") || file.is_some_and(|file| file.text.contains("jsdom")) { "jsdom" } else { "node" }
+    });
+    if own != "node" {
+        config.set("test.environment", own);
+    }
+    let flags: Vec<_> =
+        source.config.calls.iter().flat_map(|(_, call)| flags::parse(&call.arguments, Runner::Jest)).collect();
+    let of_flags = flags.iter().filter(|flag| flag.name == "testEnvironment").filter_map(flags::Flag::value);
+    let of_files = source
+        .outcome
+        .traits
+        .iter()
+        .filter_map(|found| if let Trait::Environment(name) = found { Some(name.as_str()) } else { None });
+    let packages: Vec<_> = of_flags.chain(of_files).chain([own]).filter_map(|name| environment(name)?.1).collect();
+    draft.packages.extend(&packages);
+    let given = source.settings.get("testEnvironmentOptions").into_iter().flat_map(Setting::entries);
+    for (section, _) in
+        [("jsdom", "jsdom"), ("happyDOM", "happy-dom")].iter().filter(|(_, name)| packages.contains(name))
+    {
+        let url = source.settings.text_of("testEnvironmentOptions.url").or(source.settings.text_of("testURL"));
+        config.set(&format!("test.environmentOptions.{section}.url"), url.unwrap_or("http://localhost/"));
+    }
+    for (key, value) in given.filter(|(key, _)| !lists("customExportConditions globalsCleanup url", key)) {
+        if packages.contains(&"jsdom") && lists(JSDOM_OPTIONS, key) {
+            config.set(&format!("test.environmentOptions.jsdom.{key}"), value);
+        } else {
+            let message = format!("The environment option `{key}` was not carried over");
+            draft.dropped(&value.place, message, "If tests depend on it, set the same up in a set-up file.");
+        }
+    }
+}

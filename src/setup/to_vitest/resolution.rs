@@ -1,0 +1,215 @@
+//! How specifiers find their modules: aliases, module folders and extensions.
+
+use std::path::Path;
+
+use super::draft::{Draft, Source};
+use crate::project::config::setting::Setting;
+use crate::project::config::{defaults, jest};
+use crate::project::pattern::{Pattern, escape, fill_groups};
+use crate::project::{package, spelling};
+use crate::setup::code::Js;
+
+const ALIAS: &str = "test.alias";
+const CLASS_NAME_PROXY: &str = "identity-obj-proxy";
+
+/// `for_require` passes the same on to the support file that extends mocks to `require()`.
+pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draft) {
+    let mut for_node = Vec::new();
+    let mut add_alias = |pattern: String, target: String, config: &mut Js| {
+        config.push(ALIAS, Js::object([("find", Js::regex(&pattern)), ("replacement", source.location(&target))]));
+        let is_path = Path::new(&target).is_absolute();
+        for_node.push((pattern, if is_path { spelling::dotted(source.home, Path::new(&target)) } else { target }));
+    };
+    for (pattern, setting) in source.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries) {
+        let targets: Vec<_> = setting
+            .items()
+            .iter()
+            .filter_map(Setting::as_text)
+            .map(|target| jest::with_root(target, &source.options.root))
+            .collect();
+        let (Some(matcher), Some(first)) = (Pattern::new(pattern), targets.first()) else { continue };
+        let used: Vec<_> = source.specifiers().filter(|specifier| matcher.is_match(specifier)).collect();
+        if is_extension_swap(&matcher, &targets) {
+            continue;
+        }
+        if first == CLASS_NAME_PROXY
+            && !source.declares(first)
+            && used.iter().all(|specifier| specifier.contains(".module."))
+        {
+            if !used.is_empty() {
+                config.set("test.css.modules.classNameStrategy", "non-scoped");
+            }
+            continue;
+        }
+        if first.starts_with("next/dist/") && used.is_empty() {
+            continue;
+        }
+        let fallbacks = used.iter().filter_map(|specifier| {
+            Some((format!("^{}$", escape(specifier)), fallback(source, &matcher, &targets, specifier)?))
+        });
+        for (pattern, target) in fallbacks.chain([(whole_specifier(pattern, &matcher, &used), first.clone())]) {
+            add_alias(pattern, target, config);
+        }
+    }
+    let of_jest = source.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries);
+    let of_jest: Vec<_> = of_jest.filter_map(|(pattern, _)| Pattern::new(pattern)).collect();
+    for (pattern, target) in source.suite.babel.module_resolver(source.home).0 {
+        let Some(matcher) = Pattern::new(&pattern) else { continue };
+        if source
+            .specifiers()
+            .any(|specifier| matcher.is_match(specifier) && !of_jest.iter().any(|other| other.is_match(specifier)))
+        {
+            add_alias(pattern, target, config);
+        }
+    }
+    add_module_folders(source, config);
+    add_extensions(source, config);
+    add_inlined_packages(source, config);
+    if for_require && !for_node.is_empty() {
+        config.set(
+            "test.provide.requireAliases",
+            Js::object(for_node.iter().map(|(pattern, target)| (pattern.as_str(), target.as_str()))),
+        );
+    }
+    for folder in source.suite.module_folders.iter().filter(|_| for_require) {
+        config.push("test.provide.requirePaths", spelling::dotted(source.home, folder));
+    }
+    if let Some(resolver) = source.settings.get("resolver") {
+        check_resolver(resolver, draft);
+    }
+}
+
+/// Whether it only lets `./a.js` find `a.ts`, as Vite does anyway.
+fn is_extension_swap(matcher: &Pattern, targets: &[String]) -> bool {
+    let mapped = matcher.matches("./a.js").next().map(|(_, groups)| fill_groups(&targets[0], &groups));
+    mapped.is_some_and(|mapped| ["./a", "./a.js", "./a.ts"].contains(&mapped.as_str())) && !matcher.is_match("@a/b")
+}
+
+/// An alias has one target, so a specifier that needs one of Jest's later ones gets an alias of its own.
+fn fallback(source: &Source, matcher: &Pattern, targets: &[String], specifier: &str) -> Option<String> {
+    let (_, groups) = matcher.matches(specifier).next().filter(|_| targets.len() > 1)?;
+    let filled = targets.iter().map(|target| fill_groups(target, &groups)).enumerate();
+    let (index, target) =
+        filled.into_iter().find(|(_, target)| spelling::resolve_module(source.home, target).is_some())?;
+    (index > 0).then_some(target)
+}
+
+/// Jest replaces the whole specifier, and Vite only what the pattern matches.
+fn whole_specifier(pattern: &str, matcher: &Pattern, used: &[&str]) -> String {
+    let mut depth = 0;
+    let has_choice = pattern.replace(r"\\", "").replace(r"\(", "").replace(r"\)", "").chars().any(|letter| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        letter == '|' && depth == 0
+    });
+    let body = if has_choice { format!("(?:{pattern})") } else { pattern.into() };
+    let at_start = |specifier: &&str| matcher.matches(specifier).next().is_some_and(|(range, _)| range.start == 0);
+    let is_name = body.starts_with(|letter: char| letter.is_alphanumeric() || "@~#".contains(letter));
+    let head = match () {
+        () if body.starts_with('^') => "",
+        () if body.starts_with(".*") || body.starts_with(".+") || (is_name && used.iter().all(at_start)) => "^",
+        () if body.starts_with(r"\.") && body.ends_with('$') && !body.contains(['*', '+']) => "^.*",
+        () => "^.*?",
+    };
+    let tail = match () {
+        () if body.ends_with('$') && !body.ends_with(r"\$") => "",
+        () if [".*", ".*)", ".+", ".+)"].iter().any(|end| body.ends_with(end)) => "$",
+        () => ".*$",
+    };
+    format!("{head}{body}{tail}")
+}
+
+fn add_module_folders(source: &Source, config: &mut Js) {
+    let directories = source.options.texts("moduleDirectories");
+    let before_packages: Vec<_> = directories
+        .iter()
+        .take_while(|name| !name.contains("node_modules"))
+        .map(|name| source.options.path(name))
+        .collect();
+    let mut taken = Vec::new();
+    for folder in &source.suite.module_folders {
+        let is_here = |specifier: &&str| {
+            let name = spelling::package_name(specifier);
+            let is_package = || source.declares(name) || package::installed(source.home, name).is_some();
+            !specifier.starts_with(['.', '/'])
+                && !spelling::is_builtin(specifier)
+                && !source.suite.aliases.iter().any(|alias| alias.pattern.is_match(specifier))
+                && (before_packages.contains(folder) || !is_package())
+                && spelling::resolve_module(folder, &format!("./{specifier}")).is_some()
+        };
+        let mut names: Vec<_> =
+            source.specifiers().filter(is_here).map(|specifier| escape(spelling::package_name(specifier))).collect();
+        names.sort();
+        names.dedup();
+        names.retain(|name| !taken.contains(name));
+        if !names.is_empty() {
+            let find = Js::regex(&format!("^({})(?=/|$)", names.join("|")));
+            config.push(
+                ALIAS,
+                Js::object([("find", find), ("replacement", source.location(&spelling::text(&folder.join("$1"))))]),
+            );
+        }
+        taken.extend(names);
+    }
+}
+
+/// Only where Vite's own list would find another file, or none.
+fn add_extensions(source: &Source, config: &mut Js) {
+    let first_found = |stem: &str, extensions: &mut dyn Iterator<Item = &str>| {
+        extensions.map(|extension| format!("{stem}{extension}")).find(|file| Path::new(file).is_file())
+    };
+    let differs = |file: &std::path::PathBuf| {
+        let path = spelling::text(file);
+        let Some(stem) = source.suite.extensions.iter().find_map(|extension| path.strip_suffix(extension)) else {
+            return false;
+        };
+        let name = spelling::name(Path::new(stem));
+        first_found(stem, &mut source.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
+            && first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
+            && (name == "index" || source.specifiers().any(|specifier| specifier.rsplit('/').next() == Some(name)))
+    };
+    let is_usual = |extension: &String| {
+        spelling::SCRIPT_EXTENSIONS.contains(&&extension[1..]) || [".json", ".node"].contains(&&**extension)
+    };
+    if !source.suite.extensions.iter().all(is_usual) || source.outcome.loaded.iter().any(differs) {
+        let extensions = source.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
+        config.set("resolve.extensions", Js::list(extensions));
+    }
+}
+
+/// The packages that Jest was told to compile, unless Node can load them as they are.
+fn add_inlined_packages(source: &Source, config: &mut Js) {
+    let patterns = source.options.patterns("transformIgnorePatterns");
+    let compiled: Vec<_> = patterns.iter().filter_map(|pattern| Pattern::new(pattern)).collect();
+    let is_ignored = |name: &str| {
+        let file = format!("{}/node_modules/{name}/index.js", spelling::text(&source.options.root));
+        compiled.iter().any(|pattern| pattern.is_match(&file))
+    };
+    if !is_ignored("any-package") {
+        return;
+    }
+    let names = source.specifiers().filter(|specifier| !specifier.starts_with(['.', '/'])).map(spelling::package_name);
+    for name in names.filter(|name| !is_ignored(name)) {
+        let is_native = |package: package::Package| package.is_es_module() && !package.manifest["exports"].is_null();
+        if !package::installed(source.home, name).is_some_and(is_native) {
+            config.push("test.server.deps.inline", name);
+        }
+    }
+}
+
+fn check_resolver(resolver: &Setting, draft: &mut Draft) {
+    const AS_VITE_DOES: [&str; 5] = [
+        "jest-ts-webcompat-resolver",
+        "ts-jest-resolver",
+        "jest-pnp-resolver",
+        "jest-node-exports-resolver",
+        "@nx/jest",
+    ];
+    let Some(name) = resolver.as_text() else { return };
+    if !AS_VITE_DOES.contains(&spelling::package_name(jest::specifier(name))) {
+        draft.unsupported(
+            &resolver.place,
+            format!("Vitest cannot use the Jest resolver `{name}`"),
+            "Do what it does with `test.alias`, `resolve.extensions` or `resolve.conditions`, or in a Vite plugin's `resolveId`.",
+        );
+    }
+}

@@ -1,0 +1,163 @@
+//! `include` and `exclude`: which files Vitest runs.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::draft::{Draft, Source};
+use crate::project::config::{defaults, vitest};
+use crate::project::pattern::{escape_glob, negated};
+use crate::project::spelling;
+use crate::setup::code::Js;
+use crate::setup::globs::{self, Aim};
+use crate::setup::split::{Side, Split, cover};
+
+const IGNORE_OPTIONS: [&str; 2] = ["testPathIgnorePatterns", "modulePathIgnorePatterns"];
+
+struct Selection {
+    include: Vec<String>,
+    exclude: Vec<String>,
+}
+
+impl Selection {
+    fn collect(&self, source: &Source) -> BTreeSet<PathBuf> {
+        let exclude: Vec<_> =
+            defaults::VITEST_EXCLUDE.map(String::from).into_iter().chain(self.exclude.clone()).collect();
+        vitest::collect(source.home, &self.include, &exclude, &source.layout.files).into_iter().collect()
+    }
+
+    /// Whatever the patterns came to, the files on disk have the last word.
+    fn correct(&mut self, source: &Source, wanted: &BTreeSet<PathBuf>) {
+        let missed = |found: &BTreeSet<PathBuf>| wanted.difference(found).cloned().collect::<Vec<_>>();
+        let by_include = Self { include: self.include.clone(), exclude: Vec::new() }.collect(source);
+        self.include.extend(missed(&by_include).iter().map(|file| glob_of(source.home, file)));
+        if !missed(&self.collect(source)).is_empty() {
+            let spares = |glob: &String| {
+                let hit = vitest::collect(source.home, &[glob.as_str()], &[], &Vec::from_iter(wanted.iter().cloned()));
+                hit.is_empty()
+            };
+            self.exclude.retain(spares);
+        }
+        let extra: BTreeSet<_> = self.collect(source).difference(wanted).cloned().collect();
+        let is_alone = |place: &PathBuf| extra.iter().filter(|file| file.starts_with(place)).count() == 1;
+        for place in cover(&extra, wanted, source.home) {
+            let only = extra.iter().find(|file| file.starts_with(&place)).filter(|_| is_alone(&place));
+            self.exclude.push(glob_of(source.home, only.unwrap_or(&place)));
+        }
+    }
+}
+
+fn glob_of(home: &Path, place: &Path) -> String {
+    escape_glob(&spelling::between(home, place)) + if place.is_dir() { "/**" } else { "" }
+}
+
+/// `others` are the tests of a Vitest config that this one is merged into.
+pub fn add(source: &Source, split: Option<&Split>, others: &BTreeSet<PathBuf>, config: &mut Js, draft: &mut Draft) {
+    let own: BTreeSet<_> = source.suite.tests.iter().chain(&source.suite.moved_earlier).cloned().collect();
+    let mut selection = translate(source);
+    let usual = Selection { include: vec![defaults::VITEST_INCLUDE.into()], exclude: selection.exclude.clone() };
+    let is_stated = ["testMatch", "testRegex"].iter().any(|key| source.settings.get(key).is_some());
+    let is_everywhere = source.suite.roots == [source.home];
+    if selection.include.is_empty() || (!is_stated && is_everywhere && usual.collect(source).is_superset(&own)) {
+        selection = usual;
+    }
+    let wanted = own.iter().cloned().chain(selection.collect(source).intersection(others).cloned()).collect();
+    selection.correct(source, &wanted);
+    match split {
+        Some(split) if split.listed == Side::Staying => {
+            let staying = split.places.iter().filter(|place| own.iter().any(|file| file.starts_with(place)));
+            let globs: Vec<_> = staying.map(|place| glob_of(source.home, place)).collect();
+            draft.share.extend(globs.clone());
+            selection.exclude.extend(globs);
+        }
+        Some(split) => {
+            let narrow = |place: &PathBuf| match place.is_dir() {
+                true => selection
+                    .include
+                    .iter()
+                    .flat_map(|glob| globs::within(glob, &spelling::between(source.home, place)))
+                    .collect(),
+                false => vec![glob_of(source.home, place)],
+            };
+            let moved = split.places.iter().filter(|place| own.iter().any(|file| file.starts_with(place)));
+            selection.include = moved.flat_map(narrow).collect();
+            let is_moved = |file: &&PathBuf| split.places.iter().any(|place| file.starts_with(place));
+            selection.correct(source, &wanted.iter().filter(is_moved).cloned().collect());
+            draft.share.extend(selection.include.clone());
+        }
+        None => {}
+    }
+    if selection.include != [defaults::VITEST_INCLUDE] {
+        config.set("test.include", Js::list(selection.include));
+    }
+    if !selection.exclude.is_empty() {
+        draft.head.import("import { configDefaults } from 'vitest/config';");
+        config.push("test.exclude", Js::code("...configDefaults.exclude"));
+        selection.exclude.into_iter().for_each(|glob| config.push("test.exclude", glob));
+    }
+}
+
+fn translate(source: &Source) -> Selection {
+    let (home, options) = (source.home, &source.options);
+    let mut selection = Selection { include: Vec::new(), exclude: Vec::new() };
+    let mut include = Vec::new();
+    for glob in options.test_globs() {
+        match negated(&glob) {
+            Some(glob) => selection.exclude.push(globs::from_absolute(glob, home)),
+            None => include.push(globs::from_absolute(&glob, home)),
+        }
+    }
+    include.extend(
+        options
+            .patterns("testRegex")
+            .iter()
+            .filter_map(|pattern| globs::from_regex(pattern, home, Aim::Scripts))
+            .flatten(),
+    );
+    let narrowed = include.iter().flat_map(|glob| in_roots(source, glob));
+    for glob in narrowed.map(|glob| only_scripts(&glob)) {
+        if !selection.include.contains(&glob) {
+            selection.include.push(glob);
+        }
+    }
+    selection.exclude.extend(IGNORE_OPTIONS.iter().flat_map(|key| ignored(source, key)));
+    selection
+}
+
+/// Jest looks only in its `roots`.
+pub fn in_roots(source: &Source, glob: &str) -> Vec<String> {
+    let narrow = |root: &PathBuf| match spelling::between(source.home, root) {
+        above if above.starts_with("..") && glob.starts_with("**") => vec![format!("{above}/{glob}")],
+        above if above.starts_with("..") => vec![glob.to_string()],
+        folder => globs::within(glob, &folder),
+    };
+    source.suite.roots.iter().flat_map(narrow).collect()
+}
+
+/// Jest runs only scripts, whatever else a glob matches.
+fn only_scripts(glob: &str) -> String {
+    match glob {
+        _ if glob.ends_with("**") => format!("{glob}/*.?([mc])[jt]s?(x)"),
+        _ if glob.ends_with(".*") => format!("{}?([mc])[jt]s?(x)", &glob[..glob.len() - 1]),
+        _ if glob.ends_with('*') => format!("{glob}.?([mc])[jt]s?(x)"),
+        _ => glob.into(),
+    }
+}
+
+/// The globs for one of Jest's lists of ignored paths, less what Vitest ignores anyway.
+pub fn ignored(source: &Source, key: &str) -> Vec<String> {
+    let patterns = source.options.patterns(key);
+    let all = patterns.iter().filter_map(|pattern| globs::from_regex(pattern, source.home, Aim::Everything)).flatten();
+    let mut globs: Vec<_> = all.filter(|glob| !glob.contains("node_modules")).collect();
+    // `dist` ignores `distance.js` too, but the folder is what people mean by it.
+    let folders: Vec<_> = globs.iter().filter_map(|glob| glob.strip_suffix("*/**")).map(String::from).collect();
+    for stem in folders {
+        let exact = format!("{}/**", stem.replacen("**/*", "**/", 1));
+        let hits = |globs: &[String]| vitest::collect(source.home, globs, &[], &source.layout.scripts);
+        let loose = [format!("{stem}*"), format!("{stem}*/**")];
+        if hits(&loose) == hits(std::slice::from_ref(&exact)) {
+            globs.retain(|glob| *glob != loose[0]);
+            globs.iter_mut().filter(|glob| **glob == loose[1]).for_each(|glob| glob.clone_from(&exact));
+        }
+    }
+    globs
+}

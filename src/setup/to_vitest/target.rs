@@ -1,0 +1,213 @@
+//! Chooses the file for each Vitest config, and writes it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::draft::{Draft, Script};
+use super::{WRITE_CONFIG, convert, merge};
+use crate::needs::Need;
+use crate::project::config::{Basis, Config};
+use crate::project::spelling;
+use crate::settings::Runner;
+use crate::setup::changes::Changes;
+use crate::setup::code::Js;
+use crate::setup::migration::Migration;
+use crate::setup::record::{Records, is_pristine};
+use crate::setup::style::CodeStyle;
+use crate::source::encoding;
+
+/// What a config is called that cannot join the one that is there.
+const OWN_VARIANT: &str = "migrated";
+
+/// By the index of the Jest config.
+pub type Targets = BTreeMap<usize, Target>;
+
+pub struct Target {
+    pub file: PathBuf,
+    /// The Vitest config that is there already.
+    host: Option<usize>,
+}
+
+impl Target {
+    /// Whether Vitest finds it with no `--config`.
+    pub fn is_usual(&self) -> bool {
+        ["vitest.config.", "vite.config."].iter().any(|start| spelling::name(&self.file).starts_with(start))
+    }
+}
+
+pub fn choose(migration: &Migration) -> Targets {
+    let layout = migration.layout;
+    let choose = |index: &usize| {
+        let config = &layout.configs[*index];
+        let is_vitest_here = |other: &Config| other.runner == Runner::Vitest && other.home == config.home;
+        let record = layout.progress.get(&config.home);
+        let earlier =
+            record.and_then(|record| record.targets.get(crate::project::progress::key(config.variant.as_deref())));
+        let file = earlier.map_or_else(
+            || file_for(migration, config, config.variant.as_deref()),
+            |name| config.home.join(spelling::name(Path::new(name))),
+        );
+        let is_in_use = |other: &Config| {
+            other.settings.get("test").is_some()
+                || !other.calls.is_empty()
+                || other.file.as_deref().is_some_and(|file| spelling::name(file).starts_with("vitest"))
+        };
+        let is_host = |other: &Config| {
+            other.file.as_ref() == Some(&file)
+                || (earlier.is_none() && other.variant == config.variant && is_in_use(other))
+        };
+        let host = layout.configs.iter().position(|other| is_vitest_here(other) && is_host(other));
+        let file = host.and_then(|host| layout.configs[host].file.clone()).unwrap_or(file);
+        // Loose files have no package to install Vitest in.
+        (config.package.is_some() || config.file.is_some()).then_some((*index, Target { file, host }))
+    };
+    migration.active.iter().filter_map(choose).collect()
+}
+
+/// JavaScript unless that would be odd, since `tsc` may take in a TypeScript file that it has no settings for.
+fn file_for(migration: &Migration, config: &Config, variant: Option<&str>) -> PathBuf {
+    let is_module = migration.layout.packages_of(&config.home).next().is_some_and(|package| package.is_es_module());
+    let extension = if is_module { "js" } else { "mjs" };
+    let middle = variant.map(|variant| format!("{variant}.")).unwrap_or_default();
+    config.home.join(format!("vitest.{middle}config.{extension}"))
+}
+
+pub fn write(
+    migration: &Migration,
+    index: usize,
+    targets: &mut Targets,
+    draft: &mut Draft,
+    records: &mut Records,
+    changes: &mut Changes,
+) {
+    let config = &migration.layout.configs[index];
+    let style = style_of(migration, index);
+    let (mut file, host) = (targets[&index].file.clone(), targets[&index].host);
+    let earlier = migration.layout.progress.get(&config.home);
+    let hosted = host
+        .into_iter()
+        .flat_map(|host| migration.suites_of(host))
+        .flat_map(|suite| &migration.layout.suites[suite].tests);
+    let moved: BTreeSet<_> =
+        migration.all_suites(index).into_iter().flat_map(|suite| &migration.outcomes[suite].moved).collect();
+    let others: BTreeSet<_> = hosted.filter(|test| !moved.contains(test)).cloned().collect();
+    let shared_scripts = draft.scripts.clone();
+    let mut converted = convert::config(migration, index, targets, &others, draft);
+
+    let is_ours = earlier.is_some_and(|record| record.generated.contains_key(spelling::name(&file)));
+    let must_join = is_ours || config.basis == Basis::Strays;
+    let host = host.map(|host| &migration.layout.configs[host]);
+    let suits = must_join || host.is_none_or(|host| merge::agrees(host, &converted, !others.is_empty()));
+    let stale = &Vec::from_iter(earlier.into_iter().flat_map(|record| record.share.iter().cloned()));
+    if config.basis == Basis::Strays && converted == Js::empty() {
+        // Nothing is needed of the config.
+    } else if suits && is_pristine(migration, changes, &file) {
+        records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, draft, &style));
+    } else if let Some(text) =
+        host.filter(|_| suits).and_then(|host| merge::merged(host, &converted, &draft.head, stale))
+    {
+        records.keep(migration, &file);
+        changes.write(&file, WRITE_CONFIG, text);
+    } else if must_join {
+        let message = "The moved tests need settings that could not be added to this config".into();
+        let place = host.map_or(&config.settings.place, |host| &host.settings.place);
+        records.keep(migration, &file);
+        changes.manual(
+            place,
+            "setup-file-not-changed",
+            message,
+            &format!("Add them by hand:\n  {}", converted.print(&style, "  ", 2)),
+        );
+    } else {
+        let variant = config.variant.as_ref().map_or(OWN_VARIANT.into(), |variant| format!("{variant}-{OWN_VARIANT}"));
+        file = file_for(migration, config, Some(&variant));
+        *draft = Draft { scripts: shared_scripts, ..Draft::default() };
+        converted = convert::config(migration, index, targets, &BTreeSet::new(), draft);
+        if is_pristine(migration, changes, &file) {
+            records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, draft, &style));
+        }
+        if let Some(host) = host {
+            let message = format!(
+                "The moved tests need other settings than this config has, so they get `{}`",
+                spelling::name(&file)
+            );
+            changes.note(
+                &host.settings.place,
+                "separate-vitest-config",
+                message,
+                "To run both with one command, list them in `test.projects`.",
+            );
+        }
+    }
+    let record = records.of(&config.home);
+    record.share.extend(draft.share.iter().cloned());
+    record
+        .targets
+        .insert(crate::project::progress::key(config.variant.as_deref()).into(), spelling::name(&file).into());
+    write_beside(migration, &config.home, draft, &style, records, changes);
+    targets.entry(index).and_modify(|target| target.file = file);
+}
+
+fn text_of(converted: &Js, draft: &Draft, style: &CodeStyle) -> String {
+    let mut head = draft.head.clone();
+    head.import("import { defineConfig } from 'vitest/config';");
+    let mut body = converted.clone();
+    if let Js::Object(sections) = &mut body
+        && let Some(test) = sections.get_mut("test")
+    {
+        *test = Js::Open(Box::new(test.clone()));
+    }
+    let end = if style.semicolons { ";" } else { "" };
+    style.with_line_ends(&format!(
+        "{}\nexport default defineConfig({}){end}\n",
+        style.statements(&head.text()),
+        body.print_open(style, "")
+    ))
+}
+
+fn write_beside(
+    migration: &Migration,
+    home: &Path,
+    draft: &Draft,
+    style: &CodeStyle,
+    records: &mut Records,
+    changes: &mut Changes,
+) {
+    for (name, script) in &draft.scripts {
+        let file = home.join(name);
+        if records.of(home).generated.contains_key(name) {
+            continue;
+        }
+        match changes.text(&file).filter(|_| !is_pristine(migration, changes, &file)) {
+            Some(text) => {
+                records.keep(migration, &file);
+                changes.write(&file, WRITE_CONFIG, merge::with_script(&text, text.len(), script));
+            }
+            None => records.generate(changes, &file, WRITE_CONFIG, script_text(script, style)),
+        }
+    }
+    for (need, rule) in &draft.needs {
+        let Need::SupportFile { name, text, .. } = need else { continue };
+        let file = home.join(name);
+        if !text.is_empty() && is_pristine(migration, changes, &file) {
+            records.generate(changes, &file, rule, style.with_line_ends(text));
+        } else if !records.of(home).generated.contains_key(name) {
+            records.keep(migration, &file);
+        }
+    }
+}
+
+fn script_text(script: &Script, style: &CodeStyle) -> String {
+    style.with_line_ends(&style.statements(&script.text()))
+}
+
+/// That of the Jest config if it is a script, and else that of a test.
+fn style_of(migration: &Migration, index: usize) -> CodeStyle {
+    let config = &migration.layout.configs[index];
+    let suites = migration.all_suites(index).into_iter().map(|suite| &migration.layout.suites[suite]);
+    let test = suites.flat_map(|suite| suite.tests.first().into_iter().chain(suite.moved_earlier.first())).min();
+    let samples = config.file.iter().filter(|file| spelling::is_script(file)).chain(test);
+    let sample: Vec<_> = samples.filter_map(|file| encoding::read(file).ok()).map(|decoded| decoded.text).collect();
+    let telling = sample.iter().find(|text| text.contains(['\'', '"'])).or(sample.first());
+    CodeStyle::of_project(&config.home, &migration.layout.boundary(), telling.map_or("", String::as_str))
+}
