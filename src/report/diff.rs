@@ -24,7 +24,7 @@ pub struct Block {
 /// Blocks that lie close together, and the lines that they span with their context.
 pub struct Hunk<'a> {
     pub span: Block,
-    blocks: &'a [Block],
+    pub blocks: &'a [Block],
 }
 
 /// An index into the old lines, the new ones, or both.

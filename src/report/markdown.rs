@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::diff::Texts;
-use super::markup::{code, escape, fenced, prose};
+use super::markup::{code, code_in_html, escape, fenced, prose};
 use super::text::{clipped, plural};
 use super::{Report, kind_of, patch, summary};
 use crate::plan::{Diagnostic, FileChange, Severity};
@@ -59,7 +59,7 @@ impl Page {
 
 fn overview(report: &Report) -> String {
     let mut page = Page(format!(
-        "## mockmod\n\n**{}.**\n\n| Files scanned | Files changed | Needs a person | Notes |\n| --: | --: | --: | --: |\n\
+        "## mockmod\n\n**{}.**\n\n| Scripts scanned | Files changed | Needs a person | Notes |\n| --: | --: | --: | --: |\n\
          | {} | {} | {} | {} |\n\n",
         summary::headline(report),
         report.plan.scanned,
@@ -80,7 +80,8 @@ fn overview(report: &Report) -> String {
         let message = report.rule(id).map_or("", |rule| &rule.message);
         format!("| {} | {files} | {} |\n", code(id), prose(&clipped(message, 200)))
     });
-    let opening = "<details><summary>The rules that fired most</summary>\n\n| Rule | Files | |\n| --- | --: | --- |\n";
+    let opening =
+        "<details><summary>The rules that fired most</summary>\n\n| Rule | Files | Why |\n| --- | --: | --- |\n";
     page.section(opening, rows, "\n</details>\n\n", MOST_BYTES / 8);
     page.0
 }
@@ -117,7 +118,7 @@ fn folded_diff(report: &Report, change: &FileChange) -> String {
     };
     format!(
         "<details><summary>{} {}, +{} −{}</summary>\n\n{}\n{rest}Rules: {}\n\n</details>\n\n",
-        code(&report.name(&change.path)),
+        code_in_html(&report.name(&change.path)),
         kind_of(change),
         diff.added(),
         diff.removed(),

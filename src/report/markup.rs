@@ -19,8 +19,18 @@ pub fn escape(text: &str) -> String {
     escaped
 }
 
-/// Code in a line, a table cell or a `<summary>`. GitHub links nothing inside it.
+/// Code in a line or a table cell. GitHub links nothing inside it.
 pub fn code(text: &str) -> String {
+    let is_plain = !text.trim().is_empty() && !text.contains(['`', '|', '<', '\\']);
+    if is_plain { format!("`{}`", printable(text)) } else { code_element(text) }
+}
+
+/// Code in a block of HTML, such as a `<summary>`, where Markdown has no effect.
+pub fn code_in_html(text: &str) -> String {
+    code_element(text).replace("&#95;", "_")
+}
+
+fn code_element(text: &str) -> String {
     format!("<code>{}</code>", escape(text).replace('\u{2060}', ""))
 }
 
@@ -49,6 +59,7 @@ mod tests {
     #[test]
     fn text_cannot_close_its_container() {
         assert_eq!(code("</code>|`a`\n# @b"), "<code>&#60;/code&#62;&#124;&#96;a&#96;␊# @b</code>");
+        assert_eq!(code("__tests__/[a](b)\n"), "`__tests__/[a](b)␊`");
         assert_eq!(fenced("js", "````\r```\r\n"), "`````js\n````␍```\n`````\n");
         assert_eq!(prose("use `a<b>`,\n<i>not</i>"), "use <code>a&#60;b&#62;</code>, &#60;i&#62;not&#60;/i&#62;");
     }

@@ -7,19 +7,12 @@ use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use super::shown;
-use super::words::Words;
+use super::spot::{Spot, spots};
 use crate::plan::{Diagnostic, Position, Severity};
-use crate::report::diff::{self, Diff, Texts, content};
 use crate::report::text::{BOLD, CYAN, DIM, YELLOW, clipped, paint, printable};
 use crate::report::{Mode, Report};
 
 const PAGE_WIDTH: usize = 100;
-
-/// Where a diagnostic points, and the line there.
-struct Spot {
-    position: Position,
-    line: String,
-}
 
 /// Notes come first, so that what needs a person stands beside the summary.
 pub fn write_all(report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -33,43 +26,6 @@ pub fn write_all(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(render(report, diagnostic, &spot, rule.map_or("", |rule| &rule.why)).as_bytes())?;
     }
     Ok(())
-}
-
-fn spots(report: &Report, of_one_file: &[Diagnostic]) -> Vec<Spot> {
-    let change = of_one_file.first().and_then(|first| report.change(&first.path));
-    let rewritten = change.filter(|change| report.mode == Mode::Write && change.before.is_some());
-    let texts = rewritten.map(Texts::of);
-    let diff = texts.as_ref().map(Texts::diff);
-    let spot = |diagnostic: &Diagnostic| {
-        let as_read = || Spot { position: diagnostic.position, line: diagnostic.line_text.clone() };
-        // With no line, it is about the whole file.
-        let diff = diff.as_ref().filter(|_| !diagnostic.line_text.is_empty());
-        diff.and_then(|diff| as_it_now_stands(diff, diagnostic.position)).unwrap_or_else(as_read)
-    };
-    of_one_file.iter().map(spot).collect()
-}
-
-fn as_it_now_stands(diff: &Diff, Position { line, column }: Position) -> Option<Spot> {
-    let old = line.checked_sub(1)?;
-    let block = diff.blocks.get(diff.blocks.partition_point(|block| block.old.end <= old));
-    let (new, column) = match block.filter(|block| block.old.contains(&old)) {
-        None => (diff::follow(&diff.blocks, old), column),
-        Some(block) => match Words::of(diff, block) {
-            Some(words) => {
-                let byte = content(diff.old.get(old)?).chars().take(column.saturating_sub(1)).map(char::len_utf8).sum();
-                let (new, byte) = words.follow(old, byte)?;
-                (new, content(diff.new.get(new)?).get(..byte)?.chars().count() + 1)
-            }
-            None => (moved_to(diff, old).unwrap_or_else(|| diff::follow(&diff.blocks, old)), column),
-        },
-    };
-    let new = new.min(diff.new.len().checked_sub(1)?);
-    Some(Spot { position: Position { line: new + 1, column }, line: content(diff.new[new]).into_owned() })
-}
-
-/// The added line that is the same as this removed one.
-fn moved_to(diff: &Diff, old: usize) -> Option<usize> {
-    diff.blocks.iter().flat_map(|block| block.new.clone()).find(|new| diff.new[*new] == diff.old[old])
 }
 
 fn render(report: &Report, diagnostic: &Diagnostic, spot: &Spot, why: &str) -> String {
@@ -132,21 +88,6 @@ fn wrapped(line: &str) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_position_follows_its_word_through_a_write() {
-        let old = "é(jest.a(), bad());\nsame();\njest.b(); worse();\n";
-        let new = "import { vi } from 'vitest';\n\né(vi.a(), bad());\nsame();\nvi.b();\nworse();\n";
-        let diff = Diff::new(old.as_bytes(), new.as_bytes());
-        let follow = |line, column| {
-            let spot = as_it_now_stands(&diff, Position { line, column }).unwrap();
-            (spot.position.line, spot.line.chars().skip(spot.position.column - 1).collect::<String>())
-        };
-        assert_eq!(follow(1, 13), (3, "bad());".into()));
-        assert_eq!(follow(2, 1), (4, "same();".into()));
-        assert_eq!(follow(3, 1), (5, "vi.b();".into()));
-        assert_eq!(follow(3, 11), (6, "worse();".into()));
-    }
 
     #[test]
     fn the_caret_allows_for_tabs_wide_characters_and_long_lines() {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use anstyle::Style;
 
 use super::shown;
-use super::words::Words;
+use super::words::{self, Words};
 use crate::plan::FileChange;
 use crate::report::diff::{Row, Texts, content};
 use crate::report::kind_of;
@@ -27,7 +27,7 @@ pub fn render(change: &FileChange, name: &str) -> String {
     out.push('\n');
 
     let (mut removed, mut added) = (Marks::new(), Marks::new());
-    for words in diff.blocks.iter().filter_map(|block| Words::of(&diff, block)) {
+    for words in words::stretches(&diff).iter().map(|stretch| Words::of(&diff, stretch)) {
         words.removed().for_each(|(line, bytes)| removed.entry(line).or_default().push(bytes));
         words.added().for_each(|(line, bytes)| added.entry(line).or_default().push(bytes));
     }
@@ -55,7 +55,8 @@ fn marked(style: Style, sign: char, line: &[u8], marks: Option<&Vec<Range<usize>
     let part = |bytes: Range<usize>| shown(line.get(bytes).unwrap_or_default());
     let mut out = format!(" {style}{sign}{}", if line.is_empty() { "" } else { " " });
     let mut at = 0;
-    for bytes in marks.into_iter().flatten() {
+    // A line that is new throughout has nothing to single out.
+    for bytes in marks.into_iter().flatten().filter(|bytes| bytes.len() < line.trim().len()) {
         out += &format!("{}{}{style}", part(at..bytes.start), paint(style.bold().underline(), part(bytes.clone())));
         at = bytes.end;
     }

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod file;
+mod spot;
 mod words;
 
 use std::io::{self, Write};
@@ -27,7 +28,7 @@ pub fn write_outcome(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let notes = report.diagnostics(Severity::Note).count();
     let mark = if manual == 0 { paint(GREEN, '✔') } else { paint(YELLOW, '!') };
     writeln!(out, "{mark} {}", paint(BOLD, summary::headline(report)))?;
-    let mut facts = vec![format!("{} scanned", plural(report.plan.scanned, "file"))];
+    let mut facts = vec![format!("{} scanned", plural(report.plan.scanned, "script"))];
     facts.extend(summary::kinds(report).map(|(kind, count)| format!("{count} {kind}")));
     facts.extend((notes > 0).then(|| plural(notes, "note")));
     writeln!(out, "  {}", paint(DIM, facts.join(" · ")))?;

@@ -1,10 +1,10 @@
-//! Which words of a changed block differ, and where the others went.
+//! Which words of some changed lines differ, and where the others went.
 
 use std::ops::Range;
 
-use crate::report::diff::{self, Block, Diff};
+use crate::report::diff::{self, Block, Diff, Hunk};
 
-/// Beyond this, a block is generated code or a rewrite of everything, and single words help nobody.
+/// Beyond this, a stretch is generated code or a rewrite of everything, and single words help nobody.
 const MOST_BYTES: usize = 16 << 10;
 
 /// A line's index, and bytes within that line.
@@ -16,21 +16,29 @@ pub struct Words {
     blocks: Vec<Block>,
 }
 
+/// The stretches whose words are worth comparing, in order. A whole hunk is best, since a line diff
+/// may pair a line with the wrong one where a blank line stands between.
+pub fn stretches(diff: &Diff) -> Vec<Block> {
+    let suits = |Block { old, new }: &Block| {
+        let size = |lines: &[&[u8]]| lines.iter().map(|line| line.len()).sum::<usize>();
+        [size(&diff.old[old.clone()]), size(&diff.new[new.clone()])].iter().all(|size| (1..=MOST_BYTES).contains(size))
+    };
+    let of_hunk = |hunk: Hunk| match suits(&hunk.span) {
+        true => vec![hunk.span],
+        false => hunk.blocks.iter().filter(|block| suits(block)).cloned().collect(),
+    };
+    diff.hunks().flat_map(of_hunk).collect()
+}
+
 impl Words {
-    pub fn of(diff: &Diff, block: &Block) -> Option<Self> {
-        let sides = [(&diff.old, &block.old), (&diff.new, &block.new)];
-        let size = |(lines, range): &(&Vec<&[u8]>, &Range<usize>)| -> usize {
-            lines[(*range).clone()].iter().map(|line| line.len()).sum()
-        };
-        if sides.iter().any(|side| !(1..=MOST_BYTES).contains(&size(side))) {
-            return None;
-        }
+    pub fn of(diff: &Diff, stretch: &Block) -> Self {
+        let sides = [(&diff.old, &stretch.old), (&diff.new, &stretch.new)];
         let [old, new]: [Vec<Place>; 2] = sides.map(|(lines, range)| {
             range.clone().flat_map(|index| split(lines[index]).map(move |bytes| (index, bytes))).collect()
         });
         let [old_words, new_words]: [Vec<&[u8]>; 2] = [(&diff.old, &old), (&diff.new, &new)]
             .map(|(lines, places)| places.iter().map(|(index, bytes)| &lines[*index][bytes.clone()]).collect());
-        Some(Self { blocks: diff::blocks(&old_words, &new_words), old, new })
+        Self { blocks: diff::blocks(&old_words, &new_words), old, new }
     }
 
     /// Each run of removed words, line by line.

@@ -70,7 +70,7 @@ fn markdown_puts_what_needs_a_person_first_and_keeps_code_in_its_fence() {
     let project = flagged().file("src/a.test.js", format!("/*\n```\n</details>\n*/ {JEST_TEST}"));
     let report = project.migrate_with(&["--dry-run", "--format=markdown"]).exits(1).stdout;
     let at = |part| report.find(part).unwrap_or_else(|| panic!("no {part} in:\n{report}"));
-    assert!(at("| Files scanned |") < at("c.test.js:2") && at("c.test.js:2") < at("<summary><code>c.test.js"));
+    assert!(at("| Scripts scanned |") < at("c.test.js:2") && at("c.test.js:2") < at("<summary><code>c.test.js"));
     assert!(at("````diff\n") < at("\n ```\n </details>\n") && at("\n ```\n </details>\n") < at("\n````\n"));
 }
 
