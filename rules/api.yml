@@ -6,6 +6,7 @@ runners:
 globals:
   [jest, vi, describe, fdescribe, xdescribe, suite, it, fit, xit, test, xtest, expect,
    beforeAll, beforeEach, afterAll, afterEach]
+synonyms: { vitest: vi }
 loaders:
   - jest.mock
   - jest.doMock

@@ -21,10 +21,10 @@ examples:
       const vi = 'Tiếng Việt';
       const translate = jest.fn(() => vi);
     to: |
-      import { vi as vitestVi } from 'vitest';
+      import { vitest } from 'vitest';
 
       const vi = 'Tiếng Việt';
-      const translate = vitestVi.fn(() => vi);
+      const translate = vitest.fn(() => vi);
 untouched:
   - function run(jest) { jest.fn(); }
   - |

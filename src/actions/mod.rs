@@ -1,7 +1,11 @@
 //! The named rewrites that rule files call, grouped as `rules/` is.
 
+mod captures;
+mod importers;
 mod jest_to_vitest;
+mod mock_calls;
 mod suite_calls;
+mod waiting;
 
 use crate::engine::Action;
 

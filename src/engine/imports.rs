@@ -46,6 +46,13 @@ impl Import {
     }
 }
 
+impl Context<'_> {
+    /// Whether this export can be imported under its own name.
+    pub fn can_import_as(&self, module: &str, name: &str) -> bool {
+        Import::new(self, module, name, false).local == name
+    }
+}
+
 impl Fix {
     /// Imports an export under a name that the file already reads.
     pub fn import_as(&mut self, module: &str, name: &str, local: &str) -> &mut Self {

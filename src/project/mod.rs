@@ -4,6 +4,7 @@ pub mod config;
 pub mod dialect;
 pub mod graph;
 pub mod installer;
+pub mod jest_release;
 pub mod layout;
 mod ownership;
 pub mod package;

@@ -13,6 +13,8 @@ pub struct Api {
     pub runners: FxHashMap<Runner, RunnerApi>,
     /// The names that a runner may put in scope.
     pub globals: Vec<String>,
+    /// Exports that are other names for one of them.
+    pub synonyms: FxHashMap<String, String>,
     /// The functions whose first argument names a module.
     pub loaders: Vec<String>,
 }
@@ -62,7 +64,8 @@ impl ApiUses {
         }
         for binding in source.bindings() {
             if let Some(imported) = binding.imported().filter(|imported| api.is_module(&imported.specifier)) {
-                uses.follow_binding(binding, imported.name.as_deref().unwrap_or_default());
+                let name = imported.name.as_deref().unwrap_or_default();
+                uses.follow_binding(binding, api.synonyms.get(name).map_or(name, String::as_str));
             }
         }
         uses.paths.iter_mut().for_each(|(_, nodes)| nodes.sort_unstable());

@@ -28,6 +28,8 @@ pub enum Flag {
     Accessor = 1 << 7,
     Const = 1 << 8,
     Var = 1 << 9,
+    /// A member or a call written with `?.`.
+    Optional = 1 << 10,
 }
 
 #[derive(Clone, Copy)]
@@ -160,6 +162,9 @@ fn flags_of(node: AstKind) -> u16 {
             flag(it.kind == VariableDeclarationKind::Const, Flag::Const)
                 | flag(it.kind == VariableDeclarationKind::Var, Flag::Var)
         }
+        AstKind::CallExpression(it) => flag(it.optional, Flag::Optional),
+        AstKind::StaticMemberExpression(it) => flag(it.optional, Flag::Optional),
+        AstKind::ComputedMemberExpression(it) => flag(it.optional, Flag::Optional),
         AstKind::ImportDeclaration(it) => flag(it.import_kind.is_type(), Flag::TypeOnly),
         AstKind::ImportSpecifier(it) => flag(it.import_kind.is_type(), Flag::TypeOnly),
         AstKind::TSImportEqualsDeclaration(it) => flag(it.import_kind.is_type(), Flag::TypeOnly),

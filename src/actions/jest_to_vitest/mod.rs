@@ -11,5 +11,6 @@ const VITEST: &str = "vitest";
 
 /// The name of Vitest's `vi` in this file; the fix imports it.
 fn vi(cx: &Context, fix: &mut Fix) -> String {
-    fix.import(cx, VITEST, "vi")
+    // Vitest hoists calls on these two names only.
+    fix.import(cx, VITEST, if cx.can_import_as(VITEST, "vi") { "vi" } else { "vitest" })
 }

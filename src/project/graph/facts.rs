@@ -25,6 +25,12 @@ pub struct Facts {
     pub has_esm: bool,
     /// Whether it reads or sets `module.exports` or `exports`.
     pub has_commonjs_exports: bool,
+    /// Whether it is compiled from an ES module, by its mark `__esModule`.
+    pub has_es_module_mark: bool,
+    /// Whether it is `module.exports = require(…)`.
+    pub forwards_exports: bool,
+    /// Whether it calls something as it loads.
+    pub runs_code: bool,
     pub has_jsx: bool,
     pub has_flow: bool,
     pub has_decorators: bool,
@@ -72,6 +78,8 @@ impl Facts {
             has_flow: source.has_flow_types || !source.is_typescript() && has_flow_pragma(source),
             is_typescript: source.is_typescript(),
             environment: environment_pragma(source),
+            has_es_module_mark: memchr::memmem::find(source.text.as_bytes(), b"__esModule").is_some(),
+            runs_code: source.root().own_nodes().any(|node| node.callee().is_some() && node.as_load().is_none()),
             ..Self::default()
         };
         for node in source.root().descendants() {
@@ -167,6 +175,7 @@ impl Facts {
 
     fn read_exports(&mut self, exports: Node) {
         self.has_commonjs_exports = true;
+        self.forwards_exports |= exports.assignment().and_then(Node::value).and_then(Node::as_load).is_some();
         self.exports
             .extend(exports.accessed().filter(|(it, _)| it.assignment().is_some()).map(|(_, name)| name.to_string()));
         let object = exports.assignment().and_then(Node::value).and_then(|it| it.resolved().of(Kind::ObjectExpression));

@@ -1,6 +1,7 @@
 //! A suite's modules and who loads whom. Files are read when first asked about, from any thread.
 
 mod facts;
+mod packages;
 mod reach;
 mod resolve;
 mod uses;
@@ -11,6 +12,7 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 
 pub use facts::{ApiLoad, Dependency, Facts, FactsStore};
+pub use packages::InnerLoad;
 pub use reach::Reach;
 pub use resolve::{Disk, Target};
 pub use uses::{Usage, Use, uses_of, uses_of_value};
@@ -29,6 +31,7 @@ struct Module {
     facts: Arc<OnceLock<Facts>>,
     /// Parallel to the dependencies of its facts.
     loaded: OnceLock<Vec<ModuleId>>,
+    inner_loads: OnceLock<Vec<InnerLoad>>,
 }
 
 pub struct Graph<'a> {
@@ -41,6 +44,7 @@ pub struct Graph<'a> {
     ids: RwLock<FxHashMap<Target, ModuleId>>,
     /// Each manual mock under its path below `__mocks__`, without the extension.
     mocks_by_name: FxHashMap<String, &'a Path>,
+    whole_suite: OnceLock<Reach>,
 }
 
 impl<'a> Graph<'a> {
@@ -64,6 +68,7 @@ impl<'a> Graph<'a> {
             modules: boxcar::Vec::new(),
             ids: RwLock::default(),
             mocks_by_name,
+            whole_suite: OnceLock::new(),
         }
     }
 
@@ -74,7 +79,7 @@ impl<'a> Graph<'a> {
         let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
         *ids.entry(target.clone()).or_insert_with(|| {
             let facts = file_of(&target).map(|path| self.store.slot(path)).unwrap_or_default();
-            ModuleId(self.modules.push(Module { target, facts, loaded: OnceLock::new() }))
+            ModuleId(self.modules.push(Module { target, facts, loaded: OnceLock::new(), inner_loads: OnceLock::new() }))
         })
     }
 

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::{Graph, ModuleId};
 use crate::source::LoadKind;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Reach {
     /// Nearest first, in an order that is the same on every run.
     pub modules: Vec<ModuleId>,
@@ -44,6 +44,12 @@ impl Graph<'_> {
             next += 1;
         }
         reach
+    }
+
+    /// What any of the suite's tests loads.
+    pub fn reach_of_suite(&self) -> &Reach {
+        let files = self.suite.setup_files.iter().chain(&self.suite.tests).chain(&self.suite.moved_earlier);
+        self.whole_suite.get_or_init(|| self.reach(files.map(|path| self.file(path)), |_| true))
     }
 
     /// All that these files might need, with types, what they name to the runner, and manual mocks. Reads in parallel.

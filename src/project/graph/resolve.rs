@@ -102,7 +102,7 @@ impl<'a> SuiteResolver<'a> {
         alias.targets.iter().map(fill).collect()
     }
 
-    fn resolve_plainly(&self, from: &Path, specifier: &str) -> Target {
+    pub fn resolve_plainly(&self, from: &Path, specifier: &str) -> Target {
         let folder = from.parent().unwrap_or(from);
         let is_path = specifier.starts_with('.') || Path::new(specifier).is_absolute();
         let found = match self.plain.resolve(folder, specifier) {

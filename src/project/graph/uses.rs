@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::source::{Binding, Kind, Load, LoadKind, Node};
+use crate::source::{Binding, Flag, Kind, Load, LoadKind, Node};
 
 /// Names are followed through this many members and aliases.
 const MAX_STEPS: usize = 6;
@@ -10,6 +10,8 @@ const MAX_STEPS: usize = 6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Usage {
     Read,
+    Spread,
+    Written,
     Called,
     /// With `new` or `extends`.
     Constructed,
@@ -84,14 +86,22 @@ impl Walk {
         let (outer, goes_on) = (node.outer(), steps < MAX_STEPS);
         let Some(parent) = outer.parent() else { return };
         let is_first = parent.first_child() == Some(outer);
+        // Neither of these throws for a value that is missing.
+        if is_first && (parent.has(Flag::Optional) || parent.is(Kind::JSXOpeningElement)) {
+            self.uses.insert(Use { path: path.to_vec(), usage: Usage::Read });
+        }
         let usage = match (node.accessed(), parent.kind()) {
             (Some((member, name)), _) if goes_on && path.len() < 3 => {
                 return self.value(member, &joined(path, name), steps);
             }
+            (_, Kind::AwaitExpression) => return self.value(parent, path, steps),
             (_, Kind::VariableDeclarator | Kind::AssignmentExpression) if goes_on && !is_first => {
                 return parent.first_child().into_iter().for_each(|target| self.pattern(target, path, steps));
             }
             (_, Kind::ExpressionStatement) if node.as_load().is_some() || node.is(Kind::AwaitExpression) => return,
+            (_, Kind::JSXClosingElement) => return,
+            (_, Kind::SpreadElement) => Usage::Spread,
+            (_, Kind::AssignmentExpression) if is_first => Usage::Written,
             (_, Kind::NewExpression) if is_first => Usage::Constructed,
             (_, Kind::Class) => Usage::Constructed,
             (_, Kind::CallExpression | Kind::TaggedTemplateExpression | Kind::JSXOpeningElement) if is_first => {

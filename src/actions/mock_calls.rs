@@ -1,0 +1,181 @@
+//! Reads calls such as `jest.mock(path, factory)`, and what their factories return.
+
+use std::borrow::Cow;
+
+use crate::engine::Context;
+use crate::project::graph::ModuleId;
+use crate::source::{Flag, Kind, Node};
+
+/// The calls that put a stand-in in a module's place.
+pub const MOCKING: [&str; 6] =
+    ["jest.mock", "jest.doMock", "jest.setMock", "jest.unstable_mockModule", "vi.mock", "vi.doMock"];
+pub const UNMOCKING: [&str; 6] =
+    ["jest.unmock", "jest.dontMock", "jest.deepUnmock", "jest.unstable_unmockModule", "vi.unmock", "vi.doUnmock"];
+/// The calls that give the real module.
+pub const LOADING_ACTUAL: [&str; 4] =
+    ["jest.requireActual", "jest.createMockFromModule", "jest.genMockFromModule", "vi.importActual"];
+
+/// A call of the API whose first argument names a module.
+#[derive(Clone)]
+pub struct ModuleCall<'a> {
+    pub call: Node<'a>,
+    pub api: &'a str,
+    /// The first argument.
+    pub path: Node<'a>,
+    pub specifier: Cow<'a, str>,
+    pub module: ModuleId,
+}
+
+impl<'a> ModuleCall<'a> {
+    /// `None` also when the path is computed.
+    pub fn of(cx: &Context<'a>, call: Node<'a>) -> Option<Self> {
+        let (api, path) = (cx.called_api(call)?, call.argument(0)?);
+        let specifier = path.inner().as_load().map_or(path, |load| load.path).resolved().string()?;
+        Some(Self { call, api, path, module: cx.resolve(&specifier), specifier })
+    }
+
+    /// Every call of these API paths, in document order.
+    pub fn all(cx: &Context<'a>, paths: &[&str]) -> Vec<Self> {
+        let mut calls: Vec<Self> = paths.iter().flat_map(|path| cx.api_calls(path)).filter_map(|call| Self::of(cx, call)).collect();
+        calls.sort_by_key(|it| it.call.id);
+        calls
+    }
+
+    /// The mock call that this function is the factory of.
+    pub fn with_factory(cx: &Context<'a>, function: Node<'a>) -> Option<Self> {
+        let names = function.declared_as().into_iter().flat_map(|name| name.references());
+        let mut calls = std::iter::once(function).chain(names).filter_map(Node::passed_to).filter(|(_, place)| *place == 1);
+        calls.find_map(|(call, _)| Self::of(cx, call).filter(|it| MOCKING.contains(&it.api)))
+    }
+
+    /// The innermost factory that holds this node, with its call.
+    pub fn around(cx: &Context<'a>, node: Node<'a>) -> Option<(Self, Node<'a>)> {
+        node.ancestors().filter(|it| it.is_function()).find_map(|factory| Some((Self::with_factory(cx, factory)?, factory)))
+    }
+
+    /// Its factory, written in place or named.
+    pub fn factory(&self) -> Option<Node<'a>> {
+        self.call.argument(1)?.resolved().as_function()
+    }
+
+    pub fn has_factory(&self) -> bool {
+        self.call.argument(1).is_some_and(|it| !it.is_global("undefined") && !it.inner().is(Kind::ObjectExpression))
+    }
+
+    /// Whether it is a statement of the file, outside any block.
+    pub fn is_top_level(&self) -> bool {
+        is_top_level_statement(self.call)
+    }
+}
+
+pub fn is_top_level_statement(call: Node) -> bool {
+    call.as_statement().is_some_and(|statement| statement.parent_of(Kind::Program).is_some())
+}
+
+/// The call that gives the real module, if this expression is one or stands for one.
+pub fn actual_module<'a>(cx: &Context<'a>, value: Node<'a>) -> Option<ModuleCall<'a>> {
+    let value = value.resolved();
+    let call = value.of(Kind::AwaitExpression).and_then(Node::value).map_or(value, Node::inner);
+    ModuleCall::of(cx, call).filter(|it| LOADING_ACTUAL.contains(&it.api))
+}
+
+/// What is known of the keys of a value that a factory returns.
+#[derive(Default)]
+pub struct Shape<'a> {
+    /// The keys that it has for certain.
+    pub keys: Vec<Cow<'a, str>>,
+    /// The real modules whose keys it has too.
+    pub actuals: Vec<ModuleId>,
+    /// Whether it may have others.
+    pub is_open: bool,
+    /// A function, class, array or primitive: nothing that Vitest takes for a module.
+    pub is_bare: bool,
+    pub has_es_module_mark: bool,
+}
+
+impl<'a> Shape<'a> {
+    pub fn of(cx: &Context<'a>, value: Node<'a>) -> Self {
+        let mut shape = Self::default();
+        shape.read(cx, value, 0);
+        shape
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.keys.iter().any(|it| it == key)
+    }
+
+    fn read(&mut self, cx: &Context<'a>, value: Node<'a>, depth: usize) {
+        use Kind::*;
+        self.read_assigned_keys(value);
+        let resolved = value.resolved();
+        if let Some(actual) = actual_module(cx, resolved) {
+            return self.actuals.push(actual.module);
+        }
+        match resolved.kind() {
+            _ if depth > 8 => self.is_open = true,
+            ObjectExpression => resolved.children().for_each(|property| self.read_property(cx, property, depth)),
+            CallExpression if resolved.method_call().is_some_and(|(object, name)| object.is_global("Object") && name == "assign") => {
+                for (place, part) in resolved.arguments().enumerate() {
+                    let was_bare = self.is_bare;
+                    self.read(cx, part, depth + 1);
+                    self.is_bare = if place == 0 { self.is_bare } else { was_bare };
+                }
+            }
+            Function | ArrowFunctionExpression | Class | ArrayExpression | StringLiteral | TemplateLiteral
+            | NumericLiteral | BooleanLiteral | NullLiteral => self.is_bare = true,
+            _ if mock_root(cx, resolved).is_some() => self.is_bare = true,
+            _ => self.is_open = true,
+        }
+    }
+
+    fn read_property(&mut self, cx: &Context<'a>, property: Node<'a>, depth: usize) {
+        match (property.key(), property.value()) {
+            (Some(key), value) => {
+                self.has_es_module_mark |= key == "__esModule" && value.is_some_and(Node::is_true);
+                self.keys.push(key);
+            }
+            (None, Some(spread)) if !property.has(Flag::Computed) => {
+                let was_bare = self.is_bare;
+                self.read(cx, spread, depth + 1);
+                self.is_bare = was_bare;
+            }
+            _ => self.is_open = true,
+        }
+    }
+
+    /// `mocked.key = …` on the name that is returned.
+    fn read_assigned_keys(&mut self, value: Node<'a>) {
+        for reference in value.inner().binding().into_iter().flat_map(|name| name.references()) {
+            let assigned = reference.accessed().filter(|(member, _)| member.assignment().is_some()).map(|(_, key)| Cow::from(key));
+            let defines = |(call, _): &(Node, usize)| call.method_call().is_some_and(|(_, name)| name == "defineProperty");
+            let key = assigned.or_else(|| reference.passed_to().filter(defines)?.0.argument(1)?.string());
+            self.has_es_module_mark |= key.as_deref() == Some("__esModule");
+            self.keys.extend(key);
+        }
+    }
+}
+
+/// Whether a method of a mock function returns that mock.
+pub fn is_chaining_method(name: &str) -> bool {
+    name.starts_with("mock") && name.len() > "mock".len() && name != "mockRestore" && name != "mocked"
+}
+
+/// The receiver at the start of a chain such as `x.mockClear().mockReturnValue(1)`.
+pub fn chain_start(node: Node) -> Node {
+    let mut node = node.inner();
+    while let Some((receiver, _)) = node.method_call().filter(|(_, name)| is_chaining_method(name)) {
+        node = receiver;
+    }
+    node
+}
+
+/// The last call of the chain that starts here.
+pub fn chain_end(node: Node) -> Node {
+    let next = std::iter::successors(Some(node), |node| node.chained_call().filter(|(_, name)| is_chaining_method(name)).map(|(call, _)| call));
+    next.last().unwrap_or(node)
+}
+
+/// The `fn()` or `spyOn()` call that this expression is, with or without chained calls.
+pub fn mock_root<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<Node<'a>> {
+    Some(chain_start(node)).filter(|root| matches!(cx.called_api(*root), Some("jest.fn" | "jest.spyOn" | "vi.fn" | "vi.spyOn")))
+}
