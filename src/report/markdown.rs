@@ -89,7 +89,7 @@ fn overview(report: &Report) -> String {
 fn finding(report: &Report, diagnostic: &Diagnostic) -> String {
     let place = format!("{}:{}", report.name(&diagnostic.path), diagnostic.position.line);
     let message = prose(&clipped(&diagnostic.message, 500));
-    let mut text = format!("**{}** {message} ({})\n\n", code(&place), escape(&diagnostic.rule));
+    let mut text = format!("**{}** ({})<br>{message}\n\n", code(&place), escape(&diagnostic.rule));
     if !diagnostic.line_text.trim().is_empty() {
         text += &format!("{}\n", fenced("ts", &clipped(diagnostic.line_text.trim(), 200)));
     }
