@@ -3,8 +3,20 @@
 use crate::source::{Binding, Kind, Node};
 
 /// Functions that call their callback before they return.
-const CALLS_AT_ONCE: [&str; 12] =
-    ["map", "forEach", "reduce", "filter", "flatMap", "find", "some", "every", "from", "sort", "hoisted", "isolateModules"];
+const CALLS_AT_ONCE: [&str; 12] = [
+    "map",
+    "forEach",
+    "reduce",
+    "filter",
+    "flatMap",
+    "find",
+    "some",
+    "every",
+    "from",
+    "sort",
+    "hoisted",
+    "isolateModules",
+];
 
 #[derive(Clone, Copy)]
 pub struct Capture<'a> {
@@ -23,8 +35,12 @@ pub fn captures(code: Node) -> Vec<Capture> {
 }
 
 fn collect<'a>(code: Node<'a>, runs_now: bool, found: &mut Vec<Capture<'a>>) {
-    for reference in code.descendants().filter(|node| node.is(Kind::IdentifierReference) && !node.has(crate::source::Flag::TypeOnly)) {
-        let Some(binding) = reference.binding().filter(|it| !code.contains(it.identifier) && it.is_top_level()) else { continue };
+    for reference in
+        code.descendants().filter(|node| node.is(Kind::IdentifierReference) && !node.has(crate::source::Flag::TypeOnly))
+    {
+        let Some(binding) = reference.binding().filter(|it| !code.contains(it.identifier) && it.is_top_level()) else {
+            continue;
+        };
         let is_eager = runs_now && runs_with(reference, code, 0);
         let known = found.iter().position(|it| it.binding == binding);
         if known.is_some_and(|index| found[index].is_eager || !is_eager) {
@@ -47,7 +63,8 @@ fn runs_with(node: Node, code: Node, depth: usize) -> bool {
 }
 
 fn is_called(function: Node) -> bool {
-    let is_constructed = function.outer().parent_of(Kind::NewExpression).and_then(Node::callee) == Some(function.inner());
+    let is_constructed =
+        function.outer().parent_of(Kind::NewExpression).and_then(Node::callee) == Some(function.inner());
     let callee = function.passed_to().and_then(|(call, _)| call.method_call());
     function.call().is_some() || is_constructed || callee.is_some_and(|(_, name)| CALLS_AT_ONCE.contains(&name))
 }

@@ -46,7 +46,12 @@ impl Loaded {
                     replaced.insert(module);
                 }
                 roots.extend(manual);
-                mocked.push(Mocked { module, specifier: load.specifier.clone(), has_factory: load.has_factory, is_automatic: false });
+                mocked.push(Mocked {
+                    module,
+                    specifier: load.specifier.clone(),
+                    has_factory: load.has_factory,
+                    is_automatic: false,
+                });
             } else if UNMOCKING.contains(&api) {
                 real.insert(module);
                 mocked.retain(|it| it.module != module || !load.is_top_level);
@@ -69,10 +74,12 @@ impl Loaded {
     }
 
     fn add_automatic_mocks(&mut self, graph: &Graph, file: ModuleId) {
-        let opts_out = |module| graph.api_edges(file).any(|(load, it)| it == module && UNMOCKING.contains(&load.api.as_str()));
+        let opts_out =
+            |module| graph.api_edges(file).any(|(load, it)| it == module && UNMOCKING.contains(&load.api.as_str()));
         let mut found = Vec::new();
         for (_, dependency, module) in self.edges(graph) {
-            let mock = graph.named_mock(&dependency.specifier).filter(|_| !matches!(graph.target(module), Target::Builtin(_)));
+            let mock =
+                graph.named_mock(&dependency.specifier).filter(|_| !matches!(graph.target(module), Target::Builtin(_)));
             found.extend(mock.filter(|&mock| mock != module).map(|mock| (module, dependency.specifier.clone(), mock)));
         }
         for (module, specifier, mock) in found {
@@ -94,11 +101,16 @@ impl Loaded {
 
     /// Each importer, with a load of its that runs, and the module that it names.
     pub fn edges<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = (ModuleId, &'g Dependency, ModuleId)> {
-        let edges = self.files(graph).flat_map(move |file| graph.edges(file).map(move |(load, module)| (file, load, module)));
+        let edges =
+            self.files(graph).flat_map(move |file| graph.edges(file).map(move |(load, module)| (file, load, module)));
         edges.filter(|(_, load, _)| load.kind != LoadKind::Type)
     }
 
-    pub fn importers<'g>(&self, graph: &'g Graph, module: ModuleId) -> impl Iterator<Item = (ModuleId, &'g Dependency)> {
+    pub fn importers<'g>(
+        &self,
+        graph: &'g Graph,
+        module: ModuleId,
+    ) -> impl Iterator<Item = (ModuleId, &'g Dependency)> {
         self.edges(graph).filter(move |(.., loaded)| *loaded == module).map(|(file, load, _)| (file, load))
     }
 
@@ -131,7 +143,9 @@ impl Loaded {
                 uses.extend(outer.iter().filter_map(|found| {
                     let (first, rest) = found.path.split_first()?;
                     let path = match (inner_name.as_str(), outer_name.as_str()) {
-                        ("*", "*") if real.contains(first) && !own.contains(first) && first != "default" => found.path.clone(),
+                        ("*", "*") if real.contains(first) && !own.contains(first) && first != "default" => {
+                            found.path.clone()
+                        }
                         ("*", name) if name == first => rest.to_vec(),
                         (inner, name) if name == first => [&[inner.to_string()], rest].concat(),
                         _ => return None,

@@ -36,7 +36,8 @@ impl<'a> ModuleCall<'a> {
 
     /// Every call of these API paths, in document order.
     pub fn all(cx: &Context<'a>, paths: &[&str]) -> Vec<Self> {
-        let mut calls: Vec<Self> = paths.iter().flat_map(|path| cx.api_calls(path)).filter_map(|call| Self::of(cx, call)).collect();
+        let mut calls: Vec<Self> =
+            paths.iter().flat_map(|path| cx.api_calls(path)).filter_map(|call| Self::of(cx, call)).collect();
         calls.sort_by_key(|it| it.call.id);
         calls
     }
@@ -44,13 +45,16 @@ impl<'a> ModuleCall<'a> {
     /// The mock call that this function is the factory of.
     pub fn with_factory(cx: &Context<'a>, function: Node<'a>) -> Option<Self> {
         let names = function.declared_as().into_iter().flat_map(|name| name.references());
-        let mut calls = std::iter::once(function).chain(names).filter_map(Node::passed_to).filter(|(_, place)| *place == 1);
+        let mut calls =
+            std::iter::once(function).chain(names).filter_map(Node::passed_to).filter(|(_, place)| *place == 1);
         calls.find_map(|(call, _)| Self::of(cx, call).filter(|it| MOCKING.contains(&it.api)))
     }
 
     /// The innermost factory that holds this node, with its call.
     pub fn around(cx: &Context<'a>, node: Node<'a>) -> Option<(Self, Node<'a>)> {
-        node.ancestors().filter(|it| it.is_function()).find_map(|factory| Some((Self::with_factory(cx, factory)?, factory)))
+        node.ancestors()
+            .filter(|it| it.is_function())
+            .find_map(|factory| Some((Self::with_factory(cx, factory)?, factory)))
     }
 
     /// Its factory, written in place or named.
@@ -114,15 +118,26 @@ impl<'a> Shape<'a> {
         match resolved.kind() {
             _ if depth > 8 => self.is_open = true,
             ObjectExpression => resolved.children().for_each(|property| self.read_property(cx, property, depth)),
-            CallExpression if resolved.method_call().is_some_and(|(object, name)| object.is_global("Object") && name == "assign") => {
+            CallExpression
+                if resolved
+                    .method_call()
+                    .is_some_and(|(object, name)| object.is_global("Object") && name == "assign") =>
+            {
                 for (place, part) in resolved.arguments().enumerate() {
                     let was_bare = self.is_bare;
                     self.read(cx, part, depth + 1);
                     self.is_bare = if place == 0 { self.is_bare } else { was_bare };
                 }
             }
-            Function | ArrowFunctionExpression | Class | ArrayExpression | StringLiteral | TemplateLiteral
-            | NumericLiteral | BooleanLiteral | NullLiteral => self.is_bare = true,
+            Function
+            | ArrowFunctionExpression
+            | Class
+            | ArrayExpression
+            | StringLiteral
+            | TemplateLiteral
+            | NumericLiteral
+            | BooleanLiteral
+            | NullLiteral => self.is_bare = true,
             _ if mock_root(cx, resolved).is_some() => self.is_bare = true,
             _ => self.is_open = true,
         }
@@ -146,8 +161,10 @@ impl<'a> Shape<'a> {
     /// `mocked.key = …` on the name that is returned.
     fn read_assigned_keys(&mut self, value: Node<'a>) {
         for reference in value.inner().binding().into_iter().flat_map(|name| name.references()) {
-            let assigned = reference.accessed().filter(|(member, _)| member.assignment().is_some()).map(|(_, key)| Cow::from(key));
-            let defines = |(call, _): &(Node, usize)| call.method_call().is_some_and(|(_, name)| name == "defineProperty");
+            let assigned =
+                reference.accessed().filter(|(member, _)| member.assignment().is_some()).map(|(_, key)| Cow::from(key));
+            let defines =
+                |(call, _): &(Node, usize)| call.method_call().is_some_and(|(_, name)| name == "defineProperty");
             let key = assigned.or_else(|| reference.passed_to().filter(defines)?.0.argument(1)?.string());
             self.has_es_module_mark |= key.as_deref() == Some("__esModule");
             self.keys.extend(key);
@@ -171,11 +188,14 @@ pub fn chain_start(node: Node) -> Node {
 
 /// The last call of the chain that starts here.
 pub fn chain_end(node: Node) -> Node {
-    let next = std::iter::successors(Some(node), |node| node.chained_call().filter(|(_, name)| is_chaining_method(name)).map(|(call, _)| call));
+    let next = std::iter::successors(Some(node), |node| {
+        node.chained_call().filter(|(_, name)| is_chaining_method(name)).map(|(call, _)| call)
+    });
     next.last().unwrap_or(node)
 }
 
 /// The `fn()` or `spyOn()` call that this expression is, with or without chained calls.
 pub fn mock_root<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<Node<'a>> {
-    Some(chain_start(node)).filter(|root| matches!(cx.called_api(*root), Some("jest.fn" | "jest.spyOn" | "vi.fn" | "vi.spyOn")))
+    Some(chain_start(node))
+        .filter(|root| matches!(cx.called_api(*root), Some("jest.fn" | "jest.spyOn" | "vi.fn" | "vi.spyOn")))
 }

@@ -41,13 +41,20 @@ impl<'a> Waiting<'a> {
         }
         self.functions.push(function);
         let name = function.declared_as();
-        let is_exported = name.is_some_and(|it| it.identifier.ancestors().take(3).any(|it| matches!(it.kind(), Kind::ExportDeclaration | Kind::ExportDefaultDeclaration)));
-        let has_own_type = name.and_then(|it| it.declarator()).is_some_and(|it| it.child_of(Kind::TSTypeAnnotation).is_some());
+        let is_exported = name.is_some_and(|it| {
+            it.identifier
+                .ancestors()
+                .take(3)
+                .any(|it| matches!(it.kind(), Kind::ExportDeclaration | Kind::ExportDefaultDeclaration))
+        });
+        let has_own_type =
+            name.and_then(|it| it.declarator()).is_some_and(|it| it.child_of(Kind::TSTypeAnnotation).is_some());
         if function.is_method() || is_exported || has_own_type || name.is_some_and(|it| it.is_reassigned()) {
             return None;
         }
         let is_a_value = function.outer().parent().is_some_and(|it| !it.is_block() && !it.is(Kind::VariableDeclarator));
-        let mentions = is_a_value.then_some(function).into_iter().chain(name.into_iter().flat_map(|it| it.value_references()));
+        let mentions =
+            is_a_value.then_some(function).into_iter().chain(name.into_iter().flat_map(|it| it.value_references()));
         mentions.collect::<Vec<_>>().into_iter().try_for_each(|mention| self.mention(cx, mention, factory_may_wait))
     }
 
@@ -78,7 +85,9 @@ impl<'a> Waiting<'a> {
         self.functions.iter().for_each(|&function| _ = fix.make_async(function));
         self.calls.iter().for_each(|&call| _ = fix.replace_awaited(call, call));
         for &expect in &self.throw_checks {
-            let (Some((assertion, is_negated)), Some(function)) = (throw_matcher(expect), expect.argument(0)) else { continue };
+            let (Some((assertion, is_negated)), Some(function)) = (throw_matcher(expect), expect.argument(0)) else {
+                continue;
+            };
             fix.replace(assertion, code!["await ", assertion]);
             fix.wrap(expect, "", if is_negated { ".resolves" } else { ".rejects" });
             if is_negated {

@@ -9,7 +9,7 @@ use super::progress::Bar;
 use super::{Exit, console, interactive};
 use crate::apply::{self, Bounds};
 use crate::git::{self, Standing};
-use crate::plan::{FileChange, Plan, Severity};
+use crate::plan::{FileChange, Plan};
 use crate::report::text::{plural, printable};
 use crate::report::{Format, Mode, Report, pretty};
 use crate::settings::{Settings, Task};
@@ -139,9 +139,7 @@ impl Rewrite {
     }
 
     pub fn exit(&self, plan: &Plan) -> Exit {
-        let is_pending = self.args.mode() == Mode::Check && !plan.changes.is_empty();
-        let needs_a_person = plan.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Manual);
-        if is_pending || needs_a_person { Exit::Attention } else { Exit::Done }
+        if self.args.mode().leaves_work(plan) { Exit::Attention } else { Exit::Done }
     }
 }
 
@@ -155,7 +153,7 @@ fn print_patch(report: &Report) -> Result<()> {
         String::from_utf8_lossy(&patch).lines().try_for_each(|line| writeln!(out, "{}", printable(line)))
     })?;
     // A patch has no place for these, and an exit code of 1 needs its reason.
-    if report.plan.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Manual) {
+    if report.mode.leaves_work(report.plan) {
         let mut outcome = Vec::new();
         pretty::write_outcome(report, &mut outcome)?;
         console::say(&String::from_utf8_lossy(&outcome));

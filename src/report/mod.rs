@@ -39,6 +39,14 @@ pub enum Mode {
     Check,
 }
 
+impl Mode {
+    /// Whether something is left for a person.
+    pub fn leaves_work(self, plan: &Plan) -> bool {
+        let is_pending = self == Self::Check && !plan.changes.is_empty();
+        is_pending || plan.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Manual)
+    }
+}
+
 pub struct Report<'a> {
     pub plan: &'a Plan,
     pub settings: &'a Settings,

@@ -8,6 +8,7 @@ use super::{Mode, Report, kind_of};
 use crate::plan::Severity;
 use crate::project::installer::Installer;
 use crate::settings::Task;
+use crate::source::encoding;
 
 pub fn headline(report: &Report) -> String {
     let files = plural(report.plan.changes.len(), "file");
@@ -72,10 +73,15 @@ pub fn next_steps(report: &Report) -> Vec<String> {
     steps
 }
 
-/// The package that was chosen, or else the one that holds `changed`.
+/// The package that was chosen, or else the one that holds `changed`, if it has a `test` script.
 fn package_of<'a>(report: &Report<'a>, changed: &'a Path) -> Option<&'a Path> {
     let chosen = report.settings.paths.first().map(|path| path.as_path());
-    chosen.into_iter().chain([changed]).flat_map(Path::ancestors).find(|folder| folder.join("package.json").is_file())
+    let has_test_script = |folder: &&Path| {
+        let text = encoding::read(&folder.join("package.json")).unwrap_or_default().text;
+        serde_json::from_str::<serde_json::Value>(&text).is_ok_and(|manifest| manifest["scripts"]["test"].is_string())
+    };
+    let package_above = |path: &'a Path| path.ancestors().find(|folder| folder.join("package.json").is_file());
+    chosen.into_iter().chain([changed]).filter_map(package_above).find(has_test_script)
 }
 
 fn run(report: &Report, installer: &Installer, arguments: &str) -> String {

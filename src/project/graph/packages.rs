@@ -35,7 +35,8 @@ impl Graph<'_> {
         let (Target::Package { specifier, entry: Some(entry) }, Some(name)) = (target, target.package_name()) else {
             return Vec::new();
         };
-        let entry = self.resolver.entry_for_import(&self.suite.home.join("index.js"), specifier).unwrap_or(entry.clone());
+        let entry =
+            self.resolver.entry_for_import(&self.suite.home.join("index.js"), specifier).unwrap_or(entry.clone());
         let mut seen: FxHashSet<PathBuf> = FxHashSet::from_iter([entry.clone()]);
         let mut queue = VecDeque::from([(entry, Some(vec![name.to_string()]))]);
         let mut loads: Vec<InnerLoad> = Vec::new();
@@ -47,7 +48,8 @@ impl Graph<'_> {
                 let mut next = super::file_of(&target).map(PathBuf::from);
                 if !specifier.starts_with('.') {
                     let module = self.intern(target.clone());
-                    if !loads.iter().any(|it| it.module == module && it.imported_through.is_some() == through.is_some()) {
+                    if !loads.iter().any(|it| it.module == module && it.imported_through.is_some() == through.is_some())
+                    {
                         loads.push(InnerLoad { module, imported_through: through.clone() });
                     }
                     if let Some(packages) = &mut through {
@@ -55,7 +57,10 @@ impl Graph<'_> {
                         next = self.resolver.entry_for_import(&file, &specifier).or(next);
                     }
                 }
-                queue.extend(next.filter(|it| is_script(it) && seen.len() < MAX_FILES && seen.insert(it.clone())).map(|it| (it, through)));
+                queue.extend(
+                    next.filter(|it| is_script(it) && seen.len() < MAX_FILES && seen.insert(it.clone()))
+                        .map(|it| (it, through)),
+                );
             }
         }
         loads

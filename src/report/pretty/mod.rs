@@ -24,9 +24,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 pub fn write_outcome(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     diagnostic::write_all(report, out)?;
 
-    let manual = report.diagnostics(Severity::Manual).count();
     let notes = report.diagnostics(Severity::Note).count();
-    let mark = if manual == 0 { paint(GREEN, '✔') } else { paint(YELLOW, '!') };
+    let mark = if report.mode.leaves_work(report.plan) { paint(YELLOW, '!') } else { paint(GREEN, '✔') };
     writeln!(out, "{mark} {}", paint(BOLD, summary::headline(report)))?;
     let mut facts = vec![format!("{} scanned", plural(report.plan.scanned, "script"))];
     facts.extend(summary::kinds(report).map(|(kind, count)| format!("{count} {kind}")));
