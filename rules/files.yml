@@ -16,3 +16,13 @@ message: The rules went wrong in a file, so it was left unchanged
 why: >-
   Every result is parsed before it is written. One that does not parse, or whose edits never settle, is thrown away.
 step: engine
+---
+id: outcome-changed
+message: A test's outcome is not what it was before the migration
+why: '`migrate --verify` runs the suite before and after, and reports each difference with its likely cause.'
+step: engine
+---
+id: held-back
+message: This file stays on its runner
+why: '`migrate --keep-green` puts back each file whose outcomes changed when it moved. Mend the cause, and run it again.'
+step: engine

@@ -11,6 +11,7 @@ mod project;
 mod report;
 mod settings;
 mod setup;
+mod snapshot;
 mod source;
 mod verify;
 

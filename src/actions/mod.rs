@@ -1,10 +1,13 @@
 //! The named rewrites that rule files call, grouped as `rules/` is.
 
 mod captures;
+mod declarations;
+mod definitions;
 mod importers;
 mod jest_to_vitest;
 mod mock_calls;
 mod suite_calls;
+mod titles;
 mod waiting;
 
 use crate::engine::Action;

@@ -1,7 +1,7 @@
 //! Tells tests, hooks and `describe` blocks from other functions.
 
 use crate::engine::Context;
-use crate::source::Node;
+use crate::source::{Kind, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Block {
@@ -21,7 +21,9 @@ pub struct RunnerCall<'a> {
 
 /// Reads `it(…)`, `it.each(table)(…)`, `beforeEach(…)` and their like.
 pub fn runner_call<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<RunnerCall<'a>> {
-    let callee = call.callee()?;
+    // As in `const itOnLinux = isLinux ? it : it.skip`.
+    let callee = call.callee()?.resolved();
+    let callee = callee.of(Kind::ConditionalExpression).and_then(|it| it.children().nth(1)).unwrap_or(callee);
     let takes_table = |path: &&str| [".each", ".for", ".skipIf", ".runIf"].iter().any(|end| path.ends_with(end));
     let path = match cx.api(callee) {
         Some(path) => Some(path).filter(|path| !takes_table(path))?,

@@ -44,6 +44,11 @@ impl Code {
         parts.into_iter().reduce(|joined, part| joined.then(separator).then(part)).unwrap_or_default()
     }
 
+    /// All of it, if it copies nothing.
+    pub fn new_text(&self) -> String {
+        self.texts().collect()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

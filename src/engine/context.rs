@@ -142,6 +142,16 @@ impl<'a> Context<'a> {
         self.file_memo(|| self.file.graph.reach(self.file.graph.with_setup(self.file.module), |_| true))
     }
 
+    /// Parses another project file as it is on disk, and lets `read` ask about it as about this one.
+    pub fn in_module<T>(&self, module: ModuleId, read: impl FnOnce(&Context) -> T) -> Option<T> {
+        let path = self.file.graph.path(module).filter(|path| crate::source::is_script(path))?;
+        let source = Source::parse(path, encoding::read(path).ok()?.text).ok()?;
+        let (uses, file) = (ApiUses::find(&source, self.api), File { module, role: Role::Helper, ..self.file });
+        let (siblings, file_memo, memo, members) = Default::default();
+        let (api, source, uses, siblings, file_memo) = (self.api, &source, &uses, &siblings, &file_memo);
+        Some(read(&Context { source, file, api, uses, siblings, file_memo, memo, members }))
+    }
+
     /// `name`, or the first of `name2`, `name3`… that the file neither declares nor reads.
     pub fn free_name(&self, name: &str) -> String {
         struct Names(FxHashSet<String>);

@@ -55,6 +55,11 @@ impl<'a> Node<'a> {
         Some(if body.contains(['\\', '\r']) { Cow::Owned(unescape(body)) } else { Cow::Borrowed(body) })
     }
 
+    /// The value of one run of text in a template.
+    pub fn template_text(self) -> String {
+        unescape(self.text())
+    }
+
     pub fn is_true(self) -> bool {
         self.inner().is(Kind::BooleanLiteral) && self.inner().text() == "true"
     }

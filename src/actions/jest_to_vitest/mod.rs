@@ -1,11 +1,27 @@
 //! The actions of `migrate --to vitest`.
 
 mod api;
+mod libraries;
+mod matchers;
+mod requests;
+mod runner;
+mod snapshots;
+mod timers;
+mod types;
 
 use super::Table;
 use crate::engine::{Context, Fix};
+use requests::{IMPORT_VI, any_loaded, option, setup_code};
 
-pub(super) const TABLES: &[Table] = &[api::ACTIONS];
+pub(super) const TABLES: &[Table] = &[
+    api::ACTIONS,
+    libraries::ACTIONS,
+    matchers::ACTIONS,
+    runner::ACTIONS,
+    snapshots::ACTIONS,
+    timers::ACTIONS,
+    types::ACTIONS,
+];
 
 const VITEST: &str = "vitest";
 

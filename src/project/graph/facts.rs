@@ -11,6 +11,9 @@ use super::uses::{Use, uses_of};
 use crate::source::api::{Api, ApiUses};
 use crate::source::{Flag, Kind, Load, LoadKind, Node, Source, SyntaxError, encoding, is_script};
 
+/// Functions whose use decides how the tests that load a module must be run.
+const NOTABLE_NAMES: [&str; 4] = ["nextTick", "queueMicrotask", "chdir", "attachShadow"];
+
 #[derive(Debug, Default)]
 pub struct Facts {
     pub dependencies: Vec<Dependency>,
@@ -45,6 +48,10 @@ pub struct Facts {
     pub environment: Option<String>,
     /// The globals that it reads.
     pub globals: BTreeSet<String>,
+    /// Those that it uses only if they are there: with `typeof`, or as a condition.
+    pub probed_globals: BTreeSet<String>,
+    /// Which of `NOTABLE_NAMES` it holds, as a name or a member.
+    pub notable_names: BTreeSet<&'static str>,
     /// The `mock…` methods that it calls on anything, such as `mockReset`.
     pub mock_methods: BTreeSet<String>,
     /// Why it could not be read. The other facts then come from its import lines alone.
@@ -131,6 +138,9 @@ impl Facts {
                 self.read_constructed(node.children().find(|it| it.is(IdentifierReference) || it.member().is_some()))
             }
             IdentifierName if node.text().starts_with("mock") => note(&mut self.mock_methods, node.text()),
+            IdentifierName | IdentifierReference => {
+                self.notable_names.extend(NOTABLE_NAMES.iter().find(|it| **it == node.text()))
+            }
             _ => {}
         }
     }
@@ -160,6 +170,16 @@ impl Facts {
         note(&mut self.globals, named.global_name().unwrap_or_default());
         let is_probe =
             || named.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"));
+        let is_condition = named.outer().parent().is_some_and(|it| match it.kind() {
+            Kind::UnaryExpression => !it.text().starts_with("delete"),
+            Kind::IfStatement | Kind::ConditionalExpression | Kind::LogicalExpression => {
+                it.first_child() == Some(named.outer())
+            }
+            _ => false,
+        });
+        if is_condition {
+            note(&mut self.probed_globals, named.global_name().unwrap_or_default());
+        }
         self.probes_api |= uses.path_of(named).is_some() && is_probe();
         match (global.text(), global.accessed()) {
             ("process", Some((env, "env"))) => {

@@ -1,0 +1,133 @@
+id: timeout-of-synchronous-test
+message: Vitest fails a synchronous test that outlasts its timeout, and Jest cannot
+why: A limit below the default never applied to a test that waits for nothing, so it goes.
+on: { file: true }
+action: drop-idle-timeout
+examples:
+  - from: test('sorts', () => { sortAll(); }, 50);
+    to: test('sorts', () => { sortAll(); });
+untouched:
+  - test('loads', async () => { await load(); }, 50);
+  - test('loads', () => load(), 50);
+  - test('sorts', () => { sortAll(); }, 60000);
+---
+id: generator-test
+message: Vitest passes a generator test without running it
+why: Jest awaits what the generator yields, which is what an `async` function does.
+words: ['function*', 'function *']
+on: { file: true }
+action: generator-to-async
+examples:
+  - from: |
+      test('loads', function* () {
+        const [a, b] = yield [load(1), load(2)];
+        expect(yield sum(a, b)).toBe(3);
+      });
+    to: |
+      test('loads', async function () {
+        const [a, b] = await Promise.all([load(1), load(2)]);
+        expect(await sum(a, b)).toBe(3);
+      });
+  - from: test('loads', function* () { yield* steps(); });
+    reports: [1]
+untouched:
+  - function* ids() { yield 1; }
+---
+id: shared-this
+message: Jest gives a test and its hooks one `this`, and Vitest gives them none
+why: A variable that is made anew before each test takes its place.
+words: [this]
+on: { file: true }
+action: share-context
+examples:
+  - from: |
+      beforeEach(function () {
+        this.name = 'tea';
+      });
+      it('has a name', function () {
+        expect([this.name, { own() { return this; } }]).toHaveLength(2);
+      });
+    to: |
+      let context = {};
+      beforeEach(() => {
+        context = {};
+      });
+
+      beforeEach(function () {
+        context.name = 'tea';
+      });
+      it('has a name', function () {
+        expect([context.name, { own() { return this; } }]).toHaveLength(2);
+      });
+untouched:
+  - it('binds', function () { run(function () { return this; }); });
+---
+id: optional-parameter
+message: Vitest passes its context to a test or hook, where Jest passes nothing
+why: The context would take the place of a parameter's default.
+on: { file: true }
+action: withhold-context
+examples:
+  - from: |
+      const seed = (count = 3) => { fill(count); };
+      beforeEach(seed);
+    to: |
+      const seed = (count = 3) => { fill(count); };
+      beforeEach(() => seed());
+  - from: test('counts', (...args) => { expect(args).toEqual([]); });
+    to: test('counts', () => ((...args) => { expect(args).toEqual([]); })());
+untouched:
+  - test.each([[1, 2]])('adds', (...terms) => {});
+---
+id: done-callback
+message: Vitest has no `done` callback
+why: >-
+  The test or hook returns a promise, which rejects when `done` is given an error. In an `each` test, `done` is the
+  parameter after the last column, whatever its name.
+on: { file: true }
+action: done-to-promise
+examples:
+  - from: |
+      test('closes', (done) => {
+        server.on('close', () => done());
+      });
+    to: |
+      test('closes', () => new Promise((done) => {
+        server.on('close', () => done());
+      }));
+  - path: example.test.ts
+    from: |
+      describe('queue', () => {
+        it.each([1, 2])('takes %i', (size, finished) => {
+          queue.push(size, finished);
+        });
+      });
+    to: |
+      describe('queue', () => {
+        it.each([1, 2])('takes %i', (size) => new Promise<void>((resolve, reject) => {
+          const finished = (error?: unknown) => (error ? reject(error) : resolve());
+          queue.push(size, finished);
+        }));
+      });
+  - from: |
+      import { connect } from './database';
+      beforeAll(connect);
+    files: { database.js: 'export function connect(ready) { ready(); }' }
+    to: |
+      import { connect } from './database';
+      beforeAll(() => new Promise((resolve, reject) => connect((error) => (error ? reject(error) : resolve()))));
+untouched:
+  - test.each([['review', true]])('%s', (task, done) => { expect(done).toBe(true); });
+  - test.each(rows())('%s', (task, done) => { expect(done).toBe(true); });
+---
+id: concurrent-expect
+message: In concurrent tests, snapshots and assertion counts need the test's own `expect`
+why: Vitest's global `expect` cannot tell which of the running tests it is called from.
+words: [concurrent]
+on: { file: true }
+action: own-expect
+examples:
+  - from: test.concurrent('loads', async () => { expect.assertions(1); expect(await load()).toBe(1); });
+    to: test.concurrent('loads', async ({ expect }) => { expect.assertions(1); expect(await load()).toBe(1); });
+untouched:
+  - test.concurrent('loads', async () => { expect(await load()).toBe(1); });

@@ -1,0 +1,158 @@
+id: environment-docblock
+message: Vitest knows an environment by its short name, and obeys the pragma anywhere in a file
+why: Jest reads it only from a block comment at the very top, so one further down is removed.
+when: { role: [test] }
+stage: first
+words: ['@jest-environment']
+on: { file: true }
+action: convert-docblock
+examples:
+  - from: |
+      /**
+       * @jest-environment jest-environment-jsdom
+       * @jest-environment-options {"url":
+       *   "https://shop.test/"}
+       */
+      open();
+    to: |
+      /**
+       * @vitest-environment jsdom
+       * @vitest-environment-options {"url": "https://shop.test/"}
+       */
+      open();
+  - from: |
+      const header = '/** @jest-environment jsdom */';
+      // @jest-environment jsdom
+      open();
+    to: |
+      // @vitest-environment node
+      const header = '/** @jest-environment jsdom */';
+      open();
+  - from: /** @jest-environment ./database-environment.js */
+    reports: [1]
+---
+id: jsdom-hidden-globals
+message: Under Vitest, jsdom tests have Node's `fetch`, `setImmediate` and `TextEncoder`
+why: Code that asks whether one is there would take another path, so the set-up file removes that one.
+when: { role: [test] }
+on: { file: true }
+action: hide-node-globals
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      if (!window.fetch) window.fetch = jest.fn();
+    results: { vitest.setup.mjs: delete globalThis.fetch }
+---
+id: jsdom-event-view
+message: Under Vitest, `window` is not jsdom's own, which an event's `view` must be
+why: jsdom throws a TypeError for any other object.
+words: [view]
+on: { file: true }
+action: give-real-window
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      new MouseEvent('click', { view: window });
+    to: |
+      /** @vitest-environment jsdom */
+      new MouseEvent('click', { view: globalThis.jsdom.window });
+---
+id: jsdom-timer-ids
+message: Under Vitest, a timer's id is an object even in jsdom tests
+why: Where a test expects a number, the set-up file has the timers return one.
+when: { role: [test] }
+words: [number, Number]
+on: { file: true }
+action: number-timer-ids
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      test('has an id', () => { expect(typeof setTimeout(() => {})).toBe('number'); });
+    results: { vitest.setup.mjs: Number(start(...args)) }
+---
+id: worker-id
+message: Vitest sets `VITEST_POOL_ID` where Jest sets `JEST_WORKER_ID`
+why: If code that is not a test reads it too, the set-up file sets the old name.
+on: { file: true }
+action: convert-worker-id
+examples:
+  - from: const database = `shop_${process.env.JEST_WORKER_ID}`;
+    to: const database = `shop_${process.env.VITEST_POOL_ID}`;
+  - from: import './port';
+    files: { port.js: 'export const port = 4000 + Number(process.env.JEST_WORKER_ID);' }
+    results: { vitest.setup.mjs: process.env.JEST_WORKER_ID = process.env.VITEST_POOL_ID }
+---
+id: undeclared-variable
+message: Vitest runs tests in strict mode, where assigning to an undeclared name throws
+why: Under Jest it made a global, so the rewrite says that.
+when: { typescript: false }
+stage: first
+on: { file: true }
+action: assign-to-global
+examples:
+  - from: beforeEach(() => { cart = []; });
+    to: beforeEach(() => { globalThis.cart = []; });
+untouched:
+  - fetch = jest.fn();
+---
+id: fail-global
+message: Vitest has no global `fail`
+why: Jest's types declare it, and calling it fails the test. A `throw` does the same, and narrows types as it did.
+on: { global: [fail] }
+action: fail-to-throw
+examples:
+  - from: |
+      if (!port) fail('no port');
+      connect().catch(fail);
+    to: |
+      if (!port) throw new Error('no port');
+      connect().catch(expect.fail);
+untouched:
+  - import { fail } from 'node:assert'; fail('no');
+---
+id: jasmine-globals
+message: Vitest has nothing like this part of Jasmine
+why: Until version 27, Jest ran tests on Jasmine and had its globals. Its matchers and its timeout are converted.
+help: Use `vi.fn` and `vi.spyOn` for spies, `vi.useFakeTimers` for the clock, and the config for reporters.
+when: { source-version: { below: 27 } }
+on: { global: [jasmine] }
+action: convert-jasmine
+examples:
+  - from: |
+      expect(id).toEqual(jasmine.any(Number));
+      jasmine.getEnv().addReporter(reporter);
+    files: { package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^26.0.0" } }' }
+    to: |
+      expect(id).toEqual(expect.any(Number));
+      jasmine.getEnv().addReporter(reporter);
+    reports: [2]
+---
+id: replace-property
+message: Vitest has no `replaceProperty`
+why: A spy on the getter gives the value, and `restoreAllMocks` undoes it as before.
+on: { api: [jest.replaceProperty] }
+action: spy-on-getter
+examples:
+  - from: |
+      const size = jest.replaceProperty(settings, 'size', 10);
+      size.replaceValue(2).restore();
+    to: |
+      const size = vi.spyOn(settings, 'size', 'get').mockReturnValue(10);
+      size.mockReturnValue(2).mockRestore();
+  - from: |
+      jest.replaceProperty(counter, 'count', 10);
+      counter.count += 1;
+    to: |
+      vi.spyOn(counter, 'count', 'get');
+      // The spy only restores it: the value must stay writable, and outlast a reset.
+      Object.defineProperty(counter, 'count', { value: 10, writable: true });
+      counter.count += 1;
+---
+id: environment-torn-down
+message: Vitest has no `isEnvironmentTornDown`
+why: Its workers end with their environment, so no code runs afterwards.
+on: { api: [jest.isEnvironmentTornDown] }
+action: never-torn-down
+examples:
+  - from: if (!jest.isEnvironmentTornDown()) poll();
+    to: if (!false) poll();

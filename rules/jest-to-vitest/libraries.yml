@@ -1,0 +1,50 @@
+id: packages-that-expect-jest
+message: Some packages use the runner's globals themselves
+why: >-
+  Testing Library cleans up only if `afterEach` is a global, and jest-when looks for `expect`, so the config turns the
+  globals on. For a package that calls `jest`, the set-up file defines it. Installed packages are read to find out.
+on: { file: true }
+action: serve-packages
+examples:
+  - from: import { render } from '@testing-library/react';
+    results: { vitest.config.mjs: 'globals: true' }
+  - from: import 'storage-double';
+    files: { node_modules/storage-double/index.js: 'globalThis.drawer = { put: jest.fn() };' }
+    results: { vitest.setup.mjs: globalThis.jest = vi }
+  - from: import 'spy-kit';
+    files: { node_modules/spy-kit/index.js: "const { jest } = require('@jest/globals');" }
+    reports: [1]
+---
+id: jest-dom
+message: The main entry of jest-dom needs a global `expect`, and has types for Jest only
+why: It has an entry for Vitest.
+on:
+  import: ['@testing-library/jest-dom', '@testing-library/jest-dom/extend-expect', '@testing-library/jest-dom/jest-globals']
+action: import-jest-dom
+examples:
+  - from: import '@testing-library/jest-dom';
+    to: import '@testing-library/jest-dom/vitest';
+---
+id: mock-extended
+message: jest-mock-extended cannot load outside Jest
+why: vitest-mock-extended has the same API.
+on: { import: [jest-mock-extended, jest-mock-extended/*] }
+action: swap-mock-extended
+examples:
+  - from: import { mock } from 'jest-mock-extended';
+    to: import { mock } from 'vitest-mock-extended';
+---
+id: jest-extended
+message: jest-extended registers its matchers on a global `expect`, and types them for Jest only
+why: The matchers themselves work under Vitest.
+on: { import: [jest-extended, jest-extended/all] }
+action: type-jest-extended
+examples:
+  - path: example.test.ts
+    from: import 'jest-extended';
+    to: |
+      import 'jest-extended';
+
+      declare module 'vitest' {
+        interface Matchers<R, T> extends CustomMatchers<R> {}
+      }

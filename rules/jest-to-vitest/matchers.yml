@@ -1,0 +1,149 @@
+id: errors-equal-by-message
+message: Jest compares errors by their messages, and Vitest by their names and fields too
+why: >-
+  The expected error becomes a matcher for what Jest compared. An error that the code under test may have been handed
+  stays, and so does one of the project's own class that is made from a message alone.
+words: [Error, Exception, message]
+on:
+  member:
+    [toThrow, toThrowError, toEqual, toStrictEqual, toMatchObject, toContainEqual, toHaveProperty,
+     toHaveBeenCalledWith, toBeCalledWith, toHaveBeenLastCalledWith, lastCalledWith, toHaveBeenNthCalledWith,
+     nthCalledWith, toHaveReturnedWith, toHaveLastReturnedWith, toHaveNthReturnedWith]
+action: compare-errors-by-message
+examples:
+  - from: |
+      expect(run).toThrow(new Error('sold out'));
+      expect(run).toThrow(new RangeError('too many'));
+      expect(run).toThrow({ message: 'closed', code: 1 });
+      expect(log).toHaveBeenCalledWith({ error: new Error('late') });
+    to: |
+      expect(run).toThrow(expect.objectContaining({ message: 'sold out' }));
+      expect(run).toThrow(expect.objectContaining({ constructor: RangeError, message: 'too many' }));
+      expect(run).toThrow(expect.objectContaining({ message: 'closed' }));
+      expect(log).toHaveBeenCalledWith({ error: expect.objectContaining({ message: 'late' }) });
+untouched:
+  - |
+    const error = new Error('offline');
+    send.mockRejectedValue(error);
+    await expect(run()).rejects.toEqual(error);
+  - expect(run).toThrow(new NotFoundError('no user'));
+---
+id: throw-with-empty-message
+message: Vitest 4 takes `toThrow('')` to mean that the message is empty
+why: Jest takes any message.
+when: { target-version: { below: 5 } }
+on: { member: [toThrow, toThrowError] }
+action: drop-empty-message
+examples:
+  - from: expect(run).toThrow('');
+    to: expect(run).toThrow();
+    runner-version: 4
+---
+id: resolves-subject
+message: Vitest's `resolves` takes no function, and its `toThrow` no error that a promise resolved to
+why: The function is called, and the error is handed on as one that is thrown.
+on: { member: [resolves] }
+action: adapt-resolves
+examples:
+  - from: |
+      await expect(async () => load()).resolves.toBe(1);
+      await expect(tryLoad()).resolves.toThrow('offline');
+    to: |
+      await expect((async () => load())()).resolves.toBe(1);
+      await expect(tryLoad().then((error) => () => { throw error; })).resolves.toThrow('offline');
+untouched:
+  - await expect(load()).resolves.not.toThrow();
+---
+id: unawaited-assertion
+message: Vitest fails a test that does not await a `resolves` or `rejects` assertion
+why: If other code follows, which may be what settles the promise, the assertion is awaited at the end of the test.
+stage: late
+on: { member: [resolves, rejects] }
+action: await-assertion
+examples:
+  - from: |
+      test('finds', () => {
+        expect(find(1)).resolves.toBe('Ada');
+      });
+      test('gives up', () => {
+        expect(wait()).rejects.toThrow();
+        abort();
+      });
+    to: |
+      test('finds', async () => {
+        await expect(find(1)).resolves.toBe('Ada');
+      });
+      test('gives up', async () => {
+        const assertion = expect(wait()).rejects.toThrow();
+        abort();
+        await assertion;
+      });
+untouched:
+  - test('finds', () => expect(find(1)).resolves.toBe('Ada'));
+---
+id: rejection-asserted-later
+message: Vitest fails the run for a rejection that has no handler while the test waits for something else
+why: An empty handler marks it as expected. The assertion still sees it.
+on: { member: [rejects] }
+action: handle-rejection-early
+examples:
+  - from: |
+      test('gives up', async () => {
+        const outcome = connect();
+        await sleep(50);
+        await expect(outcome).rejects.toThrow();
+      });
+    to: |
+      test('gives up', async () => {
+        const outcome = connect();
+        outcome.catch(() => {}); // It is asserted below.
+        await sleep(50);
+        await expect(outcome).rejects.toThrow();
+      });
+untouched:
+  - test('fails', async () => { const outcome = connect(); await expect(outcome).rejects.toThrow(); });
+---
+id: array-of
+message: Vitest has no `expect.arrayOf`
+why: The set-up file defines it.
+on: { api: [expect.arrayOf, expect.not.arrayOf] }
+action: define-array-of
+examples:
+  - from: expect(tags).toEqual(expect.arrayOf(expect.any(String)));
+    results: { vitest.setup.mjs: 'arrayOf(received, sample)' }
+---
+id: byte-arrays
+message: Under Jest a Buffer equals a Uint8Array with the same bytes, and under Vitest it does not
+why: Where a test may compare the two, the set-up file adds an equality tester.
+words: [Uint8Array, TextEncoder, Buffer]
+on: { file: true }
+action: equate-byte-arrays
+examples:
+  - from: expect(read()).toEqual(new Uint8Array([1]));
+    results: { vitest.setup.mjs: expect.addEqualityTesters }
+---
+id: matcher-utils
+message: A custom matcher finds fewer helpers on `this.utils` under Vitest
+why: The others come from `jest-matcher-utils`, which works under any runner.
+words: [pluralize, ensure, matcherErrorMessage, getLabelPrinter, highlightTrailingWhitespace]
+on: { member: [utils] }
+action: import-matcher-utils
+examples:
+  - from: expect.extend({ toBeFew(count) { this.utils.ensureNumbers(count, 3, 'toBeFew'); } });
+    to: |
+      import { ensureNumbers } from 'jest-matcher-utils';
+      import { expect } from 'vitest';
+
+      expect.extend({ toBeFew(count) { ensureNumbers(count, 3, 'toBeFew'); } });
+untouched:
+  - this.utils.printReceived(ensure);
+---
+id: matcher-result
+message: The error of a failed assertion has no `matcherResult` under Vitest
+why: It carries `message`, `actual` and `expected` itself.
+help: Read `error.message`, `error.actual` or `error.expected`.
+on: { member: [matcherResult] }
+report: manual
+examples:
+  - from: try { expect(1).toBe(2); } catch (error) { log(error.matcherResult.pass); }
+    reports: [1]

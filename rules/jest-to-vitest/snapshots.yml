@@ -1,0 +1,80 @@
+id: snapshot-keys
+message: Vitest joins the titles and the hint in a snapshot's key with ` > `
+why: >-
+  Outside CI it silently writes a new snapshot for a key that it cannot find, and then checks nothing. Each key is
+  rebuilt from the titles in the test file, and one that cannot be is reported. Obsolete entries go, since Vitest fails
+  on them in CI.
+when: { role: [test] }
+stage: first
+on: { file: true }
+action: rename-snapshot-keys
+examples:
+  - from: |
+      describe.each([{ size: { w: 1 } }])('box $size', () => {
+        for (const side of ['left top', 'right']) {
+          test(`side: ${side}`, () => { expect(1).toMatchSnapshot('the edge'); });
+        }
+      });
+    files:
+      __snapshots__/example.test.js.snap: 'exports[`box {"w": 1} side: left top: the edge 1`] = `1`;'
+    results:
+      __snapshots__/example.test.js.snap: 'exports[`box { w: 1 } > side: left top > the edge 1`] = `1`;'
+  - from: describe(group(), () => { test(name(), () => { expect(1).toMatchSnapshot(); }); });
+    files: { __snapshots__/example.test.js.snap: 'exports[`a b c 1`] = `1`;' }
+    reports: [1]
+---
+id: thrown-error-snapshot
+message: Jest's snapshot of a thrown error is its message, and Vitest's has the error's name too
+why: >-
+  The name is stored nowhere. An inline snapshot becomes an assertion of the exact message. Where snapshots are stored
+  or counted, a short function hands the message to a plain snapshot, so that they stay as they are.
+on: { member: [toThrowErrorMatchingInlineSnapshot, toThrowErrorMatchingSnapshot] }
+action: snapshot-error-message
+examples:
+  - from: |
+      expect(parse).toThrowErrorMatchingInlineSnapshot(`"age is required"`);
+      expect(parse).toThrowErrorMatchingInlineSnapshot(`"[FAILED] (1)"`);
+    to: |
+      expect(parse).toThrow(/^age is required$/);
+      expect(parse).toThrow(expect.objectContaining({ message: '[FAILED] (1)' }));
+  - from: test('needs a value', () => { expect(parse).toThrowErrorMatchingSnapshot(); });
+    to: |
+      // The snapshots hold only the message, and Vitest would add the name of the error.
+      function thrownMessage(work) {
+        try {
+          work();
+        } catch (error) {
+          return error.message;
+        }
+        throw new Error('nothing was thrown');
+      }
+
+      test('needs a value', () => { expect(thrownMessage(parse)).toMatchSnapshot(); });
+---
+id: snapshot-format
+message: Vitest prints some values in snapshots otherwise
+why: Until version 29 Jest escaped strings and named plain objects, and it never prints shadow roots.
+on: { file: true }
+action: keep-snapshot-format
+examples:
+  - from: expect({}).toMatchInlineSnapshot(`Object {}`);
+    files: { package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^28.0.0" } }' }
+    results: { vitest.config.mjs: 'printBasicPrototype: true' }
+---
+id: spy-in-snapshot
+message: In a snapshot, Vitest prints a spy with the name of its method
+why: A spy that a snapshot may hold is given the one name that is not printed.
+words: [Snapshot]
+on: { file: true }
+action: unname-spies
+examples:
+  - from: |
+      jest.spyOn(dialog, 'close');
+      expect(dialog).toMatchInlineSnapshot(`{ "close": [MockFunction] }`);
+    to: |
+      vi.spyOn(dialog, 'close').mockName('vi.fn()');
+      expect(dialog).toMatchInlineSnapshot(`{ "close": [MockFunction] }`);
+untouched:
+  - |
+    jest.spyOn(console, 'log');
+    expect(jest.fn()).toMatchInlineSnapshot(`[MockFunction]`);

@@ -1,0 +1,74 @@
+//! Jest runs tests inside jsdom's window. Vitest copies that window's members onto Node's own global.
+
+use super::has_dom;
+use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::actions::jest_to_vitest::{any_loaded, setup_code};
+use crate::engine::{Context, Fix};
+use crate::source::{Kind, Node};
+
+/// Node has them and jsdom's window does not.
+const HIDDEN: [&str; 9] = [
+    "fetch",
+    "setImmediate",
+    "TextEncoder",
+    "TextDecoder",
+    "structuredClone",
+    "BroadcastChannel",
+    "Request",
+    "Response",
+    "ReadableStream",
+];
+const NUMBER_IDS: &str = "// As in a browser, and under Jest's jsdom, a timer's id is a number.
+for (const name of globalThis.jsdom ? ['setTimeout', 'setInterval'] : []) {
+  const start = globalThis[name];
+  globalThis[name] = (...args) => Number(start(...args));
+}";
+
+/// Only those that the project's code asks about, since it then takes another path.
+pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
+    let mut fix = Fix::new();
+    let probed = has_dom(cx).then(|| any_loaded(cx, |facts| !facts.probed_globals.is_empty()))?;
+    let was_hidden = |name: &&str| *name != "setImmediate" || cx.file.suite.version >= 28;
+    for name in HIDDEN
+        .into_iter()
+        .filter(|name| probed && was_hidden(name) && any_loaded(cx, |facts| facts.probed_globals.contains(*name)))
+    {
+        let code = format!(
+            "// The code asks whether there is a `{name}`, and under Jest's jsdom there was none.\nif (globalThis.jsdom) delete globalThis.{name};"
+        );
+        fix.need(setup_code(&[], &code));
+    }
+    fix.done()
+}
+
+/// jsdom checks that an event's `view` is one of its windows.
+pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let global = if cx.source.is_typescript() { "(globalThis as any)" } else { "globalThis" };
+    let swap = |property: Node<'a>| {
+        let view = property.value().filter(|_| property.key().is_some_and(|key| key == "view"))?;
+        let is_window = view.inner().is_global("window") || view.text() == "document.defaultView";
+        is_window.then(|| Fix::new().replace(view, format!("{global}.jsdom.window")).done())?
+    };
+    has_dom(cx).then(|| Fix::each(cx.source.nodes_of(Kind::ObjectProperty).filter_map(swap)))?
+}
+
+/// Where a test expects a number, and the code at hand starts timers.
+pub fn number_timer_ids<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let names_a_timer = |text: &str| {
+        ["timer", "timeout", "interval", "handle", "id"].iter().any(|word| text.to_lowercase().contains(word))
+    };
+    let expects_number = |assertion: &Assertion| {
+        let expected = assertion.call.argument(0).map_or("", Node::text);
+        (expected.trim_matches(['\'', '"']) == "number" || expected.ends_with("any(Number)"))
+            && names_a_timer(assertion.subject.text())
+    };
+    let matchers = ["toBe", "toEqual", "toHaveBeenCalledWith"]
+        .into_iter()
+        .filter(|_| has_dom(cx))
+        .flat_map(|name| cx.members(name));
+    matchers.filter_map(|matcher| Assertion::around(cx, matcher)).find(expects_number)?;
+    let starts_timers =
+        any_loaded(cx, |facts| facts.globals.contains("setTimeout") || facts.globals.contains("setInterval"));
+    (starts_timers && !cx.uses_api("jest.useFakeTimers"))
+        .then(|| Fix::new().need(setup_code(&[], NUMBER_IDS)).done())?
+}

@@ -1,0 +1,28 @@
+//! Packages that count on Jest, and the differences of jsdom.
+
+mod jsdom;
+mod packages;
+
+use crate::actions::Table;
+use crate::engine::Context;
+
+pub const ACTIONS: Table = &[
+    ("serve-packages", packages::serve_packages),
+    ("import-jest-dom", packages::import_jest_dom),
+    ("swap-mock-extended", packages::swap_mock_extended),
+    ("type-jest-extended", packages::type_jest_extended),
+    ("hide-node-globals", jsdom::hide_node_globals),
+    ("give-real-window", jsdom::give_real_window),
+    ("number-timer-ids", jsdom::number_timer_ids),
+];
+
+pub fn has_dom(cx: &Context) -> bool {
+    let own = cx.file.graph.facts(cx.file.module).environment.as_deref();
+    own.unwrap_or(&cx.file.suite.environment).contains("dom")
+}
+
+/// Whether the file or one of its helpers loads a package that renders, cleans up and waits as Testing Library does.
+pub fn loads_testing_library(cx: &Context) -> bool {
+    let renders = |name: &str| name.starts_with("@testing-library/") && name != "@testing-library/jest-dom";
+    cx.reach().modules.iter().any(|&id| cx.file.graph.target(id).package_name().is_some_and(renders))
+}

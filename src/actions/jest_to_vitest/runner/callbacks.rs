@@ -1,0 +1,124 @@
+//! How the runner calls a test or a hook: its `this`, its arguments, and what it makes of a generator.
+
+use super::done::required_parameters;
+use crate::actions::declarations::{declarations, first_declaring_statement};
+use crate::actions::definitions::with_definition;
+use crate::actions::jest_to_vitest::VITEST;
+use crate::actions::suite_calls::{Block, RunnerCall};
+use crate::engine::{Context, Fix, Role, code};
+use crate::source::{Flag, Kind, Node};
+
+fn tests_and_hooks<'a>(cx: &Context<'a>) -> impl Iterator<Item = RunnerCall<'a>> + use<'a> {
+    declarations(cx).into_iter().filter(|call| call.kind != Block::Suite)
+}
+
+/// A variable serves better than Vitest's context, which `each` tests do not get and whose `name` cannot be set.
+pub fn share_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let callbacks = tests_and_hooks(cx).filter_map(|call| call.callback()?.resolved().of(Kind::Function));
+    let this_in = |function: Node<'a>| function.own_this().filter(|it| it.is(Kind::ThisExpression));
+    let functions: Vec<Node> = callbacks.filter(|&function| this_in(function).next().is_some()).collect();
+    let mut fix = Fix::new();
+    let first = this_in(*functions.first()?).next()?;
+    if cx.file.role != Role::Test {
+        let help = "Export an object from this file, and use it in the place of `this` here and in the tests.";
+        return fix.manual(first, "Vitest gives tests and hooks no `this` to share with other files", help).done();
+    }
+    let (name, end) = (cx.free_name("context"), cx.style().semicolon);
+    let mut declared_type = None;
+    for &function in &functions {
+        this_in(function).for_each(|this| _ = fix.replace(this, &name));
+        if let Some(parameter) = function.child_of(Kind::TSThisParameter) {
+            declared_type = declared_type.or(parameter.child_of(Kind::TSTypeAnnotation).and_then(Node::first_child));
+            fix.remove(parameter.start()..function.parameters().next().map_or(parameter.end(), Node::start));
+        }
+    }
+    let cast = if cx.source.is_typescript() {
+        format!(" as {}", declared_type.map_or("any", Node::text))
+    } else {
+        String::new()
+    };
+    // Until Jest 27, tests also saw what `beforeAll` had stored.
+    let declaration = if cx.file.suite.version < 27 {
+        format!("const {name} = {{}}{cast}{end}\n")
+    } else {
+        let (hook, indent) = (fix.import(cx, VITEST, "beforeEach"), &cx.style().indent);
+        format!("let {name} = {{}}{cast}{end}\n{hook}(() => {{\n{indent}{name} = {{}}{cast}{end}\n}}){end}\n")
+    };
+    let place = [first_declaring_statement(cx)?, first.top_statement()?].into_iter().min_by_key(|it| it.start())?;
+    fix.insert_before(place, declaration).done()
+}
+
+/// An optional parameter would get Vitest's context in the place of its default.
+pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let withhold = |call: RunnerCall<'a>| {
+        let callback = call.callback().filter(|_| call.table().is_none())?;
+        with_definition(cx, callback, |_, function| {
+            function
+                .as_function()?
+                .parameters()
+                .next()
+                .filter(|_| required_parameters(function).next().is_none())
+                .map(drop)
+        })?;
+        match callback.is_function() {
+            true => Fix::new().wrap(callback, "() => (", ")()").done(),
+            false => Fix::new().wrap(callback, "() => ", "()").done(),
+        }
+    };
+    Fix::each(tests_and_hooks(cx).filter_map(withhold))
+}
+
+/// Jest drives a generator as `co` does: it awaits what is yielded.
+pub fn generator_to_async<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let convert = |call: RunnerCall<'a>| {
+        let is_generator = |node: &Node| node.has(Flag::Generator) && !node.has(Flag::Async);
+        let function = Some(call.callback()?.resolved()).filter(is_generator)?;
+        let star = cx.source.skip_trivia(function.start() + "function".len());
+        let mut fix = Fix::new();
+        let space = if cx.source.slice(star + 1..star + 2) == " " && star > function.start() + "function".len() {
+            2
+        } else {
+            1
+        };
+        fix.make_async(function).remove(star..star + space);
+        for step in function.own_nodes().filter(|node| node.is(Kind::YieldExpression)) {
+            let value = step.first_child();
+            let called = value.and_then(|value| value.inner().callee()).map(Node::resolved);
+            let delegates = step.text().trim_start_matches("yield").trim_start().starts_with('*');
+            match value {
+                Some(value) if !delegates && !called.as_ref().is_some_and(is_generator) => match value.inner().kind() {
+                    Kind::ArrayExpression => fix.replace(step, code!["await Promise.all(", value, ")"]),
+                    Kind::ConditionalExpression | Kind::LogicalExpression | Kind::BinaryExpression => {
+                        fix.replace(step, code!["await (", value, ")"])
+                    }
+                    _ => fix.replace(step, code!["await ", value]),
+                },
+                _ => {
+                    let message =
+                        "Vitest passes a generator test without running it, and this step has no plain `await` form";
+                    return Fix::new()
+                        .manual(step, message, "Make the test, and the generators that it calls, `async` functions.")
+                        .done();
+                }
+            };
+        }
+        fix.done()
+    };
+    Fix::each(tests_and_hooks(cx).filter_map(convert))
+}
+
+/// The global `expect` cannot tell which of several running tests a snapshot or a count belongs to.
+pub fn own_expect<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let take = |call: RunnerCall<'a>| {
+        let function = call
+            .function()
+            .filter(|it| call.has("concurrent") && call.table().is_none() && it.parameters().next().is_none())?;
+        let needs_its_test = |node: Node| {
+            node.member().is_some_and(|(_, name)| name.ends_with("Snapshot"))
+                || matches!(cx.api(node), Some("expect.assertions" | "expect.hasAssertions"))
+        };
+        let place = function.child_of(Kind::FormalParameters).filter(|_| function.descendants().any(needs_its_test))?;
+        Fix::new().replace(place, format!("({})", cx.style().braces("expect"))).done()
+    };
+    Fix::each(tests_and_hooks(cx).filter_map(take))
+}

@@ -1,0 +1,126 @@
+//! What else Jest puts in a test's scope, and the members of `jest` that no other rule has taken.
+
+use crate::actions::jest_to_vitest::{VITEST, any_loaded, setup_code, vi};
+use crate::engine::{Context, Fix, Role, code};
+use crate::source::{Flag, Kind, Node};
+
+/// The functions of `jest` that `vi` has under the same name.
+const SAME_ON_VI: &str = "fn spyOn isMockFunction mocked clearAllMocks resetAllMocks restoreAllMocks resetModules mock \
+    doMock unmock doUnmock hoisted importActual importMock mockObject useFakeTimers useRealTimers clearAllTimers \
+    getRealSystemTime advanceTimersByTime advanceTimersByTimeAsync runAllTimers runAllTimersAsync runOnlyPendingTimers \
+    runOnlyPendingTimersAsync advanceTimersToNextFrame advanceTimersToNextTimer advanceTimersToNextTimerAsync \
+    getTimerCount runAllTicks setSystemTime setTimerTickMode";
+/// Globals that a test may replace. Those that start with a capital are taken to exist too.
+const WRITABLE_GLOBALS: &str = "exports module require __dirname __filename fetch console process window document \
+    navigator location history performance crypto localStorage sessionStorage alert confirm prompt setTimeout \
+    clearTimeout setInterval clearInterval setImmediate requestAnimationFrame cancelAnimationFrame";
+
+fn is_probe(node: Node) -> bool {
+    node.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"))
+}
+
+pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
+    let is_set = |node: Node| node.assignment().is_some();
+    if cx.globals("fail").any(|it| is_set(it) || is_probe(it)) || fail.has(Flag::TypeOnly) {
+        return None;
+    }
+    let (call, mut fix) = (fail.call(), Fix::new());
+    let reason = call.and_then(|call| call.argument(0));
+    let is_text =
+        |it: Node| matches!(it.resolved().kind(), Kind::StringLiteral | Kind::TemplateLiteral | Kind::BinaryExpression);
+    if let Some(call) = call.filter(|call| call.as_statement().is_some()) {
+        return match reason {
+            Some(error) if !is_text(error) => fix.replace(call, code!["throw ", error]),
+            Some(_) => fix.replace(fail, "throw new Error"),
+            None => fix.replace(call, format!("throw new Error({})", cx.style().string("Failed"))),
+        }
+        .done();
+    }
+    let expect = fix.import(cx, VITEST, "expect");
+    if let Some(error) = reason.filter(|&it| !is_text(it)) {
+        fix.wrap(error, "String(", ")");
+    }
+    fix.replace(fail, format!("{expect}.fail")).done()
+}
+
+/// Vitest runs every file in strict mode, where this throws.
+pub fn assign_to_global(cx: &Context, file: Node) -> Option<Fix> {
+    let is_strict = cx.file.graph.facts(cx.file.module).has_esm || file.child_of(Kind::Directive).is_some();
+    let assign = |name: Node| {
+        let exists = name.text().starts_with(char::is_uppercase)
+            || WRITABLE_GLOBALS.split_whitespace().any(|it| it == name.text());
+        let is_loop_variable =
+            name.parent().is_some_and(|it| matches!(it.kind(), Kind::ForInStatement | Kind::ForOfStatement));
+        let creates = is_loop_variable || name.assignment().is_some_and(|it| it.operator() == Some("="));
+        (creates && !exists).then(|| Fix::new().wrap(name, "globalThis.", "").done())?
+    };
+    Fix::each(cx.source.globals().filter(|name| name.has(Flag::Written) && !is_strict).filter_map(assign))
+}
+
+pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
+    const NAME: &str = "JEST_WORKER_ID";
+    let mut fix = Fix::new();
+    let reads: Vec<Node> =
+        cx.members(NAME).filter(|it| it.member().is_some_and(|(env, _)| env.text() == "process.env")).collect();
+    let is_set =
+        |read: &Node| read.assignment().is_some() || read.parent().is_some_and(|it| it.text().starts_with("delete"));
+    let is_plain = reads.len() == cx.source.text.matches(NAME).count() && !reads.iter().any(is_set);
+    let own_facts = cx.file.graph.facts(cx.file.module);
+    let is_read_elsewhere = cx.file.role == Role::Test
+        && any_loaded(cx, |facts| facts.env.contains(NAME) && !std::ptr::eq(facts, own_facts));
+    if is_read_elsewhere || !is_plain && own_facts.env.contains(NAME) {
+        let code = "// The project's code reads the worker's number under Jest's name.\nprocess.env.JEST_WORKER_ID = process.env.VITEST_POOL_ID;";
+        return fix.need(setup_code(&[], code)).done();
+    }
+    reads.into_iter().for_each(|read| _ = fix.rename(read, "VITEST_POOL_ID"));
+    fix.done()
+}
+
+/// The globals of jest-jasmine2, which ran the tests until Jest 27.
+pub fn convert_jasmine<'a>(cx: &Context<'a>, global: Node<'a>) -> Option<Fix> {
+    let mut fix = Fix::new();
+    if cx.globals("jasmine").any(is_probe) || global.has(Flag::TypeOnly) || global.assignment().is_some() {
+        return None;
+    }
+    match global.accessed() {
+        Some((_, "any" | "anything" | "objectContaining" | "arrayContaining" | "stringMatching")) => {
+            let expect = fix.import(cx, VITEST, "expect");
+            fix.replace(global, expect)
+        }
+        Some((limit, "DEFAULT_TIMEOUT_INTERVAL"))
+            if limit.assignment().is_some_and(|it| it.enclosing_function().is_none()) =>
+        {
+            let assignment = limit.assignment()?;
+            let config = cx.style().braces(&format!("testTimeout: {0}, hookTimeout: {0}", assignment.value()?.text()));
+            let vi = vi(cx, &mut fix);
+            fix.replace(assignment, format!("{vi}.setConfig({config})"))
+        }
+        _ => fix.report(global, crate::plan::Severity::Manual),
+    };
+    fix.done()
+}
+
+pub fn never_torn_down(_cx: &Context, member: Node) -> Option<Fix> {
+    Fix::new().replace(member.call()?, "false").done()
+}
+
+pub fn report_unknown_member(cx: &Context, member: Node) -> Option<Fix> {
+    let (jest, name) = member.member()?;
+    let is_known = SAME_ON_VI.split_whitespace().any(|known| known == name);
+    // A function that the project has put on `jest` itself moves to `vi` with it.
+    let is_own = || cx.api_nodes(&format!("jest.{name}")).any(|it| it.assignment().is_some());
+    if is_known || jest.has(Flag::TypeOnly) || is_probe(member) || is_own() {
+        return None;
+    }
+    let help = match name {
+        "getSeed" => "Choose the seed yourself, and read it from an environment variable.",
+        "addMatchers" => {
+            "Rewrite the matchers for `expect.extend`: each takes the received value and returns `{ pass, message }`."
+        }
+        _ => "Do without it, or write what it does by hand.",
+    };
+    Fix::new()
+        .manual(member, format!("Vitest has no `jest.{name}`, and this use of it has no rewrite"), help)
+        .keep(member)
+        .done()
+}

@@ -1,0 +1,70 @@
+//! `jest.replaceProperty`, as a spy that `restoreAllMocks` undoes.
+
+use crate::actions::jest_to_vitest::vi;
+use crate::engine::{Context, Fix, code};
+use crate::source::{Flag, Kind, Node};
+
+pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let call = member.call()?;
+    let (object, key, value) = (call.argument(0)?, call.argument(1)?, call.argument(2)?);
+    let (style, mut fix) = (cx.style(), Fix::new());
+    let spy = code![vi(cx, &mut fix), ".spyOn(", object, ", ", key, ", ", style.string("get"), ")"];
+    let handle =
+        call.declared_as().or_else(|| call.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding());
+    let holders: Vec<Node> =
+        std::iter::once(call).chain(handle.into_iter().flat_map(|it| it.value_references())).collect();
+    let mut has_new_values = false;
+    for mut holder in holders {
+        while let Some((method, name @ ("restore" | "replaceValue"))) = holder.accessed() {
+            fix.rename(method, if name == "restore" { "mockRestore" } else { "mockReturnValue" });
+            has_new_values |= name == "replaceValue";
+            let Some(next) = method.call() else { break };
+            holder = next;
+        }
+    }
+    // A getter spy cannot be assigned to, and a reset takes its value away.
+    let is_assigned = key.string().is_some_and(|name| is_assigned(cx, object, &name));
+    let is_reset =
+        cx.uses_api("jest.resetAllMocks") || cx.file.suite.is_on("resetMocks") && !is_in_test_or_each_hook(cx, call);
+    let statement = call.statement().filter(|it| it.enclosing_function() == call.enclosing_function());
+    match statement.filter(|_| (is_assigned || is_reset) && !has_new_values) {
+        Some(statement) => {
+            let descriptor =
+                code!["{", style.brace_space, "value: ", value.dedented(), ", writable: true", style.brace_space, "}"];
+            let define = code![
+                "Object.defineProperty(",
+                object.text(),
+                ", ",
+                key.text(),
+                ", ",
+                descriptor,
+                ")",
+                style.semicolon
+            ];
+            fix.replace(call, spy).insert_after(
+                statement,
+                code!["// The spy only restores it: the value must stay writable, and outlast a reset.\n", define],
+            )
+        }
+        None => fix.replace(call, code![spy, ".mockReturnValue(", value, ")"]),
+    };
+    fix.done()
+}
+
+fn is_in_test_or_each_hook<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
+    let around = crate::actions::declarations::declaration_around(cx, call);
+    around.is_some_and(|it| it.kind == crate::actions::suite_calls::Block::Test || it.path == "beforeEach")
+}
+
+/// By this file, or by a project file that it imports.
+fn is_assigned(cx: &Context, object: Node, name: &str) -> bool {
+    let assigns = |cx: &Context| {
+        let is_target = |it: Node| {
+            it.assignment().is_some() || it.has(Flag::Written) || it.outer().parent_of(Kind::UpdateExpression).is_some()
+        };
+        cx.members(name).any(is_target)
+    };
+    let graph = cx.file.graph;
+    let mut imported = graph.edges(cx.file.module).map(|(_, module)| module).filter(|_| !object.is_global("process"));
+    assigns(cx) || imported.any(|module| cx.in_module(module, assigns) == Some(true))
+}

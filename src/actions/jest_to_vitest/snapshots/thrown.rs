@@ -1,0 +1,120 @@
+//! Jest's snapshot of a thrown error is its message. Vitest's has the error's name too, which is stored nowhere.
+
+use super::stored;
+use crate::actions::declarations::{declaration_around, first_declaring_statement};
+use crate::actions::jest_to_vitest::VITEST;
+use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::actions::titles::keys::FILE_MATCHERS;
+use crate::engine::{Context, Fix, code};
+use crate::snapshot;
+use crate::source::Node;
+
+/// Jest 30 adds the messages of an error's causes, each after this.
+const CAUSE: &str = "\nCause: ";
+
+pub fn snapshot_error_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
+    let assertion = Assertion::around(cx, matcher)?;
+    if assertion.matcher.contains("Inline") {
+        let inline = assertion.call.argument(0)?;
+        if let Some(message) = message_in(cx, inline).filter(|_| !counts_for_later_keys(cx, assertion.call)) {
+            return assert_message(cx, matcher, inline, &message);
+        }
+    }
+    through_helper(cx, assertion, matcher)
+}
+
+/// Inline snapshots take a number too, so one that goes would shift the keys of those that are stored.
+fn counts_for_later_keys<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
+    let test = declaration_around(cx, call).map(|test| test.call);
+    let may_share_test = |other: Node<'a>| {
+        test.is_none_or(|test| test.contains(other))
+            || declaration_around(cx, other).is_none_or(|it| it.title().is_none() || it.path.contains("describe"))
+    };
+    !stored(cx).0.is_empty() && FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).any(may_share_test)
+}
+
+/// Unless a serializer may have changed how it is printed.
+fn message_in(cx: &Context, inline: Node) -> Option<String> {
+    let suite = cx.file.suite;
+    let has_serializers = suite
+        .options
+        .get("snapshotSerializers")
+        .is_some_and(|it| it.as_array().is_none_or(|it| !it.is_empty()))
+        || crate::actions::jest_to_vitest::any_loaded(cx, |facts| facts.api.contains("expect.addSnapshotSerializer"));
+    let printed = snapshot::inline_value(&inline.string().filter(|_| !has_serializers)?);
+    let message = printed.strip_prefix('"')?.strip_suffix('"')?;
+    let is_escaped =
+        suite.options.get("snapshotFormat").and_then(|it| it["escapeString"].as_bool()).unwrap_or(suite.version < 29);
+    Some(if is_escaped {
+        message.split("\\\\").map(|part| part.replace("\\\"", "\"")).collect::<Vec<_>>().join("\\")
+    } else {
+        message.into()
+    })
+}
+
+fn assert_message(cx: &Context, matcher: Node, inline: Node, message: &str) -> Option<Fix> {
+    let (style, mut fix) = (cx.style(), Fix::new());
+    let is_plain = message.chars().all(|it| it.is_alphanumeric() || " ,:;'\"!-_=<>@#%&".contains(it));
+    let expected = if is_plain {
+        format!("/^{message}$/")
+    } else {
+        let expect = fix.import(cx, VITEST, "expect");
+        let messages: Vec<&str> =
+            if cx.file.suite.version >= 30 { message.split(CAUSE).collect() } else { vec![message] };
+        let nested = messages.iter().rev().fold(String::new(), |cause, message| {
+            let (message, has_cause) = (style.string(message), !cause.is_empty());
+            let fields =
+                if has_cause { format!("message: {message}, cause: {cause}") } else { format!("message: {message}") };
+            let containing = format!("{expect}.objectContaining({})", style.braces(&fields));
+            // The last cause may be a string.
+            let is_last_cause = !has_cause && messages.len() > 1;
+            if is_last_cause { format!("{expect}.toBeOneOf([{message}, {containing}])") } else { containing }
+        });
+        nested
+    };
+    fix.rename(matcher, "toThrow").replace(inline, expected).done()
+}
+
+/// The stored snapshots then stay as they are, and can still be updated.
+fn through_helper<'a>(cx: &Context<'a>, assertion: Assertion<'a>, matcher: Node<'a>) -> Option<Fix> {
+    let mut fix = Fix::new();
+    let (name, is_async) = match assertion.promise {
+        Some((rejects, "rejects")) => {
+            fix.rename(rejects, "resolves");
+            (cx.free_name("rejectedMessage"), true)
+        }
+        Some(_) => return None,
+        None => (cx.free_name("thrownMessage"), false),
+    };
+    let firsts = ["toThrowErrorMatchingSnapshot", "toThrowErrorMatchingInlineSnapshot"]
+        .iter()
+        .filter_map(|it| cx.members(it).next()?.top_statement());
+    let place = firsts.chain(first_declaring_statement(cx)).min_by_key(|it| it.start())?;
+    fix.insert_before(place, helper(cx, &name, is_async))
+        .replace(assertion.subject, code![name, "(", assertion.subject, ")"])
+        .rename(matcher, &assertion.matcher.replace("ThrowErrorMatching", "Match"))
+        .done()
+}
+
+fn helper(cx: &Context, name: &str, is_async: bool) -> String {
+    let (style, typed) = (cx.style(), cx.source.is_typescript());
+    let (head, kind, work, failure) = match is_async {
+        true => ("async ", "unknown", "await (typeof work === 'function' ? work() : work)", "'nothing was rejected'"),
+        false => ("", "() => unknown", "work()", "'nothing was thrown'"),
+    };
+    let parameter = if typed { format!("work: {kind}") } else { "work".into() };
+    let (caught, any) = if typed { ("error: any", ": any") } else { ("error", "") };
+    let message = match [&stored(cx).0, &cx.source.text].iter().any(|text| text.contains("Cause: ")) {
+        true => format!(
+            "let message = error.message;\n\t\tfor (let cause{any} = error.cause; cause; cause = cause.cause) message += `\\nCause: ${{cause.message ?? cause}}`;\n\t\treturn message;"
+        ),
+        false => "return error.message;".into(),
+    };
+    let text = format!(
+        "// The snapshots hold only the message, and Vitest would add the name of the error.\n\
+         {head}function {name}({parameter}) {{\n\ttry {{\n\t\t{work};\n\t}} catch ({caught}) {{\n\t\t{message}\n\t}}\n\tthrow new Error({failure});\n}}\n"
+    );
+    text.replace('\t', &style.indent)
+        .replace('\'', &style.quote.to_string())
+        .replace(";\n", &format!("{}\n", style.semicolon))
+}

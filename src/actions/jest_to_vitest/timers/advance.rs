@@ -1,0 +1,122 @@
+//! The calls that move or read the fake clock.
+
+use super::state::{USE_FAKE, are_surely_fake};
+use crate::actions::jest_to_vitest::vi;
+use crate::actions::suite_calls::runner_callback;
+use crate::engine::{Code, Context, Fix, code};
+use crate::source::{Kind, Node};
+
+/// Under real timers Jest warns and Vitest throws. Jest's calls return nothing, and Vitest's return `vi`.
+pub fn adapt_timer_call<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let (name, style, mut fix) = (member.member()?.1, cx.style(), Fix::new());
+    let is_guarded = |it: Node| {
+        matches!(it.kind(), Kind::IfStatement | Kind::ConditionalExpression | Kind::LogicalExpression)
+            && it.first_child().is_some_and(|it| it.text().contains("isFakeTimers"))
+    };
+    let needs_guard =
+        name != "clearAllTimers" && !member.ancestors().take(5).any(is_guarded) && !are_surely_fake(cx, member);
+    let Some(call) = member.call() else {
+        let is_hook = needs_guard && runner_callback(cx, member).is_some();
+        return is_hook.then(|| {
+            let vi = vi(cx, &mut fix);
+            fix.wrap(member, format!("() => {vi}.isFakeTimers() && "), "()").done()
+        })?;
+    };
+    let argument = call.argument(0);
+    let steps = argument.filter(|_| name.starts_with("advanceTimersToNextTimer"));
+    let mut called = code![call];
+    if name == "runAllImmediates" {
+        called = code![member.member()?.0, ".advanceTimersByTime(0)"];
+    } else if steps.is_some() {
+        called = code![member, "()"];
+    } else if let Some(duration) = argument.filter(|it| {
+        name.starts_with("advanceTimersByTime")
+            && it.resolved().text().contains("Temporal.Duration")
+            && !it.text().contains(".total(")
+    }) {
+        called = code![member, "(", duration, ".total(", style.string("milliseconds"), "))"];
+    }
+    let is_changed = called != code![call];
+    let steps = steps.filter(|steps| steps.text() != "1");
+    let whole = call.outer().parent_of(Kind::AwaitExpression).unwrap_or(call);
+    let arrow = whole.returned_by().filter(|it| it.body() == Some(whole.outer()));
+    let is_async = name.ends_with("Async");
+    let hides_result = arrow.is_some_and(|arrow| {
+        let is_typed = arrow.child_of(Kind::TSTypeAnnotation).is_some();
+        name != "getTimerCount" && (is_typed || !is_async && runner_callback(cx, arrow).is_none())
+    });
+    if !needs_guard && steps.is_none() && !hides_result {
+        return is_changed.then(|| fix.replace(call, called).done())?;
+    }
+    let guard = if needs_guard { format!("{}.isFakeTimers()", vi(cx, &mut fix)) } else { String::new() };
+    let as_statement = |called: Code| {
+        let step = cx.free_name("step");
+        let guard = if needs_guard { format!("if ({guard}) ") } else { String::new() };
+        let each_step =
+            steps.map(|steps| code![format!("for (let {step} = 0; {step} < "), steps, format!("; {step}++) ")]);
+        code![
+            guard,
+            each_step.unwrap_or_default(),
+            if whole != call || is_async && (arrow.is_some() || steps.is_some()) { "await " } else { "" },
+            called
+        ]
+    };
+    match (whole.as_statement(), arrow) {
+        (Some(statement), _)
+            if statement.parent().is_some_and(Node::is_block) && (!is_async || whole != call || steps.is_none()) =>
+        {
+            fix.replace(whole, as_statement(called))
+        }
+        (Some(statement), _) if !is_async || whole != call => {
+            fix.replace(statement, code!["{ ", as_statement(called), style.semicolon, " }"])
+        }
+        (_, Some(arrow)) if name != "getTimerCount" => {
+            if is_async {
+                fix.make_async(arrow);
+            }
+            fix.replace_expression_body(arrow, code![as_statement(called), style.semicolon])
+        }
+        _ if steps.is_some() => fix.manual(
+            call,
+            "Vitest takes one step, whatever the count",
+            "Call it in a loop, as a statement of its own.",
+        ),
+        _ => {
+            let otherwise = if name == "getTimerCount" { "0" } else { "undefined" };
+            let choice = code![guard, " ? ", called, " : ", otherwise];
+            if call.passed_to().is_some() { fix.replace(call, choice) } else { fix.replace_bracketed(call, choice, "") }
+        }
+    };
+    fix.done()
+}
+
+pub fn convert_tick_mode<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let argument = member.call()?.argument(0).filter(|it| it.string().is_none())?;
+    let (options, mut fix) = (argument.resolved(), Fix::new());
+    let Some(mode) = options.property("mode").and_then(Node::value).and_then(|it| it.resolved().string()) else {
+        let help = "Pass the mode and the interval apart, and write `nextTimerAsync` for `nextAsync`.";
+        return fix
+            .manual(argument, "Vitest takes the tick mode as a string, and this one is not known here", help)
+            .done();
+    };
+    let mode = cx.style().string(if mode == "nextAsync" { "nextTimerAsync" } else { &mode });
+    let delta = options.property("delta").and_then(Node::value).map(|delta| format!(", {}", delta.text()));
+    fix.replace(argument, mode + &delta.unwrap_or_default()).done()
+}
+
+pub fn read_clock<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let spares_date = |call: Node| {
+        let options = call.argument(0).map_or("", |it| it.resolved().text());
+        options.contains("legacy") || options.contains("'Date'") || options.contains("\"Date\"")
+    };
+    let mut fix = Fix::new();
+    match member.call().filter(|_| super::install::is_legacy_by_default(cx) || cx.api_calls(USE_FAKE).any(spares_date))
+    {
+        Some(call) => {
+            let vi = vi(cx, &mut fix);
+            fix.replace_bracketed(call, format!("{vi}.getMockedSystemTime()?.getTime() ?? Date.now()"), "")
+        }
+        None => fix.replace(member, "Date.now"),
+    };
+    fix.done()
+}

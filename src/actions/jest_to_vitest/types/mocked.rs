@@ -1,0 +1,51 @@
+//! `jest.mocked` types every level of its argument as a mock, and `vi.mocked` only the first.
+
+use crate::engine::{Context, Fix};
+use crate::source::{Flag, Kind, Node};
+
+pub fn deepen_mocked<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let (call, mut fix) = (member.call()?, Fix::new());
+    if let Some(options) = call.argument(1) {
+        let is_shallow = options.property("shallow")?.value()?.is_true();
+        return if is_shallow {
+            fix.remove_item(options)
+        } else {
+            fix.replace(options, cx.style().braces("deep: true"))
+        }
+        .done();
+    }
+    // Until Jest 29 it was shallow too.
+    let is_deep = cx.source.is_typescript() && cx.file.suite.version >= 29 && reaches_deep(call, 0, 0);
+    is_deep.then(|| fix.append_items(call, vec![cx.style().braces("deep: true").into()]).done())?
+}
+
+/// Whether a mock's API is used two or more members below the value, which is `depth` members down already.
+fn reaches_deep(value: Node, depth: usize, steps: usize) -> bool {
+    if let Some((member, name)) = value.accessed() {
+        return if name.starts_with("mock") { depth > 1 } else { reaches_deep(member, depth + 1, steps) };
+    }
+    let Some(parent) = value.outer().parent().filter(|_| steps < 8) else { return false };
+    let target = match parent.kind() {
+        Kind::VariableDeclarator | Kind::AssignmentExpression if parent.value() == Some(value.outer()) => {
+            parent.first_child()
+        }
+        _ => None,
+    };
+    let Some(target) = target else { return false };
+    let is_typed_deep = |it: Node| it.parent().is_some_and(|it| it.text().contains("Deep<"));
+    let names = target.descendants().filter_map(|it| {
+        Some((
+            it.binding()?,
+            it.ancestors().take_while(|&it| it != parent).filter(|it| it.is(Kind::BindingProperty)).count(),
+        ))
+    });
+    names.into_iter().any(|(name, levels)| {
+        let is_exported = name.identifier.top_statement().is_some_and(|it| it.is(Kind::ExportDeclaration));
+        is_exported
+            || is_typed_deep(name.identifier)
+            || name
+                .value_references()
+                .filter(|it| !it.has(Flag::Written))
+                .any(|it| reaches_deep(it, depth + levels, steps + 1))
+    })
+}

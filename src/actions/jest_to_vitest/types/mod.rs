@@ -1,0 +1,15 @@
+//! The types of the `jest` namespace, and those of custom matchers.
+
+mod augmentation;
+mod mocked;
+mod names;
+
+use crate::actions::Table;
+
+pub const ACTIONS: Table = &[
+    ("convert-type", names::convert_type),
+    ("convert-fn-type-arguments", names::convert_fn_type_arguments),
+    ("convert-imported-types", names::convert_imported_types),
+    ("deepen-mocked", mocked::deepen_mocked),
+    ("augment-vitest", augmentation::augment_vitest),
+];

@@ -1,0 +1,213 @@
+//! Each `jest.*` type as Vitest has it.
+
+use crate::actions::declarations::first_declaring_statement;
+use crate::actions::jest_to_vitest::{VITEST, vi};
+use crate::engine::{Code, Context, Fix, code};
+use crate::source::{Flag, Kind, Node};
+
+const ANY_FUNCTION: &str = "(...args: any[]) => any";
+
+/// What becomes of a type.
+enum Twin {
+    /// An export of `vitest`, with the same type arguments.
+    Named(&'static str),
+    /// As `Named`, but `@types/jest` gives it a result and the arguments where Vitest takes a function.
+    OfFunction(&'static str),
+    /// An export of `vitest` whose type arguments mean something else.
+    Bare(&'static str),
+    /// `MockInstance` of a function type, which is this text around the type argument.
+    Accessor(&'static str, &'static str),
+    /// A type of TypeScript's own.
+    BuiltIn(&'static str),
+    /// An alias that the file gets, with the type that it stands for.
+    Alias(&'static str, &'static str),
+}
+
+fn twin_of(name: &str, vitest: u32) -> Option<Twin> {
+    use Twin::*;
+    const SHALLOW: &str = "T extends (...args: any[]) => any ? MockedFunction<T> : MockedObject<T>";
+    const DEEP: &str = "(T extends (...args: any[]) => any ? MockedFunction<T> : T) &\n\t(T extends object ? { [K in keyof T]: MockedDeep<T[K]> } : unknown)";
+    let same =
+        ["Mocked", "MockedFunction", "MockedClass", "MockedObject", "MockResult", "MockResultReturn", "MatcherState"];
+    Some(match name {
+        "Mock" => OfFunction("Mock"),
+        "SpyInstance" | "MockInstance" => OfFunction("MockInstance"),
+        "MockContext" => OfFunction("MockContext"),
+        "MockedFn" | "MockWithArgs" => Named("MockedFunction"),
+        "Spied" | "SpiedFunction" | "SpiedClass" => Named("MockInstance"),
+        "SpiedGetter" | "Replaced" | "ReplaceProperty" => Accessor("() => ", ""),
+        "SpiedSetter" => Accessor("(value: ", ") => void"),
+        "MockResultThrow" => Bare("MockResultThrow"),
+        "MockResultIncomplete" => Bare("MockResultIncomplete"),
+        "MaybeMocked" | "MockedShallow" => Alias("MaybeMocked", SHALLOW),
+        "MaybeMockedDeep" | "MockedObjectDeep" | "MockedFunctionDeep" => Alias("MockedDeep", DEEP),
+        "MatcherContext" | "MatcherUtils" => Bare("MatcherState"),
+        "CustomMatcherResult" | "SyncExpectationResult" if vitest >= 5 => Bare("SyncMatcherResult"),
+        "CustomMatcherResult" | "SyncExpectationResult" => BuiltIn("{ pass: boolean; message: () => string }"),
+        "ExpectationResult" => Bare("MatcherResult"),
+        "ExpectExtendMap" if vitest >= 5 => Bare("MatchersObject"),
+        "ExpectExtendMap" => Alias("ExpectExtendMap", "Record<string, Matcher>"),
+        "CustomMatcher" | "MatcherFunction" => Bare("Matcher"),
+        "SnapshotSerializerPlugin" => Bare("SnapshotSerializer"),
+        "It" => Bare("TestAPI"),
+        "Describe" => Bare("SuiteAPI"),
+        "Expect" => Bare("ExpectStatic"),
+        "JestMatchers" | "Matchers" => Bare("Assertion"),
+        "ArgsType" | "ArgumentsOf" => BuiltIn("Parameters"),
+        "ConstructorArgsType" | "ConstructorArgumentsOf" => BuiltIn("ConstructorParameters"),
+        "ConstructorReturnType" => BuiltIn("InstanceType"),
+        "ResolvedValue" => BuiltIn("Awaited"),
+        "DoneCallback" => BuiltIn("(error?: unknown) => void"),
+        "EmptyFunction" => BuiltIn("() => void"),
+        "Func" | "MockableFunction" | "ProvidesCallback" | "ProvidesHookCallback" | "Lifecycle" => {
+            BuiltIn(ANY_FUNCTION)
+        }
+        "Constructor" | "Constructable" => BuiltIn("new (...args: any[]) => any"),
+        "EqualityTester" => BuiltIn("(a: any, b: any) => boolean | undefined"),
+        "AsymmetricMatcher" => BuiltIn("{ asymmetricMatch(other: unknown): boolean }"),
+        "FunctionPropertyNames" | "MethodKeysOf" => {
+            Alias("MethodKeysOf", "keyof { [K in keyof T as T[K] extends (...args: any[]) => any ? K : never]: T[K] }")
+        }
+        "NonFunctionPropertyNames" | "PropertyKeysOf" => Alias(
+            "PropertyKeysOf",
+            "keyof { [K in keyof T as T[K] extends (...args: any[]) => any ? never : K]: T[K] }",
+        ),
+        _ => Named(same.into_iter().find(|same| *same == name)?),
+    })
+}
+
+pub fn convert_type<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let (jest, name) = member.member()?;
+    let is_type = member.is(Kind::TSQualifiedName) && member.parent_of(Kind::TSTypeQuery).is_none()
+        || name.starts_with(char::is_uppercase);
+    let mut fix = Fix::new();
+    if is_type && write_twin(cx, &mut fix, member, name, jest.binding().is_some()).is_none() {
+        let help = "Write the type out, or take it from a function, as in `Parameters<typeof vi.useFakeTimers>[0]`.";
+        return Fix::new().manual(member, format!("Vitest has no type like `jest.{name}`"), help).keep(member).done();
+    }
+    fix.done()
+}
+
+/// `takes_function` says that the type is one of Jest's own, whose argument is a function type already.
+fn write_twin<'a>(cx: &Context<'a>, fix: &mut Fix, written: Node<'a>, name: &str, takes_function: bool) -> Option<()> {
+    let whole = written.parent().filter(|it| it.first_child() == Some(written) && it.type_arguments().is_some());
+    let (arguments, whole) = (whole.and_then(Node::type_arguments), whole.unwrap_or(written));
+    let twin = twin_of(name, cx.file.target_version)?;
+    let local = match twin {
+        Twin::Named(name) | Twin::OfFunction(name) | Twin::Bare(name) => fix.import_type(cx, VITEST, name),
+        Twin::Accessor(..) => fix.import_type(cx, VITEST, "MockInstance"),
+        Twin::BuiltIn(text) if text.contains("=>") && !text.starts_with('{') && binds_tightly(written) => {
+            format!("({text})")
+        }
+        Twin::BuiltIn(text) => text.into(),
+        Twin::Alias(name, meaning) => declare_alias(cx, fix, name, meaning)?,
+    };
+    match (twin, arguments) {
+        (Twin::OfFunction(_), Some(arguments)) if !takes_function => {
+            fix.replace(whole, code![local, function_type(arguments)?])
+        }
+        (Twin::Accessor(before, after), Some(arguments)) => {
+            fix.replace(written, local).wrap(arguments.first_child()?, before, after)
+        }
+        (Twin::Bare(_), _) => fix.replace(whole, local),
+        _ => fix.replace(written, local),
+    };
+    // A function that is handed `done` reports a failure by passing the error.
+    let done = written.ancestors().take(3).find(|it| it.is(Kind::FormalParameter) && name == "DoneCallback");
+    let uses = done.and_then(|it| it.first_child()?.binding()).into_iter().flat_map(|done| done.references());
+    for (failure, _) in uses.filter_map(Node::accessed).filter(|(_, name)| *name == "fail") {
+        fix.replace(failure, failure.member()?.0);
+    }
+    Some(())
+}
+
+fn binds_tightly(name: Node) -> bool {
+    let around = name.parent().and_then(Node::parent);
+    around.is_some_and(|it| {
+        matches!(it.kind(), Kind::TSUnionType | Kind::TSIntersectionType | Kind::TSArrayType | Kind::TSConditionalType)
+    })
+}
+
+fn declare_alias(cx: &Context, fix: &mut Fix, name: &str, meaning: &str) -> Option<String> {
+    let (style, local) = (cx.style(), cx.free_name(name));
+    let mut meaning = meaning.replace(name, &local).replace('\t', &style.indent);
+    for export in ["MockedFunction", "MockedObject", "Matcher"]
+        .into_iter()
+        .filter(|export| meaning.contains(export))
+        .collect::<Vec<_>>()
+    {
+        meaning = meaning.replace(export, &fix.import_type(cx, VITEST, export));
+    }
+    let place = cx
+        .source
+        .root()
+        .children()
+        .find(|it| it.as_load().is_none() && !matches!(it.kind(), Kind::Directive | Kind::Hashbang));
+    let parameter = if meaning.contains("T ") { "<T>" } else { "" };
+    fix.insert_before(
+        place.or(first_declaring_statement(cx))?,
+        format!("type {local}{parameter} = {meaning}{}\n", style.semicolon),
+    );
+    Some(local)
+}
+
+/// `<R, A>` as `<(...args: A) => R>`; nothing where both are `any`.
+fn function_type(arguments: Node) -> Option<Code> {
+    let result = arguments.first_child()?;
+    let list = result.next_sibling().filter(|it| !["any", "any[]"].contains(&it.text()));
+    let parameters = match list {
+        None if result.text() == "any" => return Some(Code::default()),
+        None => code!["...args: any[]"],
+        Some(list)
+            if list.is(Kind::TSTupleType)
+                && list.children().all(|it| it.is(Kind::TSNamedTupleMember))
+                && !list.source.is_multiline(list) =>
+        {
+            code![crate::source::Span::new(list.start() + 1, list.end() - 1)]
+        }
+        Some(list) => code!["...args: ", list],
+    };
+    Some(code!["<(", parameters, ") => ", result, ">"])
+}
+
+pub fn convert_fn_type_arguments(_cx: &Context, member: Node) -> Option<Fix> {
+    let arguments = member.call()?.type_arguments()?;
+    // With one argument it is the function of `@jest/globals`, which takes a function type.
+    arguments.children().nth(1)?;
+    Fix::new().replace(arguments, function_type(arguments)?).done()
+}
+
+/// The helpers and types that Jest's own packages and ts-jest export.
+pub fn convert_imported_types<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
+    let (statement, mut fix) = (specifier.outer().parent()?.as_load()?.node.statement()?, Fix::new());
+    let is_ts_jest = specifier.text().contains("ts-jest");
+    let names = statement.declared_bindings();
+    let mut converted = Vec::new();
+    for binding in &names {
+        let export = binding.imported()?.name.unwrap_or_default();
+        let is_function = export == "mocked" || ["fn", "spyOn"].contains(&&*export) && !is_ts_jest;
+        if !is_function
+            && (twin_of(&export, cx.file.target_version).is_none() || binding.value_references().next().is_some())
+        {
+            continue;
+        }
+        for reference in binding.references() {
+            if !is_function {
+                write_twin(cx, &mut fix, reference, &export, true)?;
+                continue;
+            }
+            let function = format!("{}.{export}", vi(cx, &mut fix));
+            match reference.parent().filter(|it| it.has(Flag::Shorthand)) {
+                Some(property) => fix.replace(property, format!("{}: {function}", binding.name())),
+                None => fix.replace(reference, function),
+            };
+        }
+        converted.extend(binding.identifier.parent());
+    }
+    match converted.len() {
+        0 => return None,
+        all if all == names.len() => _ = fix.remove_statement(statement),
+        _ => converted.into_iter().for_each(|item| _ = fix.remove_item(item)),
+    }
+    fix.done()
+}
