@@ -175,6 +175,21 @@ fn with_braces(globs: Vec<String>) -> Vec<String> {
     }
 }
 
+/// `(a|b)` as `{a,b}`, which every reader of globs knows.
+pub fn with_plain_choices(glob: &str) -> String {
+    let mut parts = glob.split('(');
+    let first = parts.next().unwrap_or_default().to_string();
+    parts.fold(first, |done, part| {
+        let is_plain = |choices: &str| choices.chars().all(|letter| letter.is_alphanumeric() || "|-_".contains(letter));
+        let is_bare = !done.ends_with(['?', '*', '+', '@', '!', '\\']);
+        match part.split_once(')').filter(|(choices, rest)| is_bare && is_plain(choices) && !rest.starts_with('?')) {
+            Some((choices, rest)) if choices.contains('|') => format!("{done}{{{}}}{rest}", choices.replace('|', ",")),
+            Some((word, rest)) => format!("{done}{word}{rest}"),
+            None => format!("{done}({part}"),
+        }
+    })
+}
+
 /// A glob over absolute paths, as one from `home`.
 pub fn from_absolute(glob: &str, home: &Path) -> String {
     let from = |(depth, folder): (usize, &Path)| {

@@ -66,3 +66,32 @@ examples:
     files:
       .nvmrc: "20"
     reports: [1]
+---
+id: eslint-plugin-jest-settings
+message: eslint-plugin-jest is told how to work without Jest
+why: >-
+  The plugin fails where it cannot find Jest's version, and it checks only functions that come from Jest. With these
+  two settings the project's rules hold as before, until someone moves them to @vitest/eslint-plugin.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      eslint.config.mjs: |
+        import jest from 'eslint-plugin-jest';
+        export default defineConfig(
+          jest.configs['flat/recommended'],
+        );
+    results:
+      eslint.config.mjs: |
+        jest.configs['flat/recommended'],
+          { settings: { jest: { version: 30, globalPackage: 'vitest' } } },
+        );
+  - from: |
+      test('runs', () => {});
+    files:
+      .eslintrc.json: |
+        { "extends": ["plugin:jest/recommended"] }
+    results:
+      .eslintrc.json: |
+        "settings": { "jest": { "version": 30, "globalPackage": "vitest" } } }

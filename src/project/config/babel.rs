@@ -60,7 +60,7 @@ impl Babel {
             let target = located(target.as_text()?);
             Some(match name.starts_with('^') || name.ends_with('$') {
                 true => (name.to_string(), target.replace('\\', "$")),
-                false => (format!("^{}(/.*|)$", crate::project::pattern::escape(name)), target + "$1"),
+                false => (format!("^{}(/.*)?$", crate::project::pattern::escape(name)), target + "$1"),
             })
         };
         let aliases = options.get("alias").into_iter().flat_map(Setting::entries).filter_map(mapping).collect();

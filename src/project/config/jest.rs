@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 use super::babel::Babel;
+use super::evaluate::{Surroundings, evaluate};
 use super::setting::{Data, Setting};
 use super::{Config, defaults, tsconfig};
 use crate::project::package::{Package, version_of};
@@ -159,7 +160,27 @@ impl<'o> Options<'o> {
         let mut options =
             file.map_or_else(|| Setting::empty_map(&self.settings.place), |file| tsconfig::compiler_options(&file));
         choice.into_iter().flat_map(Setting::entries).for_each(|(key, value)| options.set(key, value.clone()));
+        if self.compiler("ts") == Compiler::Swc {
+            self.add_swc_options(own, &mut options);
+        }
         options
+    }
+
+    /// Under the names that TypeScript has for them.
+    fn add_swc_options(&self, own: Option<&Setting>, options: &mut Setting) {
+        let surroundings = Surroundings { cwd: &self.root, boundary: &self.root, variables: &[] };
+        let Some(swc) = own.cloned().or_else(|| Some(evaluate(&self.root.join(".swcrc"), surroundings).ok()?.settings)) else { return };
+        let names = [
+            ("jsc.parser.decorators", "experimentalDecorators"),
+            ("jsc.transform.legacyDecorator", "experimentalDecorators"),
+            ("jsc.transform.decoratorMetadata", "emitDecoratorMetadata"),
+            ("jsc.transform.useDefineForClassFields", "useDefineForClassFields"),
+            ("jsc.transform.react.importSource", "jsxImportSource"),
+            ("jsc.transform.react.pragma", "jsxFactory"),
+        ];
+        for (of_swc, of_typescript) in names {
+            swc.find(of_swc).into_iter().for_each(|value| options.set(of_typescript, value.clone()));
+        }
     }
 
     fn aliases(&self) -> Vec<Alias> {

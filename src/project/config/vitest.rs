@@ -96,7 +96,7 @@ fn aliases(setting: &Setting, root: &Path) -> Vec<Alias> {
             Data::Text(name) if name.ends_with('/') => {
                 (format!("^{}(.*)$", regex::escape(name)), format!("{}/$1", target.trim_end_matches('/')))
             }
-            Data::Text(name) => (format!("^{}(/.*|)$", regex::escape(name)), format!("{target}$1")),
+            Data::Text(name) => (format!("^{}(/.*)?$", regex::escape(name)), format!("{target}$1")),
             Data::Regex(source) if source.ends_with('$') => (source.clone(), target),
             Data::Regex(source) => {
                 (format!("(?:{source})(.*)"), format!("{target}${}", Regex::new(source).ok()?.captures_len()))

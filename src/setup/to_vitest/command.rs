@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::{options, reporting};
+use super::{options, reporting, selection};
 use crate::project::config::{Config, is_override, jest};
 use crate::project::pattern::{Pattern, escape, negated};
 use crate::project::script::flags::{self, Flag, lists};
@@ -132,9 +132,6 @@ fn arguments(line: &str, call: &Call, context: &Context, mut words: Vec<String>)
     if !matches!(call.program, Program::Script(_)) || words[start..].iter().all(|word| !word.contains('$')) {
         words[start..].sort_by_key(|word| !is_path(word));
     }
-    if let Some(last) = words.last_mut().filter(|last| *last == "--silent=true") {
-        *last = "--silent".into();
-    }
     Converted { text: words.join(" ").trim_end_matches(" --").to_string(), lost }
 }
 
@@ -185,14 +182,8 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
         let globs = texts().map(|pattern| {
             globs::from_regex(&pattern.replace(jest::ROOT_DIR, &root), &context.config.home, Aim::Everything)
         });
-        Some(
-            globs
-                .collect::<Option<Vec<_>>>()?
-                .concat()
-                .into_iter()
-                .filter(|glob| !glob.contains("node_modules"))
-                .collect(),
-        )
+                let tests = Vec::from_iter(context.tests.iter().cloned());
+        Some(selection::tidy(globs.collect::<Option<Vec<_>>>()?.concat(), &context.config.home, &tests))
     };
     if let Some((_, new)) = SWITCHES.iter().find(|(old, _)| *old == name) {
         let off =

@@ -6,7 +6,9 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::command::{self, whole};
+use super::{eslint, packages};
 use super::scripts::{self, Switched};
+use super::reporting::COVERAGE_PACKAGE;
 use super::target::Targets;
 use crate::project::config::setting::Place;
 use crate::project::package::{MANIFEST, Package};
@@ -22,10 +24,13 @@ const STILL_NAMED: &str = "still-names-jest";
 /// What stands before the shell line: a YAML key or dash, or the quote of a string that a tool runs.
 static LEAD: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"^\s*(?:- )?(?:(?:run|command|script|entry):\s+|RUN |@)?").ok());
-/// Jest as a command, an executor, a plugin or a config file.
+/// Jest as a command, an executor, or a config file.
 static MENTION: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r#"(?:bin/|npx |yarn |pnpm |exec |&& |run: |\\")jest\b(?:[^-./]|\.js|$)|["']jest --|: \[?["']jest["']\]?,?$|/jest:jest|\bjest\.config\.|plugin[-:]jest\b[^-]"#).ok()
+    Regex::new(r#"(?:bin/|npx |yarn |pnpm |exec |&& |run: |\\")jest\b(?:[^-./]|\.js|$)|["']jest --|: \[?["']jest["']\]?,?$|/jest:jest|\bjest\.config\."#).ok()
 });
+
+/// eslint-plugin-jest, one of its configs or one of its rules.
+static LINT_PLUGIN: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r#"eslint-plugin-jest["']|plugin:jest/|["' ]jest/[a-z-]+["']?:"#).ok());
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -106,10 +111,25 @@ pub fn convert(migration: &Migration, targets: &Targets, switched: &Switched, ch
             let converted = converted.collect();
             changes.write(file, COMMANDS, converted);
         }
-        if is_free {
+        if is_free && spelling::name(file).contains("eslint") {
+            convert_lint_config(migration, &start, changes);
+        } else if is_free {
             report(&start, changes);
         }
     }
+}
+
+fn convert_lint_config(migration: &Migration, start: &Place, changes: &mut Changes) {
+    let text = &start.document.text;
+    let Some(offset) = LINT_PLUGIN.as_ref().and_then(|plugin| plugin.find(text)).map(|found| found.start()) else { return };
+    let old = migration.layout.suites.iter().filter(|suite| suite.runner == Runner::Jest);
+    let works = eslint::pin_plugin(start, old.map(|suite| suite.version).max().unwrap_or_default(), changes);
+    let message = match works {
+        true => "eslint-plugin-jest goes on checking the tests, but does not know `vi`",
+        false => "eslint-plugin-jest fails where it cannot find Jest",
+    };
+    let help = "Move its rules to @vitest/eslint-plugin, which has most of them under the same names.";
+    changes.note(&start.with_range(offset..offset), STILL_NAMED, message.into(), help);
 }
 
 /// The first line that names Jest and that this run leaves as it is.
@@ -118,17 +138,9 @@ fn report(start: &Place, changes: &mut Changes) {
     let text = &start.document.text;
     let is_left =
         |line: &&str| mention.is_match(line) && now.contains(*line) && !line.trim_start().starts_with(['#', '/']);
-    let is_dependency = |line: &&str| spelling::name(start.path()) == MANIFEST && line.contains("plugin-jest");
-    let Some(line) = text.lines().filter(|line| !is_dependency(line)).find(is_left).map(str::trim_start) else {
-        return;
-    };
+    let Some(line) = text.lines().find(is_left).map(str::trim_start) else { return };
     let offset = text.find(line).unwrap_or_default();
-    let help = match line.contains("plugin") && spelling::name(start.path()).contains("eslint") {
-        true => {
-            "Replace eslint-plugin-jest with @vitest/eslint-plugin: some of its rules fail where Jest is not installed."
-        }
-        false => "Use Vitest here: `vitest run`, or the `test` script.",
-    };
+    let help = "Use Vitest here: `vitest run`, or the `test` script.";
     changes.note(
         &start.with_range(offset..offset),
         STILL_NAMED,
@@ -162,6 +174,9 @@ impl Lines<'_, '_> {
             // In YAML these would end a plain string.
             if !text.contains(": ") && !text.contains(" #") {
                 scripts::report_lost(&converted.lost, place, changes);
+                if text.contains("--coverage") {
+                    packages::add_known(self.migration, &self.package.folder, COVERAGE_PACKAGE, changes);
+                }
                 edits.push((whole(&call), text));
             }
         }

@@ -4,6 +4,7 @@ mod command;
 mod convert;
 mod draft;
 mod effects;
+mod eslint;
 mod jest_config;
 mod libraries;
 mod mentions;

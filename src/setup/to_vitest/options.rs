@@ -8,7 +8,7 @@ use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::script::flags::{self, lists};
 use crate::settings::Runner;
 use crate::setup::Trait;
-use crate::setup::code::Js;
+use crate::setup::code::{Js, quoted};
 
 const NOT_KNOWN: &str = "config-value-unknown";
 /// Converted here, in a neighbouring module, or by the rules for test files.
@@ -22,13 +22,14 @@ const CONVERTED: &str = "automock bail clearMocks collectCoverage collectCoverag
     testPathIgnorePatterns testRegex testTimeout testURL timers transform transformIgnorePatterns \
     unmockedModulePathPatterns verbose watchPathIgnorePatterns workerThreads";
 /// With no counterpart, though tests depend on them. Each has its help.
-const UNSUPPORTED: [(&str, &str); 8] = [
+const UNSUPPORTED: [(&str, &str); 9] = [
     ("preset", "Install the preset and run mockmod again, or write its settings into the Vitest config."),
     ("runner", "Run what it ran with a script of its own."),
     ("testRunner", "Check that the tests use nothing of it that Vitest lacks."),
     ("runtime", "Do what it does in a Vite plugin or a set-up file."),
     ("moduleLoader", "Do what it does in a Vite plugin or a set-up file."),
     ("haste", "Use `resolve.extensions` for platform files, and `test.alias` for Haste names."),
+    ("testSequencer", "If tests depend on their order, write it as a class for `test.sequence.sequencer`."),
     ("filter", "Choose the files with `test.include` and `test.exclude`."),
     ("snapshotResolver", "Put its `resolveSnapshotPath` under `test.resolveSnapshotPath`."),
 ];
@@ -150,7 +151,7 @@ pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft
     }
     let globals = settings.get("globals").into_iter().flat_map(Setting::entries);
     let defined: Vec<_> =
-        globals.filter(|(name, _)| !name.ends_with("-jest")).map(|(name, value)| (name, definition(value))).collect();
+        globals.filter(|(name, _)| !name.ends_with("-jest")).map(|(name, value)| (name, definition(source, value, draft))).collect();
     if !defined.is_empty() {
         config.set("define", Js::object(defined));
     }
@@ -160,11 +161,19 @@ pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft
 }
 
 /// Vite takes a string for code.
-fn definition(value: &Setting) -> Js {
-    match &value.data {
-        Data::Text(text) => Js::code(format!("JSON.stringify({})", crate::setup::code::quoted(text))),
-        _ => value.into(),
-    }
+fn definition(source: &Source, value: &Setting, draft: &mut Draft) -> Js {
+    let Data::Text(text) = &value.data else { return value.into() };
+    // The version changes with each release, so it is read as the Jest config read it.
+    let package = source.layout.packages_of(source.home).find(|package| source.config.loaded.contains(&package.manifest_path()));
+    let code = match package.filter(|package| package.manifest["version"] == **text) {
+        Some(package) => {
+            let path = quoted(&crate::project::spelling::dotted(source.home, &package.manifest_path()));
+            draft.head.import(format!("import pkg from {path} with {{ type: 'json' }};"));
+            "pkg.version".into()
+        }
+        None => quoted(text),
+    };
+    Js::code(format!("JSON.stringify({code})"))
 }
 
 /// Vitest's name for an environment, and the package that it needs.

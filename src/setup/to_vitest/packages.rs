@@ -44,7 +44,7 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
         let Some(holder) = dependencies::holder(migration, &config.home) else { continue };
         let runner = ["vitest", "vite"].into_iter().filter(|_| config.basis != Basis::Strays);
         for name in runner.chain(draft.packages.iter().copied()) {
-            add(migration, holder, name, &range_of(migration, holder, name), changes);
+            add_known(migration, &config.home, name, changes);
         }
         for need in draft.needs.keys() {
             if let Need::AddPackage { name, range } = need {
@@ -97,6 +97,13 @@ fn update_types(
     let is_removed = |name: &str| needs.contains(&Need::RemovePackage { name: name.into() });
     let is_jests = |name: &str| JEST_TYPES.contains(&name) || (has_twin && is_jest_dom(name)) || is_removed(name);
     tsconfig.remove_items(&TYPES, |item| !keeps_jest && item.text.as_deref().is_some_and(is_jests));
+}
+
+/// Adds a package that goes with Vitest, for the tests in `home`.
+pub fn add_known(migration: &Migration, home: &std::path::Path, name: &str, changes: &mut Changes) {
+    if let Some(holder) = dependencies::holder(migration, home) {
+        add(migration, holder, name, &range_of(migration, holder, name), changes);
+    }
 }
 
 /// A package that the workspace's root has is not added again, unless this one had a Jest of its own.

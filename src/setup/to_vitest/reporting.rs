@@ -7,7 +7,7 @@ use super::selection;
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::pattern::{escape_glob, negated};
-use crate::project::script::flags;
+use crate::project::script::{Program, flags};
 use crate::project::spelling;
 use crate::settings::Runner;
 use crate::setup::code::Js;
@@ -17,11 +17,10 @@ pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";
 /// `members` are the suites that the run covers. A run of only some of the tests cannot meet thresholds.
 pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &mut Js, draft: &mut Draft) {
     let settings = root.settings;
-    let scripts = root
-        .layout
-        .packages_of(root.home)
-        .take(1)
-        .flat_map(|package| package.scripts().flat_map(|(_, line)| package.calls_in(line)));
+    let all = root.layout.packages_of(root.home).take(1).flat_map(|package| package.scripts().flat_map(|(_, line)| package.calls_in(line)));
+    let is_own = |name: &str| root.config.variant.is_none() || root.config.calls.iter().any(|(script, _)| script == name);
+    let handing_on = all.filter(|call| matches!(&call.program, Program::Script(name) if is_own(name)));
+    let scripts = handing_on.chain(root.config.calls.iter().map(|(_, call)| call.clone()));
     let mut flags = scripts.flat_map(|call| flags::parse(&call.arguments, Runner::Jest));
     let is_asked_for =
         settings.is_on("collectCoverage") || flags.any(|flag| flag.name == "collectCoverage" && flag.is_on());
@@ -46,7 +45,7 @@ pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &
                 Some(glob) => excluded.push(from_home(source, glob)),
                 None => selection::in_roots(source, &from_home(source, glob))
                     .into_iter()
-                    .for_each(|glob| config.push("test.coverage.include", only_code(&glob))),
+                    .for_each(|glob| config.push("test.coverage.include", selection::only_scripts(&glob))),
             }
         }
         excluded.extend(selection::ignored(source, "coveragePathIgnorePatterns"));
@@ -79,15 +78,6 @@ fn from_home(source: &Source, glob: &str) -> String {
     spelling::text(&spelling::normalize(
         &Path::new(&escape_glob(&spelling::between(source.home, &source.options.root))).join(glob),
     ))
-}
-
-/// Jest covers only what it can load, whatever else a glob matches.
-fn only_code(glob: &str) -> String {
-    match glob.rsplit('/').next() {
-        Some("**") => format!("{glob}/*.?([mc])[jt]s?(x)"),
-        Some("*") => format!("{glob}.?([mc])[jt]s?(x)"),
-        _ => glob.into(),
-    }
 }
 
 fn add_thresholds(source: &Source, thresholds: &Setting, config: &mut Js) {

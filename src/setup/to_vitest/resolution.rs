@@ -162,10 +162,15 @@ fn add_extensions(source: &Source, config: &mut Js) {
         let Some(stem) = source.suite.extensions.iter().find_map(|extension| path.strip_suffix(extension)) else {
             return false;
         };
-        let name = spelling::name(Path::new(stem));
+        let folder = stem.strip_suffix("/index").unwrap_or(stem);
+        let names_it = |specifier: &str| {
+            let tail = specifier.trim_start_matches(['.', '/']);
+            !tail.is_empty() && [stem, folder].iter().any(|path| Path::new(path).ends_with(tail.split_once('/').filter(|_| !specifier.starts_with('.')).map_or(tail, |parts| parts.1)))
+        };
         first_found(stem, &mut source.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
             && first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
-            && (name == "index" || source.specifiers().any(|specifier| specifier.rsplit('/').next() == Some(name)))
+            && source.specifiers().any(names_it)
+            && !source.specifiers().any(|specifier| specifier.ends_with(spelling::name(file)))
     };
     let is_usual = |extension: &String| {
         spelling::SCRIPT_EXTENSIONS.contains(&&extension[1..]) || [".json", ".node"].contains(&&**extension)

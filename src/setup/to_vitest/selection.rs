@@ -133,8 +133,9 @@ pub fn in_roots(source: &Source, glob: &str) -> Vec<String> {
     source.suite.roots.iter().flat_map(narrow).collect()
 }
 
-/// Jest runs only scripts, whatever else a glob matches.
-fn only_scripts(glob: &str) -> String {
+/// Jest takes only scripts, whatever else a glob matches.
+pub fn only_scripts(glob: &str) -> String {
+    let glob = &globs::with_plain_choices(glob);
     match glob {
         _ if glob.ends_with("**") => format!("{glob}/*.?([mc])[jt]s?(x)"),
         _ if glob.ends_with(".*") => format!("{}?([mc])[jt]s?(x)", &glob[..glob.len() - 1]),
@@ -146,18 +147,27 @@ fn only_scripts(glob: &str) -> String {
 /// The globs for one of Jest's lists of ignored paths, less what Vitest ignores anyway.
 pub fn ignored(source: &Source, key: &str) -> Vec<String> {
     let patterns = source.options.patterns(key);
-    let all = patterns.iter().filter_map(|pattern| globs::from_regex(pattern, source.home, Aim::Everything)).flatten();
-    let mut globs: Vec<_> = all.filter(|glob| !glob.contains("node_modules")).collect();
-    // `dist` ignores `distance.js` too, but the folder is what people mean by it.
-    let folders: Vec<_> = globs.iter().filter_map(|glob| glob.strip_suffix("*/**")).map(String::from).collect();
-    for stem in folders {
-        let exact = format!("{}/**", stem.replacen("**/*", "**/", 1));
-        let hits = |globs: &[String]| vitest::collect(source.home, globs, &[], &source.layout.scripts);
-        let loose = [format!("{stem}*"), format!("{stem}*/**")];
-        if hits(&loose) == hits(std::slice::from_ref(&exact)) {
-            globs.retain(|glob| *glob != loose[0]);
-            globs.iter_mut().filter(|glob| **glob == loose[1]).for_each(|glob| glob.clone_from(&exact));
-        }
-    }
-    globs
+    let all = patterns.iter().filter_map(|pattern| globs::from_regex(pattern, source.home, Aim::Everything));
+    tidy(all.flatten().collect(), source.home, &source.layout.scripts)
+}
+
+/// `dist` ignores `distance.js` too, but the folder is what people mean by it. So a glob is narrowed to whole
+/// names wherever that makes no difference to `files`.
+pub fn tidy(mut globs: Vec<String>, home: &Path, files: &[PathBuf]) -> Vec<String> {
+    globs.retain(|glob| !glob.contains("node_modules"));
+    let folders: Vec<_> = globs.iter().filter_map(|glob| glob.strip_suffix("*/**")).map(|stem| format!("{stem}*")).collect();
+    let hits = |globs: &[&String]| vitest::collect(home, globs, &[], files);
+    let narrow = |glob: &String| {
+        let twin = glob.strip_suffix("/**").map(String::from).filter(|stem| folders.contains(stem));
+        let ending = match &twin {
+            Some(stem) => format!("{}/**", stem.trim_end_matches('*')),
+            None => glob.strip_suffix('*').filter(|stem| spelling::is_script(Path::new(stem))).unwrap_or(glob).into(),
+        };
+        let starts_name = |rest: &&str| rest.starts_with(char::is_alphanumeric);
+        let whole = ending.strip_prefix("**/*").filter(starts_name).map_or(ending.clone(), |rest| format!("**/{rest}"));
+        let loose: Vec<_> = twin.iter().chain([glob]).collect();
+        let exact = [whole, ending].into_iter().find(|exact| exact != glob && hits(&[exact]) == hits(&loose));
+        exact.map_or_else(|| loose.into_iter().cloned().collect(), |exact| vec![exact])
+    };
+    globs.iter().filter(|glob| !folders.contains(glob)).flat_map(narrow).collect()
 }

@@ -215,6 +215,10 @@ fn add_decorators(source: &Source, babel: &Babel, has_oxc: bool, config: &mut Js
             if has_metadata {
                 config.set("oxc.decorator.emitDecoratorMetadata", true);
             }
+            if assigns_fields(source) && decorates_fields_in_tests(source) {
+                config.set("oxc.typescript.removeClassFieldsWithoutInitializer", true);
+                config.set("oxc.assumptions.setPublicClassFields", true);
+            }
         }
         (true, false) if has_metadata => draft.unsupported(
             typescript.at("emitDecoratorMetadata"),
@@ -240,6 +244,21 @@ fn add_decorators(source: &Source, babel: &Babel, has_oxc: bool, config: &mut Js
             );
         }
     }
+}
+
+/// Whether a class field goes through the setter that a decorator puts on the prototype.
+fn assigns_fields(source: &Source) -> bool {
+    let typescript = &source.suite.compiler_options;
+    let target = typescript.text_of("target").unwrap_or("es5").to_lowercase();
+    let is_modern = target == "esnext" || target.strip_prefix("es20").is_some_and(|year| year >= "22");
+    !typescript.get("useDefineForClassFields").and_then(Setting::as_bool).unwrap_or(is_modern)
+}
+
+/// Vite takes tsconfig.json's options only for the files that it includes, which tests often are not.
+fn decorates_fields_in_tests(source: &Source) -> bool {
+    let field = regex::Regex::new(r"(?m)^\s+@\w+(\(.*\))?\s+(\w+ )*\w+[!?]?\s*[:=;]");
+    let mut tests = source.outcome.moved.iter().filter_map(|test| encoding::read(test).ok());
+    field.is_ok_and(|field| tests.any(|test| field.is_match(&test.text)))
 }
 
 fn add_transformer(source: &Source, pattern: &str, entry: &Setting, config: &mut Js, draft: &mut Draft) {
