@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The set-up code for packages that call the global `jest`, which need it only once.
+pub const GLOBAL_JEST: &str = "// Some packages call the global `jest` themselves.\nglobalThis.jest = vi;";
+
 /// Rules collect these and `setup` meets them, so neither knows the other. Equal needs count once.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]

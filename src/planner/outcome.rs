@@ -15,7 +15,7 @@ pub fn of(graph: &Graph, sides: &Sides, done: &BTreeMap<&Path, &Planned>) -> Sui
     outcome.loaded = sides.loaded_by_moved.modules.iter().filter_map(|&id| graph.path(id)).map(PathBuf::from).collect();
     outcome.loaded.sort();
     for path in &outcome.loaded {
-        outcome.traits.extend(traits(path, graph.facts(graph.file(path))));
+        outcome.traits.extend(traits(path, sides.moved.binary_search(path).is_ok(), graph.facts(graph.file(path))));
         for (need, rule) in done.get(path.as_path()).into_iter().flat_map(|planned| &planned.needs) {
             outcome.needs.entry(need.clone()).or_insert_with(|| rule.clone());
         }
@@ -23,13 +23,14 @@ pub fn of(graph: &Graph, sides: &Sides, done: &BTreeMap<&Path, &Planned>) -> Sui
     outcome
 }
 
-fn traits<'a>(path: &Path, facts: &'a Facts) -> impl Iterator<Item = Trait> + 'a {
+fn traits<'a>(path: &Path, in_test: bool, facts: &'a Facts) -> impl Iterator<Item = Trait> + 'a {
     let is_plain_js =
         path.extension().is_some_and(|extension| extension == "js" || extension == "mjs" || extension == "cjs");
     let syntax = [
         (facts.has_jsx && is_plain_js, Trait::JsxInJs),
         (facts.has_flow, Trait::Flow),
         (facts.has_decorators, Trait::Decorators),
+        (facts.has_bare_fields, Trait::BareField { in_test }),
     ];
     let loads = facts.dependencies.iter().filter_map(|dependency| match dependency.kind {
         LoadKind::Import | LoadKind::Dynamic => Some(Trait::Imports(dependency.specifier.clone())),

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 /// Installed packages, and the stores of version control and of tools.
 const NEVER_ENTERED: [&str; 8] = ["node_modules", ".git", ".hg", ".sl", ".jj", ".yarn", ".pnpm-store", ".mockmod"];
+const SAMPLE_SIZE: usize = 3000;
 
 /// The regular files that no `.gitignore` names, sorted. No symlink is followed.
 pub fn files(root: &Path) -> Vec<PathBuf> {
@@ -21,7 +22,7 @@ pub fn files(root: &Path) -> Vec<PathBuf> {
         .require_git(in_repository)
         .parents(in_repository)
         .threads(rayon::current_num_threads())
-        .filter_entry(|entry| !NEVER_ENTERED.iter().any(|name| entry.file_name() == *name))
+        .filter_entry(|entry| !is_never_entered(entry.file_name()))
         .build_parallel()
         .run(|| {
             Box::new(|entry| {
@@ -34,6 +35,17 @@ pub fn files(root: &Path) -> Vec<PathBuf> {
     let mut files: Vec<_> = receiver.into_iter().collect();
     files.par_sort_unstable();
     files
+}
+
+/// Some of the files in a folder, ignored or not, sorted.
+pub fn sample(folder: &Path) -> Vec<PathBuf> {
+    let mut walk = WalkBuilder::new(folder);
+    walk.standard_filters(false).sort_by_file_name(Ord::cmp).filter_entry(|entry| !is_never_entered(entry.file_name()));
+    walk.build().flatten().take(SAMPLE_SIZE).map(ignore::DirEntry::into_path).collect()
+}
+
+pub fn is_never_entered(name: &std::ffi::OsStr) -> bool {
+    NEVER_ENTERED.iter().any(|never| name == *never)
 }
 
 /// Those of the sorted `files` that are in `folder`, at any depth.

@@ -42,6 +42,10 @@ pub enum Trait {
     JsxInJs,
     Flow,
     Decorators,
+    /// A class field with a type and no value.
+    BareField {
+        in_test: bool,
+    },
     /// A name read from `process.env`.
     ReadsEnv(String),
     /// A specifier, as written, that is imported.

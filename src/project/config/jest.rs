@@ -169,7 +169,10 @@ impl<'o> Options<'o> {
     /// Under the names that TypeScript has for them.
     fn add_swc_options(&self, own: Option<&Setting>, options: &mut Setting) {
         let surroundings = Surroundings { cwd: &self.root, boundary: &self.root, variables: &[] };
-        let Some(swc) = own.cloned().or_else(|| Some(evaluate(&self.root.join(".swcrc"), surroundings).ok()?.settings)) else { return };
+        let Some(swc) = own.cloned().or_else(|| Some(evaluate(&self.root.join(".swcrc"), surroundings).ok()?.settings))
+        else {
+            return;
+        };
         let names = [
             ("jsc.parser.decorators", "experimentalDecorators"),
             ("jsc.transform.legacyDecorator", "experimentalDecorators"),

@@ -37,6 +37,8 @@ pub struct Facts {
     pub has_jsx: bool,
     pub has_flow: bool,
     pub has_decorators: bool,
+    /// Whether a class has a field with a type and no value.
+    pub has_bare_fields: bool,
     pub is_typescript: bool,
     /// The last names of what it calls with `new` or extends: `S3` for `new aws.S3()`.
     pub constructed: BTreeSet<String>,
@@ -133,6 +135,7 @@ impl Facts {
             TSExportAssignment => self.has_commonjs_exports = true,
             JSXElement | JSXFragment => self.has_jsx = true,
             Decorator => self.has_decorators = true,
+            PropertyDefinition => self.has_bare_fields |= node.last_child().is_some_and(|it| it.is(TSTypeAnnotation)),
             NewExpression => self.read_constructed(node.callee()),
             Class => {
                 self.read_constructed(node.children().find(|it| it.is(IdentifierReference) || it.member().is_some()))

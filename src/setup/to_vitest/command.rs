@@ -182,7 +182,7 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
         let globs = texts().map(|pattern| {
             globs::from_regex(&pattern.replace(jest::ROOT_DIR, &root), &context.config.home, Aim::Everything)
         });
-                let tests = Vec::from_iter(context.tests.iter().cloned());
+        let tests = Vec::from_iter(context.tests.iter().cloned());
         Some(selection::tidy(globs.collect::<Option<Vec<_>>>()?.concat(), &context.config.home, &tests))
     };
     if let Some((_, new)) = SWITCHES.iter().find(|(old, _)| *old == name) {

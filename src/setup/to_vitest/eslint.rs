@@ -26,6 +26,10 @@ pub fn pin_plugin(start: &Place, jest_version: u32, changes: &mut Changes) -> bo
         return true;
     }
     let settings = Js::object([("version", Js::from(f64::from(jest_version))), ("globalPackage", "vitest".into())]);
+    if spelling::name(file) == crate::project::package::MANIFEST {
+        return changes
+            .edit_json(file, LINT_SETTINGS, |manifest| manifest.set(&["eslintConfig", "settings", "jest"], &settings));
+    }
     let edited = match spelling::name(file).starts_with("eslint.config.") {
         true => with_flat_entry(start, &Js::object([("settings", Js::object([("jest", settings)]))])),
         false => with_settings(start, &settings),
@@ -49,7 +53,11 @@ fn with_flat_entry(start: &Place, entry: &Js) -> Option<String> {
     if let Expression::CallExpression(call) = list
         && let [only] = call.arguments.as_slice()
     {
-        list = only.as_expression().map(|only| written(only, &program)).filter(|only| matches!(only, Expression::ArrayExpression(_))).unwrap_or(list);
+        list = only
+            .as_expression()
+            .map(|only| written(only, &program))
+            .filter(|only| matches!(only, Expression::ArrayExpression(_)))
+            .unwrap_or(list);
     }
     let (open, end) = match list {
         Expression::ArrayExpression(list) => (list.span.start as usize, list.span.end as usize),
@@ -60,7 +68,8 @@ fn with_flat_entry(start: &Place, entry: &Js) -> Option<String> {
         _ => return None,
     };
     let (before, inside, after) = (&text[..open], &text[open + 1..end - 1], &text[end..]);
-    let mut literal = Literal::at(&Place::start_of(start.path(), format!("{before}[{inside}]{after}")).with_range(open..end));
+    let mut literal =
+        Literal::at(&Place::start_of(start.path(), format!("{before}[{inside}]{after}")).with_range(open..end));
     let edited = literal.insert(&[], usize::MAX, entry).then(|| literal.into_text())?;
     Some([&text[..=open], &edited[open + 1..edited.len() - after.len() - 1], &text[end - 1..]].concat())
 }
@@ -69,7 +78,11 @@ fn exported<'p, 'a>(program: &'p Program<'a>) -> Option<&'p Expression<'a>> {
     let value = program.body.iter().find_map(|statement| match statement {
         Statement::ExportDefaultDeclaration(default) => default.declaration.as_expression(),
         Statement::ExpressionStatement(statement) => match &statement.expression {
-            Expression::AssignmentExpression(assignment) if assignment.left.span().source_text(program.source_text) == "module.exports" => Some(&assignment.right),
+            Expression::AssignmentExpression(assignment)
+                if assignment.left.span().source_text(program.source_text) == "module.exports" =>
+            {
+                Some(&assignment.right)
+            }
             _ => None,
         },
         _ => None,
@@ -81,7 +94,12 @@ fn exported<'p, 'a>(program: &'p Program<'a>) -> Option<&'p Expression<'a>> {
 fn written<'p, 'a>(expression: &'p Expression<'a>, program: &'p Program<'a>) -> &'p Expression<'a> {
     let inner = expression.get_inner_expression();
     let Expression::Identifier(name) = inner else { return inner };
-    let lists = program.body.iter().filter_map(|statement| if let Statement::VariableDeclaration(list) = statement { Some(list) } else { None });
-    let variable = lists.flat_map(|list| &list.declarations).find(|variable| variable.id.get_binding_identifier().is_some_and(|id| id.name == name.name));
+    let lists = program
+        .body
+        .iter()
+        .filter_map(|statement| if let Statement::VariableDeclaration(list) = statement { Some(list) } else { None });
+    let variable = lists
+        .flat_map(|list| &list.declarations)
+        .find(|variable| variable.id.get_binding_identifier().is_some_and(|id| id.name == name.name));
     variable.and_then(|variable| variable.init.as_ref()).map_or(inner, Expression::get_inner_expression)
 }

@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Script, Source};
 use super::setup_files::entry_of;
-use crate::needs::Need;
+use crate::needs::{GLOBAL_JEST, Need};
 use crate::project::config::jest;
 use crate::project::spelling;
 use crate::setup::code::Js;
@@ -49,7 +49,7 @@ pub fn setup_entry(
         && uses(&["jest.fn", "jest.spyOn", "jest.mock", "jest.setMock", "jest.use", "jest.isMock"]);
     if needs_jest {
         setup.import("import { vi } from 'vitest';");
-        setup.add("// A package in `setupFiles` looks for this global.\nglobalThis.jest = vi;");
+        setup.add(GLOBAL_JEST);
     }
     if NEED_GLOBALS_ONLY.contains(&name)
         || uses(&["expect.extend", "expect.add", "beforeEach(", "afterEach(", "beforeAll(", "afterAll("])

@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::command::{self, whole};
-use super::{eslint, packages};
-use super::scripts::{self, Switched};
 use super::reporting::COVERAGE_PACKAGE;
+use super::scripts::{self, Switched};
 use super::target::Targets;
+use super::{eslint, packages};
 use crate::project::config::setting::Place;
 use crate::project::package::{MANIFEST, Package};
 use crate::project::script::{Call, Program, flags};
@@ -26,11 +26,12 @@ static LEAD: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"^\s*(?:- )?(?:(?:run|command|script|entry):\s+|RUN |@)?").ok());
 /// Jest as a command, an executor, or a config file.
 static MENTION: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r#"(?:bin/|npx |yarn |pnpm |exec |&& |run: |\\")jest\b(?:[^-./]|\.js|$)|["']jest --|: \[?["']jest["']\]?,?$|/jest:jest|\bjest\.config\."#).ok()
+    Regex::new(r#"(?:bin/|npx |yarn |pnpm |exec |&& |run: |\\")jest\b(?:[^-./]|\.js|$)|["']jest --|["']: \[?["']jest["']\]?,?$|/jest:jest|\bjest\.config\."#).ok()
 });
 
 /// eslint-plugin-jest, one of its configs or one of its rules.
-static LINT_PLUGIN: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r#"eslint-plugin-jest["']|plugin:jest/|["' ]jest/[a-z-]+["']?:"#).ok());
+static LINT_PLUGIN: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r#"eslint-plugin-jest["'][^:]|plugin:jest/|["' ]jest/[a-z-]+["']?:"#).ok());
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -111,9 +112,13 @@ pub fn convert(migration: &Migration, targets: &Targets, switched: &Switched, ch
             let converted = converted.collect();
             changes.write(file, COMMANDS, converted);
         }
-        if is_free && spelling::name(file).contains("eslint") {
+        if is_free
+            && (spelling::name(file).contains("eslint")
+                || package.manifest_path() == *file && package.manifest["eslintConfig"].is_object())
+        {
             convert_lint_config(migration, &start, changes);
-        } else if is_free {
+        }
+        if is_free && !spelling::name(file).contains("eslint") {
             report(&start, changes);
         }
     }
@@ -121,7 +126,9 @@ pub fn convert(migration: &Migration, targets: &Targets, switched: &Switched, ch
 
 fn convert_lint_config(migration: &Migration, start: &Place, changes: &mut Changes) {
     let text = &start.document.text;
-    let Some(offset) = LINT_PLUGIN.as_ref().and_then(|plugin| plugin.find(text)).map(|found| found.start()) else { return };
+    let Some(offset) = LINT_PLUGIN.as_ref().and_then(|plugin| plugin.find(text)).map(|found| found.start()) else {
+        return;
+    };
     let old = migration.layout.suites.iter().filter(|suite| suite.runner == Runner::Jest);
     let works = eslint::pin_plugin(start, old.map(|suite| suite.version).max().unwrap_or_default(), changes);
     let message = match works {

@@ -1,5 +1,6 @@
 //! The set-up for a move from Jest to Vitest.
 
+mod babel;
 mod command;
 mod convert;
 mod draft;
@@ -11,12 +12,14 @@ mod mentions;
 mod merge;
 mod options;
 mod packages;
+mod plugin;
 mod reporting;
 mod resolution;
 mod scripts;
 mod selection;
 mod setup_files;
 mod target;
+mod transformers;
 mod transforms;
 
 use std::collections::{BTreeMap, BTreeSet};

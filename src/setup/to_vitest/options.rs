@@ -5,6 +5,7 @@ use crate::plan::Severity;
 use crate::project::config::defaults::FRAMEWORK_KEY;
 use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
+use crate::project::jest_release::restoring_also_resets;
 use crate::project::script::flags::{self, lists};
 use crate::settings::Runner;
 use crate::setup::Trait;
@@ -126,8 +127,8 @@ pub fn add_run_options(settings: &Setting, config: &mut Js) {
 pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft: &mut Draft) {
     let settings = source.settings;
     add_environment(source, config, draft);
-    // Before Jest 30, to restore mocks was also to reset them.
-    let resets = settings.is_on("resetMocks") || (settings.is_on("restoreMocks") && source.suite.version < 30);
+    let resets =
+        settings.is_on("resetMocks") || (settings.is_on("restoreMocks") && restoring_also_resets(source.suite));
     if settings.is_on("clearMocks") || (source.layout.target_version >= 5 && !resets) {
         config.set("test.clearMocks", settings.is_on("clearMocks"));
     }
@@ -150,8 +151,10 @@ pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft
         config.set("test.fileParallelism", false);
     }
     let globals = settings.get("globals").into_iter().flat_map(Setting::entries);
-    let defined: Vec<_> =
-        globals.filter(|(name, _)| !name.ends_with("-jest")).map(|(name, value)| (name, definition(source, value, draft))).collect();
+    let defined: Vec<_> = globals
+        .filter(|(name, _)| !name.ends_with("-jest"))
+        .map(|(name, value)| (name, definition(source, value, draft)))
+        .collect();
     if !defined.is_empty() {
         config.set("define", Js::object(defined));
     }
@@ -164,7 +167,8 @@ pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft
 fn definition(source: &Source, value: &Setting, draft: &mut Draft) -> Js {
     let Data::Text(text) = &value.data else { return value.into() };
     // The version changes with each release, so it is read as the Jest config read it.
-    let package = source.layout.packages_of(source.home).find(|package| source.config.loaded.contains(&package.manifest_path()));
+    let package =
+        source.layout.packages_of(source.home).find(|package| source.config.loaded.contains(&package.manifest_path()));
     let code = match package.filter(|package| package.manifest["version"] == **text) {
         Some(package) => {
             let path = quoted(&crate::project::spelling::dotted(source.home, &package.manifest_path()));

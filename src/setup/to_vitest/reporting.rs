@@ -17,8 +17,13 @@ pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";
 /// `members` are the suites that the run covers. A run of only some of the tests cannot meet thresholds.
 pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &mut Js, draft: &mut Draft) {
     let settings = root.settings;
-    let all = root.layout.packages_of(root.home).take(1).flat_map(|package| package.scripts().flat_map(|(_, line)| package.calls_in(line)));
-    let is_own = |name: &str| root.config.variant.is_none() || root.config.calls.iter().any(|(script, _)| script == name);
+    let all = root
+        .layout
+        .packages_of(root.home)
+        .take(1)
+        .flat_map(|package| package.scripts().flat_map(|(_, line)| package.calls_in(line)));
+    let is_own =
+        |name: &str| root.config.variant.is_none() || root.config.calls.iter().any(|(script, _)| script == name);
     let handing_on = all.filter(|call| matches!(&call.program, Program::Script(name) if is_own(name)));
     let scripts = handing_on.chain(root.config.calls.iter().map(|(_, call)| call.clone()));
     let mut flags = scripts.flat_map(|call| flags::parse(&call.arguments, Runner::Jest));
@@ -81,16 +86,20 @@ fn from_home(source: &Source, glob: &str) -> String {
 }
 
 fn add_thresholds(source: &Source, thresholds: &Setting, config: &mut Js) {
-    let mut all = Vec::new();
-    for (place, limits) in thresholds.entries() {
-        let path = source.home.join(place);
-        let glob = spelling::between(source.home, &spelling::normalize(&path));
-        match place {
-            "global" => all.extend(limits.entries().map(|(name, limit)| (name.to_string(), limit.into()))),
-            _ if path.is_dir() => all.push((format!("{glob}/**"), limits.into())),
-            _ => all.push((glob, limits.into())),
-        }
-    }
+    let glob_of = |place: &str| {
+        let path = spelling::join(source.home, place);
+        spelling::between(source.home, &path) + if path.is_dir() { "/**" } else { "" }
+    };
+    let own = thresholds.entries().filter(|(place, _)| *place != "global");
+    let mut all: Vec<(String, Js)> = own.map(|(place, limits)| (glob_of(place), limits.into())).collect();
+    // Jest's global thresholds are for the files that no other takes, and Vitest's are for all.
+    let taken: Vec<_> = all.iter().map(|(glob, _)| glob.as_str()).collect();
+    let global = thresholds.get("global").into_iter().flat_map(|limits| match taken.as_slice() {
+        [] => limits.entries().map(|(name, limit)| (name.to_string(), limit.into())).collect(),
+        [only] => vec![(format!("!{only}"), limits.into())],
+        _ => vec![(format!("!{{{}}}", taken.join(",")), limits.into())],
+    });
+    all.splice(..0, global.collect::<Vec<_>>());
     if !all.is_empty() {
         config.set("test.coverage.thresholds", Js::Object(all.into_iter().collect()));
     }

@@ -47,7 +47,7 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
         let fallbacks = used.iter().filter_map(|specifier| {
             Some((format!("^{}$", escape(specifier)), fallback(source, &matcher, &targets, specifier)?))
         });
-        for (pattern, target) in fallbacks.chain([(whole_specifier(pattern, &matcher, &used), first.clone())]) {
+        for (pattern, target) in fallbacks.chain([(whole_specifier(source, pattern, &matcher, &used), first.clone())]) {
             add_alias(pattern, target, config);
         }
     }
@@ -95,7 +95,7 @@ fn fallback(source: &Source, matcher: &Pattern, targets: &[String], specifier: &
 }
 
 /// Jest replaces the whole specifier, and Vite only what the pattern matches.
-fn whole_specifier(pattern: &str, matcher: &Pattern, used: &[&str]) -> String {
+fn whole_specifier(source: &Source, pattern: &str, matcher: &Pattern, used: &[&str]) -> String {
     let mut depth = 0;
     let has_choice = pattern.replace(r"\\", "").replace(r"\(", "").replace(r"\)", "").chars().any(|letter| {
         depth += i32::from(letter == '(') - i32::from(letter == ')');
@@ -115,7 +115,18 @@ fn whole_specifier(pattern: &str, matcher: &Pattern, used: &[&str]) -> String {
         () if [".*", ".*)", ".+", ".+)"].iter().any(|end| body.ends_with(end)) => "$",
         () => ".*$",
     };
-    format!("{head}{body}{tail}")
+    let whole = format!("{head}{body}{tail}");
+    // Vite puts the absolute paths of tests and of what they load through the aliases too.
+    let takes_paths = Pattern::new(&whole).is_some_and(|whole| {
+        source
+            .outcome
+            .moved
+            .iter()
+            .chain(&source.suite.setup_files)
+            .chain(&source.outcome.loaded)
+            .any(|file| spelling::is_script(file) && whole.is_match(&spelling::text(file)))
+    });
+    if takes_paths { whole.replacen('^', "^(?!/)", 1) } else { whole }
 }
 
 fn add_module_folders(source: &Source, config: &mut Js) {
@@ -165,7 +176,12 @@ fn add_extensions(source: &Source, config: &mut Js) {
         let folder = stem.strip_suffix("/index").unwrap_or(stem);
         let names_it = |specifier: &str| {
             let tail = specifier.trim_start_matches(['.', '/']);
-            !tail.is_empty() && [stem, folder].iter().any(|path| Path::new(path).ends_with(tail.split_once('/').filter(|_| !specifier.starts_with('.')).map_or(tail, |parts| parts.1)))
+            !tail.is_empty()
+                && [stem, folder].iter().any(|path| {
+                    Path::new(path).ends_with(
+                        tail.split_once('/').filter(|_| !specifier.starts_with('.')).map_or(tail, |parts| parts.1),
+                    )
+                })
         };
         first_found(stem, &mut source.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
             && first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)

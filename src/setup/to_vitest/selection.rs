@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::draft::{Draft, Source};
 use crate::project::config::{defaults, vitest};
 use crate::project::pattern::{escape_glob, negated};
-use crate::project::spelling;
+use crate::project::{spelling, walk};
 use crate::setup::code::Js;
 use crate::setup::globs::{self, Aim};
 use crate::setup::split::{Side, Split, cover};
@@ -23,6 +23,18 @@ impl Selection {
         let exclude: Vec<_> =
             defaults::VITEST_EXCLUDE.map(String::from).into_iter().chain(self.exclude.clone()).collect();
         vitest::collect(source.home, &self.include, &exclude, &source.layout.files).into_iter().collect()
+    }
+
+    /// The folders that git ignores and that hold what look like tests, such as the compiled copies in `dist`.
+    fn built_folders(&self, source: &Source) -> Vec<String> {
+        let folders = spelling::names_in(source.home).into_iter().filter(|name| !walk::is_never_entered(name.as_ref()));
+        let ignored = folders.map(|name| source.home.join(name)).filter(|folder| {
+            !folder.is_symlink() && folder.is_dir() && walk::under(&source.layout.files, folder).is_empty()
+        });
+        let has_tests = |folder: &PathBuf| {
+            !vitest::collect(source.home, &self.include, &self.exclude, &walk::sample(folder)).is_empty()
+        };
+        ignored.filter(has_tests).map(|folder| glob_of(source.home, &folder)).collect()
     }
 
     /// Whatever the patterns came to, the files on disk have the last word.
@@ -62,6 +74,7 @@ pub fn add(source: &Source, split: Option<&Split>, others: &BTreeSet<PathBuf>, c
     }
     let wanted = own.iter().cloned().chain(selection.collect(source).intersection(others).cloned()).collect();
     selection.correct(source, &wanted);
+    selection.exclude.extend(selection.built_folders(source));
     match split {
         Some(split) if split.listed == Side::Staying => {
             let staying = split.places.iter().filter(|place| own.iter().any(|file| file.starts_with(place)));
@@ -155,7 +168,8 @@ pub fn ignored(source: &Source, key: &str) -> Vec<String> {
 /// names wherever that makes no difference to `files`.
 pub fn tidy(mut globs: Vec<String>, home: &Path, files: &[PathBuf]) -> Vec<String> {
     globs.retain(|glob| !glob.contains("node_modules"));
-    let folders: Vec<_> = globs.iter().filter_map(|glob| glob.strip_suffix("*/**")).map(|stem| format!("{stem}*")).collect();
+    let folders: Vec<_> =
+        globs.iter().filter_map(|glob| glob.strip_suffix("*/**")).map(|stem| format!("{stem}*")).collect();
     let hits = |globs: &[&String]| vitest::collect(home, globs, &[], files);
     let narrow = |glob: &String| {
         let twin = glob.strip_suffix("/**").map(String::from).filter(|stem| folders.contains(stem));

@@ -24,19 +24,27 @@ const OTHER_TIMERS: [&str; 3] = ["Date", "hrtime", "performance"];
 /// Meets the needs that concern the config, and lists the set-up files. `setup` is the generated one so far.
 pub fn add(source: &Source, needs: &BTreeMap<Need, String>, mut setup: Script, config: &mut Js, draft: &mut Draft) {
     add_variables(source, &mut setup);
-    add_timers(source, config, &mut setup);
+    let mut timers = Script::default();
+    // Jest fakes the clock after `setupFiles`, so these can keep the real timers for later.
+    let has_early_files = !source.settings.items_of("setupFiles").is_empty();
+    add_timers(source, config, if has_early_files { &mut timers } else { &mut setup });
     if source.settings.is_on("resetModules") {
         setup.import("import { beforeEach, vi } from 'vitest';");
         setup.add("beforeEach(() => {\n  vi.resetModules();\n});");
     }
     let mut own = Vec::new();
-    for entry in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"]
-        .iter()
-        .flat_map(|key| source.settings.texts_of(key))
-    {
-        match jest::own_file(entry, &source.options.root) {
-            Some(file) => own.push(spelling::dotted(source.home, &file)),
-            None => own.extend(libraries::setup_entry(source, entry, config, &mut setup, draft)),
+    for key in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"] {
+        for entry in source.settings.texts_of(key) {
+            match jest::own_file(entry, &source.options.root) {
+                Some(file) => own.push(spelling::dotted(source.home, &file)),
+                None => own.extend(libraries::setup_entry(source, entry, config, &mut setup, draft)),
+            }
+        }
+        if !timers.is_empty() {
+            own.push(format!(
+                "./{}",
+                draft.add_script(script_names(source, "fake-timers"), std::mem::take(&mut timers))
+            ));
         }
     }
     let mut files = Vec::new();

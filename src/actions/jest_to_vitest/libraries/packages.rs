@@ -10,12 +10,11 @@ use rustc_hash::FxHashMap;
 use super::loads_testing_library;
 use crate::actions::jest_to_vitest::{IMPORT_VI, option, setup_code};
 use crate::engine::{Context, Fix, Role};
-use crate::needs::Need;
+use crate::needs::{GLOBAL_JEST, Need};
 use crate::project::graph::{Graph, ModuleId, Target};
 use crate::project::package;
 use crate::source::{Kind, Node, encoding};
 
-const WHOLE_OBJECT: &str = "// Some packages call the global `jest` themselves.\nglobalThis.jest = vi;";
 const ONLY_FN: &str =
     "// jest-fetch-mock builds its mock with the global `jest`.\nglobalThis.jest = { ...globalThis.jest, fn: vi.fn };";
 /// Packages that have rules of their own, or that are Jest.
@@ -64,7 +63,7 @@ pub fn serve_packages<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         }
         let found = expectations(cx, id, name);
         if found.jest || CALL_JEST.contains(&name) {
-            fix.need(setup_code(&[IMPORT_VI], WHOLE_OBJECT));
+            fix.need(setup_code(&[IMPORT_VI], GLOBAL_JEST));
         }
         if found.globals || CALL_GLOBALS.contains(&name) {
             fix.need(option("test.globals", "true"));

@@ -1,0 +1,114 @@
+//! The entries of `transform` that are not among the compilers whose work Vite does itself.
+
+use std::collections::BTreeSet;
+
+use super::draft::{Draft, Source};
+use super::plugin::Plugin;
+use crate::needs::Need;
+use crate::project::config::setting::Setting;
+use crate::project::config::{defaults, jest};
+use crate::project::pattern::Pattern;
+use crate::project::script::flags::lists;
+use crate::project::spelling;
+use crate::setup::code::Js;
+use crate::source::encoding;
+
+/// Vitest stands in for these itself.
+const STYLES: &str = "css scss sass less styl pcss";
+const ASSETS: &str = "png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 wav webm pdf";
+const WRAPPED: [&str; 3] = ["babel-jest", "ts-jest", "@swc/jest"];
+
+pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
+    let mut inputs = inputs(source);
+    for (pattern, entry) in source.settings.get("transform").into_iter().flat_map(Setting::entries) {
+        // The first pattern that matches a file takes it.
+        let matcher = Pattern::new(pattern);
+        let own: Vec<_> =
+            inputs.extract_if(.., |path| matcher.as_ref().is_some_and(|matcher| matcher.is_match(path))).collect();
+        if let Some(name) = entry.plugin_name().filter(|name| jest::compiler_named(name).is_none()) {
+            replace(source, name, entry, &extensions(&own), config, draft);
+        }
+    }
+    let assets: Vec<_> = extensions(&inputs).into_iter().filter(|extension| lists(ASSETS, extension)).collect();
+    if source.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS) && !assets.is_empty() {
+        add_file_names(&assets, true, config, draft);
+    }
+}
+
+/// The files that the tests load, and the imports of other kinds of file that no alias takes.
+fn inputs(source: &Source) -> Vec<String> {
+    let is_file = |specifier: &&str| {
+        specifier.contains('/')
+            && ["vue", "svelte", "graphql", "gql", "yaml", "yml", "md", "html", "sql", "txt"]
+                .into_iter()
+                .chain(ASSETS.split(' '))
+                .any(|extension| specifier.ends_with(&format!(".{extension}")))
+    };
+    let keeps_extension = |specifier: &&str| {
+        let alias = source.suite.aliases.iter().find(|alias| alias.pattern.is_match(specifier));
+        alias.is_none_or(|alias| alias.targets.iter().any(|target| target.contains('$')))
+    };
+    let imported = source.specifiers().filter(is_file).filter(keeps_extension).map(String::from);
+    source.outcome.loaded.iter().map(|file| spelling::text(file)).chain(imported).collect()
+}
+
+fn extensions(paths: &[String]) -> Vec<&str> {
+    let all = paths.iter().map(|path| spelling::extension(std::path::Path::new(path)));
+    Vec::from_iter(all.filter(|extension| !lists(STYLES, extension) && *extension != "json").collect::<BTreeSet<_>>())
+}
+
+fn replace(source: &Source, name: &str, entry: &Setting, extensions: &[&str], config: &mut Js, draft: &mut Draft) {
+    let package = spelling::package_name(jest::specifier(name));
+    let text =
+        jest::own_file(name, &source.options.root).and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;
+    let is_wrapper = text.contains("createTransformer(") && WRAPPED.iter().any(|name| text.contains(name));
+    let has_only_assets = extensions.iter().all(|extension| lists(ASSETS, extension));
+    match package {
+        _ if extensions.is_empty() && text.is_empty() => {}
+        _ if extensions.is_empty() || is_wrapper => draft.dropped(
+            &entry.place,
+            format!("Vite takes the place of the Jest transformer `{name}`"),
+            "If tests depend on something that only it did, do that in a Vite plugin's `transform`.",
+        ),
+        _ if has_only_assets && text.contains("basename(") => {
+            add_file_names(extensions, text.contains("ReactComponent"), config, draft)
+        }
+        "jest-transform-stub" => {
+            let body = "return `export default '';`;";
+            Plugin::load("stubbedFiles", "An import of one of these files gives an empty string.", extensions, body)
+                .add(config, draft);
+        }
+        "jest-raw-loader" | "jest-text-transformer" | "@glen/jest-raw-loader" => {
+            draft.head.import("import { readFileSync } from 'node:fs';");
+            let body = "return `export default ${JSON.stringify(readFileSync(id, 'utf8'))};`;";
+            Plugin::load("filesAsText", "An import of one of these files gives its text.", extensions, body)
+                .add(config, draft);
+        }
+        "@vue/vue3-jest" => {
+            draft.packages.insert("@vitejs/plugin-vue");
+            draft.head.import("import vue from '@vitejs/plugin-vue';");
+            config.push("plugins", Js::code("vue()"));
+        }
+        _ => {
+            let help = "Add a Vite plugin to the Vitest config whose `transform` does the same.";
+            return draft.unsupported(&entry.place, format!("Vitest cannot use the Jest transformer `{name}`"), help);
+        }
+    }
+    if package.contains("jest") && text.is_empty() {
+        draft.need(Need::RemovePackage { name: package.into() });
+    }
+}
+
+/// As Create React App has it, and the transformer that Jest's manual suggests.
+fn add_file_names(extensions: &[&str], as_component: bool, config: &mut Js, draft: &mut Draft) {
+    let code = match as_component && extensions.contains(&"svg") {
+        true => {
+            "import { createElement, forwardRef } from 'react';\n      export default ${name};\n      export const ReactComponent = \
+            forwardRef((props, ref) => createElement('svg', { ...props, ref }, ${name}));"
+        }
+        false => "export default ${name};",
+    };
+    draft.head.import("import { basename } from 'node:path';");
+    let body = format!("const name = JSON.stringify(basename(id));\n    return `{code}`;");
+    Plugin::load("fileNames", "An import of one of these files gives its name.", extensions, &body).add(config, draft);
+}
