@@ -188,7 +188,7 @@ impl Node<'_> {
     }
 
     /// The offset after an arrow's `=>`.
-    fn arrow_end(self) -> usize {
+    pub fn arrow_end(self) -> usize {
         let head = self.body().and_then(Node::previous_sibling).map_or(self.start(), Node::end);
         self.source.skip_trivia(head) + "=>".len()
     }

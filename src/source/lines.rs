@@ -72,6 +72,12 @@ impl<'a> Node<'a> {
         self.source.indent_at(self.start())
     }
 
+    /// The `;` at the start of this statement's line, which keeps a leading `(` from continuing the line above.
+    pub fn leading_semicolon(self) -> Option<Span> {
+        let guard = Span::new(self.start().checked_sub(1)?, self.start());
+        (self.source.slice(guard) == ";" && self.source.starts_line(guard.start)).then_some(guard)
+    }
+
     /// A statement with the comments directly above it and those on its last line.
     pub fn with_comments(self) -> Span {
         let source = self.source;

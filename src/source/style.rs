@@ -61,22 +61,7 @@ impl Style {
 
     /// A string literal with this value.
     pub fn string(&self, value: &str) -> String {
-        let mut literal = String::from(self.quote);
-        for character in value.chars() {
-            match character {
-                '\n' => literal.push_str("\\n"),
-                '\r' => literal.push_str("\\r"),
-                '\t' => literal.push_str("\\t"),
-                '\\' => literal.push_str("\\\\"),
-                _ if character == self.quote => literal.extend(['\\', character]),
-                _ if character.is_control() || matches!(character, '\u{2028}' | '\u{2029}') => {
-                    literal.push_str(&format!("\\u{:04x}", character as u32));
-                }
-                _ => literal.push(character),
-            }
-        }
-        literal.push(self.quote);
-        literal
+        quoted(value, self.quote)
     }
 
     /// A property's key, quoted only if it must be.
@@ -88,6 +73,26 @@ impl Style {
     pub fn braces(&self, items: &str) -> String {
         format!("{{{0}{items}{0}}}", self.brace_space)
     }
+}
+
+/// A string literal with this value, in these quotes.
+pub fn quoted(value: &str, quote: char) -> String {
+    let mut literal = String::from(quote);
+    for character in value.chars() {
+        match character {
+            '\n' => literal.push_str("\\n"),
+            '\r' => literal.push_str("\\r"),
+            '\t' => literal.push_str("\\t"),
+            '\\' => literal.push_str("\\\\"),
+            _ if character == quote => literal.extend(['\\', character]),
+            _ if character.is_control() || matches!(character, '\u{2028}' | '\u{2029}') => {
+                literal.push_str(&format!("\\u{:04x}", character as u32));
+            }
+            _ => literal.push(character),
+        }
+    }
+    literal.push(quote);
+    literal
 }
 
 pub fn is_identifier(name: &str) -> bool {

@@ -157,6 +157,7 @@ fn flags_of(node: AstKind) -> u16 {
                 | flag(it.method || is_accessor, Flag::Method)
                 | flag(is_accessor, Flag::Accessor)
         }
+        AstKind::MethodDefinition(it) => flag(it.kind.is_accessor(), Flag::Accessor),
         AstKind::BindingProperty(it) => flag(it.shorthand, Flag::Shorthand) | flag(it.computed, Flag::Computed),
         AstKind::VariableDeclaration(it) => {
             flag(it.kind == VariableDeclarationKind::Const, Flag::Const)

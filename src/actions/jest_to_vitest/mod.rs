@@ -1,8 +1,11 @@
 //! The actions of `migrate --to vitest`.
 
 mod api;
+mod commonjs;
+mod functions;
 mod libraries;
 mod matchers;
+mod modules;
 mod requests;
 mod runner;
 mod snapshots;
@@ -11,12 +14,27 @@ mod types;
 
 use super::Table;
 use crate::engine::{Context, Fix};
-use requests::{IMPORT_VI, any_loaded, option, setup_code};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
+    commonjs::sharing::ACTIONS,
+    functions::constructors::ACTIONS,
+    functions::implementations::ACTIONS,
+    functions::resets::ACTIONS,
     libraries::ACTIONS,
     matchers::ACTIONS,
+    modules::actual::ACTIONS,
+    modules::automock::ACTIONS,
+    modules::calls::ACTIONS,
+    modules::const_enums::ACTIONS,
+    modules::factory_shape::ACTIONS,
+    modules::hoisting::ACTIONS,
+    modules::import_order::ACTIONS,
+    modules::isolation::ACTIONS,
+    modules::manual_mocks::ACTIONS,
+    modules::namespaces::ACTIONS,
+    modules::package_spies::ACTIONS,
+    modules::requires::ACTIONS,
     runner::ACTIONS,
     snapshots::ACTIONS,
     timers::ACTIONS,

@@ -44,6 +44,10 @@ pub struct Facts {
     pub constructed: BTreeSet<String>,
     /// Whether it calls `new` on a value that is handed to it or looked up.
     pub constructs_unknown: bool,
+    /// The names of its classes' getters.
+    pub getters: BTreeSet<String>,
+    /// The exported variables that it also reads itself.
+    pub self_used_exports: BTreeSet<String>,
     /// The names that it reads from `process.env`.
     pub env: BTreeSet<String>,
     /// The test environment that a comment at its top names.
@@ -131,9 +135,15 @@ impl Facts {
             | ExportDefaultDeclaration => {
                 self.has_esm = true;
                 self.exports.extend(exported_names(node));
+                let variables = node.child_of(VariableDeclaration).into_iter().flat_map(Node::declared_bindings);
+                self.self_used_exports
+                    .extend(variables.filter(|it| it.value_references().next().is_some()).map(|it| it.name().into()));
             }
             TSExportAssignment => self.has_commonjs_exports = true,
             JSXElement | JSXFragment => self.has_jsx = true,
+            MethodDefinition if node.has(Flag::Accessor) => {
+                self.getters.extend(node.child_of(IdentifierName).map(|it| it.text().into()))
+            }
             Decorator => self.has_decorators = true,
             PropertyDefinition => self.has_bare_fields |= node.last_child().is_some_and(|it| it.is(TSTypeAnnotation)),
             NewExpression => self.read_constructed(node.callee()),

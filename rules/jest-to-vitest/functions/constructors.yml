@@ -1,0 +1,35 @@
+id: constructor-arrow
+message: Vitest cannot call a mock with `new` if its implementation is an arrow
+why: >-
+  The arrow becomes a `function` where `new` can reach it: some module that the test loads constructs that name or
+  export, or the name is a class's and nothing is seen to call it.
+stage: late
+on: { api: [jest.fn], member: [mockImplementation, mockImplementationOnce, withImplementation] }
+action: constructible-implementation
+examples:
+  - from: |
+      const Scanner = jest.fn((dpi) => ({ dpi }));
+      new Scanner(300);
+    to: |
+      const Scanner = vi.fn(function (dpi) {
+        return { dpi };
+      });
+      new Scanner(300);
+untouched:
+  - const scan = jest.fn((dpi) => ({ dpi }));
+  - const Chart = jest.fn(() => <svg />);
+---
+id: constructor-result
+message: Vitest throws when a mock with a return value is called with `new`
+why: Jest gives the value, as a `function` that returns it does in both.
+stage: late
+on: { member: [mockReturnValue, mockReturnValueOnce, mockResolvedValue, mockResolvedValueOnce, mockRejectedValue, mockRejectedValueOnce] }
+action: constructible-result
+examples:
+  - from: global.Date = jest.fn().mockReturnValue(today);
+    to: |
+      global.Date = vi.fn().mockImplementation(function () {
+        return today;
+      });
+untouched:
+  - Date.now = jest.fn().mockReturnValue(0);

@@ -1,0 +1,33 @@
+id: empty-implementation
+message: With no argument, `mockImplementation` silences a Jest spy, and a Vitest spy goes on calling the real method
+why: It is given an implementation that does nothing.
+stage: late
+on: { member: [mockImplementation, mockImplementationOnce] }
+action: empty-implementation
+examples:
+  - from: jest.spyOn(siren, 'sound').mockImplementation();
+    to: vi.spyOn(siren, 'sound').mockImplementation(() => {});
+---
+id: mock-around-mock
+message: Given a mock, `vi.fn` returns that same mock
+why: Jest makes a new one around it, with calls of its own.
+stage: late
+on: { api: [jest.fn] }
+action: mock-around-mock
+examples:
+  - from: |
+      const inner = jest.fn();
+      const outer = jest.fn(inner);
+    to: |
+      const inner = vi.fn();
+      const outer = vi.fn().mockImplementation(inner);
+---
+id: default-mock-name
+message: An unnamed mock is called `vi.fn()`, and a spy by its method
+why: Jest calls both `jest.fn()`.
+stage: late
+on: { member: [getMockName] }
+action: default-mock-name
+examples:
+  - from: expect(jest.fn().getMockName()).toBe('jest.fn()');
+    to: expect(vi.fn().getMockName()).toBe('vi.fn()');

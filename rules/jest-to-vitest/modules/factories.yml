@@ -1,0 +1,78 @@
+id: factory-default
+message: A Vitest factory returns a namespace, where a Jest factory returns `module.exports`
+why: >-
+  A function, class or other bare value goes under `default`. So does an object without `__esModule`, if some module
+  imports it as the default; if others import names too, it is given both ways.
+fresh: true
+on: { api: [jest.mock, jest.doMock] }
+action: default-export
+examples:
+  - from: |
+      import fs, { existsSync } from 'fs';
+      jest.mock('fs', () => ({ existsSync: jest.fn() }));
+      jest.mock('./isHoliday', () => jest.fn());
+      fs.existsSync(existsSync());
+    to: |
+      import fs, { existsSync } from 'fs';
+      vi.mock('fs', () => {
+        const mocked = { existsSync: vi.fn() };
+        return { ...mocked, default: mocked };
+      });
+      vi.mock('./isHoliday', () => ({ default: vi.fn() }));
+      fs.existsSync(existsSync());
+  - from: jest.mock('./styles', () => {});
+    to: vi.mock('./styles', () => ({}));
+untouched:
+  - |
+    import Card from './Card';
+    jest.mock('./Card', () => ({ __esModule: true, default: jest.fn() }));
+    Card.mockClear();
+---
+id: factory-missing-key
+message: Vitest throws when an export that a factory leaves out is read
+why: Under Jest it is `undefined`, so each one that some module reads is added as that.
+fresh: true
+on: { api: [jest.mock, jest.doMock] }
+action: missing-keys
+examples:
+  - from: |
+      import { find } from './find';
+      jest.mock('./search', () => ({ query: jest.fn() }));
+    to: |
+      import { find } from './find';
+      vi.mock('./search', () => ({ query: vi.fn(), PAGE_SIZE: undefined }));
+    files:
+      find.js: |
+        import { PAGE_SIZE, query, reindex } from './search';
+        export const find = () => query(PAGE_SIZE ?? 10);
+        export const rebuild = () => reindex();
+---
+id: factory-proxy
+message: Vitest awaits a factory's result, and asks it which exports it has
+why: A Proxy that answers for every name needs a `has` trap, and must not answer for `then`.
+words: [Proxy]
+on: { api: [jest.mock, jest.doMock] }
+action: proxy-factory
+examples:
+  - from: "jest.mock('icons', () => new Proxy({}, { get: (_, name) => name }));"
+    to: "vi.mock('icons', () => new Proxy({}, { has: () => true, get: (_, name) => name === 'then' ? undefined : name }));"
+---
+id: partial-mock-cycle
+message: While a factory loads the real module, Vitest gives that real module to what imports it back
+why: Jest gives the mock, so the overridden exports that the cycle uses are set on the real module too.
+words: [requireActual]
+on: { api: [jest.mock] }
+action: partial-mock-in-cycle
+examples:
+  - from: |
+      jest.mock('./crates', () => ({ ...jest.requireActual('./crates'), weigh: jest.fn() }));
+    to: |
+      vi.mock('./crates', async () => {
+        const mocked = { ...(await vi.importActual('./crates')), weigh: vi.fn() };
+        // What imports this module back, while it loads, is given the real one.
+        Object.defineProperty(await vi.importActual('./crates'), 'weigh', { value: mocked.weigh });
+        return mocked;
+      });
+    files:
+      crates.js: export { label } from './labels'; export function weigh() {}
+      labels.js: import { weigh } from './crates'; export const label = () => weigh();

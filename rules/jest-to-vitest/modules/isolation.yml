@@ -1,0 +1,56 @@
+id: isolate-modules
+message: Vitest has no `isolateModules`
+why: >-
+  A reset before the callback's own statements gives them fresh modules. Modules that were imported before stay as they
+  are, but a later load gets a fresh copy and not the earlier one. For CommonJS source, the support file has the function.
+stage: first
+on: { api: [jest.isolateModules, jest.isolateModulesAsync] }
+action: isolate-modules
+examples:
+  - from: |
+      test('starts afresh', () => {
+        jest.isolateModules(() => {
+          const { next } = require('./serial');
+          expect(next()).toBe(1);
+        });
+      });
+    to: |
+      test('starts afresh', async () => {
+        vi.resetModules();
+        const { next } = await import('./serial');
+        expect(next()).toBe(1);
+      });
+    files:
+      serial.js: export const next = () => 1;
+---
+id: mock-after-reset
+message: After `resetModules` Jest makes each mock anew, and Vitest keeps the first
+why: A mock that holds state, and that the test loads again, is registered again after each reset.
+stage: late
+fresh: true
+words: [resetModules]
+on: { file: true }
+action: mock-again-after-reset
+examples:
+  - from: |
+      jest.mock('./bus', () => ({ handlers: [] }));
+
+      beforeEach(async () => {
+        jest.resetModules();
+        await import('./bus');
+      });
+    to: |
+      vi.mock('./bus', () => ({ handlers: [] }));
+
+      beforeEach(async () => {
+        vi.resetModules();
+        vi.doMock('./bus', () => ({ handlers: [] }));
+        await import('./bus');
+      });
+untouched:
+  - |
+    jest.mock('./bus', () => ({ name: () => 'fake' }));
+    beforeEach(async () => {
+      jest.resetModules();
+      await import('./bus');
+    });

@@ -1,0 +1,97 @@
+id: require-to-import
+message: Under Vitest `require()` is Node's, which compiles nothing and sees no mock
+why: >-
+  A `require()` of ES module or TypeScript source, or of a mocked module, becomes an import. `async` spreads to the
+  helpers and tests that must wait. Where a caller expects a value, the module is loaded once further out; if a reset
+  makes that wrong, it is reported. CommonJS source keeps its `require()`.
+stage: early
+fresh: true
+on: { global: [require] }
+action: require-to-import
+examples:
+  - from: |
+      const load = () => require('./seats');
+
+      test('has seats', () => {
+        jest.resetModules();
+        expect(load().seats).toBe(1);
+        expect(() => require('./seats')).not.toThrow();
+      });
+    to: |
+      const load = async () => await import('./seats');
+
+      test('has seats', async () => {
+        vi.resetModules();
+        expect((await load()).seats).toBe(1);
+        await expect(import('./seats')).resolves.not.toThrow();
+      });
+    files:
+      seats.js: export const seats = 1;
+  - from: |
+      jest.mock('./seats');
+      const { seats: free } = require('./seats');
+    to: |
+      vi.mock('./seats');
+      import { seats as free } from './seats';
+    files:
+      seats.js: export const seats = 1;
+  - from: |
+      afterEach(() => jest.resetModules());
+      const counts = [1, 2].map(() => require('./seats').seats);
+    reports: [2]
+    files:
+      seats.js: export const seats = 1;
+untouched:
+  - from: const { seats } = require('./seats');
+    files:
+      seats.js: exports.seats = 1;
+---
+id: require-mock
+message: Vitest has no `requireMock`
+why: An import gives the very mock that the code under test sees, where `importMock` would build a second one.
+stage: early
+fresh: true
+on: { api: [jest.requireMock] }
+action: require-mock
+examples:
+  - from: |
+      jest.mock('./rates')
+      jest.requireMock('./rates').rate.mockReturnValue(3)
+    to: |
+      vi.mock('./rates')
+      ;(await import('./rates')).rate.mockReturnValue(3)
+---
+id: import-equals
+message: Vite turns `import x = require()` into Node's `require()`
+why: That can neither load nor mock TypeScript source, so it becomes a plain import.
+stage: early
+when: { typescript: true }
+words: [require]
+on: { file: true }
+action: import-equals
+examples:
+  - path: example.test.ts
+    from: import sensor = require('./sensor');
+    to: import * as sensor from './sensor';
+    files:
+      sensor.ts: export const celsius = 1;
+---
+id: declared-const-enum
+message: ts-jest writes in the value of a `const enum`, and Vite imports it from a package that lacks it
+why: The value is written in, with its name beside it.
+help: Write the member's value here.
+when: { typescript: true }
+on: { file: true }
+action: inline-const-enum
+examples:
+  - path: example.test.ts
+    from: |
+      import { Force, classify } from 'wind';
+      classify(Force.Gale);
+    to: |
+      import { classify } from 'wind';
+      classify(8 /* Force.Gale */);
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      node_modules/wind/index.js: exports.classify = () => 1;
+      node_modules/wind/index.d.ts: export declare const enum Force { Breeze = 7, Gale }

@@ -1,0 +1,30 @@
+id: manual-mock-location
+message: Vitest would not find this manual mock
+why: >-
+  It looks for a package's mock in the root only, and for a file's under the very same name. Elsewhere it would make an
+  automock without a word, so a factory names the file.
+stage: early
+on: { api: [jest.mock, jest.doMock] }
+action: name-manual-mock
+examples:
+  - from: jest.mock('tracker');
+    to: vi.mock('tracker', () => import('./src/__mocks__/tracker'));
+    files:
+      src/__mocks__/tracker.js: export const track = () => {};
+untouched:
+  - from: jest.mock('tracker');
+    files:
+      __mocks__/tracker.js: export const track = () => {};
+---
+id: automatic-package-mock
+message: Jest applies a package's manual mock unasked, and Vitest does not
+why: One `vi.mock` in a set-up file applies it to every test. A test's own factory or `unmock` still wins.
+when: { role: [test] }
+on: { file: true }
+action: apply-package-mocks
+examples:
+  - from: import { locate } from 'geo';
+    files:
+      __mocks__/geo.js: export const locate = () => {};
+    results:
+      vitest.setup.mjs: vi.mock('geo');

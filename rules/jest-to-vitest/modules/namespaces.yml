@@ -1,0 +1,97 @@
+id: spy-on-package
+message: Node seals a package's namespace, and copies its named exports once
+why: >-
+  A spy on the namespace would throw, and one on the default export would miss named imports. The package is mocked
+  with a writable copy of itself, which every importer shares.
+stage: first
+on: { file: true }
+action: open-package-to-spies
+examples:
+  - from: |
+      import * as ids from 'ids';
+
+      jest.spyOn(ids, 'next');
+    to: |
+      import * as ids from 'ids';
+
+      vi.mock('ids', async (importOriginal) => ({ ...(await importOriginal()) }));
+
+      vi.spyOn(ids, 'next');
+  - from: |
+      import os from 'os';
+      import './workers';
+
+      jest.spyOn(os, 'cpus');
+    to: |
+      import os from 'os';
+      import './workers';
+
+      // Lets named imports see a spy on the default export.
+      vi.mock('os', async (importOriginal) => {
+        const actual = await importOriginal();
+        return {
+          ...actual,
+          get cpus() {
+            return actual.default.cpus;
+          },
+        };
+      });
+
+      vi.spyOn(os, 'cpus');
+    files:
+      workers.js: import { cpus } from 'os'; cpus();
+untouched:
+  - import os from 'os'; jest.spyOn(os, 'cpus');
+---
+id: assign-to-namespace
+message: A real module's exports are read-only under Vitest
+why: A getter spy replaces one. Where a reset would undo the spy, the property is defined anew instead.
+fresh: true
+words: ['* as', 'import(']
+on: { file: true }
+action: assign-to-namespace
+examples:
+  - from: |
+      import * as gps from './gps';
+      gps.UNIT = 'mi';
+    to: |
+      import * as gps from './gps';
+      vi.spyOn(gps, 'UNIT', 'get').mockReturnValue('mi');
+    files:
+      gps.js: export const UNIT = 'km';
+---
+id: call-namespace
+message: A namespace cannot be called
+why: >-
+  Without `esModuleInterop`, TypeScript makes `import * as f` the function itself. A test gets a default import. For
+  production code, which stays as it is, a plugin makes the same change as Vite loads it.
+when: { typescript: true }
+on: { file: true }
+action: call-namespace
+examples:
+  - path: example.test.ts
+    from: |
+      import * as request from 'supertest';
+      request(app);
+    to: |
+      import request from 'supertest';
+      request(app);
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      tsconfig.json: '{ "compilerOptions": { "module": "commonjs" } }'
+---
+id: spy-inside-module
+message: No Vitest spy can see a call that a module makes to its own export
+why: ts-jest compiles a use of an exported `const` into a read of `exports`, which is where the spy sits.
+on: { api: [jest.spyOn] }
+action: spy-inside-module
+examples:
+  - path: example.test.ts
+    from: |
+      import * as rota from './rota';
+      jest.spyOn(rota, 'week').mockReturnValue(12);
+      rota.colour();
+    reports: [2]
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      rota.ts: export const week = () => 1; export const colour = () => week();

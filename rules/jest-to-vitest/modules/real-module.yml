@@ -1,0 +1,41 @@
+id: require-actual
+message: Vitest gives the real module as a promise
+why: >-
+  It is awaited where it stands if that function can turn async. In a function whose caller expects a value, it is
+  awaited once, at the top of the factory or of the file. CommonJS modules come from the support file, synchronously.
+on: { api: [jest.requireActual] }
+action: import-actual
+examples:
+  - from: |
+      jest.mock('./units', () => ({
+        ...jest.requireActual('./units'),
+        slug: jest.fn((title) => jest.requireActual('./units').slug(title)),
+      }));
+    to: |
+      vi.mock('./units', async () => {
+        const actual = await vi.importActual('./units');
+        return {
+          ...(await vi.importActual('./units')),
+          slug: vi.fn((title) => actual.slug(title)),
+        };
+      });
+  - path: example.test.ts
+    from: |
+      test('is real', () => {
+        expect(jest.requireActual('./sum').sum(1)).toBe(1);
+      });
+    to: |
+      test('is real', async () => {
+        expect((await vi.importActual<typeof import('./sum')>('./sum')).sum(1)).toBe(1);
+      });
+    files:
+      sum.ts: export const sum = (a) => a;
+---
+id: create-mock-from-module
+message: Vitest has no `createMockFromModule`
+why: '`vi.mockObject` makes the same automock from the real module.'
+on: { api: [jest.createMockFromModule, jest.genMockFromModule] }
+action: import-actual
+examples:
+  - from: const radio = jest.createMockFromModule('./radio');
+    to: const radio = vi.mockObject(await vi.importActual('./radio'));

@@ -1,0 +1,149 @@
+//! Which modules Vite will load, and which Node will. Under Jest one loader served both `import` and `require()`.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use crate::actions::importers::{Loaded, loaded};
+use crate::engine::{Context, Role};
+use crate::project::graph::{Graph, MOCKS_FOLDER, ModuleId, Target};
+use crate::source::{LoadKind, is_script};
+
+pub struct Loaders {
+    pub loaded: Rc<Loaded>,
+    /// Every `require()` that runs: who makes it, and of what.
+    requires: Vec<(ModuleId, ModuleId)>,
+    required: FxHashSet<ModuleId>,
+    /// Whether some CommonJS file of the project is loaded with `require()`.
+    pub has_commonjs_source: bool,
+}
+
+/// Whether Node could not load this project file with `require()`.
+pub fn needs_compiling(graph: &Graph, module: ModuleId) -> bool {
+    graph.path(module).is_some() && graph.facts(module).needs_compiling()
+}
+
+/// Whether it is a project file that Node can load as it stands.
+pub fn is_commonjs_file(graph: &Graph, module: ModuleId) -> bool {
+    graph.path(module).is_some_and(is_script) && !graph.facts(module).needs_compiling()
+}
+
+/// Whether it is a builtin, a JSON file, or CommonJS that is not compiled from an ES module. An import has all of
+/// such a module under `default`.
+pub fn is_whole_under_default(cx: &Context, module: ModuleId) -> bool {
+    let graph = cx.file.graph;
+    let facts = graph.facts(graph.entry_for_import(cx.file.module, module).unwrap_or(module));
+    match graph.target(module) {
+        Target::Builtin(_) => true,
+        Target::File(path) if !is_script(path) => true,
+        Target::File(_) => facts.has_commonjs_exports && !facts.has_esm && !facts.has_es_module_mark,
+        Target::Package { entry: Some(_), .. } => {
+            !facts.has_esm && !facts.has_es_module_mark && !facts.forwards_exports
+        }
+        _ => false,
+    }
+}
+
+impl Loaders {
+    pub fn of(cx: &Context) -> Rc<Self> {
+        cx.file_memo(|| {
+            let (graph, loaded) = (cx.file.graph, loaded(cx));
+            let edges = loaded.edges(graph).filter(|(_, load, _)| load.kind == LoadKind::Require);
+            let requires: Vec<_> = edges.map(|(file, _, module)| (file, module)).collect();
+            let has_commonjs_source = requires.iter().any(|&(_, module)| is_commonjs_file(graph, module));
+            let required = requires.iter().map(|&(_, module)| module).collect();
+            Self { loaded, requires, required, has_commonjs_source }
+        })
+    }
+
+    /// Whether Node loads the file in hand, so that it must stay CommonJS.
+    pub fn is_native_file(&self, cx: &Context) -> bool {
+        matches!(cx.file.role, Role::Mock | Role::Helper) && self.is_native(cx, cx.file.module)
+    }
+
+    fn is_native(&self, cx: &Context, file: ModuleId) -> bool {
+        let graph = cx.file.graph;
+        let stands_in_for_required = || {
+            let mocks = self.requires.iter().flat_map(|&(importer, _)| graph.edges(importer));
+            let is_loaded_by_packages = graph.path(file).and_then(|it| it.file_stem()?.to_str()).is_some_and(|name| {
+                let named = self.loaded.reach.modules.iter().filter(|&&it| graph.path(it).is_none());
+                named.flat_map(|&package| graph.inner_loads(package)).any(|inner| match graph.target(inner.module) {
+                    Target::Builtin(specifier) | Target::Package { specifier, .. } => {
+                        specifier.rsplit('/').next() == Some(name)
+                    }
+                    _ => false,
+                })
+            });
+            is_loaded_by_packages
+                || mocks
+                    .filter(|(load, _)| load.kind == LoadKind::Require)
+                    .any(|(load, it)| graph.manual_mock(&load.specifier, it) == Some(file))
+        };
+        is_commonjs_file(graph, file)
+            && (self.required.contains(&file)
+                || is_manual_mock(graph, file) && (self.has_commonjs_source || stands_in_for_required()))
+    }
+
+    /// Whether mockmod turns this `require()` into an import.
+    pub fn becomes_import(&self, cx: &Context, importer: ModuleId, module: ModuleId) -> bool {
+        let graph = cx.file.graph;
+        let is_setup =
+            || graph.path(importer).is_some_and(|path| cx.file.suite.setup_files.iter().any(|it| it == path));
+        let is_ours = importer == cx.file.module
+            || !graph.facts(importer).api.is_empty()
+            || is_manual_mock(graph, importer)
+            || is_setup();
+        is_ours && self.wants_import(cx, module) && !self.is_native(cx, importer)
+    }
+
+    fn wants_import(&self, cx: &Context, module: ModuleId) -> bool {
+        let graph = cx.file.graph;
+        let has_two_builds = || {
+            let for_import = graph.entry_for_import(cx.file.module, module).and_then(|it| graph.path(it));
+            matches!((graph.target(module), for_import), (Target::Package { entry: Some(entry), .. }, Some(other)) if entry != other)
+                && self.loaded.importers(graph, module).any(|(_, load)| load.kind != LoadKind::Require)
+        };
+        match graph.target(module) {
+            Target::File(path) if is_script(path) => graph.facts(module).needs_compiling(),
+            Target::File(path) if path.extension().is_some_and(|it| it != "json" && it != "node") => true,
+            Target::Package { .. } if graph.facts(module).has_esm => true,
+            _ if self.has_commonjs_source => false,
+            _ => self.loaded.is_mocked(module) || has_two_builds(),
+        }
+    }
+
+    /// The `require()` calls that stay: who makes each, and of what.
+    pub fn staying<'s>(&'s self, cx: &'s Context) -> impl Iterator<Item = (ModuleId, ModuleId)> + 's {
+        self.requires.iter().copied().filter(move |&(importer, module)| !self.becomes_import(cx, importer, module))
+    }
+
+    /// Whether Node will be asked for this module, by the project or from inside a package.
+    pub fn is_required(&self, cx: &Context, module: ModuleId) -> bool {
+        let by_project =
+            self.requires.iter().any(|&(importer, it)| it == module && !self.becomes_import(cx, importer, module));
+        by_project || self.packages_loading(cx, module).any(|through| through.is_none())
+    }
+
+    /// For each way by which a package that runs loads this module, the packages on it; `None` if it has a `require()`.
+    pub fn packages_loading<'g>(
+        &self,
+        cx: &Context<'g>,
+        module: ModuleId,
+    ) -> impl Iterator<Item = Option<&'g [String]>> {
+        let graph = cx.file.graph;
+        let is_external = matches!(graph.target(module), Target::Package { entry: Some(_), .. } | Target::Builtin(_));
+        let runs = move |package: &ModuleId| {
+            matches!(graph.target(*package), Target::Package { specifier, .. } if !specifier.contains("jest"))
+                && !self.loaded.is_mocked(*package)
+        };
+        let packages = self.loaded.reach.modules.iter().copied().take_while(move |_| is_external).filter(runs);
+        packages
+            .flat_map(|package| graph.inner_loads(package))
+            .filter(move |it| it.module == module)
+            .map(|it| it.imported_through.as_deref())
+    }
+}
+
+fn is_manual_mock(graph: &Graph, file: ModuleId) -> bool {
+    graph.path(file).is_some_and(|path| path.components().any(|part| part.as_os_str() == MOCKS_FOLDER))
+}

@@ -1,0 +1,146 @@
+//! Has Node's `require()` and Vite's `import` see the same mocks and the same modules.
+
+use std::collections::BTreeSet;
+
+use super::loaders::{Loaders, is_commonjs_file, needs_compiling};
+use super::{need_support, support_function};
+use crate::actions::Table;
+use crate::actions::importers::specifier_of;
+use crate::actions::jest_to_vitest::modules::add_mocks;
+use crate::actions::jest_to_vitest::vi;
+use crate::actions::mock_calls::{MOCKING, ModuleCall};
+use crate::engine::{Code, Context, Fix, Role, code};
+use crate::needs::Need;
+use crate::project::graph::{ModuleId, Target};
+use crate::source::{Flag, LoadKind, Node};
+
+pub const ACTIONS: Table = &[
+    ("extend-mocks-to-require", extend_mocks_to_require),
+    ("inline-packages", inline_packages),
+    ("share-instance", share_instance),
+    ("hand-over-compiled", hand_over_compiled),
+];
+
+fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
+    let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
+    let mut fix = Fix::new();
+    let is_native = loaders.is_native_file(cx);
+    if is_native {
+        fix.import_by_require();
+    }
+    // What a helper does matters to the tests that load it, and they ask for themselves.
+    let is_test = cx.file.role == Role::Test;
+    let in_any_file = |api: &str| loaders.loaded.files(graph).any(|file| graph.facts(file).api.contains(api));
+    let resets = || {
+        cx.file.suite.is_on("resetModules")
+            || in_any_file("jest.resetModules")
+            || in_any_file("jest.resetModuleRegistry")
+    };
+    let stubs_reading = || cx.source.text.contains("readFileSync") && cx.uses_api("jest.spyOn");
+    let is_needed = is_native && !graph.facts(cx.file.module).api.is_empty()
+        || (is_test || !loaders.loaded.mocked.is_empty())
+            && loaders.loaded.mocked.iter().any(|it| loaders.is_required(cx, it.module))
+        || is_test && loaders.has_commonjs_source && (resets() || stubs_reading())
+        || is_test && has_mapped_require(cx, &loaders);
+    if is_needed {
+        need_support(&mut fix);
+    }
+    fix.done()
+}
+
+/// Whether a `require()` that stays finds its module only through the config.
+fn has_mapped_require(cx: &Context, loaders: &Loaders) -> bool {
+    let (graph, suite) = (cx.file.graph, cx.file.suite);
+    let is_mapped = |specifier: &str, module: ModuleId| {
+        let is_bare_name_of_file =
+            !specifier.starts_with(['.', '#']) && !suite.module_folders.is_empty() && graph.path(module).is_some();
+        is_bare_name_of_file || suite.aliases.iter().any(|alias| alias.pattern.is_match(specifier))
+    };
+    let mut loads =
+        loaders.staying(cx).flat_map(|(importer, module)| graph.edges(importer).filter(move |(_, it)| *it == module));
+    (!suite.aliases.is_empty() || !suite.module_folders.is_empty())
+        && loads.any(|(load, module)| load.kind == LoadKind::Require && is_mapped(&load.specifier, module))
+}
+
+fn inline_packages(cx: &Context, _: Node) -> Option<Fix> {
+    let loaders = Loaders::of(cx);
+    let ways = loaders.loaded.mocked.iter().flat_map(|it| loaders.packages_loading(cx, it.module).collect::<Vec<_>>());
+    let mut fix = Fix::new();
+    for package in ways.flatten().flatten() {
+        fix.need(Need::ListItem { key: "test.server.deps.inline".into(), value: format!("'{package}'") });
+    }
+    fix.done()
+}
+
+/// The mock that gives an import what `require()` has.
+pub fn real_module_mock(cx: &Context, fix: &mut Fix, specifier: &str) -> Code {
+    let (vi, require_actual) = (vi(cx, fix), support_function(cx, fix, "requireActual"));
+    let path = cx.style().string(specifier);
+    code![format!("{vi}.mock({path}, () => {require_actual}({path})){}", cx.style().semicolon)]
+}
+
+fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
+    let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
+    let imports = loaders
+        .loaded
+        .edges(graph)
+        .take_while(|_| loaders.has_commonjs_source)
+        .filter(|(_, load, _)| load.kind != LoadKind::Require);
+    let is_loaded_twice = |module: &ModuleId| {
+        is_commonjs_file(graph, *module) && !loaders.loaded.is_mocked(*module) && loaders.is_required(cx, *module)
+    };
+    let twice: BTreeSet<String> =
+        imports.map(|(.., module)| module).filter(is_loaded_twice).map(|it| specifier_of(cx, it)).collect();
+    let mut fix = Fix::new();
+    let mocks: Vec<Code> = twice.iter().map(|specifier| real_module_mock(cx, &mut fix, specifier)).collect();
+    add_mocks(cx, &mut fix, mocks);
+    fix.done()
+}
+
+fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
+    let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
+    let mocks = ModuleCall::all(cx, &MOCKING);
+    let must_wait = |mock: &ModuleCall| {
+        mock.factory().is_some_and(|it| {
+            it.has(Flag::Async) || it.own_nodes().any(|it| it.is(crate::source::Kind::ImportExpression))
+        })
+    };
+    let is_out_of_reach = |&module: &ModuleId| match mocks.iter().find(|mock| mock.module == module) {
+        Some(mock) if mock.has_factory() => must_wait(mock) && mock.is_top_level(),
+        _ if loaders.loaded.mocked.iter().any(|it| it.module == module && it.has_factory) => false,
+        _ => {
+            let stand_in = loaders
+                .loaded
+                .mocked
+                .iter()
+                .find(|it| it.module == module)
+                .and_then(|it| graph.manual_mock(&it.specifier, module));
+            needs_compiling(graph, stand_in.unwrap_or(module)) && !matches!(graph.target(module), Target::Missing(_))
+        }
+    };
+    let mut modules: Vec<ModuleId> = Vec::new();
+    // The farthest first, since loading one may require the next.
+    for module in
+        loaders.staying(cx).map(|(_, module)| module).filter(is_out_of_reach).collect::<Vec<_>>().into_iter().rev()
+    {
+        if !modules.contains(&module) {
+            modules.push(module);
+        }
+    }
+    let (style, mut fix) = (cx.style(), Fix::new());
+    let paths: Vec<String> = modules.iter().map(|&module| style.string(&specifier_of(cx, module))).collect();
+    paths.first()?;
+    need_support(&mut fix);
+    let (vi, indent, end) = (vi(cx, &mut fix), &style.indent, style.semicolon);
+    let lines = [
+        "// Node's require() cannot compile these, so it is handed what an import gets.".into(),
+        format!("await {vi}.hoisted(async () => {{"),
+        format!("{indent}for (const path of [{}]) {{", paths.join(", ")),
+        format!("{indent}{indent}const loaded = await import(path){end}"),
+        format!("{indent}{indent}{vi}.doMock(path, () => loaded){end}"),
+        format!("{indent}}}"),
+        format!("}}){end}"),
+    ];
+    add_mocks(cx, &mut fix, [code![lines.join("\n")]]);
+    fix.done()
+}

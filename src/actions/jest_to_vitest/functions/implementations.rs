@@ -1,0 +1,59 @@
+//! Arguments of mock functions that Vitest reads differently.
+
+use crate::actions::Table;
+use crate::actions::importers::loaded;
+use crate::actions::mock_calls::{chain_start, mock_root};
+use crate::engine::{Context, Fix, code};
+use crate::source::Node;
+
+pub const ACTIONS: Table = &[
+    ("empty-implementation", empty_implementation),
+    ("mock-around-mock", mock_around_mock),
+    ("default-mock-name", default_mock_name),
+];
+
+fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
+    let call = member.call().filter(|call| call.arguments().all(|it| it.is_global("undefined")))?;
+    let spied = chain_start(call).argument(0).map(Node::inner);
+    let identity = super::identity::Identity::of(cx, call);
+    let is_class = identity.names.iter().any(|name| name.starts_with(char::is_uppercase));
+    let mut fix = Fix::new();
+    // TypeScript wants the method's own result, unless that is `void`; a mock fits any.
+    let nothing = match cx.source.is_typescript() && spied.and_then(Node::global_name) != Some("console") || is_class {
+        true => format!("{}.fn()", crate::actions::jest_to_vitest::vi(cx, &mut fix)),
+        false => "() => {}".into(),
+    };
+    match call.argument(0) {
+        Some(undefined) => fix.replace(undefined, nothing),
+        None => fix.append_items(call, vec![code![nothing]]),
+    };
+    fix.done()
+}
+
+/// `fn(implementation)` as `fn().mockImplementation(implementation)`.
+pub fn implement_apart(call: Node) -> Option<Fix> {
+    let before = call.type_arguments().or(call.first_child())?;
+    Fix::new().insert(before.end(), "().mockImplementation").done()
+}
+
+fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
+    let call = member.call()?;
+    let inner = call.argument(0).filter(|it| !it.is_function())?;
+    let is_automocked =
+        |specifier: &str| loaded(cx).mocked.iter().any(|it| it.module == cx.resolve(specifier) && !it.has_factory);
+    let binding = inner.inner().binding();
+    let is_mock = mock_root(cx, inner).is_some()
+        || binding.is_some_and(|it| {
+            it.values().any(|value| mock_root(cx, value).is_some())
+                || it.imported().is_some_and(|it| is_automocked(&it.specifier))
+        });
+    is_mock.then(|| implement_apart(call))?
+}
+
+fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
+    let (expect, _) = member.call()?.passed_to().filter(|(call, _)| cx.called_api(*call) == Some("expect"))?;
+    let expected = expect.chained_call()?.0.argument(0).filter(|it| it.string().is_some_and(|it| it == "jest.fn()"))?;
+    let identity = super::identity::Identity::of(cx, member.member()?.0);
+    let spied = identity.spies.first().and_then(|&spy| cx.source.node(spy).argument(1)?.string());
+    Fix::new().replace(expected, cx.style().string(spied.as_deref().unwrap_or("vi.fn()"))).done()
+}

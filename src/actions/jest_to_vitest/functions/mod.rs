@@ -1,0 +1,6 @@
+//! Mock functions and spies.
+
+pub mod constructors;
+pub mod identity;
+pub mod implementations;
+pub mod resets;

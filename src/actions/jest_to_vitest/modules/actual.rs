@@ -1,0 +1,138 @@
+//! `requireActual` and `createMockFromModule`, which Vitest has only as promises.
+
+use std::collections::BTreeSet;
+
+use super::awaited::AwaitedLoad;
+use crate::actions::Table;
+use crate::actions::importers::loaded;
+use crate::actions::jest_to_vitest::commonjs::loaders::{
+    Loaders, is_commonjs_file, is_whole_under_default, needs_compiling,
+};
+use crate::actions::jest_to_vitest::commonjs::support_function;
+use crate::actions::jest_to_vitest::vi;
+use crate::actions::mock_calls::ModuleCall;
+use crate::engine::{Code, Context, Fix, Role, code};
+use crate::project::graph::{ModuleId, Target, Usage, Use, uses_of_value};
+use crate::source::{Kind, Node};
+
+pub const ACTIONS: Table = &[("import-actual", import_actual)];
+
+fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
+    let mut fix = Fix::new();
+    let Some(call) = member.call() else {
+        return fix
+            .manual(member, "Vitest can load the real module only with `await`", "Call `await vi.importActual(path)`.")
+            .keep(member)
+            .done();
+    };
+    let makes_mock = cx.api(member)? != "jest.requireActual";
+    let known = ModuleCall::of(cx, call);
+    if is_synchronous(cx, call, known.as_ref().map(|it| it.module)) {
+        let name = support_function(cx, &mut fix, if makes_mock { "createMockFromModule" } else { "requireActual" });
+        return fix.replace(member, name).done();
+    }
+    let uses = uses_of_value(call);
+    let takes_default = known.as_ref().is_some_and(|it| takes_default(cx, it.module, &uses, makes_mock));
+    let path = call.argument(0)?;
+    let vi = vi(cx, &mut fix);
+    let types = type_arguments(cx, call, known.as_ref(), &uses, takes_default);
+    let mut load = AwaitedLoad::new(code![&vi, ".importActual", types, "(", path, ")"], takes_default);
+    if makes_mock {
+        (load.before, load.after) = (format!("{vi}.mockObject("), ")".into());
+    } else if !takes_default && is_written_to(cx, call, &uses) {
+        // A namespace is read-only.
+        (load.before, load.after) =
+            (format!("{{{}...", cx.style().brace_space), format!("{}}}", cx.style().brace_space));
+    }
+    // Under Jest too a factory's module is loaded once, so there it is better awaited once than by every caller.
+    let is_in_factory = ModuleCall::around(cx, call).is_some();
+    let placed = load.in_place(cx, call, &mut fix, !is_in_factory).or_else(|| {
+        let known =
+            known.filter(|it| it.path.string().is_some() || it.path.binding().is_some_and(|it| it.is_top_level()))?;
+        load.lifted(cx, call, &mut fix, if makes_mock { "automock" } else { "actual" }, &known.specifier)
+    });
+    match placed {
+        Some(()) => fix.done(),
+        None => {
+            let help = "Load it with `await vi.importActual(path)` before this function is called.";
+            Fix::new()
+                .manual(call, "This function cannot wait for the real module, and its path is computed", help)
+                .keep(member)
+                .done()
+        }
+    }
+}
+
+/// Whether the load must stay one of Node's, to get the instance that `require()` has or to keep a factory synchronous.
+fn is_synchronous(cx: &Context, call: Node, module: Option<ModuleId>) -> bool {
+    let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
+    let is_in_shared_factory =
+        || ModuleCall::around(cx, call).is_some_and(|(mock, _)| loaders.is_required(cx, mock.module));
+    match module {
+        _ if loaders.is_native_file(cx) => true,
+        None => loaders.has_commonjs_source,
+        Some(module) if needs_compiling(graph, module) => false,
+        Some(module) => {
+            loaders.is_required(cx, module)
+                || is_in_shared_factory()
+                || loaders.has_commonjs_source && is_commonjs_file(graph, module)
+        }
+    }
+}
+
+/// Whether the code wants `module.exports` itself, which an import has under `default`.
+fn takes_default(cx: &Context, module: ModuleId, uses: &BTreeSet<Use>, makes_mock: bool) -> bool {
+    let graph = cx.file.graph;
+    let whole = |usage: Usage| uses.iter().any(|it| it.path.is_empty() && it.usage == usage);
+    let is_written = uses.iter().any(|it| it.path.len() == 1 && it.usage == Usage::Written);
+    // Node finds the names of a CommonJS package by reading its text, and so may miss some.
+    let lacks_names = || {
+        let wanted = loaded(cx).uses(graph, module, |_| true);
+        let lacks = |name: &str| name != "default" && !graph.facts(module).exports.contains(name);
+        matches!(graph.target(module), Target::Package { .. }) && wanted.iter().any(|it| it.export().is_none_or(lacks))
+    };
+    is_whole_under_default(cx, module)
+        && !uses.iter().any(|it| it.export() == Some("default"))
+        && (makes_mock
+            || is_written
+            || whole(Usage::Called)
+            || whole(Usage::Constructed)
+            || whole(Usage::Read)
+            || whole(Usage::Spread) && lacks_names())
+}
+
+/// Whether a factory or a manual mock changes the real module's exports to make its own.
+fn is_written_to(cx: &Context, call: Node, uses: &BTreeSet<Use>) -> bool {
+    let names = call.declared_as().into_iter().flat_map(|name| name.references());
+    let is_assign_target = |node: Node| {
+        node.passed_to()
+            .is_some_and(|(call, place)| place == 0 && call.method_call().is_some_and(|it| it.1 == "assign"))
+    };
+    (cx.file.role == Role::Mock || ModuleCall::around(cx, call).is_some())
+        && (uses.iter().any(|it| it.path.len() == 1 && it.usage == Usage::Written)
+            || std::iter::once(call).chain(names).any(is_assign_target))
+}
+
+/// `requireActual` gives `any`, and `importActual` members of unknown type.
+fn type_arguments(
+    cx: &Context,
+    call: Node,
+    known: Option<&ModuleCall>,
+    uses: &BTreeSet<Use>,
+    takes_default: bool,
+) -> Code {
+    let is_cast = call.parent_of(Kind::TSAsExpression).is_some();
+    let own = call.type_arguments().and_then(Node::first_child);
+    let is_only_spread = uses.iter().all(|it| it.path.is_empty() && it.usage == Usage::Spread);
+    let module_type = match (own, known) {
+        _ if !cx.source.is_typescript() => return Code::default(),
+        (Some(own), _) => code![own],
+        _ if (is_cast || is_only_spread) && !takes_default => return Code::default(),
+        (None, Some(known)) if !matches!(cx.file.graph.target(known.module), Target::Missing(_)) => {
+            code!["typeof import(", cx.style().string(&known.specifier), ")"]
+        }
+        _ => code!["any"],
+    };
+    let space = cx.style().brace_space;
+    if takes_default { code!["<{", space, "default: ", module_type, space, "}>"] } else { code!["<", module_type, ">"] }
+}

@@ -1,0 +1,117 @@
+//! Jest's automatic mocks: of every import, and of classes with accessors.
+
+use std::collections::BTreeSet;
+
+use regex::Regex;
+
+use super::add_mocks;
+use crate::actions::Table;
+use crate::actions::importers::{loaded, specifier_of};
+use crate::actions::jest_to_vitest::vi;
+use crate::actions::mock_calls::{ModuleCall, UNMOCKING};
+use crate::engine::{Context, Fix, code};
+use crate::project::graph::{ModuleId, Target};
+use crate::source::{Kind, LoadKind, Node};
+
+pub const ACTIONS: Table =
+    &[("mock-every-import", mock_every_import), ("assign-to-automocked-accessor", assign_to_accessor)];
+
+fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
+    let calls = |paths: [&str; 2]| paths.into_iter().flat_map(|path| cx.api_calls(path)).collect::<Vec<_>>();
+    let (on, off) =
+        (calls(["jest.enableAutomock", "jest.autoMockOn"]), calls(["jest.disableAutomock", "jest.autoMockOff"]));
+    let mut fix = Fix::new();
+    for call in on.iter().chain(&off) {
+        match call
+            .as_statement()
+            .filter(|_| call.enclosing_function().is_none() || on.is_empty() && !cx.file.suite.is_on("automock"))
+        {
+            Some(statement) => fix.remove_statement(statement),
+            None => fix
+                .manual(
+                    *call,
+                    "Vitest cannot switch automatic mocks on and off",
+                    "Call `vi.doMock` or `vi.doUnmock` for each module.",
+                )
+                .keep(*call),
+        };
+    }
+    if cx.file.role != crate::engine::Role::Test || !off.is_empty() || on.is_empty() && !cx.file.suite.is_on("automock")
+    {
+        return fix.done();
+    }
+    let (graph, loaded) = (cx.file.graph, loaded(cx));
+    let real: Vec<ModuleCall> = ModuleCall::all(cx, &[&UNMOCKING[..], &["jest.requireActual"]].concat());
+    let patterns = cx.file.suite.options.get("unmockedModulePathPatterns").and_then(|it| it.as_array());
+    let root = cx.file.suite.home.to_string_lossy();
+    let patterns: Vec<Regex> = patterns
+        .into_iter()
+        .flatten()
+        .filter_map(|it| Regex::new(&it.as_str()?.replace("<rootDir>", &root)).ok())
+        .collect();
+    let is_real = |module: ModuleId| {
+        let path = match graph.target(module) {
+            Target::File(path) | Target::Package { entry: Some(path), .. } => path.to_string_lossy().into_owned(),
+            Target::Package { specifier, .. } => format!("/node_modules/{specifier}/"),
+            _ => return true,
+        };
+        real.iter().any(|it| it.module == module && it.api != "jest.requireActual")
+            || patterns.iter().any(|it| it.is_match(&path))
+    };
+    let is_deeply_real = |module: ModuleId| real.iter().any(|it| it.module == module && it.api == "jest.deepUnmock");
+    let roots = real.iter().map(|it| it.module).chain([cx.file.module]).collect::<Vec<_>>();
+    let running = graph.reach(roots.clone(), |it| (roots.contains(&it) || is_real(it)) && !is_deeply_real(it));
+    let is_wanted = |&&module: &&ModuleId| {
+        let is_loaded = loaded
+            .importers(graph, module)
+            .any(|(_, load)| load.kind != LoadKind::Type && load.specifier != "@jest/globals");
+        is_loaded && module != cx.file.module && !is_real(module) && !loaded.is_mocked(module)
+    };
+    let specifiers: BTreeSet<String> =
+        running.modules.iter().filter(is_wanted).map(|&it| specifier_of(cx, it)).collect();
+    if !specifiers.is_empty() {
+        let vi = vi(cx, &mut fix);
+        add_mocks(
+            cx,
+            &mut fix,
+            specifiers.iter().map(|it| code![&vi, ".mock(", cx.style().string(it), ")", cx.style().semicolon]),
+        );
+    }
+    fix.done()
+}
+
+fn assign_to_accessor(cx: &Context, member: Node) -> Option<Fix> {
+    let graph = cx.file.graph;
+    let mock = ModuleCall::of(cx, member.call()?)
+        .filter(|it| !it.has_factory() && graph.manual_mock(&it.specifier, it.module).is_none())?;
+    let facts = graph.facts(mock.module);
+    let assigned = facts
+        .getters
+        .iter()
+        .flat_map(|name| cx.members(name))
+        .filter_map(|target| Some((target, target.assignment()?)));
+    Fix::each(
+        assigned
+            .filter(|(_, assignment)| assignment.operator() == Some("=") && assignment.as_statement().is_some())
+            .filter_map(|(target, assignment)| {
+                let (object, name) = target
+                    .member()
+                    .filter(|(object, _)| !object.is(Kind::ThisExpression) && object.global_name().is_none())?;
+                define_property(cx, assignment, object, name)
+            }),
+    )
+}
+
+/// An assignment that also works on a getter.
+pub fn define_property(cx: &Context, assignment: Node, object: Node, name: &str) -> Option<Fix> {
+    let (style, value) = (cx.style(), assignment.value()?);
+    let descriptor =
+        code!["{", style.brace_space, "value: ", value, ", writable: true, configurable: true", style.brace_space, "}"];
+    let statement = assignment.as_statement().filter(|it| it.start() == assignment.start());
+    let mut fix = Fix::new();
+    fix.replace(assignment, code!["Object.defineProperty(", object, ", ", style.string(name), ", ", descriptor, ")"]);
+    if let Some(guard) = statement.and_then(|it| it.leading_semicolon()) {
+        fix.remove(guard);
+    }
+    fix.done()
+}

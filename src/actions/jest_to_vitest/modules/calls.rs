@@ -1,0 +1,107 @@
+//! The form and place of calls such as `jest.mock`.
+
+use crate::actions::Table;
+use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
+use crate::actions::mock_calls::is_top_level_statement;
+use crate::engine::{Code, Context, Fix, code};
+use crate::project::suite::Compiler;
+use crate::source::{Kind, Node};
+
+pub const ACTIONS: Table = &[
+    ("split-chain", split_chain),
+    ("set-mock", set_mock),
+    ("drop-mock-options", drop_mock_options),
+    ("nested-mock", nested_mock),
+];
+
+const HOISTED: [&str; 2] = ["jest.mock", "jest.unmock"];
+
+fn split_chain(cx: &Context, member: Node) -> Option<Fix> {
+    let calls: Vec<Node> = std::iter::successors(member.call(), |call| Some(call.chained_call()?.0)).collect();
+    let name_of = |call: &Node| call.method_call().map_or("", |(_, name)| name).to_lowercase();
+    let returns_jest = |name: String| {
+        ["mock", "domock", "unmock", "dontmock", "setmock", "deepunmock", "resetmodules"].contains(&name.as_str())
+    };
+    let last = *calls.last().filter(|_| calls.len() > 1 && calls.iter().map(name_of).any(returns_jest))?;
+    let (jest, semicolon) = (member.member()?.0, cx.style().semicolon);
+    let statements = calls.iter().filter_map(|call| {
+        let name = call.callee()?.last_child()?;
+        Some(code![jest.text(), ".", crate::engine::shifted(name.start()..call.end(), name.indent(), ""), semicolon])
+    });
+    let statements = Code::join(statements, "\n");
+    match (last.as_statement(), last.returned_by()) {
+        (Some(statement), _) if statement.parent()?.is_block() => {
+            Fix::new().replace(statement, statements.indented(statement.indent())).done()
+        }
+        (_, Some(arrow)) if arrow.body() == Some(last.outer()) => {
+            Fix::new().replace_expression_body(arrow, statements).done()
+        }
+        _ => Fix::new()
+            .manual(last, "`vi.mock` and its like return nothing to chain on", "Write one statement for each call.")
+            .done(),
+    }
+}
+
+fn set_mock(_: &Context, member: Node) -> Option<Fix> {
+    let value = member.call()?.argument(1)?;
+    let (open, close) = if value.text().starts_with('{') { ("() => (", ")") } else { ("() => ", "") };
+    Fix::new().rename(member, "doMock").wrap(value, open, close).done()
+}
+
+fn drop_mock_options(_: &Context, member: Node) -> Option<Fix> {
+    let call = member.call()?;
+    let mut fix = Fix::new();
+    if let Some(types) = call.type_arguments() {
+        fix.remove(types);
+    }
+    if let Some(options) = call.argument(2) {
+        let has_factory = !matches!(call.argument(1)?.text(), "undefined" | "null");
+        match has_factory {
+            true => fix.remove_item(options),
+            false => fix.remove(call.argument(0)?.end()..options.end()),
+        };
+    }
+    fix.done()
+}
+
+fn nested_mock(cx: &Context, member: Node) -> Option<Fix> {
+    let call = member.call()?;
+    let is_hoisted_by_jest = cx.compiler() != Compiler::None;
+    let is_top_level = is_top_level_statement(call);
+    // Vitest hoists nothing in a file that Node loads.
+    if is_top_level && is_hoisted_by_jest && !Loaders::of(cx).is_native_file(cx) {
+        return None;
+    }
+    let statement = call.as_statement().filter(|it| it.parent().is_some_and(Node::is_block));
+    let is_hoisted =
+        |statement: &Node| statement.value().and_then(|it| cx.called_api(it)).is_some_and(|it| HOISTED.contains(&it));
+    let earlier = statement
+        .into_iter()
+        .flat_map(|it| it.parent().into_iter().flat_map(Node::children).take_while(move |other| *other != it));
+    let first_load = earlier.filter(|it| !is_hoisted(it)).find(|it| may_load(cx, *it));
+    let mut fix = Fix::new();
+    if !is_top_level || !is_hoisted_by_jest && first_load.is_some() {
+        fix.rename(member, if cx.api(member)? == "jest.mock" { "doMock" } else { "doUnmock" });
+    }
+    if let (Some(statement), Some(first_load), true) = (statement, first_load, is_hoisted_by_jest) {
+        let whole = statement.with_comments();
+        fix.remove_lines(cx.source, whole)
+            .insert_before(first_load, crate::engine::shifted(whole, statement.indent(), ""));
+    }
+    fix.done()
+}
+
+/// Whether a statement loads a module, or calls one of the file's own functions, which may.
+fn may_load(cx: &Context, statement: Node) -> bool {
+    let calls_own_function = |node: Node| {
+        node.callee().and_then(Node::binding).and_then(|it| it.initial_value()).is_some_and(Node::is_function)
+    };
+    let loads = |node: Node| {
+        node.as_load().is_some_and(|load| load.specifier().is_none_or(|it| it != "@jest/globals"))
+            || matches!(
+                cx.called_api(node),
+                Some("jest.requireActual" | "jest.requireMock" | "jest.isolateModules" | "jest.isolateModulesAsync")
+            )
+    };
+    !statement.is(Kind::Function) && statement.own_nodes().any(|node| loads(node) || calls_own_function(node))
+}

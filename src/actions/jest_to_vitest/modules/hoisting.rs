@@ -1,0 +1,184 @@
+//! Moves what a factory reads too early into `vi.hoisted`, with all that it depends on.
+
+use crate::actions::Table;
+use crate::actions::captures::{Capture, captures};
+use crate::actions::importers::loaded;
+use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
+use crate::actions::jest_to_vitest::vi;
+use crate::actions::mock_calls::ModuleCall;
+use crate::engine::{Context, Fix, code};
+use crate::project::graph::ModuleId;
+use crate::project::suite::Compiler;
+use crate::source::{Binding, Flag, Kind, LoadKind, Node};
+
+pub const ACTIONS: Table = &[("hoist-captures", hoist_captures)];
+
+fn hoist_captures(cx: &Context, member: Node) -> Option<Fix> {
+    let mock = ModuleCall::of(cx, member.call()?).filter(|it| it.is_top_level())?;
+    let mut early: Vec<Capture> = captures(mock.path);
+    let mut read = mock.factory().and_then(Node::body).map(captures).unwrap_or_default();
+    read.extend(
+        mock.call.argument(1).filter(|it| it.as_function().is_none()).into_iter().flat_map(|it| early_name(it)),
+    );
+    read.retain(|it| declaration_of(it.binding).is_some());
+    if !read.is_empty()
+        && !Loaders::of(cx).is_native_file(cx)
+        && let Some(load) = first_load(cx, mock.module)
+    {
+        early.extend(read.into_iter().filter(|it| is_too_early(cx, *it, load, mock.module)));
+    }
+    let mut fix = Fix::new();
+    match Hoisting::of(early.iter().map(|it| it.binding)) {
+        Ok(hoisting) => hoisting.apply(cx, &mut fix),
+        // The rule on the order of imports has dealt with these.
+        Err(_) if cx.compiler() == Compiler::TsJest => {}
+        Err(import) => {
+            let message = format!("This factory needs `{}` before it is imported", import.name());
+            fix.manual(mock.call, message, "Import it inside the factory, with `await import()`.");
+        }
+    }
+    fix.done()
+}
+
+/// A factory that is given by name is read with the call itself.
+fn early_name(factory: Node) -> Option<Capture> {
+    Some(Capture { binding: factory.inner().binding()?, reference: factory, is_eager: true })
+}
+
+/// The first statement of the file that loads this module as it runs.
+pub fn first_load<'a>(cx: &Context<'a>, module: ModuleId) -> Option<Node<'a>> {
+    let (graph, loaded) = (cx.file.graph, loaded(cx));
+    let is_stubbed = |other| {
+        loaded.mocked.iter().any(|it| it.module == other && it.has_factory)
+            && !loaded.files(graph).any(|it| it == other)
+    };
+    let mut loads: Vec<_> =
+        cx.source.root().own_nodes().filter_map(Node::as_load).filter(|load| load.kind != LoadKind::Type).collect();
+    loads.sort_by_key(|load| load.kind != LoadKind::Import);
+    let leads_there = |specifier: &str| {
+        let first = cx.resolve(specifier);
+        graph.reach([first], |it| !is_stubbed(it)).contains(module)
+            || graph.inner_loads(first).iter().any(|it| it.module == module)
+    };
+    loads.into_iter().find(|load| load.specifier().is_some_and(|it| leads_there(&it)))?.node.top_statement()
+}
+
+fn is_too_early(cx: &Context, capture: Capture, load: Node, module: ModuleId) -> bool {
+    let Some(declaration) = declaration_of(capture.binding) else { return false };
+    let is_above = declaration.start() < load.start();
+    if is_above && load.as_load().is_none_or(|it| it.kind != LoadKind::Import) {
+        return false;
+    }
+    let value = capture.binding.initial_value();
+    // Where Jest had it ready: ts-jest keeps the order of the file, and Babel lifts a constant with a plain value.
+    let was_ready = match cx.compiler() {
+        Compiler::TsJest => is_above,
+        _ => {
+            declaration.has(Flag::Const)
+                && value.is_some_and(|it| it.own_nodes().all(|it| it.callee().is_none()))
+                && !has_mock_prefix(capture.binding)
+        }
+    };
+    let (graph, loaded) = (cx.file.graph, loaded(cx));
+    let runs_code = |file: ModuleId| file != cx.file.module && graph.facts(file).runs_code;
+    let may_run_on_load = || {
+        loaded
+            .importers(graph, module)
+            .any(|(file, _)| runs_code(file) || loaded.importers(graph, file).any(|(outer, _)| runs_code(outer)))
+    };
+    match capture.is_eager {
+        true => !declaration.has(Flag::Var) || was_ready && value.is_some(),
+        false => was_ready && may_run_on_load(),
+    }
+}
+
+fn has_mock_prefix(binding: Binding) -> bool {
+    binding.name().get(..4).is_some_and(|start| start.eq_ignore_ascii_case("mock"))
+}
+
+/// The statement that gives a name its value as the file runs. Functions and imports have none.
+fn declaration_of(binding: Binding) -> Option<Node> {
+    let owner = binding.owner()?;
+    match owner.kind() {
+        Kind::VariableDeclarator => owner.parent(),
+        Kind::Class | Kind::TSEnumDeclaration => Some(owner),
+        _ => None,
+    }
+}
+
+/// Declarations that can run before the imports.
+pub struct Hoisting<'a>(Vec<Node<'a>>);
+
+impl<'a> Hoisting<'a> {
+    /// These names and all that they need. The error is an import among that.
+    pub fn of(names: impl IntoIterator<Item = Binding<'a>>) -> Result<Self, Binding<'a>> {
+        let (mut declarations, mut pending): (Vec<Node>, Vec<Binding>) = (Vec::new(), names.into_iter().collect());
+        while let Some(name) = pending.pop() {
+            let is_import = name.identifier.top_statement().is_some_and(|it| it.is(Kind::ImportDeclaration));
+            if is_import && name.imported().is_some_and(|it| it.specifier != "@jest/globals") {
+                return Err(name);
+            }
+            let Some(declaration) = declaration_of(name).filter(|it| !declarations.contains(it)) else { continue };
+            declarations.push(declaration);
+            // What its functions read may be wanted as soon as a module loads, but can wait if it is imported.
+            pending.extend(
+                captures(declaration).into_iter().filter(|it| it.is_eager || is_plain(it.binding)).map(|it| it.binding),
+            );
+        }
+        Ok(Self(declarations))
+    }
+
+    pub fn apply(&self, cx: &Context, fix: &mut Fix) {
+        for &declaration in self.0.iter().filter(|it| it.parent_of(Kind::Program).is_some()) {
+            let first = declaration.first_child();
+            match (declaration.kind(), first.and_then(Node::value)) {
+                (Kind::VariableDeclaration, Some(value))
+                    if value.own_nodes().any(|it| cx.called_api(it) == Some("vi.hoisted")) => {}
+                (Kind::VariableDeclaration, Some(value)) => hoist_value(cx, fix, value, declaration),
+                (Kind::VariableDeclaration, None) => {
+                    _ = fix.replace(declaration.start()..declaration.start() + "let".len(), "var")
+                }
+                _ => hoist_declaration(cx, fix, declaration),
+            }
+        }
+    }
+}
+
+/// Whether a name's declaration reads no import as it runs.
+fn is_plain(binding: Binding) -> bool {
+    declaration_of(binding)
+        .is_some_and(|it| captures(it).iter().all(|read| !read.is_eager || read.binding.imported().is_none()))
+}
+
+/// Vitest hoists the whole declaration whose first value is such a call.
+fn hoist_value(cx: &Context, fix: &mut Fix, value: Node, declaration: Node) {
+    let vi = vi(cx, fix);
+    let waits = value.own_nodes().any(|it| it.is(Kind::AwaitExpression)) && !value.is_function();
+    let head = if waits { format!("await {vi}.hoisted(async () => ") } else { format!("{vi}.hoisted(() => ") };
+    let keeps_literal_type = cx.source.is_typescript()
+        && declaration.has(Flag::Const)
+        && value.previous_sibling().is_some_and(|it| !it.is(Kind::TSTypeAnnotation))
+        && matches!(value.kind(), Kind::StringLiteral | Kind::NumericLiteral | Kind::BooleanLiteral);
+    match value.text().starts_with('{') {
+        true => fix.wrap(value, head + "(", "))"),
+        false => fix.wrap(value, head, if keeps_literal_type { " as const)" } else { ")" }),
+    };
+}
+
+/// A class or an enum is a type as well as a value.
+fn hoist_declaration(cx: &Context, fix: &mut Fix, declaration: Node) {
+    let Some(name) = declaration.child_of(Kind::BindingIdentifier).and_then(Node::binding) else { return };
+    let (style, vi, text) = (cx.style(), vi(cx, fix), name.name());
+    let end = style.semicolon;
+    let body = code!["\n", declaration.dedented(), "\nreturn ", text, end].indented(&style.indent);
+    let mut hoisted = code![format!("const {text} = {vi}.hoisted(() => {{"), body, "\n})", end];
+    if name.references().any(|it| it.has(Flag::TypeOnly) && !declaration.contains(it)) {
+        let own_type = if declaration.is(Kind::Class) {
+            format!("InstanceType<typeof {text}>")
+        } else {
+            format!("(typeof {text})[keyof typeof {text}]")
+        };
+        hoisted.push(format!("\ntype {text} = {own_type}{end}"));
+    }
+    fix.replace(declaration, hoisted);
+}

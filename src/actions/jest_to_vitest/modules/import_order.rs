@@ -1,0 +1,124 @@
+//! ts-jest runs statements and imports in the order written. Vitest, like the standard, runs all imports first.
+
+use super::hoisting::{Hoisting, first_load};
+use crate::actions::Table;
+use crate::actions::captures::captures;
+use crate::actions::jest_to_vitest::vi;
+use crate::actions::mock_calls::ModuleCall;
+use crate::engine::{Code, Context, Fix, code};
+use crate::project::graph::Target;
+use crate::project::suite::Compiler;
+use crate::source::{Binding, Flag, Kind, LoadKind, Node};
+
+pub const ACTIONS: Table = &[("keep-import-order", keep_import_order)];
+
+/// The API calls that a module can notice as it loads. Vitest hoists `mock` itself.
+const NOTICEABLE: [&str; 6] =
+    ["jest.doMock", "jest.dontMock", "jest.doUnmock", "jest.spyOn", "jest.useFakeTimers", "jest.setSystemTime"];
+
+fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
+    if cx.compiler() != Compiler::TsJest || cx.file.suite.native_esm {
+        return None;
+    }
+    let last_import = root.children().filter(|it| may_notice(cx, *it)).last()?;
+    let above = || root.children().take_while(|it| *it != last_import);
+    let effects: Vec<Node> = above().filter(|it| is_effect(cx, *it)).collect();
+    let mut fix = Fix::new();
+    let mut read: Vec<Binding> =
+        effects.iter().flat_map(|it| captures(*it)).filter(|it| it.is_eager).map(|it| it.binding).collect();
+    let hoisting = Hoisting::of(read.clone());
+    // A factory may read a constant that is made from an import, and then nothing can be hoisted.
+    for mock in ModuleCall::all(cx, &["jest.mock"]).iter().filter(|it| it.is_top_level()) {
+        let eager = mock
+            .factory()
+            .and_then(Node::body)
+            .into_iter()
+            .flat_map(captures)
+            .filter(|it| it.is_eager && it.binding.imported().is_none());
+        let early: Vec<Binding> =
+            eager.map(|it| it.binding).filter(|it| it.identifier.start() < last_import.start()).collect();
+        if !early.is_empty() && first_load(cx, mock.module).is_some() {
+            read.extend(early);
+        }
+    }
+    if let (Ok(hoisting), Ok(_)) = (hoisting, Hoisting::of(read.clone())) {
+        hoisting.apply(cx, &mut fix);
+        effects.iter().for_each(|&effect| hoist_effect(cx, &mut fix, effect));
+        return fix.done();
+    }
+    let declarations = read.iter().filter_map(|it| it.declarator()?.top_statement());
+    let first = effects.iter().copied().chain(declarations).map(Node::start).min()?;
+    for import in root.children().filter(|it| it.start() > first && may_notice(cx, *it)) {
+        fix.replace(import, awaited_import(cx, import)?);
+    }
+    fix.done()
+}
+
+/// Whether it is an import of something that runs code.
+fn may_notice(cx: &Context, statement: Node) -> bool {
+    let load =
+        statement.of(Kind::ImportDeclaration).and_then(Node::as_load).filter(|load| load.kind == LoadKind::Import);
+    load.and_then(|load| load.specifier()).is_some_and(|specifier| {
+        specifier != "@jest/globals" && !matches!(cx.file.graph.target(cx.resolve(&specifier)), Target::Builtin(_))
+    })
+}
+
+fn is_effect(cx: &Context, statement: Node) -> bool {
+    let first_api = || statement.own_nodes().find_map(|node| cx.called_api(node));
+    match statement.kind() {
+        Kind::ExpressionStatement if statement.value().is_some_and(|it| it.inner().is(Kind::CallExpression)) => {
+            let mut callees = std::iter::successors(statement.value().map(Node::inner), |it| {
+                it.callee().or(it.member().map(|it| it.0))
+            });
+            callees.find_map(|it| cx.called_api(it)).is_none_or(|api| NOTICEABLE.contains(&api))
+        }
+        Kind::ExpressionStatement | Kind::IfStatement | Kind::ForOfStatement => true,
+        Kind::VariableDeclaration => first_api() == Some("jest.spyOn"),
+        _ => false,
+    }
+}
+
+fn hoist_effect(cx: &Context, fix: &mut Fix, effect: Node) {
+    if effect.is(Kind::VariableDeclaration) {
+        return Hoisting::of(effect.declared_bindings()).into_iter().for_each(|hoisting| hoisting.apply(cx, fix));
+    }
+    if let Some(member) = effect.value().and_then(Node::callee).filter(|it| cx.api(*it) == Some("jest.doMock")) {
+        fix.rename(member, "mock");
+        return;
+    }
+    let (style, vi) = (cx.style(), vi(cx, fix));
+    fix.replace(
+        effect,
+        code![vi, ".hoisted(() => {", code!["\n", effect.dedented()].indented(&style.indent), "\n})", style.semicolon],
+    );
+}
+
+/// `const { a } = await import('a')`, with an `import type` for the names that types use.
+fn awaited_import(cx: &Context, import: Node) -> Option<Code> {
+    let (style, path) = (cx.style(), import.as_load()?.path);
+    let (mut values, mut types, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+    let load = || code!["await import(", path.text(), ")", style.semicolon];
+    for name in import.declared_bindings() {
+        let (export, local) = (name.imported()?.name, name.name());
+        let is_value = name.value_references().next().is_some();
+        let is_type = name.references().any(|it| it.has(Flag::TypeOnly) && it.parent_of(Kind::TSTypeQuery).is_none());
+        match export {
+            None if is_value => lines.push(code!["const ", local, " = ", load()]),
+            None => lines.push(code!["import type * as ", local, " from ", path.text(), style.semicolon]),
+            Some(export) if is_value => {
+                values.push(if export == local { local.into() } else { format!("{}: {local}", style.key(&export)) });
+                lines.extend(
+                    is_type.then(|| code![format!("type {local} = import({}).{export}", path.text()), style.semicolon]),
+                );
+            }
+            Some(export) => types.push(if export == local { local.into() } else { format!("{export} as {local}") }),
+        }
+    }
+    if !values.is_empty() {
+        lines.insert(0, code!["const ", style.braces(&values.join(", ")), " = ", load()]);
+    }
+    if !types.is_empty() {
+        lines.insert(0, code!["import type ", style.braces(&types.join(", ")), " from ", path.text(), style.semicolon]);
+    }
+    Some(if lines.is_empty() { load() } else { Code::join(lines, "\n") })
+}

@@ -1,0 +1,114 @@
+//! `__mocks__` files that Jest finds, or applies, where Vitest would not.
+
+use std::path::Path;
+
+use crate::actions::Table;
+use crate::actions::importers::{loaded, specifier_of_file};
+use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_file};
+use crate::actions::mock_calls::ModuleCall;
+use crate::engine::{Context, Fix, code};
+use crate::needs::Need;
+use crate::project::graph::{MOCKS_FOLDER, ModuleId, Target};
+use crate::project::spelling::dotted;
+use crate::source::{Node, quoted};
+
+pub const ACTIONS: Table = &[
+    ("name-manual-mock", name_manual_mock),
+    ("apply-package-mocks", apply_package_mocks),
+    ("resolve-virtual-module", resolve_virtual_module),
+];
+
+/// Vitest looks beside a project file for the very same name, and in the root for a package.
+fn vitest_finds(cx: &Context, specifier: &str, module: ModuleId, mock: &Path) -> bool {
+    match cx.file.graph.path(module) {
+        Some(real) => real
+            .parent()
+            .zip(real.file_name())
+            .is_some_and(|(folder, name)| folder.join(MOCKS_FOLDER).join(name) == mock),
+        None => mock.starts_with(cx.file.suite.home.join(MOCKS_FOLDER)) && !specifier.starts_with('.'),
+    }
+}
+
+/// How a factory loads the mock: as its importers will load the real module.
+fn loader(cx: &Context, module: ModuleId, mock: ModuleId) -> &'static str {
+    if is_commonjs_file(cx.file.graph, mock) && Loaders::of(cx).is_required(cx, module) { "require" } else { "import" }
+}
+
+fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
+    let graph = cx.file.graph;
+    let call = ModuleCall::of(cx, member.call()?).filter(|it| it.call.argument(1).is_none())?;
+    let mock = graph.manual_mock(&call.specifier, call.module)?;
+    let path = graph.path(mock).filter(|path| !vitest_finds(cx, &call.specifier, call.module, path))?;
+    let factory =
+        format!("() => {}({})", loader(cx, call.module, mock), cx.style().string(&specifier_of_file(cx, path)));
+    Fix::new().append_items(call.call, vec![code![factory]]).done()
+}
+
+fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
+    let (graph, home, mut fix) = (cx.file.graph, &cx.file.suite.home, Fix::new());
+    for automatic in loaded(cx).mocked.iter().take_while(|_| graph.has_manual_mocks()).filter(|it| it.is_automatic) {
+        let Some((mock, path)) =
+            graph.named_mock(&automatic.specifier).and_then(|mock| Some((mock, graph.path(mock)?)))
+        else {
+            continue;
+        };
+        let (name, file) = (quoted(&automatic.specifier, '\''), quoted(&dotted(home, path), '\''));
+        let factory = match vitest_finds(cx, &automatic.specifier, automatic.module, path) {
+            true => String::new(),
+            false => format!(", () => {}({file})", loader(cx, automatic.module, mock)),
+        };
+        fix.need(Need::SetupCode {
+            imports: vec!["import { vi } from 'vitest';".into()],
+            code: format!("vi.mock({name}{factory});"),
+        });
+        if is_not_installed(cx, automatic.module) {
+            fix.need(virtual_module(&automatic.specifier));
+        }
+    }
+    fix.done()
+}
+
+fn is_not_installed(cx: &Context, module: ModuleId) -> bool {
+    let target = cx.file.graph.target(module);
+    let is_listed = |name: &str| {
+        ["dependencies", "devDependencies", "peerDependencies"]
+            .iter()
+            .any(|list| !cx.file.manifest[list][name].is_null())
+    };
+    let has_installs = || cx.file.suite.home.ancestors().any(|folder| folder.join("node_modules").is_dir());
+    matches!(target, Target::Package { entry: None, .. })
+        && !target.package_name().is_some_and(is_listed)
+        && has_installs()
+}
+
+fn virtual_module(specifier: &str) -> Need {
+    let (name, title) = (quoted(specifier, '\''), quoted(&format!("virtual:{specifier}"), '\''));
+    Need::ListItem {
+        key: "plugins".into(),
+        value: format!("{{ name: {title}, resolveId: (id) => (id === {name} ? id : null) }}"),
+    }
+}
+
+/// In a browser-like environment Vite refuses a file with an import that it cannot resolve, mocked or not.
+fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
+    let (graph, call) = (cx.file.graph, ModuleCall::of(cx, member.call()?)?);
+    let environment = graph.facts(cx.file.module).environment.as_deref().unwrap_or(&cx.file.suite.environment);
+    let is_virtual = call.call.argument(2).is_some_and(|options| options.property("virtual").is_some());
+    let is_absent = matches!(graph.target(call.module), Target::Missing(_))
+        || is_not_installed(cx, call.module)
+        || is_virtual && matches!(graph.target(call.module), Target::Package { entry: None, .. });
+    let mut fix = Fix::new();
+    if is_absent && !environment.ends_with("node") {
+        for (_, load) in loaded(cx).importers(graph, call.module) {
+            match graph.target(call.module) {
+                Target::Missing(_) => fix.manual(
+                    call.call,
+                    "Under jsdom, Vite refuses an import of a file that does not exist",
+                    "Create the file, empty if need be.",
+                ),
+                _ => fix.need(virtual_module(&load.specifier)),
+            };
+        }
+    }
+    fix.done()
+}

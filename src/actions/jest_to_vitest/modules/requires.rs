@@ -1,0 +1,274 @@
+//! `require()` and `requireMock`, where the module must come from Vite to be compiled or to see the mocks.
+
+use super::awaited::AwaitedLoad;
+use crate::actions::Table;
+use crate::actions::importers::loaded;
+use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default, needs_compiling};
+use crate::actions::jest_to_vitest::commonjs::support_function;
+use crate::actions::jest_to_vitest::vi;
+use crate::actions::mock_calls::{MOCKING, ModuleCall, Shape};
+use crate::actions::waiting::{Waiting, throw_matcher};
+use crate::engine::{Code, Context, Fix, code};
+use crate::project::graph::{ModuleId, Usage, uses_of_value};
+use crate::source::{Flag, Kind, Node, NodeId, is_script};
+
+pub const ACTIONS: Table =
+    &[("require-to-import", require_to_import), ("require-mock", require_mock), ("import-equals", import_equals)];
+
+fn require_to_import(cx: &Context, require: Node) -> Option<Fix> {
+    if let Some((call, "resolve")) = require.chained_call() {
+        return resolve_with_extension(cx, call.argument(0)?);
+    }
+    let call = require.call().filter(|call| becomes_import(cx, *call))?;
+    import_instead(cx, call)
+}
+
+/// Whether this is a `require()` that turns into an import.
+pub fn becomes_import(cx: &Context, call: Node) -> bool {
+    let Some(load) = call.as_load().filter(|_| call.is(Kind::CallExpression)) else { return false };
+    let loaders = Loaders::of(cx);
+    let is_api = load.specifier().is_some_and(|it| it == "@jest/globals");
+    !is_api
+        && possible_modules(cx, load.path).into_iter().any(|module| loaders.becomes_import(cx, cx.file.module, module))
+}
+
+/// What a path may name: itself, what its function's callers pass, or the files of the folder that a template starts with.
+fn possible_modules(cx: &Context, path: Node) -> Vec<ModuleId> {
+    let path = path.resolved();
+    if let Some(specifier) = path.string() {
+        return vec![cx.resolve(&specifier)];
+    }
+    if let Some(parameter) = path.binding().filter(|it| it.is_parameter()).and_then(|it| it.owner()) {
+        let function = parameter.enclosing_function();
+        let place = function.and_then(|it| it.parameters().position(|other| other == parameter)).unwrap_or(0);
+        let calls =
+            function.and_then(Node::declared_as).into_iter().flat_map(|name| name.references()).filter_map(Node::call);
+        return calls.filter_map(|call| call.argument(place)?.resolved().string()).map(|it| cx.resolve(&it)).collect();
+    }
+    let start = path.of(Kind::TemplateLiteral).and_then(Node::first_child).map_or("", Node::text);
+    let folder = start.rsplit_once('/').filter(|_| start.starts_with('.') && !path.text().ends_with(".json`"));
+    let folder = folder.and_then(|(folder, _)| Some(crate::project::spelling::join(cx.source.path.parent()?, folder)));
+    let entries = folder
+        .into_iter()
+        .flat_map(|folder| crate::project::spelling::names_in(&folder).into_iter().map(move |it| folder.join(it)));
+    let scripts = entries.filter(|it| *it != cx.source.path && (is_script(it) || it.is_dir()));
+    scripts
+        .map(|it| cx.resolve(&it.to_string_lossy()))
+        .filter(|&it| needs_compiling(cx.file.graph, it))
+        .take(1)
+        .collect()
+}
+
+/// Node tries no extension but `.js` and `.json`.
+fn resolve_with_extension(cx: &Context, path: Node) -> Option<Fix> {
+    let specifier = path.string().filter(|it| it.starts_with('.'))?;
+    let file = cx
+        .file
+        .graph
+        .path(cx.resolve(&specifier))
+        .filter(|it| it.extension().is_some_and(|it| it != "js" && it != "json"))?;
+    let exact = crate::project::spelling::dotted(cx.source.path.parent()?, file);
+    (exact != specifier).then(|| Fix::new().replace(path, cx.style().string(&exact)).done())?
+}
+
+fn require_mock(cx: &Context, member: Node) -> Option<Fix> {
+    let (call, loaders, mut fix) = (member.call()?, Loaders::of(cx), Fix::new());
+    let module = ModuleCall::of(cx, call).map(|it| it.module);
+    let is_synchronous = module
+        .map_or(loaders.has_commonjs_source, |it| loaders.is_required(cx, it) && !needs_compiling(cx.file.graph, it));
+    if is_synchronous || loaders.is_native_file(cx) {
+        let name = support_function(cx, &mut fix, "requireMock");
+        return fix.replace(member, name).done();
+    }
+    import_instead(cx, call)
+}
+
+fn import_instead(cx: &Context, call: Node) -> Option<Fix> {
+    let path = call.argument(0)?;
+    let specifier = path.resolved().string();
+    let module = specifier.as_ref().map(|it| cx.resolve(it));
+    let takes_default = module.is_some_and(|module| takes_default(cx, call, module));
+    let mut fix = Fix::new();
+    if !takes_default && let Some(import) = static_import(cx, call) {
+        return fix.replace(call.statement()?, import).done();
+    }
+    let mut promise = code!["import(", path, ")"];
+    if cx.called_api(call).is_some() {
+        if module.is_some_and(|it| !loaded(cx).is_mocked(it)) && cx.file.role == crate::engine::Role::Test {
+            promise = code![
+                vi(cx, &mut fix),
+                ".importMock",
+                call.type_arguments().map(Code::from).unwrap_or_default(),
+                "(",
+                path,
+                ")"
+            ];
+        } else if cx.source.is_typescript() && !uses_of_value(call).is_empty() {
+            return typed_mock(cx, call, promise, takes_default);
+        }
+    }
+    let load = AwaitedLoad::new(promise, takes_default);
+    place(cx, call, &load, fix)
+}
+
+/// `requireMock` gives `any`, so its members must be typed as mocks.
+fn typed_mock(cx: &Context, call: Node, promise: Code, takes_default: bool) -> Option<Fix> {
+    let (mut fix, mut load) = (Fix::new(), AwaitedLoad::new(promise, takes_default));
+    let uses = uses_of_value(call);
+    let depth = uses.iter().filter_map(|it| it.path.iter().position(|name| name.starts_with("mock"))).max();
+    if let Some(depth) = depth.filter(|_| call.parent_of(Kind::TSAsExpression).is_none()) {
+        let options = if depth > 1 { format!(", {}", cx.style().braces("deep: true")) } else { String::new() };
+        (load.before, load.after) = (format!("{}.mocked(", vi(cx, &mut fix)), format!("{options})"));
+    }
+    place(cx, call, &load, fix)
+}
+
+fn place(cx: &Context, call: Node, load: &AwaitedLoad, mut fix: Fix) -> Option<Fix> {
+    let arrow = call.enclosing_function().filter(|it| it.body().map(Node::inner) == Some(call) && !load.takes_default);
+    if arrow.is_some_and(|it| ModuleCall::with_factory(cx, it).is_some()) {
+        return fix.replace(call, load.promise.clone()).done();
+    }
+    if let Some((arrow, expect)) =
+        arrow.and_then(|it| Some((it, it.passed_to()?.0))).filter(|it| cx.called_api(it.1) == Some("expect"))
+        && let Some((assertion, is_negated)) = throw_matcher(expect)
+        && let Some(waiting) = Waiting::at(cx, assertion, &|_| true)
+    {
+        waiting.apply(&mut fix);
+        fix.replace(assertion, code!["await ", assertion]).wrap(
+            expect,
+            "",
+            if is_negated { ".resolves" } else { ".rejects" },
+        );
+        return fix.replace(arrow, load.promise.clone()).done();
+    }
+    // A load can move out of its function only if it gives the same module whenever it runs.
+    let changes_registry = ["jest.resetModules", "jest.doMock", "jest.doUnmock"].iter().any(|api| cx.uses_api(api));
+    let is_in_factory = ModuleCall::around(cx, call).is_some();
+    let placed = load.in_place(cx, call, &mut fix, !is_in_factory).or_else(|| {
+        let specifier = call.argument(0)?.string().filter(|_| is_in_factory || !changes_registry)?;
+        load.lifted(cx, call, &mut fix, "loaded", &specifier)
+    });
+    if placed.is_some() {
+        return fix.done();
+    }
+    let message = "Vitest can load this module only with `await import()`, and this function's caller does not wait";
+    Fix::new()
+        .manual(
+            call,
+            message,
+            "Make the function `async` and await it in each caller, or import the module before it is called.",
+        )
+        .keep(call)
+        .done()
+}
+
+/// Whether `require()` gave a value that an import has under `default`.
+fn takes_default(cx: &Context, call: Node, module: ModuleId) -> bool {
+    let uses = uses_of_value(call);
+    let is_used_whole = |usages: &[Usage]| uses.iter().any(|it| it.path.is_empty() && usages.contains(&it.usage));
+    let mocks = cx.memo(|| MockCalls(ModuleCall::all(cx, &MOCKING).iter().map(|it| (it.module, it.call.id)).collect()));
+    let own = || mocks.0.iter().filter(|(it, _)| *it == module).map(|(_, id)| *id);
+    let nearest =
+        own().rfind(|id| *id < call.id).or(own().next()).and_then(|id| ModuleCall::of(cx, cx.source.node(id)));
+    match nearest.and_then(|mock| mock.factory()).and_then(|factory| factory.returned_values().pop()) {
+        Some(value) if Shape::of(cx, value).is_bare => true,
+        Some(_) => is_used_whole(&[Usage::Called, Usage::Constructed]),
+        None if uses.iter().any(|it| it.export() == Some("default")) => false,
+        // A namespace cannot be called, so this is `module.exports`, of the real module or of a mock from elsewhere.
+        None => {
+            is_used_whole(&[Usage::Called, Usage::Constructed])
+                || is_whole_under_default(cx, module) && !uses.is_empty() && !loaded(cx).is_mocked(module)
+        }
+    }
+}
+
+struct MockCalls(Vec<(ModuleId, NodeId)>);
+
+/// The `import` for `const a = require('a')`, if nothing runs before it that a static import would overtake.
+fn static_import(cx: &Context, call: Node) -> Option<Code> {
+    struct Leading(Vec<NodeId>);
+    let leading = cx.memo(|| {
+        let is_inert = |statement: &Node| match statement.kind() {
+            Kind::Hashbang | Kind::Directive | Kind::ImportDeclaration | Kind::TSImportEqualsDeclaration => true,
+            Kind::ExpressionStatement if statement.value().and_then(|it| cx.called_api(it)).is_some() => {
+                matches!(
+                    statement.value().and_then(|it| cx.called_api(it)),
+                    Some("jest.mock" | "vi.mock" | "jest.unmock")
+                )
+            }
+            _ => statement.own_nodes().find_map(Node::as_load).is_some_and(|load| {
+                let is_of_package = load.specifier().is_some_and(|it| cx.file.graph.path(cx.resolve(&it)).is_none());
+                import_clause(cx, load.node).is_some() && (is_of_package || becomes_import(cx, load.node))
+            }),
+        };
+        let statements: Vec<Node> = cx.source.root().children().take_while(is_inert).collect();
+        // A static import runs the factories, so what they read must not be declared further down.
+        let reads_variable = |mock: &ModuleCall| {
+            let captures = crate::actions::captures::captures(mock.call);
+            captures.iter().any(|it| it.binding.declarator().is_some())
+        };
+        let is_safe = !ModuleCall::all(cx, &["jest.mock"]).iter().any(reads_variable);
+        Leading(statements.into_iter().filter(|_| is_safe).map(|it| it.id).collect())
+    });
+    leading
+        .0
+        .binary_search(&call.top_statement()?.id)
+        .ok()
+        .filter(|_| call.as_load().is_some() && call.enclosing_function().is_none())?;
+    Some(code!["import ", import_clause(cx, call)?, call.argument(0)?, cx.style().semicolon])
+}
+
+/// What stands between `import` and the path, for a statement that does nothing but `require()`.
+fn import_clause(cx: &Context, call: Node) -> Option<Code> {
+    call.argument(0)?.of(Kind::StringLiteral)?;
+    if call.parent_of(Kind::ExpressionStatement).is_some() {
+        return Some(Code::default());
+    }
+    let (value, export) = call.accessed().map_or((call, None), |(member, name)| (member, Some(name)));
+    let declarator = value.parent_of(Kind::VariableDeclarator).filter(|it| it.children().count() == 2)?;
+    let declaration =
+        declarator.parent().filter(|it| it.children().count() == 1 && it.parent_of(Kind::Program).is_some())?;
+    if declaration.declared_bindings().iter().any(|it| it.is_reassigned()) {
+        return None;
+    }
+    let pattern = declarator.first_child()?;
+    let renamed =
+        |export: &str, local: &str| if export == local { local.to_string() } else { format!("{export} as {local}") };
+    let names = match (pattern.name(), export) {
+        (Some(local), None) => code!["* as ", local],
+        (Some(local), Some("default")) => code![local],
+        (Some(local), Some(export)) if crate::source::is_identifier(export) => {
+            code![cx.style().braces(&renamed(export, local))]
+        }
+        (None, None) if pattern.is(Kind::ObjectPattern) => {
+            let (mut names, mut done) = (Code::default(), pattern.start());
+            for property in pattern.children() {
+                let (key, local) =
+                    (property.of(Kind::BindingProperty)?.first_child()?.name()?, property.value()?.name()?);
+                if property.has(Flag::Computed) {
+                    return None;
+                }
+                names.push(code![crate::source::Span::new(done, property.start()), renamed(key, local)]);
+                done = property.end();
+            }
+            names.then(crate::source::Span::new(done, pattern.end()))
+        }
+        _ => return None,
+    };
+    Some(code![names, " from "])
+}
+
+fn import_equals(cx: &Context, root: Node) -> Option<Fix> {
+    Fix::each(root.children().filter(|it| it.is(Kind::TSImportEqualsDeclaration)).filter_map(|declaration| {
+        let load = declaration.as_load()?;
+        let module = cx.resolve(&load.specifier()?);
+        let is_called =
+            crate::project::graph::uses_of(load).iter().any(|it| it.path.is_empty() && it.usage >= Usage::Called);
+        let facts = cx.file.graph.facts(module);
+        let star = if is_called || facts.is_typescript && facts.has_commonjs_exports { "" } else { "* as " };
+        let import = code!["import ", star, declaration.first_child()?, " from ", load.path, cx.style().semicolon];
+        Loaders::of(cx)
+            .becomes_import(cx, cx.file.module, module)
+            .then(|| Fix::new().replace(declaration, import).done())?
+    }))
+}

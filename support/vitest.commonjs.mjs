@@ -1,0 +1,223 @@
+// Vitest leaves require() to Node, out of reach of vi.mock. Listed first in `setupFiles`, this file extends
+// vi.mock, doMock, unmock, doUnmock and resetModules to require(). A factory returns what `module.exports`
+// would be; one that is async or takes `importOriginal` serves imports only. It needs the `forks` or `threads` pool.
+import fs, { existsSync, readFileSync } from 'node:fs';
+import Module, { createRequire, isBuiltin } from 'node:module';
+import { basename, dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
+import * as vitest from 'vitest';
+
+/** @typedef {{ factory?: () => unknown, name: string, path: string }} Mock */
+
+const { afterAll, vi } = vitest;
+const provided = /** @type {(key: string) => any} */ (vitest.inject);
+const node = /** @type {any} */ (Module);
+const { _cache: cache, _load, _resolveFilename } = node;
+const plainVi = { ...vi };
+const self = fileURLToPath(import.meta.url);
+const preloaded = new Set(Object.keys(cache));
+/** @type {[string, string][]} */
+const aliases = Object.entries(provided('requireAliases') ?? {});
+/** @type {string[]} */
+const folders = provided('requirePaths') ?? [];
+const endings = ['', ...['.ts', '.tsx', '.jsx', '.cjs', '.mjs'].flatMap((ending) => [ending, `/index${ending}`])];
+/** @type {Map<string, Mock>} */
+const mocks = new Map();
+/** @type {Set<string>} */
+const automocking = new Set();
+/** @type {Map<string, unknown>} */
+let instances = new Map();
+
+/** @param {string} request @returns {any} */
+export function requireActual(request) {
+  return load(identify(request, callerOf(requireActual)));
+}
+
+/** @param {string} request @returns {any} */
+export function requireMock(request) {
+  return mockOf(identify(request, callerOf(requireMock)), request);
+}
+
+/** @param {string} request @returns {any} */
+export function createMockFromModule(request) {
+  return automock(identify(request, callerOf(createMockFromModule)));
+}
+
+/** Gives require() an empty cache while `run` runs. @template T @param {() => T} run @returns {T} */
+export function isolateModules(run) {
+  const outer = { instances, modules: forgetModules() };
+  const restore = () => {
+    forgetModules();
+    Object.assign(cache, outer.modules);
+    instances = outer.instances;
+  };
+  let result;
+  try {
+    result = run();
+  } finally {
+    if (!types.isPromise(result)) restore();
+  }
+  return types.isPromise(result) ? /** @type {T} */ (result.finally(restore)) : result;
+}
+
+function forgetModules() {
+  const modules = Object.entries(cache).filter(([id]) => !preloaded.has(id) && !id.endsWith('.node'));
+  for (const [id] of modules) delete cache[id];
+  instances = new Map();
+  return Object.fromEntries(modules);
+}
+
+/** The file that called this function. @param {Function} callee @returns {string} */
+function callerOf(callee) {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Object.assign(Error, { prepareStackTrace: (/** @type {Error} */ _, /** @type {unknown} */ sites) => sites, stackTraceLimit: 1 });
+  const trace = /** @type {{ stack: NodeJS.CallSite[] }} */ ({});
+  Error.captureStackTrace(trace, callee);
+  const file = trace.stack[0]?.getFileName()?.replace(/\?.*/, '') ?? self;
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  return file.startsWith('file:') ? fileURLToPath(file) : file;
+}
+
+/** @param {string} request @param {string} from */
+const absolute = (request, from) => (request.startsWith('.') ? resolve(dirname(from), request) : request);
+
+/** One name for a module, however it is spelled and whether or not it exists. @param {string} request @param {string} from */
+function identify(request, from) {
+  if (isBuiltin(request)) return request.replace(/^(node:)?/, 'node:');
+  try {
+    return createRequire(from).resolve(request);
+  } catch {
+    return absolute(request, from);
+  }
+}
+
+/** Loads a real module. Node reads its source with fs.readFileSync, which a test may have stubbed. @param {unknown[]} args */
+function load(...args) {
+  const stub = fs.readFileSync;
+  if (stub === readFileSync) return _load(...args);
+  /** @type {any} */ (fs).readFileSync = (/** @type {[string]} */ ...file) => {
+    fs.readFileSync = stub;
+    return readFileSync(...file);
+  };
+  try {
+    return _load(...args);
+  } finally {
+    fs.readFileSync = stub;
+  }
+}
+
+/** @param {string} id @param {string} request */
+function mockOf(id, request) {
+  if (!instances.has(id)) {
+    const { factory, name = request } = mocks.get(id) ?? {};
+    const manual = !factory && manualMock(id, name);
+    instances.set(id, factory ? factory() : manual ? load(manual) : automock(id));
+  }
+  return instances.get(id);
+}
+
+/** @param {string} id @param {string} name */
+function manualMock(id, name) {
+  const atRoot = join(dirname(self), '__mocks__', name.replace(/^node:/, ''));
+  const forPackage = name.startsWith('.') ? [] : ['.js', '/index.js', ...endings.slice(1)].map((ending) => atRoot + ending);
+  const beside = /^node:|node_modules/.test(id) ? [] : [join(dirname(id), '__mocks__', basename(id))];
+  return [...beside, ...forPackage].find((file) => existsSync(file));
+}
+
+/** @param {string} id */
+function automock(id) {
+  if (automocking.has(id)) return {}; // The real module is part of a require() cycle.
+  automocking.add(id);
+  try {
+    return vi.mockObject(isolateModules(() => ({ real: load(id) })).real);
+  } finally {
+    automocking.delete(id);
+  }
+}
+
+/** Whether Node can load this as it stands. @param {string} id */
+function isCommonJs(id) {
+  if (isBuiltin(id)) return true;
+  return /\.(c?js|json)$/.test(id) && existsSync(id) && !/^(import|export)[ {*]/m.test(readFileSync(id, 'utf8'));
+}
+
+/** Shows `module.exports` to an import: as the default export and, live, as the named ones. @param {any} exports */
+function asNamespace(exports) {
+  if (types.isPromise(exports)) return exports;
+  const isPlain = typeof exports === 'object' && exports !== null && !Array.isArray(exports);
+  const hasDefault = exports?.__esModule || (isPlain && 'default' in exports);
+  return new Proxy(isPlain ? exports : Object.create(Object(exports)), {
+    get: (names, key) => (key === 'default' && !hasDefault ? exports : names[key]),
+    has: (names, key) => key !== 'then' || key in names,
+  });
+}
+
+/** @param {string} id @param {Mock} mock */
+function mockImports(id, { factory, name, path }) {
+  // An ES module's automock is Vitest's to make.
+  if (!factory && !isCommonJs(manualMock(id, name) ?? id)) return plainVi.doMock(path);
+  return plainVi.doMock(path, () => asNamespace(mockOf(id, name)));
+}
+
+/** @param {string} request @param {any} [factory] */
+function mock(request, factory) {
+  const from = callerOf(mock);
+  const [id, path] = [identify(request, from), absolute(request, from)];
+  instances.delete(id);
+  mocks.delete(id);
+  const isShared = !factory || (typeof factory === 'function' && !factory.length && !types.isAsyncFunction(factory));
+  if (!isShared) return plainVi.doMock(path, factory);
+  mocks.set(id, { factory, name: request, path });
+  return mockImports(id, { factory, name: request, path });
+}
+
+/** @param {string} request */
+function unmock(request) {
+  const from = callerOf(unmock);
+  mocks.delete(identify(request, from));
+  plainVi.doUnmock(absolute(request, from));
+}
+
+function resetModules() {
+  forgetModules();
+  for (const [id, registered] of mocks) mockImports(id, registered);
+  return plainVi.resetModules();
+}
+
+Object.assign(vi, { mock, doMock: mock, unmock, doUnmock: unmock, resetModules });
+
+/** @param {string} request @param {unknown[]} rest */
+node._resolveFilename = (request, ...rest) => {
+  const [pattern = '', target] = aliases.find(([candidate]) => new RegExp(candidate).test(request)) ?? [];
+  const mapped = target?.replace(/\$(\d)/g, (_, group) => request.match(pattern)?.[group] ?? '');
+  const wanted = mapped ? absolute(mapped, self) : request;
+  try {
+    return _resolveFilename.call(Module, wanted, ...rest);
+  } catch (error) {
+    const places = [wanted, ...(/^[./]/.test(wanted) ? [] : folders.map((folder) => resolve(dirname(self), folder, wanted)))];
+    for (const candidate of places.flatMap((place) => endings.map((ending) => place + ending)).slice(1)) {
+      try {
+        return _resolveFilename.call(Module, candidate, ...rest);
+      } catch {
+        // The next may exist.
+      }
+    }
+    throw error;
+  }
+};
+
+/** @param {string} request @param {{ filename?: string } | undefined} parent @param {unknown[]} rest */
+node._load = (request, parent, ...rest) => {
+  if (request === 'vitest') return vitest;
+  // What Vitest loaded for itself, such as jsdom, sees no mock.
+  const id = parent?.filename && !preloaded.has(parent.filename) ? identify(request, parent.filename) : '';
+  if (id === self) return { createMockFromModule, isolateModules, requireActual, requireMock };
+  return mocks.has(id) ? mockOf(id, request) : load(request, parent, ...rest);
+};
+
+afterAll(() => {
+  forgetModules();
+  Object.assign(vi, plainVi);
+  Object.assign(Module, { _load, _resolveFilename });
+});
