@@ -14,6 +14,7 @@ mod types;
 
 use super::Table;
 use crate::engine::{Context, Fix};
+use requests::{IMPORT_VI, any_loaded, option, setup_code};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
