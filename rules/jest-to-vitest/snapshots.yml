@@ -63,18 +63,11 @@ examples:
 ---
 id: spy-in-snapshot
 message: In a snapshot, Vitest prints a spy with the name of its method
-why: A spy that a snapshot may hold is given the one name that is not printed.
-words: [Snapshot]
+why: So it does an automock. Where a snapshot may hold one, the set-up file adds a serializer that leaves the name out.
 on: { file: true }
 action: unname-spies
 examples:
   - from: |
       jest.spyOn(dialog, 'close');
       expect(dialog).toMatchInlineSnapshot(`{ "close": [MockFunction] }`);
-    to: |
-      vi.spyOn(dialog, 'close').mockName('vi.fn()');
-      expect(dialog).toMatchInlineSnapshot(`{ "close": [MockFunction] }`);
-untouched:
-  - |
-    jest.spyOn(console, 'log');
-    expect(jest.fn()).toMatchInlineSnapshot(`[MockFunction]`);
+    results: { vitest.setup.mjs: expect.addSnapshotSerializer }

@@ -13,10 +13,12 @@ examples:
       jest.useFakeTimers('legacy');
       expect(setTimeout).not.toHaveBeenCalled();
     to: |
-      vi.useFakeTimers({ toFake: [
-        'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval',
-        'setImmediate', 'clearImmediate',
-      ] });
+      vi.useFakeTimers({
+        toFake: [
+          'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval',
+          'setImmediate', 'clearImmediate',
+        ],
+      });
       vi.spyOn(globalThis, 'setTimeout');
       expect(setTimeout).not.toHaveBeenCalled();
   - from: |

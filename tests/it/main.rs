@@ -2,5 +2,6 @@
 
 mod output;
 mod rules;
+mod runner;
 mod support;
 mod verify;

@@ -185,6 +185,8 @@ impl Facts {
             || named.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"));
         let is_condition = named.outer().parent().is_some_and(|it| match it.kind() {
             Kind::UnaryExpression => !it.text().starts_with("delete"),
+            Kind::BinaryExpression => it.text().ends_with("undefined"),
+            Kind::CallExpression => it.chained_call().is_some_and(|(_, matcher)| matcher == "toBeUndefined"),
             Kind::IfStatement | Kind::ConditionalExpression | Kind::LogicalExpression => {
                 it.first_child() == Some(named.outer())
             }
@@ -193,6 +195,9 @@ impl Facts {
         if is_condition {
             note(&mut self.probed_globals, named.global_name().unwrap_or_default());
         }
+        // As in `'fetch' in window`.
+        let test = global.parent_of(Kind::BinaryExpression).filter(|it| it.operator() == Some("in"));
+        self.probed_globals.extend(test.and_then(|it| it.first_child()?.string()).map(String::from));
         self.probes_api |= uses.path_of(named).is_some() && is_probe();
         match (global.text(), global.accessed()) {
             ("process", Some((env, "env"))) => {

@@ -4,6 +4,7 @@ use super::has_dom;
 use crate::actions::jest_to_vitest::matchers::Assertion;
 use crate::actions::jest_to_vitest::{any_loaded, setup_code};
 use crate::engine::{Context, Fix};
+use crate::project::graph::Target;
 use crate::source::{Kind, Node};
 
 /// Node has them and jsdom's window does not.
@@ -18,6 +19,9 @@ const HIDDEN: [&str; 9] = [
     "Response",
     "ReadableStream",
 ];
+/// They step in only where there is no `fetch`.
+const FETCH_POLYFILLS: [&str; 5] =
+    ["whatwg-fetch", "cross-fetch/polyfill", "isomorphic-fetch", "unfetch/polyfill", "react-app-polyfill/jsdom"];
 const NUMBER_IDS: &str = "// As in a browser, and under Jest's jsdom, a timer's id is a number.
 for (const name of globalThis.jsdom ? ['setTimeout', 'setInterval'] : []) {
   const start = globalThis[name];
@@ -27,12 +31,15 @@ for (const name of globalThis.jsdom ? ['setTimeout', 'setInterval'] : []) {
 /// Only those that the project's code asks about, since it then takes another path.
 pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
     let mut fix = Fix::new();
-    let probed = has_dom(cx).then(|| any_loaded(cx, |facts| !facts.probed_globals.is_empty()))?;
+    let (graph, reach) = (cx.file.graph, has_dom(cx).then(|| cx.reach())?);
+    let probed_by = |id| match graph.target(id) {
+        Target::File(_) => graph.facts(id).probed_globals.iter().map(String::as_str).collect(),
+        Target::Package { specifier, .. } if FETCH_POLYFILLS.contains(&specifier.as_str()) => vec!["fetch"],
+        _ => Vec::new(),
+    };
+    let probed: Vec<&str> = reach.modules.iter().copied().flat_map(probed_by).collect();
     let was_hidden = |name: &&str| *name != "setImmediate" || cx.file.suite.version >= 28;
-    for name in HIDDEN
-        .into_iter()
-        .filter(|name| probed && was_hidden(name) && any_loaded(cx, |facts| facts.probed_globals.contains(*name)))
-    {
+    for name in HIDDEN.into_iter().filter(|name| probed.contains(name) && was_hidden(name)) {
         let code = format!(
             "// The code asks whether there is a `{name}`, and under Jest's jsdom there was none.\nif (globalThis.jsdom) delete globalThis.{name};"
         );

@@ -159,7 +159,19 @@ pub fn type_jest_extended<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<F
     if specifier.string()?.ends_with("/all") {
         fix.need(option("test.globals", "true"));
     }
-    let is_declared = cx.source.text.contains("CustomMatchers");
+    // Vitest 5 holds a matcher to its declaration, and the package declares its exports without the received value.
+    let names = specifier
+        .parent_of(Kind::ImportDeclaration)
+        .filter(|_| cx.source.is_typescript() && cx.file.target_version >= 5);
+    for matchers in names.into_iter().flat_map(Node::declared_bindings).flat_map(|name| name.value_references()) {
+        if matchers.outer() == matchers
+            && matchers.passed_to().is_some_and(|(call, _)| cx.called_api(call) == Some("expect.extend"))
+        {
+            fix.wrap(matchers, "", " as Record<string, any>");
+        }
+    }
+    let is_first = cx.source.text.find("jest-extended").is_some_and(|first| first > specifier.start());
+    let is_declared = !is_first || cx.source.text.contains("CustomMatchers");
     if cx.source.is_typescript() && cx.file.target_version >= 5 && !is_declared {
         let last_import = cx.source.root().children().filter(|it| it.is(Kind::ImportDeclaration)).last()?;
         let (module, indent) = (style.string("vitest"), &style.indent);

@@ -1,12 +1,16 @@
 //! Values that the two runners print differently.
 
 use super::stored;
-use crate::actions::jest_to_vitest::matchers::Assertion;
-use crate::actions::jest_to_vitest::{any_loaded, libraries, option};
+use crate::actions::jest_to_vitest::{any_loaded, libraries, option, setup_code};
 use crate::engine::{Context, Fix};
-use crate::source::{Kind, Node};
+use crate::project::graph::Facts;
+use crate::source::Node;
 
-const UNNAMED: &str = "[MockFunction]";
+const UNNAME_MOCKS: &str = "// The snapshots print a spy as Jest does: without the name of its method.
+expect.addSnapshotSerializer({
+  test: (value) => vi.isMockFunction(value) && value.getMockName() === value.name,
+  serialize: (mock, config, indent, depth, refs, print) => print(mock.mockName('vi.fn()'), config, indent, depth, refs),
+});";
 
 pub fn keep_snapshot_format(cx: &Context, _file: Node) -> Option<Fix> {
     let mut fix = Fix::new();
@@ -29,64 +33,13 @@ pub fn keep_snapshot_format(cx: &Context, _file: Node) -> Option<Fix> {
     fix.done()
 }
 
-/// Vitest prints a spy with the name of its method. A snapshot cannot tell which of its mocks are spies, so
-/// the spy is given the name that is not printed.
-pub fn unname_spies<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let stored = stored(cx);
-    let texts: Vec<&str> =
-        [stored.0.as_str(), &cx.source.text].into_iter().filter(|text| text.contains(UNNAMED)).collect();
-    texts.first()?;
-    let matchers = ["toMatchSnapshot", "toMatchInlineSnapshot"].into_iter().flat_map(|name| cx.members(name));
-    let subjects: Vec<Node> = matchers.filter_map(|it| Assertion::around(cx, it)).map(|it| it.subject).collect();
-    let unname = format!(".mockName({})", cx.style().string("vi.fn()"));
-    let unname_spy = |spy: Node<'a>| {
-        let method = spy.argument(1)?.string()?;
-        let chain: Vec<Node> = std::iter::successors(Some(spy), |it| Some(it.chained_call()?.0)).collect();
-        let whole = *chain.last()?;
-        let name = whole
-            .declared_as()
-            .or_else(|| whole.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding());
-        let is_handed_on = |it: Node<'a>| {
-            let is_asserted = it.passed_to().is_some_and(|(call, _)| cx.called_api(call) == Some("expect"));
-            subjects.contains(&it) || !is_asserted && it.accessed().is_none() && it.assignment().is_none()
-        };
-        let is_member = |it: Node| it.member().is_some_and(|(_, name)| name == method);
-        let is_printed = texts.iter().any(|text| text.contains(&format!("\"{method}\": {UNNAMED}")))
-            || name.is_some_and(|name| name.value_references().any(is_handed_on))
-            || cx
-                .members(&method)
-                .any(|it| it.call().is_none() && is_handed_on(it) || subjects.iter().any(|it| is_member(it.inner())));
-        let is_named = chain.iter().any(|it| it.method_call().is_some_and(|(_, name)| name == "mockName"));
-        (is_printed && !is_named).then(|| Fix::new().wrap(spy, "", &unname).done())?
+/// A snapshot cannot tell which of its mocks are spies or automocks, so the names go as they are printed.
+pub fn unname_spies(cx: &Context, _file: Node) -> Option<Fix> {
+    let has_mocks = [&stored(cx).0, &cx.source.text].iter().any(|text| text.contains("[MockFunction]"));
+    let makes_named_mocks = |facts: &Facts| {
+        facts.api.contains("jest.spyOn")
+            || facts.api_loads.iter().any(|load| load.api != "jest.requireActual" && !load.has_factory)
     };
-    // An automock has its export's name too.
-    let unname_automock = |&subject: &Node<'a>| {
-        let root = std::iter::successors(Some(subject.inner()), |it| Some(it.member()?.0)).last()?;
-        let module = cx.resolve(&root.binding()?.imported()?.specifier);
-        let graph = cx.file.graph;
-        let mut mocks = graph.with_setup(cx.file.module).into_iter().flat_map(|file| graph.api_edges(file));
-        mocks.find(|(load, id)| *id == module && load.api == "jest.mock" && !load.has_factory)?;
-        let key = subject.inner().member().map(|(_, name)| name);
-        let is_whole_module = key.is_none() && root.binding()?.imported()?.name.is_none();
-        if is_whole_module || subject.text().contains(".mock") {
-            return None;
-        }
-        let mut fix = Fix::new();
-        let vi = crate::actions::jest_to_vitest::vi(cx, &mut fix);
-        fix.wrap(subject, format!("{vi}.mocked("), format!("){unname}"))
-            .done()
-            .filter(|_| is_called_mock(cx, subject, &texts))
-    };
-    Fix::each(cx.api_calls("jest.spyOn").filter_map(unname_spy).chain(subjects.iter().filter_map(unname_automock)))
-}
-
-/// Whether some snapshot is of a mock as a whole, and the file treats `subject` as a function.
-fn is_called_mock(cx: &Context, subject: Node, texts: &[&str]) -> bool {
-    let is_whole = |text: &&str| text.match_indices(UNNAMED).any(|(at, _)| text[..at].trim_end().ends_with('`'));
-    let module = subject.inner().binding().and_then(|it| it.imported()).map(|it| cx.resolve(&it.specifier));
-    texts.iter().any(is_whole)
-        && (module.is_none()
-            || crate::actions::definitions::with_definition(cx, subject, |_, it| {
-                Some(it.is_function() || it.is(Kind::Class))
-            }) != Some(false))
+    let is_needed = has_mocks && (cx.file.suite.is_on("automock") || any_loaded(cx, makes_named_mocks));
+    is_needed.then(|| Fix::new().need(setup_code(&["import { expect, vi } from 'vitest';"], UNNAME_MOCKS)).done())?
 }

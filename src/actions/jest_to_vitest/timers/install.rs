@@ -69,15 +69,26 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
     if !is_legacy && object.is_none_or(|it| it.property("now").is_none()) && keeps_old_date(cx, call) {
         added.push(format!("now: {}.getRealSystemTime()", vi(cx, &mut fix)).into());
     }
-    let space = cx.style().brace_space;
+    let style = cx.style();
     match (object, argument) {
         (Some(object), _) if !added.is_empty() => _ = fix.append_items(object, added),
         (Some(_), _) => {}
         (None, Some(mode)) if added.is_empty() => _ = fix.remove_item(mode),
         (None, _) if added.is_empty() => {}
         (None, mode) => {
-            let object = code!["{", space, Code::join(added, ", "), space, "}"].indented(call.indent());
-            fix.replace(mode.map_or(crate::source::Span::at(call.end() - 1), Node::span), object);
+            let object = match needs_list {
+                true => code![
+                    "{",
+                    code!["\n", Code::join(added, ",\n")].indented(&style.indent),
+                    style.trailing_comma,
+                    "\n}"
+                ],
+                false => code!["{", style.brace_space, Code::join(added, ", "), style.brace_space, "}"],
+            };
+            fix.replace(
+                mode.map_or(crate::source::Span::at(call.end() - 1), Node::span),
+                object.indented(call.indent()),
+            );
         }
     }
     if is_legacy {

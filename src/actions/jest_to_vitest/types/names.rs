@@ -15,6 +15,8 @@ enum Twin {
     OfFunction(&'static str),
     /// An export of `vitest` whose type arguments mean something else.
     Bare(&'static str),
+    /// The part of an export's type that its modifiers, such as `skip`, have too.
+    Chainable(&'static str),
     /// `MockInstance` of a function type, which is this text around the type argument.
     Accessor(&'static str, &'static str),
     /// A type of TypeScript's own.
@@ -49,8 +51,8 @@ fn twin_of(name: &str, vitest: u32) -> Option<Twin> {
         "ExpectExtendMap" => Alias("ExpectExtendMap", "Record<string, Matcher>"),
         "CustomMatcher" | "MatcherFunction" => Bare("Matcher"),
         "SnapshotSerializerPlugin" => Bare("SnapshotSerializer"),
-        "It" => Bare("TestAPI"),
-        "Describe" => Bare("SuiteAPI"),
+        "It" => Chainable("TestAPI"),
+        "Describe" => Chainable("SuiteAPI"),
         "Expect" => Bare("ExpectStatic"),
         "JestMatchers" | "Matchers" => Bare("Assertion"),
         "ArgsType" | "ArgumentsOf" => BuiltIn("Parameters"),
@@ -95,6 +97,7 @@ fn write_twin<'a>(cx: &Context<'a>, fix: &mut Fix, written: Node<'a>, name: &str
     let twin = twin_of(name, cx.file.target_version)?;
     let local = match twin {
         Twin::Named(name) | Twin::OfFunction(name) | Twin::Bare(name) => fix.import_type(cx, VITEST, name),
+        Twin::Chainable(name) => format!("{}[{}]", fix.import_type(cx, VITEST, name), cx.style().string("skip")),
         Twin::Accessor(..) => fix.import_type(cx, VITEST, "MockInstance"),
         Twin::BuiltIn(text) if text.contains("=>") && !text.starts_with('{') && binds_tightly(written) => {
             format!("({text})")
