@@ -23,6 +23,18 @@ examples:
     files: { __snapshots__/example.test.js.snap: 'exports[`a b c 1`] = `1`;' }
     reports: [1]
 ---
+id: snapshot-outside-test
+message: Vitest takes a snapshot only inside a test
+why: Jest lets one be taken while the tests are collected, under a key that has no name.
+help: Put the assertion in a `test`, and give the stored snapshot that test's key.
+on: { member: [toMatchSnapshot, toMatchInlineSnapshot] }
+action: report-snapshot-outside-test
+examples:
+  - from: describe('maps', () => { expect(flatten()).toMatchSnapshot(); });
+    reports: [1]
+untouched:
+  - const check = (map) => expect(map).toMatchSnapshot();
+---
 id: thrown-error-snapshot
 message: Jest's snapshot of a thrown error is its message, and Vitest's has the error's name too
 why: >-

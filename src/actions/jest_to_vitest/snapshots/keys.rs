@@ -1,15 +1,18 @@
 //! The header and the keys of a test's snapshot file.
 
 use crate::actions::declarations::runs_in_collection;
-use crate::actions::suite_calls::runner_call;
+use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::actions::suite_calls::{Block, runner_call, runner_callback};
 use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation};
 use crate::engine::{Context, Fix};
-use crate::report::text::plural;
+use crate::plan::Severity;
+use crate::report::text::{plural, printable};
 use crate::settings::Runner;
 use crate::snapshot::{self, SnapshotFile};
 use crate::source::{Kind, Node, Span};
 
 const MOST_KEYS_SHOWN: usize = 10;
+const DEEPEST_HELPER: usize = 3;
 
 pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let (path, mut fix) = (snapshot::path_of(&cx.source.path), Fix::new());
@@ -41,7 +44,8 @@ pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
     file.entries.retain_mut(|entry| {
         match keys.translate(&entry.key) {
             Translation::Key(key) => entry.key = key,
-            Translation::NoTest if !has_unseen_tests => {
+            // A key that is only a count was stored from outside any test.
+            Translation::NoTest if !has_unseen_tests && !entry.key.starts_with(' ') => {
                 obsolete.push(entry.key.clone());
                 return false;
             }
@@ -50,7 +54,7 @@ pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
         true
     });
     let listed = |keys: &[String]| {
-        keys.iter().take(MOST_KEYS_SHOWN).map(|key| format!("\n    {}", key.escape_debug())).collect::<String>()
+        keys.iter().take(MOST_KEYS_SHOWN).map(|key| format!("\n    {}", printable(key))).collect::<String>()
     };
     if !unknown.is_empty() {
         let message = format!(
@@ -68,32 +72,43 @@ pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
             "Removed {} that no test has, since Vitest fails on those in CI",
             plural(obsolete.len(), "snapshot")
         );
-        fix.note(place, message, format!("Jest reported these as obsolete:{}", listed(&obsolete)));
+        fix.note(place, message, format!("No title in the file fits these keys:{}", listed(&obsolete)));
     }
     fix.write_sibling(path, file.print(Runner::Vitest)).done()
 }
 
-/// Whether, during collection, the file calls for its effects something that comes from elsewhere.
+/// Whether, outside its tests and hooks, the file calls something from elsewhere for its effects.
 fn has_unseen_tests<'a>(cx: &Context<'a>) -> bool {
-    cx.source.nodes_of(Kind::CallExpression).any(|call| {
-        let root =
-            std::iter::successors(Some(call), |it| it.callee().or(it.member().map(|it| it.0)).map(Node::resolved))
-                .take(32)
-                .last();
-        let is_foreign = root.is_some_and(|root| {
-            root.is(Kind::IdentifierReference)
-                && cx.api(root).is_none()
-                && root.binding().is_none_or(|it| it.imported().is_some() || it.is_parameter())
-        });
-        let outer =
-            call.ancestors().find(|it| it.is_function()).and_then(Node::passed_to).map_or(call, |(outer, _)| outer);
-        let is_in_loop = outer.method_call().is_some_and(|it| it.1 == "forEach") && runs_in_collection(cx, outer);
-        let takes_tests =
-            call.arguments().any(|it| it.is_function()) && call.method_call().is_none_or(|it| it.1 != "forEach");
-        call.as_statement().is_some()
-            && runner_call(cx, call).is_none()
-            && cx.called_api(call).is_none()
-            && (is_foreign || takes_tests && root.is_some_and(|it| !it.is_function()))
-            && (runs_in_collection(cx, call) || is_in_loop)
-    })
+    let is_foreign = |call: Node<'a>| {
+        let steps =
+            std::iter::successors(Some(call), |it| it.callee().or(it.member().map(|it| it.0)).map(Node::resolved));
+        let root = steps.take(32).last().filter(|root| root.is(Kind::IdentifierReference) && cx.api(*root).is_none());
+        root.is_some_and(|root| {
+            let is_built_in = root.binding().is_none() && ["Object", "console", "process"].contains(&root.text());
+            !is_built_in && call.method_call().is_none_or(|(_, name)| name != "forEach" && !name.starts_with("mock"))
+        })
+    };
+    let calls =
+        cx.source.nodes_of(Kind::CallExpression).filter(|it| it.as_statement().is_some() || it.returned_by().is_some());
+    calls
+        .filter(|&call| runner_call(cx, call).is_none() && is_foreign(call))
+        .any(|call| may_run_in_collection(cx, call, 0))
+}
+
+fn may_run_in_collection<'a>(cx: &Context<'a>, node: Node<'a>, depth: usize) -> bool {
+    let is_handed_to_runner = |it: Node<'a>| {
+        let called = it.passed_to().and_then(|(call, _)| cx.called_api(call));
+        runner_callback(cx, it).map_or(called.is_some(), |call| call.kind != Block::Suite)
+    };
+    if std::iter::once(node).chain(node.ancestors()).any(is_handed_to_runner) {
+        return false;
+    }
+    let helper =
+        node.ancestors().filter(|it| it.is_function()).find_map(Node::declared_as).filter(|_| depth < DEEPEST_HELPER);
+    helper.is_none_or(|helper| helper.value_references().any(|usage| may_run_in_collection(cx, usage, depth + 1)))
+}
+
+pub fn report_snapshot_outside_test<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
+    let is_outside = Assertion::around(cx, matcher).is_some() && runs_in_collection(cx, matcher);
+    is_outside.then(|| Fix::new().report(matcher, Severity::Manual).done())?
 }

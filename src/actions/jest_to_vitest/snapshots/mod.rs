@@ -9,6 +9,7 @@ use crate::engine::Context;
 
 pub const ACTIONS: Table = &[
     ("rename-snapshot-keys", keys::rename_snapshot_keys),
+    ("report-snapshot-outside-test", keys::report_snapshot_outside_test),
     ("snapshot-error-message", thrown::snapshot_error_message),
     ("keep-snapshot-format", printing::keep_snapshot_format),
     ("unname-spies", printing::unname_spies),

@@ -1,5 +1,7 @@
 //! Whether the timers are sure to be fake at some place in a file.
 
+use std::collections::BTreeSet;
+
 use crate::actions::declarations::{declaration_around, declarations};
 use crate::actions::jest_to_vitest::any_loaded;
 use crate::actions::suite_calls::{Block, RunnerCall, runner_callback};
@@ -21,16 +23,20 @@ struct Switches(Vec<(NodeId, bool)>);
 
 fn switches<'a>(cx: &Context<'a>) -> Vec<(Node<'a>, bool)> {
     let found = cx.memo(|| {
-        let mut found = Vec::new();
-        for (path, is_on) in [(USE_FAKE, true), (USE_REAL, false)] {
-            for node in cx.api_nodes(path) {
-                let helper = node.ancestors().filter(|it| it.is_function()).find_map(Node::declared_as);
-                found.extend(
-                    helper.into_iter().flat_map(|it| it.value_references()).chain([node]).map(|it| (it.id, is_on)),
-                );
+        let mut found = BTreeSet::new();
+        let mut open: Vec<(Node, bool)> = [(USE_FAKE, true), (USE_REAL, false)]
+            .iter()
+            .flat_map(|&(path, is_on)| cx.api_nodes(path).map(move |it| (it, is_on)))
+            .collect();
+        while let Some((node, is_on)) = open.pop() {
+            let helper = node.ancestors().filter(|it| it.is_function()).find_map(Node::declared_as);
+            // A helper that does both turns them on for a callback, so its call counts as turning them on.
+            if found.insert((node.id, !is_on)) {
+                open.extend(helper.into_iter().flat_map(|it| it.value_references()).map(|it| (it, is_on)));
             }
         }
-        found.sort_unstable();
+        let mut found: Vec<_> = found.into_iter().map(|(id, is_off)| (id, !is_off)).collect();
+        found.dedup_by_key(|(id, _)| *id);
         Switches(found)
     });
     found.0.iter().map(|&(id, is_on)| (cx.source.node(id), is_on)).collect()
