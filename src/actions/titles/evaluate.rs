@@ -112,7 +112,7 @@ impl<'a> Evaluator<'_, 'a> {
         let mut texts = vec![String::new()];
         for &part in parts {
             let endings: Vec<String> = match part.kind() {
-                Kind::TemplateElement => vec![part.template_text().into()],
+                Kind::TemplateElement => vec![part.template_text()],
                 _ => self.values(part).iter().map(|value| value.text().unwrap_or(TEXT_HOLE.into())).collect(),
             };
             let endings = if texts.len() * endings.len() > MOST_VALUES { vec![TEXT_HOLE.into()] } else { endings };

@@ -61,7 +61,7 @@ fn assert_message(cx: &Context, matcher: Node, inline: Node, message: &str) -> O
         let expect = fix.import(cx, VITEST, "expect");
         let messages: Vec<&str> =
             if cx.file.suite.version >= 30 { message.split(CAUSE).collect() } else { vec![message] };
-        let nested = messages.iter().rev().fold(String::new(), |cause, message| {
+        messages.iter().rev().fold(String::new(), |cause, message| {
             let (message, has_cause) = (style.string(message), !cause.is_empty());
             let fields =
                 if has_cause { format!("message: {message}, cause: {cause}") } else { format!("message: {message}") };
@@ -69,8 +69,7 @@ fn assert_message(cx: &Context, matcher: Node, inline: Node, message: &str) -> O
             // The last cause may be a string.
             let is_last_cause = !has_cause && messages.len() > 1;
             if is_last_cause { format!("{expect}.toBeOneOf([{message}, {containing}])") } else { containing }
-        });
-        nested
+        })
     };
     fix.rename(matcher, "toThrow").replace(inline, expected).done()
 }
