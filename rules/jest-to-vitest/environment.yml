@@ -45,8 +45,7 @@ examples:
 ---
 id: jsdom-event-view
 message: Under Vitest, `window` is not jsdom's own, which an event's `view` must be
-why: jsdom throws a TypeError for any other object.
-words: [view]
+why: jsdom throws a TypeError for any other object. For production code, the set-up file marks `window` as one.
 on: { file: true }
 action: give-real-window
 examples:
@@ -56,6 +55,19 @@ examples:
     to: |
       /** @vitest-environment jsdom */
       new MouseEvent('click', { view: globalThis.jsdom.window });
+---
+id: jsdom-errors
+message: Under Vitest, jsdom's errors go past a spy on `console.error`
+why: Jest prints `Not implemented` and uncaught errors there. Where a test expects a call, the set-up file does too.
+words: [console]
+on: { api: [jest.spyOn] }
+action: forward-jsdom-errors
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      const log = jest.spyOn(console, 'error');
+      expect(log).toHaveBeenCalled();
+    results: { vitest.setup.mjs: jsdomError }
 ---
 id: jsdom-timer-ids
 message: Under Vitest, a timer's id is an object even in jsdom tests

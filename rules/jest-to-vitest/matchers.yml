@@ -2,7 +2,8 @@ id: errors-equal-by-message
 message: Jest compares errors by their messages, and Vitest by their names and fields too
 why: >-
   The expected error becomes a matcher for what Jest compared. An error that the code under test may have been handed
-  stays, and so does one of the project's own class that is made from a message alone.
+  stays, and so does one of the project's own class that is made from a message alone. Errors that come from a
+  table or a function take an equality tester in the set-up file.
 words: [Error, Exception, message]
 on:
   member:
@@ -21,6 +22,8 @@ examples:
       expect(run).toThrow(expect.objectContaining({ constructor: RangeError, message: 'too many' }));
       expect(run).toThrow(expect.objectContaining({ message: 'closed' }));
       expect(log).toHaveBeenCalledWith({ error: expect.objectContaining({ message: 'late' }) });
+  - from: test.each([[-1, new Error('negative')]])('refuses %i', (age, error) => { expect(() => check(age)).toThrow(error); });
+    results: { vitest.setup.mjs: a.message === b.message }
 untouched:
   - |
     const error = new Error('offline');

@@ -11,8 +11,8 @@ use super::uses::{Use, uses_of};
 use crate::source::api::{Api, ApiUses};
 use crate::source::{Flag, Kind, Load, LoadKind, Node, Source, SyntaxError, encoding, is_script};
 
-/// Functions whose use decides how the tests that load a module must be run.
-const NOTABLE_NAMES: [&str; 4] = ["nextTick", "queueMicrotask", "chdir", "attachShadow"];
+/// Names whose use decides how the tests that load a module must be run.
+const NOTABLE_NAMES: [&str; 5] = ["nextTick", "queueMicrotask", "chdir", "attachShadow", "view"];
 
 #[derive(Debug, Default)]
 pub struct Facts {

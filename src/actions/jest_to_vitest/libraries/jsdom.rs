@@ -4,7 +4,7 @@ use super::has_dom;
 use crate::actions::jest_to_vitest::matchers::Assertion;
 use crate::actions::jest_to_vitest::{any_loaded, setup_code};
 use crate::engine::{Context, Fix};
-use crate::project::graph::Target;
+use crate::project::graph::{Facts, Target};
 use crate::source::{Kind, Node};
 
 /// Node has them and jsdom's window does not.
@@ -28,6 +28,13 @@ for (const name of globalThis.jsdom ? ['setTimeout', 'setInterval'] : []) {
   globalThis[name] = (...args) => Number(start(...args));
 }";
 
+const WINDOW_AS_VIEW: &str = "// The code gives events `window` as their view. jsdom knows its windows by this symbol.
+for (const key of Object.getOwnPropertySymbols(globalThis.jsdom?.window ?? {})) {
+  if (key.description === 'impl') globalThis[key] = globalThis.jsdom.window[key];
+}";
+const JSDOM_ERRORS: &str = "// As under Jest, what jsdom has to say reaches the `console.error` that tests watch.
+globalThis.jsdom?.virtualConsole.removeAllListeners('jsdomError').on('jsdomError', (error) => console.error(error));";
+
 /// Only those that the project's code asks about, since it then takes another path.
 pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
     let mut fix = Fix::new();
@@ -40,8 +47,11 @@ pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
     let probed: Vec<&str> = reach.modules.iter().copied().flat_map(probed_by).collect();
     let was_hidden = |name: &&str| *name != "setImmediate" || cx.file.suite.version >= 28;
     for name in HIDDEN.into_iter().filter(|name| probed.contains(name) && was_hidden(name)) {
+        // The fake clock takes the one for a sign of the other.
+        let twin =
+            if name == "setImmediate" { "\nif (globalThis.jsdom) delete globalThis.clearImmediate;" } else { "" };
         let code = format!(
-            "// The code asks whether there is a `{name}`, and under Jest's jsdom there was none.\nif (globalThis.jsdom) delete globalThis.{name};"
+            "// The code asks whether there is a `{name}`, and under Jest's jsdom there was none.\nif (globalThis.jsdom) delete globalThis.{name};{twin}"
         );
         fix.need(setup_code(&[], &code));
     }
@@ -56,7 +66,35 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         let is_window = view.inner().is_global("window") || view.text() == "document.defaultView";
         is_window.then(|| Fix::new().replace(view, format!("{global}.jsdom.window")).done())?
     };
-    has_dom(cx).then(|| Fix::each(cx.source.nodes_of(Kind::ObjectProperty).filter_map(swap)))?
+    let own_facts = has_dom(cx).then(|| cx.file.graph.facts(cx.file.module))?;
+    let gives_view = |facts: &Facts| {
+        facts.notable_names.contains("view") && facts.constructed.iter().any(|class| class.ends_with("Event"))
+    };
+    // Production code is never changed.
+    if any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
+        return Fix::new().need(setup_code(&[], WINDOW_AS_VIEW)).done();
+    }
+    own_facts
+        .notable_names
+        .contains("view")
+        .then(|| Fix::each(cx.source.nodes_of(Kind::ObjectProperty).filter_map(swap)))?
+}
+
+/// Where a test watches `console.error`, on which Jest prints what jsdom has to say.
+pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let spy = member.call().filter(|_| has_dom(cx))?;
+    let watches_errors =
+        spy.argument(0)?.inner().global_name() == Some("console") && spy.argument(1)?.string()? == "error";
+    let expects_some = || {
+        let assertions = ["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"]
+            .into_iter()
+            .flat_map(|name| cx.members(name));
+        assertions.filter_map(|matcher| Assertion::around(cx, matcher)).any(|it| {
+            let mut values = it.subject.inner().binding().into_iter().flat_map(|name| name.values());
+            !it.is_negated && (it.subject.text().ends_with("console.error") || values.any(|value| value.contains(spy)))
+        })
+    };
+    (watches_errors && expects_some()).then(|| Fix::new().need(setup_code(&[], JSDOM_ERRORS)).done())?
 }
 
 /// Where a test expects a number, and the code at hand starts timers.

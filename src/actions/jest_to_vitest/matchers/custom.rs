@@ -1,13 +1,12 @@
 //! What Jest's `expect` has and Vitest's lacks.
 
-use super::Assertion;
+use super::{Assertion, IMPORT_EXPECT};
 use crate::actions::declarations::first_declaring_statement;
 use crate::actions::jest_to_vitest::{any_loaded, setup_code};
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};
 
-const IMPORT_EXPECT: &str = "import { expect } from 'vitest';";
 const ARRAY_OF: &str = "// Vitest has no `expect.arrayOf`.
 expect.extend({
   arrayOf(received, sample) {

@@ -1,19 +1,29 @@
 //! Jest compares errors by their messages. Vitest also compares their names, causes and fields.
 
-use super::Assertion;
-use crate::actions::jest_to_vitest::VITEST;
+use super::{Assertion, IMPORT_EXPECT};
+use crate::actions::jest_to_vitest::{VITEST, setup_code};
+use crate::actions::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
 
 const BUILT_IN_ERRORS: [&str; 7] =
     ["Error", "TypeError", "RangeError", "SyntaxError", "ReferenceError", "EvalError", "URIError"];
 
+const BY_MESSAGE: &str = "// As under Jest, an error equals an expected one of its class by the message alone.
+expect.addEqualityTesters([
+  (a, b) => (b instanceof Error && a instanceof b.constructor && a.message === b.message) || undefined,
+]);";
+
 pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
     // Most arguments are literals and plain names, which spares reading the chain.
     let expected: Vec<Node> = matcher.call()?.arguments().flat_map(|it| leaves(cx, it)).collect();
     let is_thrown = matcher.member()?.1.starts_with("toThrow");
     let object = matcher.call()?.argument(0).filter(|it| is_thrown && it.resolved().is(Kind::ObjectExpression));
-    let errors: Vec<(Node, Node)> = expected.into_iter().filter_map(|it| Some((it, construction(cx, it)?))).collect();
+    let errors: Vec<(Node, Node)> = expected.iter().filter_map(|&it| Some((it, construction(cx, it)?))).collect();
+    if object.is_none() && errors.is_empty() && expected.iter().any(|&it| brings_errors(cx, it)) {
+        return Assertion::around(cx, matcher)
+            .and_then(|_| Fix::new().need(setup_code(&[IMPORT_EXPECT], BY_MESSAGE)).done());
+    }
     let assertion = (object.is_some() || !errors.is_empty()).then(|| Assertion::around(cx, matcher))??;
     let mut fix = Fix::new();
     let containing = |fix: &mut Fix, fields: Code| {
@@ -95,15 +105,42 @@ fn construction<'a>(cx: &Context<'a>, expected: Node<'a>) -> Option<Node<'a>> {
         .callee()
         .filter(|it| new.is(Kind::NewExpression) || BUILT_IN_ERRORS.iter().any(|name| it.is_global(name)))?;
     let name = class.name().or(class.member().map(|(_, name)| name))?;
-    let is_only_expected = |reference: Node<'a>| {
-        let calls = reference.ancestors().take_while(|it| !it.is_function()).filter_map(Node::callee);
-        reference.accessed().is_some()
-            || calls
-                .into_iter()
-                .any(|callee| Assertion::around(cx, callee).is_some_and(|it| !it.subject.contains(reference)))
-    };
+
     let is_error = name.ends_with("Error") || name.ends_with("Exception");
-    (is_error && expected.binding().is_none_or(|it| it.value_references().all(is_only_expected))).then_some(new)
+    (is_error && is_only_expected(cx, expected)).then_some(new)
+}
+
+fn is_only_expected<'a>(cx: &Context<'a>, name: Node<'a>) -> bool {
+    let is_expected = |reference: Node<'a>| {
+        let mut callees = reference.ancestors().take_while(|it| !it.is_function()).filter_map(Node::callee);
+        reference.accessed().is_some()
+            || callees.any(|it| Assertion::around(cx, it).is_some_and(|it| !it.subject.contains(reference)))
+    };
+    name.binding().is_none_or(|it| it.value_references().all(is_expected))
+}
+
+/// Whether the value comes from a table, a list or a function that holds errors, and so cannot be rewritten in place.
+fn brings_errors<'a>(cx: &Context<'a>, expected: Node<'a>) -> bool {
+    let name = expected.callee().unwrap_or(expected);
+    let origin = name.binding().and_then(|binding| {
+        let owner = binding.owner()?;
+        match owner.kind() {
+            Kind::FormalParameter => {
+                let function = owner.enclosing_function()?;
+                let list = || function.passed_to()?.0.method_call().map(|(list, _)| list);
+                runner_callback(cx, function).and_then(|call| call.table()).or_else(list)
+            }
+            _ => binding
+                .constant_value()
+                .filter(|it| !it.is(Kind::NewExpression))
+                .or_else(|| owner.parent()?.parent_of(Kind::ForOfStatement)?.children().nth(1)),
+        }
+    });
+    let is_data =
+        |it: &Node| it.is_function() == (name != expected) && it.callee().is_none() && !it.is(Kind::AwaitExpression);
+    let is_error = |it: Node| it.callee().is_some_and(|class| BUILT_IN_ERRORS.iter().any(|name| class.is_global(name)));
+    origin.map(Node::resolved).filter(is_data).is_some_and(|it| it.descendants().any(is_error))
+        && is_only_expected(cx, name)
 }
 
 /// Every message holds the empty string, but Vitest 4 takes it for the whole message.

@@ -19,6 +19,8 @@ pub const ACTIONS: Table = &[
     ("equate-byte-arrays", custom::equate_byte_arrays),
 ];
 
+const IMPORT_EXPECT: &str = "import { expect } from 'vitest';";
+
 /// `expect(subject).rejects.not.matcher(…)`.
 #[derive(Clone, Copy)]
 pub struct Assertion<'a> {
