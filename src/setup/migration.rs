@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::SuiteOutcome;
 use super::split::Split;
 use crate::needs::Need;
-use crate::project::config::{Basis, Config, Member};
+use crate::project::config::{Basis, Config, Member, defaults, vitest};
 use crate::project::layout::Layout;
-use crate::project::progress;
+use crate::project::{dialect, progress};
 use crate::settings::{Runner, Settings};
 
 /// Configs and suites go by their index in the layout.
@@ -62,7 +62,10 @@ impl<'m> Migration<'m> {
         let is_chosen = |config: &Config| self.settings.selects(config.file.as_deref().unwrap_or(&config.home));
         let leading = self.old_configs().filter(|(index, config)| {
             self.all_suites(*index).iter().any(moves_now)
-                || (config.basis == Basis::Stated && is_chosen(config) && !self.has_staying(*index))
+                || (config.basis == Basis::Stated
+                    && is_chosen(config)
+                    && !self.has_staying(*index)
+                    && !self.misses_tests(*index))
         });
         let leading: BTreeSet<_> = leading.map(|(index, _)| index).collect();
         // The configs of one folder, and the projects of one config, share files and records, so they move together.
@@ -76,6 +79,28 @@ impl<'m> Migration<'m> {
             is_near && (has_moved || is_last())
         });
         following.map(|(index, _)| index).chain(leading.iter().copied()).collect()
+    }
+
+    /// Whether a config finds no test although its folder has some. Then it was misread, or they are not its own.
+    pub fn misses_tests(&self, config: usize) -> bool {
+        let is_empty =
+            |suite: &usize| self.outcomes[*suite].moved.is_empty() && self.outcomes[*suite].staying.is_empty();
+        let is_claimed = |file: &PathBuf| {
+            self.layout
+                .suites
+                .iter()
+                .any(|suite| [&suite.tests, &suite.moved_earlier].iter().any(|tests| tests.binary_search(file).is_ok()))
+        };
+        self.all_suites(config).iter().all(is_empty) && {
+            let files = vitest::collect(
+                &self.layout.configs[config].home,
+                &[defaults::VITEST_INCLUDE],
+                &[],
+                &self.layout.scripts,
+            );
+            let mut unclaimed = files.iter().filter(|file| !self.layout.is_in_sample_folder(file) && !is_claimed(file));
+            unclaimed.any(|file| dialect::of(file).runner() == Some(self.from))
+        }
     }
 
     fn split_of(&self, home: &Path) -> Split {

@@ -3,5 +3,6 @@
 mod output;
 mod rules;
 mod runner;
+mod setup;
 mod support;
 mod verify;

@@ -135,3 +135,15 @@ examples:
       jest.config.js: |
         module.exports = { bail: process.env.CI ? 1 : 0 };
     reports: [1]
+---
+id: config-finds-no-tests
+message: A Jest config finds none of the tests beside it
+why: To remove Jest on that evidence could leave the tests with no runner, so the project stays as it is.
+step: setup
+examples:
+  - from: |
+      test('runs', () => jest.fn());
+    files:
+      jest.config.js: |
+        module.exports = { roots: ['elsewhere'] };
+    reports: [1]

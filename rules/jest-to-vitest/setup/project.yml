@@ -95,3 +95,24 @@ examples:
     results:
       .eslintrc.json: |
         "settings": { "jest": { "version": 30, "globalPackage": "vitest" } } }
+---
+id: test-script-unknown
+message: The `test` script may still start Jest
+why: It runs a tool or a file of the project's own, and the tests that this finds are now written for Vitest.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      package.json: |
+        { "scripts": { "test": "node scripts/test.js" } }
+    reports: [1]
+untouched:
+  - from: |
+      test('runs', () => {});
+    files:
+      package.json: |
+        { "scripts": { "test": "tsdx test --ci" } }
+    results:
+      package.json: |
+        "test": "vitest run"

@@ -17,10 +17,8 @@ pub struct Babel {
 impl Babel {
     /// The nearest config at or above `folder`.
     pub fn read(folder: &Path, boundary: &Path) -> Self {
-        let variables = [("NODE_ENV".to_string(), "test".to_string())];
-        let read = |file: &Path| {
-            Some(evaluate(file, Surroundings { cwd: folder, boundary, variables: &variables }).ok()?.settings)
-        };
+        let read =
+            |file: &Path| Some(evaluate(file, Surroundings { cwd: folder, boundary, variables: &[] }).ok()?.settings);
         let is_config = |name: &String| name.starts_with(".babelrc") || name.starts_with("babel.config.");
         let config = folder.ancestors().take_while(|folder| folder.starts_with(boundary)).find_map(|folder| {
             match spelling::names_in(folder).into_iter().find(is_config) {

@@ -12,6 +12,9 @@ pub const VITE_EXTENSIONS: [&str; 7] = [".mjs", ".js", ".mts", ".ts", ".jsx", ".
 pub const FRAMEWORK_KEY: &str = "(framework)";
 pub const NEXT: &str = "next/jest";
 pub const REACT_SCRIPTS: &str = "react-scripts";
+pub const TSDX: &str = "tsdx";
+pub const DTS: &str = "dts-cli";
+pub const KCD_SCRIPTS: &str = "kcd-scripts";
 pub const NX: &str = "@nx/jest/preset";
 
 pub fn of_jest(version: u32) -> Value {
@@ -45,7 +48,8 @@ pub fn preset(name: &str) -> Option<Value> {
             "testPathIgnorePatterns": ["/node_modules/", r"/\.next/"],
             "moduleNameMapper": {
                 r"^.+\.module\.(css|sass|scss)$": "identity-obj-proxy",
-                r"^.+\.(png|jpg|jpeg|gif|webp|avif|ico|bmp|svg)$": "next/dist/build/jest/__mocks__/fileMock.js",
+                r"^.+\.(png|jpg|jpeg|gif|webp|avif|ico|bmp)$": "next/dist/build/jest/__mocks__/fileMock.js",
+                r"^.+\.(svg)$": "next/dist/build/jest/__mocks__/fileMock.js",
                 r"^(@next|next)/font/.*$": "next/dist/build/jest/__mocks__/nextFontMock.js",
                 "^server-only$": "next/dist/build/jest/__mocks__/empty.js",
             },
@@ -55,6 +59,16 @@ pub fn preset(name: &str) -> Option<Value> {
             "roots": ["<rootDir>/src"],
             "testEnvironment": "jsdom",
             "moduleNameMapper": { r"^.+\.module\.(css|sass|scss)$": "identity-obj-proxy" },
+        }),
+        TSDX | DTS => json!({
+            "testMatch": ["<rootDir>/**/*.{spec,test}.{ts,tsx,js,jsx}"],
+            "transform": { typescript: "ts-jest", r"^.+\.jsx?$": "babel-jest" },
+        }),
+        KCD_SCRIPTS => json!({
+            "roots": ["<rootDir>/src"],
+            "testMatch": ["**/__tests__/**/*.{js,jsx,ts,tsx}"],
+            "testPathIgnorePatterns": ["/node_modules/", "/fixtures/", "/__tests__/helpers/", "/__tests__/utils/", "__mocks__"],
+            "moduleDirectories": ["node_modules", "src", "shared", "tests"],
         }),
         NX => json!({
             "testMatch": ["**/?(*.)+(spec|test).[jt]s?(x)"],

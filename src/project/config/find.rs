@@ -80,9 +80,11 @@ impl Finder<'_, '_> {
             return;
         }
         let mut overrides = if runner == Runner::Jest { overrides_in(&flags, &home) } else { Overrides::new() };
+        if let Program::Framework(name) = call.program {
+            overrides.insert(FRAMEWORK_KEY.into(), name.into());
+        }
         let file = match value("config") {
-            _ if call.program == Program::ReactScripts => {
-                overrides.insert(FRAMEWORK_KEY.into(), REACT_SCRIPTS.into());
+            _ if call.program == Program::Framework(REACT_SCRIPTS) => {
                 package.manifest["jest"].is_object().then(|| package.manifest_path())
             }
             Some(json) if json.starts_with('{') => {
@@ -183,7 +185,12 @@ impl Finder<'_, '_> {
         let mut members = Vec::new();
         for mut inline in config.settings.items_of(key).to_vec().into_iter().filter(Setting::is_map) {
             if config.runner == Runner::Jest {
-                let own = spelling::join(&root, &jest::with_root(inline.text_of("rootDir").unwrap_or_default(), &root));
+                // Jest takes a relative one from where it runs, and `<rootDir>` for the folder of the config.
+                let folder = config.file.as_deref().map_or(config.home.as_path(), spelling::parent);
+                let own = spelling::join(
+                    &config.home,
+                    &jest::with_root(inline.text_of("rootDir").unwrap_or(jest::ROOT_DIR), folder),
+                );
                 inline.set("rootDir", Setting::new(Data::Text(spelling::text(&own)), inline.at("rootDir")));
                 self.reader.merge_preset(&mut inline, config, self.packages);
             }
@@ -245,8 +252,7 @@ fn overrides_in(flags: &[Flag], home: &Path) -> Overrides {
 
 /// Where in `package.json` the first of the overrides is written.
 fn script_place(manifest: &Place, overrides: &Overrides) -> Place {
-    let spelled =
-        |key: &String| if key == FRAMEWORK_KEY { format!("{REACT_SCRIPTS} test") } else { format!("--{key}") };
+    let spelled = |key: &String| if key == FRAMEWORK_KEY { "\"test\"".into() } else { format!("--{key}") };
     let start = overrides.keys().find_map(|key| manifest.document.text.find(&spelled(key))).unwrap_or_default();
     manifest.with_range(start..start)
 }

@@ -36,8 +36,8 @@ pub fn with_root(text: &str, root: &Path) -> String {
 pub fn own_file(text: &str, root: &Path) -> Option<PathBuf> {
     let spelled = with_root(text, root);
     let is_path = spelled.starts_with('.') || Path::new(&spelled).is_absolute();
-    let file =
-        is_path.then(|| spelling::resolve_module(root, &spelled).unwrap_or_else(|| spelling::join(root, &spelled)))?;
+    // A name can lead to one of the project's own packages.
+    let file = spelling::resolve_module(root, &spelled).or_else(|| is_path.then(|| spelling::join(root, &spelled)))?;
     (!spelling::is_installed(&file)).then_some(file)
 }
 
@@ -199,10 +199,11 @@ impl<'o> Options<'o> {
 /// Where nothing says which Jest it is, it is the newest.
 pub fn version(packages: &[Package], home: &Path) -> u32 {
     let major = |name| version_of(packages, home, name).map(|(major, _)| major);
-    let of_react_scripts = major("react-scripts").map(|major| if major >= 5 { 27 } else { 26 });
+    let of_react_scripts = major(defaults::REACT_SCRIPTS).map(|major| if major >= 5 { 27 } else { 26 });
+    let of_framework = of_react_scripts.or_else(|| major(defaults::TSDX).map(|_| 25));
     let declares_jest =
         crate::project::package::enclosing(packages, home).any(|index| packages[index].declared("jest").is_some());
-    of_react_scripts
+    of_framework
         .filter(|_| !declares_jest)
         .or_else(|| major("jest"))
         .or_else(|| major("jest-cli"))

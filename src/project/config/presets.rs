@@ -37,24 +37,53 @@ impl Reader<'_> {
         let Some(framework) = settings.text_of(FRAMEWORK_KEY).map(String::from) else { return };
         let mut given = defaults::preset(&framework).unwrap_or_default();
         let options = tsconfig::nearest(&root, &self.boundary).map(|file| tsconfig::compiler_options(&file));
-        if framework == defaults::REACT_SCRIPTS {
-            let setup = ["js", "ts", "tsx", "jsx"].map(|extension| format!("src/setupTests.{extension}"));
-            let setup = setup.iter().filter(|file| root.join(file).is_file()).map(|file| format!("<rootDir>/{file}"));
-            if settings.get("setupFilesAfterEnv").is_none() {
-                given["setupFilesAfterEnv"] = setup.take(1).collect();
+        let first_of = |stem: &str| {
+            let files = ["js", "ts", "tsx", "jsx"].map(|extension| format!("{stem}.{extension}"));
+            files
+                .iter()
+                .filter(|file| root.join(file).is_file())
+                .map(|file| format!("<rootDir>/{file}"))
+                .take(1)
+                .collect()
+        };
+        let has_setup = settings.get("setupFilesAfterEnv").is_some();
+        match framework.as_str() {
+            defaults::REACT_SCRIPTS => {
+                given["setupFilesAfterEnv"] = if has_setup { json!([]) } else { first_of("src/setupTests") };
+                given["resetMocks"] =
+                    version_of(packages, &root, &framework).is_none_or(|(major, _)| major >= 4).into();
             }
-            if version_of(packages, &root, &framework).is_none_or(|(major, _)| major >= 4) {
-                given["resetMocks"] = true.into();
+            // It leaves a project's own config alone.
+            defaults::KCD_SCRIPTS if config.file.is_some() => return,
+            defaults::KCD_SCRIPTS => {
+                given["setupFilesAfterEnv"] = first_of("tests/setup-env");
+                let is_for_browser = ["react", "preact", "webpack", "rollup"]
+                    .iter()
+                    .any(|name| packages.iter().any(|it| it.folder == root && it.declared(name).is_some()));
+                given["testEnvironment"] = if is_for_browser { "jsdom" } else { "node" }.into();
             }
-        } else {
-            for (pattern, targets) in options.iter().flat_map(tsconfig::path_mappings) {
-                given["moduleNameMapper"][pattern] = targets.into();
+            defaults::NEXT | defaults::NX => {
+                for (pattern, targets) in options.iter().flat_map(tsconfig::path_mappings) {
+                    given["moduleNameMapper"][pattern] = targets.into();
+                }
             }
+            _ => {}
         }
-        if let Some(base) = options.as_ref().and_then(tsconfig::base_url).filter(|_| framework != defaults::NX) {
+        let has_base_url = [defaults::NEXT, defaults::REACT_SCRIPTS].contains(&framework.as_str());
+        if let Some(base) = options.as_ref().and_then(tsconfig::base_url).filter(|_| has_base_url) {
             given["modulePaths"] = json!([spelling::text(&base)]);
         }
         let given = Setting::from_json(&given, settings.at(FRAMEWORK_KEY));
+        // A framework's own mappings are tried first, unlike a preset's.
+        if let (Some(mut mapper), Some(own)) =
+            (given.get("moduleNameMapper").cloned(), settings.get("moduleNameMapper"))
+        {
+            let of_assets = mapper.entries().filter(|(pattern, _)| pattern.starts_with("^.+"));
+            mapper.data = Data::Map(
+                of_assets.chain(own.entries()).map(|(pattern, target)| (pattern.into(), target.clone())).collect(),
+            );
+            settings.set("moduleNameMapper", Setting { place: own.place.clone(), ..mapper });
+        }
         merge(settings, &given);
     }
 

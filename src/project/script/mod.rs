@@ -6,6 +6,7 @@ pub mod shell;
 use std::ops::Range;
 
 use self::shell::Word;
+use super::config::defaults::{DTS, KCD_SCRIPTS, REACT_SCRIPTS, TSDX};
 use crate::settings::Runner;
 
 /// Commands that run the command which follows their own options.
@@ -30,15 +31,23 @@ const WRAPPERS: [&str; 19] = [
     "xvfb-maybe",
     "yarn",
 ];
-/// Each has a `test` command that runs Jest with Create React App's config.
-const REACT_SCRIPTS: [&str; 4] = ["react-scripts", "craco", "react-app-rewired", "rescripts"];
+/// Each has a `test` command that runs Jest, with the defaults of the framework named beside it.
+const FRAMEWORKS: [(&str, &str); 7] = [
+    ("react-scripts", REACT_SCRIPTS),
+    ("craco", REACT_SCRIPTS),
+    ("react-app-rewired", REACT_SCRIPTS),
+    ("rescripts", REACT_SCRIPTS),
+    ("tsdx", TSDX),
+    ("dts", DTS),
+    ("kcd-scripts", KCD_SCRIPTS),
+];
 const VM_MODULES: &str = "--experimental-vm-modules";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Program {
     Runner(Runner),
-    /// `react-scripts test`, or one of its wrappers.
-    ReactScripts,
+    /// A tool that runs Jest with defaults of its own, as `react-scripts test` does.
+    Framework(&'static str),
     /// Another script of the package, as in `npm test -- --coverage`.
     Script(String),
 }
@@ -60,9 +69,14 @@ impl Call {
     pub fn runner(&self) -> Option<Runner> {
         match self.program {
             Program::Runner(runner) => Some(runner),
-            Program::ReactScripts => Some(Runner::Jest),
+            Program::Framework(_) => Some(Runner::Jest),
             Program::Script(_) => None,
         }
+    }
+
+    /// Whether it watches unless it runs in CI, as a bare `vitest` does.
+    pub fn watches_by_default(&self) -> bool {
+        matches!(self.program, Program::Framework(REACT_SCRIPTS | KCD_SCRIPTS))
     }
 
     pub fn variables(&self) -> Vec<(String, String)> {
@@ -129,7 +143,9 @@ fn program_at(words: &[Word], is_script: &dyn Fn(&str) -> bool) -> Option<(Progr
         ["npm" | "yarn" | "pnpm" | "bun", "run" | "run-script", name] => script(name, 3),
         ["npm", "test" | "t", ..] => script("test", 2),
         ["yarn" | "pnpm", name, ..] => script(name, 2),
-        [tool, "test", ..] if REACT_SCRIPTS.contains(tool) => Some((Program::ReactScripts, 2)),
+        [tool, "test", ..] if let Some((_, name)) = FRAMEWORKS.iter().find(|it| it.0 == *tool) => {
+            Some((Program::Framework(name), 2))
+        }
         [command, ..] => {
             let runner = [Runner::Jest, Runner::Vitest].into_iter().find(|runner| starts(command, *runner))?;
             Some((Program::Runner(runner), 1))

@@ -98,8 +98,7 @@ pub fn convert(line: &str, call: &Call, context: &Context) -> Converted {
                 () if has("findRelatedTests") => "vitest related --run",
                 () if has("listTests") => "vitest list --filesOnly",
                 () if watches(call) => "vitest --watch",
-                // Both watch unless they run in CI.
-                () if call.program == Program::ReactScripts && !has("watchAll") && !has("watch") => "vitest",
+                () if call.watches_by_default() && !has("watchAll") && !has("watch") => "vitest",
                 () if has("clearCache") || has("version") => "vitest",
                 () => "vitest run",
             }
@@ -198,6 +197,9 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
             .collect(),
         "" if flag.value() == Some("--") => Vec::new(),
         "" | "testPathPatterns" => flag.values.iter().flat_map(|word| filters(line, word, context)).collect(),
+        "testRegex" if !context.config.overrides.contains_key(name) => {
+            flag.values.iter().flat_map(|word| filters(line, word, context)).collect()
+        }
         "bail" => vec![format!(
             "--bail={}",
             flag.value().filter(|count| count.parse::<u32>().is_ok()).unwrap_or(if flag.is_on() { "1" } else { "0" })

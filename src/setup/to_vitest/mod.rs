@@ -52,6 +52,17 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
         std::mem::take(&mut draft.diagnostics).into_iter().for_each(|diagnostic| changes.report(diagnostic));
         drafts.insert(index, draft);
     }
+    for (_, config) in
+        migration.old_configs().filter(|(index, _)| !migration.active.contains(index) && migration.misses_tests(*index))
+    {
+        if migration.settings.selects(&config.home) {
+            let message =
+                "This Jest config finds no tests, though there are some beside it, so nothing was migrated".into();
+            let help =
+                "Compare with `jest --listTests`. If that finds them, write `roots` and `testMatch` out in the config.";
+            changes.manual(&config.settings.place, "config-finds-no-tests", message, help);
+        }
+    }
     let by_flag = jest_config::ignore_moved(migration, &mut records, changes);
     let switched = scripts::convert(migration, &targets, &by_flag, &mut records, changes);
     jest_config::remove(migration, &unfinished, changes);

@@ -169,6 +169,7 @@ fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Nee
         let is_loaded =
             [Trait::Imports(name.into()), Trait::Requires(name.into())].iter().any(|load| traits.contains(load));
         let is_kept = needs.contains(&Need::KeepPackage { name: name.into() })
+            || package.manifest["peerDependencies"][name].is_string()
             || (is_loaded && !is_api)
             || (name == "@types/jest" && keeps_types)
             || (name == "@types/testing-library__jest-dom"
@@ -212,9 +213,11 @@ fn check_node(migration: &Migration, holder: &Package, changes: &mut Changes) {
         folders.iter().flat_map(|folder| [".nvmrc", ".node-version", package::MANIFEST].map(|name| folder.join(name)));
     let too_old = pins.filter_map(|file| Some((encoding::read(&file).ok()?.text, file))).find_map(|(text, file)| {
         let manifest = crate::setup::literal::Literal::json(text.clone());
+        let is_manifest = file.ends_with(package::MANIFEST);
         let node = ["volta", "engines"].iter().find_map(|key| manifest.node(&[key, "node"]));
-        let (pin, range) =
-            node.map_or((text.trim().to_string(), 0..0), |node| (node.text.unwrap_or_default(), node.whole));
+        let (pin, range) = node
+            .map(|node| (node.text.unwrap_or_default(), node.whole))
+            .or((!is_manifest).then(|| (text.trim().into(), 0..0)))?;
         version_in(&pin)
             .filter(|version| version.0 < oldest)
             .map(|version| (version.0, Place::start_of(&file, text).with_range(range)))

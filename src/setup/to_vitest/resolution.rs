@@ -6,10 +6,12 @@ use super::draft::{Draft, Source};
 use crate::project::config::setting::Setting;
 use crate::project::config::{defaults, jest};
 use crate::project::pattern::{Pattern, escape, fill_groups};
-use crate::project::{package, spelling};
+use crate::project::script::flags::lists;
+use crate::project::{package, spelling, walk};
 use crate::setup::code::Js;
 
 const ALIAS: &str = "test.alias";
+const USUAL_CONDITIONS: &str = "node node-addons require import default module development browser";
 const CLASS_NAME_PROXY: &str = "identity-obj-proxy";
 
 /// `for_require` passes the same on to the support file that extends mocks to `require()`.
@@ -65,6 +67,16 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
     add_module_folders(source, config);
     add_extensions(source, config);
     add_inlined_packages(source, config);
+    let conditions = source.settings.texts_of("testEnvironmentOptions.customExportConditions");
+    for condition in
+        conditions.into_iter().filter(|condition| !condition.is_empty() && !lists(USUAL_CONDITIONS, condition))
+    {
+        // Vite resolves for jsdom as it does for a browser, and for Node as it does for a server.
+        config.push(
+            if source.suite.environment == "node" { "ssr.resolve.conditions" } else { "resolve.conditions" },
+            condition,
+        );
+    }
     if for_require && !for_node.is_empty() {
         config.set(
             "test.provide.requireAliases",
@@ -191,9 +203,12 @@ fn add_extensions(source: &Source, config: &mut Js) {
     let is_usual = |extension: &String| {
         spelling::SCRIPT_EXTENSIONS.contains(&&extension[1..]) || [".json", ".node"].contains(&&**extension)
     };
-    if !source.suite.extensions.iter().all(is_usual) || source.outcome.loaded.iter().any(differs) {
+    let unusual: Vec<_> = source.suite.extensions.iter().filter(|extension| !is_usual(extension)).collect();
+    let files = walk::under(&source.layout.files, source.home).iter().filter(|_| !unusual.is_empty());
+    let others = files.filter(|file| unusual.iter().any(|extension| spelling::name(file).ends_with(*extension)));
+    if source.outcome.loaded.iter().chain(others).any(differs) {
         let extensions = source.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
-        config.set("resolve.extensions", Js::list(extensions));
+        extensions.chain([".mjs", ".js", ".json"]).for_each(|extension| config.push("resolve.extensions", extension));
     }
 }
 

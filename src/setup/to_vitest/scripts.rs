@@ -7,10 +7,11 @@ use std::path::Path;
 use super::command::{self, Context, whole};
 use super::jest_config::{Ignores, full_list};
 use super::target::Targets;
+use crate::project::config::Basis;
 use crate::project::config::setting::Place;
 use crate::project::package::Package;
 use crate::project::progress::ChangedScript;
-use crate::project::script::shell::quote;
+use crate::project::script::shell::{self, quote};
 use crate::project::script::{Call, Program, flags};
 use crate::settings::Runner;
 use crate::setup::changes::Changes;
@@ -20,6 +21,9 @@ use crate::setup::record::{Records, SIDE_BY_SIDE};
 
 const TEST_SCRIPTS: &str = "test-scripts";
 const LOST_FLAG: &str = "script-flag-dropped";
+/// These run no tests, or only other scripts.
+const HARMLESS_COMMANDS: &str =
+    "echo exit true tsc eslint prettier npm yarn pnpm bun lerna turbo run-s run-p npm-run-all playwright cypress";
 
 /// By package folder and script name: the config whose tests a script now runs with Vitest alone.
 pub type Switched<'m> = BTreeMap<(&'m Path, &'m str), usize>;
@@ -79,17 +83,39 @@ pub fn convert<'m>(
         let scripts = Scripts { migration, targets, ignores, package, configs: used.collect() };
         if scripts.configs.values().any(|index| targets.contains_key(index)) {
             scripts.convert(&mut switched, records, changes);
+        } else if targets.keys().any(|index| {
+            migration.layout.configs[*index].home == package.folder
+                && migration.layout.configs[*index].basis != Basis::Strays
+        }) {
+            check_test_script(package, changes);
         }
     }
     switched
 }
 
+/// The tests have moved, and no script was seen to start Jest: so some tool that `test` runs may still do that.
+fn check_test_script(package: &Package, changes: &mut Changes) {
+    let Some((_, line)) = package.scripts().find(|(name, _)| *name == "test") else { return };
+    let is_harmless = |words: &Vec<shell::Word>| words.iter().any(|word| flags::lists(HARMLESS_COMMANDS, &word.text));
+    if !shell::commands(line).iter().all(is_harmless)
+        && package.calls_of(Runner::Vitest).is_empty()
+        && !package.uses_other_runner()
+    {
+        let message = "The tests now need Vitest, and this script may still start Jest".into();
+        changes.manual(&place_of_script(package, "test"), "test-script-unknown", message, "Make it run `vitest run`.");
+    }
+}
+
+fn place_of_script(package: &Package, name: &str) -> Place {
+    let file = package.manifest_path();
+    let manifest = Literal::json(crate::source::encoding::read(&file).unwrap_or_default().text);
+    let range = manifest.node(&["scripts", name]).map(|node| node.whole).unwrap_or_default();
+    Place::start_of(&file, manifest.into_text()).with_range(range)
+}
+
 impl<'m> Scripts<'_, 'm> {
     fn convert(&self, switched: &mut Switched<'m>, records: &mut Records, changes: &mut Changes) {
         let (folder, file) = (self.package.folder.as_path(), self.package.manifest_path());
-        let manifest =
-            Literal::json(crate::source::encoding::read(&file).map(|decoded| decoded.text).unwrap_or_default());
-        let start = Place::start_of(&file, manifest.text().into());
         self.find_switched(switched);
         for (name, current) in self.package.scripts() {
             let configs = self.configs_of(name, current);
@@ -111,11 +137,7 @@ impl<'m> Scripts<'_, 'm> {
             if after != current {
                 let rule = if runs_both { SIDE_BY_SIDE } else { TEST_SCRIPTS };
                 changes.edit_json(&file, rule, |manifest| manifest.set(&["scripts", name], &after.as_str().into()));
-                report_lost(
-                    &lost,
-                    &start.with_range(manifest.node(&["scripts", name]).map(|node| node.whole).unwrap_or_default()),
-                    changes,
-                );
+                report_lost(&lost, &place_of_script(self.package, name), changes);
             }
         }
     }
@@ -223,7 +245,7 @@ impl<'m> Scripts<'_, 'm> {
         if command::watches(call) {
             return jest;
         }
-        let vitest = if vitest.contains("vitest run") || call.program != Program::ReactScripts {
+        let vitest = if vitest.contains("vitest run") || !call.watches_by_default() {
             vitest
         } else {
             vitest.replacen("vitest", "vitest run", 1)

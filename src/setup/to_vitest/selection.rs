@@ -126,6 +126,18 @@ fn translate(source: &Source) -> Selection {
             .filter_map(|pattern| globs::from_regex(pattern, home, Aim::Scripts))
             .flatten(),
     );
+    // `tests/` matches `unit-tests/` too, but few projects have such a folder.
+    let whole_name = |glob: &String| {
+        let folder = glob.strip_prefix("**/*").filter(|rest| {
+            rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '_') && rest.contains('/')
+        });
+        let hits = |glob: &String| vitest::collect(home, &[glob], &[], &source.layout.scripts);
+        folder
+            .map(|rest| format!("**/{rest}"))
+            .filter(|exact| hits(exact) == hits(glob))
+            .unwrap_or_else(|| glob.clone())
+    };
+    let include: Vec<_> = include.iter().map(whole_name).collect();
     let narrowed = include.iter().flat_map(|glob| in_roots(source, glob));
     for glob in narrowed.map(|glob| only_scripts(&glob)) {
         if !selection.include.contains(&glob) {
@@ -177,7 +189,7 @@ pub fn tidy(mut globs: Vec<String>, home: &Path, files: &[PathBuf]) -> Vec<Strin
             Some(stem) => format!("{}/**", stem.trim_end_matches('*')),
             None => glob.strip_suffix('*').filter(|stem| spelling::is_script(Path::new(stem))).unwrap_or(glob).into(),
         };
-        let starts_name = |rest: &&str| rest.starts_with(char::is_alphanumeric);
+        let starts_name = |rest: &&str| rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '_');
         let whole = ending.strip_prefix("**/*").filter(starts_name).map_or(ending.clone(), |rest| format!("**/{rest}"));
         let loose: Vec<_> = twin.iter().chain([glob]).collect();
         let exact = [whole, ending].into_iter().find(|exact| exact != glob && hits(&[exact]) == hits(&loose));

@@ -28,6 +28,19 @@ impl<'a> Visit<'a> for Names {
 }
 
 impl Effect {
+    /// A statement of the function that a config exports. One that needs the code around it has no usable target.
+    pub(super) fn within_function(target: String, statement: &Statement, place: &Place) -> Self {
+        let mut names = Names::default();
+        names.visit_statement(statement);
+        let stands_alone = names.0.iter().all(|name| ["process", "require", "console"].contains(&name.as_str()));
+        let is_needless = target.starts_with("console");
+        Self {
+            target: if stands_alone || is_needless { target } else { String::new() },
+            statement: place.clone(),
+            needs: Vec::new(),
+        }
+    }
+
     pub(super) fn of(target: String, statement: &Statement, program: &Program, place: &Place) -> Self {
         let mut names = Names::default();
         names.visit_statement(statement);

@@ -220,7 +220,7 @@ impl<'a> Evaluator<'a> {
         match owner {
             Value::Object(_) => owner.put(key, value.at(place)),
             Value::List(items) => *items.borrow_mut().get_mut(key.parse::<usize>().ok()?)? = value.at(place),
-            Value::Foreign(way) => {
+            Value::Foreign(way) if way.starts_with("process") || way.starts_with("global") || &**way == "console" => {
                 if &**way == "process.env" {
                     self.variables.insert(key.into(), value);
                 }

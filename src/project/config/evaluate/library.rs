@@ -38,6 +38,9 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn call_foreign(&mut self, way: &str, arguments: &[Value<'a>], place: &Place) -> Value<'a> {
+        if way.starts_with("dotenv") {
+            self.touched.get_or_insert_with(|| way.into());
+        }
         let result = match way.split_once('.') {
             Some(("path", name)) => self.path_function(name, arguments),
             Some(("fs", name)) => self.file_function(name, arguments, place),
@@ -123,6 +126,12 @@ impl<'a> Evaluator<'a> {
                 }
                 first.clone()
             }
+            "Object.assign" if matches!(first, Value::Foreign(way) if !way.starts_with("process") && !way.starts_with("global")) =>
+            {
+                self.skip(place.clone());
+                self.global_function(name, &[&[Value::object([])], arguments].concat(), place)?
+            }
+            "Object.assign" if matches!(first, Value::Foreign(_)) => first.clone(),
             "Object.defineProperty" => {
                 first.put(&arguments.get(1)?.to_text()?, arguments.get(2)?.own("value")?.at(place));
                 first.clone()

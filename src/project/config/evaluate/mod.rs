@@ -58,6 +58,8 @@ struct Evaluator<'a> {
     effects: Vec<Effect>,
     /// What the statement in hand has reached outside the config, if anything.
     touched: Option<String>,
+    /// Whether the function that the config exports is running.
+    is_in_export: bool,
     skipped: Option<Place>,
     steps: usize,
     depth: usize,
@@ -74,14 +76,21 @@ pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, St
         variables_read: BTreeMap::new(),
         effects: Vec::new(),
         touched: None,
+        is_in_export: false,
         skipped: None,
         steps: 0,
         depth: 0,
     };
+    evaluator.variables.entry("NODE_ENV".into()).or_insert(Value::text("test"));
     let exported = evaluator.load(file)?;
     let mut config = modules::default_export(&exported.value);
     if matches!(config, Value::Function(_)) {
         let mode = Value::from_json(&serde_json::json!({ "mode": "test", "command": "serve" }), &exported.place);
+        // Vite passes a mode to a config's function, and Babel passes these.
+        for name in ["env", "cache", "assertVersion"] {
+            mode.put(name, Value::Foreign(format!("babel.{name}").into()).at(&exported.place));
+        }
+        evaluator.is_in_export = true;
         config = evaluator.call(&config, vec![mode], &exported.place);
     }
     Ok(Evaluated {
@@ -122,3 +131,6 @@ impl Evaluator<'_> {
         self.skipped.get_or_insert(place);
     }
 }
+
+#[cfg(test)]
+mod tests;

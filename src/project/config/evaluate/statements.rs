@@ -5,8 +5,8 @@ use std::rc::Rc;
 use oxc_ast::ast::{BindingPattern, Declaration, ForOfStatement, ForStatementLeft, Function, Statement};
 use oxc_span::GetSpan;
 
-use super::Evaluator;
 use super::value::{Body, Closure, Scope, Value};
+use super::{Effect, Evaluator};
 use crate::project::config::setting::Place;
 
 pub enum Flow<'a> {
@@ -54,10 +54,24 @@ impl<'a> Evaluator<'a> {
     fn try_run(&mut self, statement: &'a Statement<'a>, scope: &Rc<Scope<'a>>) -> Option<Flow<'a>> {
         match statement {
             Statement::EmptyStatement(_) => {}
-            Statement::ExpressionStatement(statement) => {
-                if let Value::Foreign(way) = self.value(&statement.expression, scope) {
+            Statement::ExpressionStatement(inner) => {
+                let outer = self.touched.take();
+                if let (Value::Foreign(way), false) =
+                    (self.value(&inner.expression, scope), inner.expression.is_assignment())
+                {
+                    // These change what another package gave, which may well be the config.
+                    if [".push()", ".unshift()", ".splice()", ".assign()", ".forEach()"]
+                        .iter()
+                        .any(|end| way.ends_with(end))
+                    {
+                        return None;
+                    }
                     self.touched.get_or_insert_with(|| way.to_string());
                 }
+                if let Some(way) = self.touched.take_if(|_| self.is_in_export) {
+                    self.effects.push(Effect::within_function(way, statement, &scope.place(statement.span())));
+                }
+                self.touched = outer.or(self.touched.take());
             }
             Statement::BlockStatement(block) => return Some(self.run_block(&block.body, scope)),
             Statement::TryStatement(attempt) => return Some(self.run_block(&attempt.block.body, scope)),

@@ -62,6 +62,13 @@ pub fn call<'a>(way: &str, arguments: &[Value<'a>], place: &Place) -> Option<Val
         ("vite" | "vitest" | "jest" | "jest-config", "mergeConfig") => {
             Some(merge(arguments.first()?, arguments.get(1)?, MAX_MERGE_DEPTH))
         }
+        ("babel", "env") => Some(match arguments.first() {
+            None => Value::text("test"),
+            Some(names) => {
+                let names = names.slots().unwrap_or_else(|| vec![names.clone().at(place)]);
+                Value::Bool(names.iter().any(|name| name.value.to_text().as_deref() == Some("test")))
+            }
+        }),
         ("ts-jest", "pathsToModuleNameMapper") => paths_to_mapper(arguments.first()?, arguments.get(1), place),
         ("ts-jest", name) if name.starts_with("create") && name.ends_with("Preset") => {
             let preset = Value::from_json(&ts_jest_preset(name.contains("JsWithTs")), place);
