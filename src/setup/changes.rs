@@ -64,6 +64,11 @@ impl<'c> Changes<'c> {
         changed
     }
 
+    /// Names a rule as a cause of the change to a file, if that changes.
+    pub fn credit(&mut self, path: &Path, rule: &str) {
+        self.files.get_mut(path).into_iter().for_each(|pending| pending.rules.extend([rule.to_string()]));
+    }
+
     pub fn mark_dependencies_changed(&mut self, folder: &Path) {
         self.dependencies_changed.insert(folder.to_path_buf());
     }

@@ -122,6 +122,8 @@ pub struct Draft {
     pub needs: BTreeMap<Need, String>,
     /// The packages that go with the runner, whose versions `dependencies` knows.
     pub packages: BTreeSet<&'static str>,
+    /// The rules whose needs are met, each with the generated script that meets it, or `None` for the config.
+    pub credits: Vec<(Option<String>, String)>,
     /// The globs that keep Vitest to its share of the tests.
     pub share: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,

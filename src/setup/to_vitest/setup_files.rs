@@ -49,6 +49,9 @@ pub fn add(source: &Source, needs: &BTreeMap<Need, String>, mut setup: Script, c
     }
     let mut files = Vec::new();
     for (need, rule) in needs {
+        if matches!(need, Need::Option { .. } | Need::ListItem { .. }) {
+            draft.credits.push((None, rule.clone()));
+        }
         match need {
             Need::Option { key, value } => {
                 config.entry(key, Js::code(value));
@@ -68,7 +71,10 @@ pub fn add(source: &Source, needs: &BTreeMap<Need, String>, mut setup: Script, c
         }
     }
     if !setup.is_empty() {
-        files.push(format!("./{}", draft.add_script(script_names(source, "setup"), setup)));
+        let name = draft.add_script(script_names(source, "setup"), setup);
+        let of_code = needs.iter().filter(|(need, _)| matches!(need, Need::SetupCode { .. }));
+        draft.credits.extend(of_code.map(|(_, rule)| (Some(name.clone()), rule.clone())));
+        files.push(format!("./{name}"));
     }
     files.extend(own);
     if files.len() > 1 {

@@ -145,6 +145,9 @@ pub fn write(
         .targets
         .insert(crate::project::progress::key(config.variant.as_deref()).into(), spelling::name(&file).into());
     write_beside(migration, &config.home, draft, &style, records, changes);
+    for (script, rule) in &draft.credits {
+        changes.credit(&script.as_ref().map_or(file.clone(), |name| config.home.join(name)), rule);
+    }
     targets.entry(index).and_modify(|target| target.file = file);
 }
 
