@@ -163,6 +163,21 @@ impl<'a> Context<'a> {
         std::iter::once(name.to_string()).chain(numbered).find(|name| !names.0.contains(name)).unwrap_or_default()
     }
 
+    /// A free name for a new variable. The same `purpose` gets the same name, and no other does.
+    pub fn new_name(&self, name: &str, purpose: &str) -> String {
+        #[derive(Default)]
+        struct Claims(RefCell<FxHashMap<String, Vec<String>>>);
+        let claims = self.memo(Claims::default);
+        let mut claims = claims.0.borrow_mut();
+        let purposes = claims.entry(name.into()).or_default();
+        let place = purposes.iter().position(|known| known == purpose).unwrap_or(purposes.len());
+        if place == purposes.len() {
+            purposes.push(purpose.into());
+        }
+        let numbered = (1..).map(|number| if number == 1 { name.into() } else { format!("{name}{number}") });
+        numbered.filter(|name| self.free_name(name) == *name).nth(place).unwrap_or_default()
+    }
+
     /// Works something out once for the file as it now stands. The type is the key.
     pub fn memo<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
         self.memo.get(make)

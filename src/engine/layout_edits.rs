@@ -130,7 +130,7 @@ impl Fix {
     /// Gives an arrow a block in place of its expression. Copy the expression into it with `Node::bare`.
     pub fn replace_expression_body(&mut self, arrow: Node, statements: Code) -> &mut Self {
         let Some(body) = arrow.body() else { return self };
-        self.replace(arrow.arrow_end()..body.end(), code![" ", block(arrow, statements)])
+        self.replace(arrow.arrow_end()..arrow.hugged_end().max(body.end()), code![" ", block(arrow, statements)])
     }
 
     /// Turns an arrow into a `function` that does the same, but for `this` and `arguments`.
@@ -191,6 +191,15 @@ impl Node<'_> {
     pub fn arrow_end(self) -> usize {
         let head = self.body().and_then(Node::previous_sibling).map_or(self.start(), Node::end);
         self.source.skip_trivia(head) + "=>".len()
+    }
+
+    /// Where an arrow that gets a block ends. A call's `)` that had a line of its own, for the sake of the
+    /// arrow's expression, then follows the block.
+    pub fn hugged_end(self) -> usize {
+        let source = self.source;
+        let call = self.passed_to().map(|(call, _)| call).filter(|call| call.arguments().last() == Some(self));
+        let close = call.map(|call| call.end() - 1).filter(|&close| source.comments_in(self.end()..close).is_empty());
+        close.filter(|_| !source.starts_line(self.start())).unwrap_or(self.end())
     }
 
     /// Whether an `await` in front of it needs brackets, or by common style has them.

@@ -18,7 +18,7 @@ use super::{Context, File, Fix, Rule, comments};
 use crate::needs::Need;
 use crate::plan::Severity;
 use crate::source::api::{Api, ApiUses};
-use crate::source::{Source, Span, SyntaxError, check_syntax};
+use crate::source::{Source, Span, SyntaxError, check_syntax, scope_errors};
 
 /// How often one rule may run, while its own fixes overlap.
 const MAX_RUNS_OF_A_RULE: usize = 50;
@@ -79,6 +79,7 @@ pub fn rewrite(
         };
         let (text, origins) = renderer.render();
         run.origins.push(origins);
+        run.declares_names |= ["const", "let", "function"].iter().any(|word| pass.writes(word));
         if is_done {
             check_syntax(&source.path, &text).map_err(|error| run.broken(error))?;
             run.result.text = Some(text);
@@ -89,6 +90,12 @@ pub fn rewrite(
         reparsed = Some((next, uses));
     }
     run.result.text.take_if(|text| *text == source.text);
+    if let Some(text) = run.result.text.as_ref().filter(|_| run.declares_names) {
+        let mut errors = scope_errors(&source.path, text);
+        if let Some(error) = errors.pop().filter(|_| errors.len() >= scope_errors(&source.path, &source.text).len()) {
+            return Err(run.broken(error));
+        }
+    }
     Ok(Rewritten { siblings: siblings.take(), ..run.result })
 }
 
@@ -97,6 +104,7 @@ struct Run<'a> {
     rules: &'a [&'a Rule],
     next_rule: usize,
     runs_of_rule: usize,
+    declares_names: bool,
     /// One for each pass that is done.
     origins: Vec<Origins>,
     imports: BTreeSet<Import>,

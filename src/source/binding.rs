@@ -93,6 +93,16 @@ impl<'a> Binding<'a> {
         self.references().filter(|reference| !reference.has(Flag::TypeOnly))
     }
 
+    /// Whether it is the type of a decorated member or parameter, which `emitDecoratorMetadata` makes a value.
+    pub fn is_in_metadata(self) -> bool {
+        let is_decorated = |node: Node| node.child_of(Kind::Decorator).is_some();
+        let is_marked_type = self.identifier.ancestors().take(2).any(|it| it.has(Flag::TypeOnly));
+        let mut typed = self
+            .references()
+            .filter_map(|it| it.parent_of(Kind::TSTypeReference)?.parent_of(Kind::TSTypeAnnotation)?.parent());
+        !is_marked_type && typed.any(|typed| typed.ancestors().take(5).chain([typed]).any(is_decorated))
+    }
+
     pub fn is_reassigned(self) -> bool {
         self.references().any(|reference| reference.has(Flag::Written))
     }

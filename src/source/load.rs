@@ -59,7 +59,8 @@ impl<'a> Node<'a> {
         self.has(Flag::TypeOnly)
             || self.is(Kind::ImportDeclaration) && self.source.is_typescript() && {
                 let names = self.declared_bindings();
-                !names.is_empty() && names.iter().all(|name| name.value_references().next().is_none())
+                !names.is_empty()
+                    && names.iter().all(|name| name.value_references().next().is_none() && !name.is_in_metadata())
             }
     }
 }

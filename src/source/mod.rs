@@ -22,7 +22,7 @@ pub use lines::LineIndex;
 pub use load::{Load, LoadKind};
 pub use node::{Node, NodeId};
 pub use oxc_ast::AstType as Kind;
-pub use parse::{SyntaxError, check_syntax, is_script, is_typescript};
+pub use parse::{SyntaxError, check_syntax, is_script, is_typescript, scope_errors};
 pub use span::Span;
 pub use style::{Style, is_identifier, quoted};
 pub use tree::Flag;

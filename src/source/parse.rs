@@ -43,6 +43,20 @@ pub fn check_syntax(path: &Path, text: &str) -> Result<(), SyntaxError> {
     with_program(path, text, |_| ())
 }
 
+/// The errors that only scopes show, such as a name that is declared twice.
+pub fn scope_errors(path: &Path, text: &str) -> Vec<SyntaxError> {
+    let errors = with_program(path, text, |program| {
+        let built = oxc_semantic::SemanticBuilder::new().with_build_nodes(false).build(program);
+        built.diagnostics.errors().map(syntax_error).collect()
+    });
+    errors.unwrap_or_else(|error| vec![error])
+}
+
+fn syntax_error(error: &oxc_diagnostics::OxcDiagnostic) -> SyntaxError {
+    let offset = error.labels.first().map_or(0, |label| label.offset() as usize);
+    SyntaxError { offset, cause: format!("it has a syntax error: {}", error.message) }
+}
+
 fn with_program<T>(path: &Path, text: &str, read: impl for<'a> FnOnce(&'a Program<'a>) -> T) -> Result<T, SyntaxError> {
     let dialects = match is_typescript(path) {
         true => vec![SourceType::from_path(path).unwrap_or(SourceType::ts()).with_module(true)],
@@ -56,9 +70,9 @@ fn with_program<T>(path: &Path, text: &str, read: impl for<'a> FnOnce(&'a Progra
         let Some(error) = parsed.diagnostics.errors().next() else {
             return Ok(read(allocator.alloc(parsed.program)));
         };
-        let offset = error.labels.first().map_or(0, |label| label.offset() as usize);
-        if furthest.cause.is_empty() || offset > furthest.offset {
-            furthest = SyntaxError { offset, cause: format!("it has a syntax error: {}", error.message) };
+        let error = syntax_error(error);
+        if furthest.cause.is_empty() || error.offset > furthest.offset {
+            furthest = error;
         }
     }
     if let Some(offset) = conflict_marker(text) {

@@ -95,3 +95,22 @@ examples:
     files:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
       rota.ts: export const week = () => 1; export const colour = () => week();
+---
+id: metadata-import-cycle
+message: Vite keeps the import of an interface that a decorated class names, and here that closes an import cycle
+why: >-
+  TypeScript knows that the name is only a type, and drops the import. A plugin makes it `import type` as Vite loads the
+  file. Write `import type` in the file itself, and the plugin can go.
+when: { typescript: true, role: [test] }
+on: { file: true }
+action: erase-type-import
+examples:
+  - path: example.test.ts
+    from: import './index';
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      tsconfig.json: '{ "compilerOptions": { "experimentalDecorators": true, "emitDecoratorMetadata": true } }'
+      index.ts: export * from './service'; export interface Options {}
+      service.ts: "import { Options } from './index'; @Injectable() export class Service { constructor(options: Options) {} }"
+    results:
+      vitest.config.mjs: "'import type $1'"

@@ -9,6 +9,8 @@ const MAX_STEPS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Usage {
+    /// Read only as the type of something decorated.
+    Metadata,
     Read,
     Spread,
     Written,
@@ -39,6 +41,9 @@ pub fn uses_of(load: Load) -> BTreeSet<Use> {
             for binding in load.node.declared_bindings() {
                 let export = binding.imported().and_then(|imported| imported.name).map(String::from);
                 walk.binding(binding, export.as_slice(), 0);
+                if binding.is_in_metadata() {
+                    walk.uses.insert(Use { path: export.into_iter().collect(), usage: Usage::Metadata });
+                }
             }
         }
         Kind::ImportExpression => match load.node.outer().parent_of(Kind::AwaitExpression) {

@@ -51,16 +51,23 @@ fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
     };
     let mut fix = Fix::new();
     fix.rename(member, if name.ends_with("Once") { "mockImplementationOnce" } else { "mockImplementation" });
-    // `new Date()` as the result of a mocked `Date` must be made now, or the mock would call itself.
-    let identity = Identity::of(cx, call);
-    let is_own_class = |node: Node| node.is(Kind::IdentifierReference) && identity.names.contains(node.text());
-    if value.own_nodes().any(|node| is_own_class(node) || node.is(Kind::AwaitExpression))
-        || value.own_this().next().is_some()
-    {
-        let made = code!["((result) => ", function(cx, "", code!["result"]), ")(", result, ")"];
-        return fix.replace(value, made.indented(value.indent())).done();
+    // Jest gives one value, made now, to every call.
+    let is_stable = value.inner().binding().is_some_and(|it| !it.is_reassigned())
+        || value.own_nodes().all(|it| it.callee().is_none() && it.binding().is_none_or(|it| !it.is_reassigned()))
+            && value.own_this().next().is_none()
+            && !value.own_nodes().any(|it| it.is(Kind::AwaitExpression));
+    if is_stable {
+        return fix.replace(value, function(cx, "", result).indented(value.indent())).done();
     }
-    fix.replace(value, function(cx, "", result).indented(value.indent())).done()
+    let instance = cx.new_name("instance", &call.start().to_string());
+    let declaration = code!["const ", &instance, " = ", result, cx.style().semicolon];
+    let indent = cx.source.indent_at(member.end());
+    fix.replace(value, function(cx, "", code![&instance]).indented(indent));
+    match call.enclosing_function().filter(|it| it.body().is_some_and(|body| !body.is_block())) {
+        Some(arrow) => fix.prepend_statements(arrow, declaration),
+        None => fix.insert_before(call.statement()?, declaration),
+    };
+    fix.done()
 }
 
 fn function(cx: &Context, parameters: &str, result: Code) -> Code {

@@ -114,6 +114,11 @@ impl Identity {
             }
             (Kind::ObjectProperty, _) => self.property(cx, parent),
             (Kind::ExportDefaultDeclaration, _) => self.own_default(cx),
+            (Kind::CallExpression, Some(callee)) if callee != value.inner() && takes_implementation(cx, parent) => {
+                if self.seen.insert(parent.id) {
+                    self.origin(cx, parent);
+                }
+            }
             (Kind::CallExpression | Kind::NewExpression, Some(callee)) if callee != value.inner() => {
                 let root = callee.member().map_or(callee, |(object, _)| object);
                 self.passed_to.extend(root.binding().and_then(Binding::imported).map(|it| cx.resolve(&it.specifier)));
@@ -144,4 +149,10 @@ impl Identity {
             self.exports.extend([(module, Vec::new()), (module, vec!["default".into()])]);
         }
     }
+}
+
+/// Whether a mock that is passed to this call runs in another's place.
+fn takes_implementation(cx: &Context, call: Node) -> bool {
+    cx.called_api(call) == Some("jest.fn")
+        || call.method_call().is_some_and(|(_, name)| name.starts_with("mockImplementation"))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::awaited::AwaitedLoad;
+use super::awaited::{AwaitedLoad, written};
 use crate::actions::Table;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::{
@@ -36,7 +36,7 @@ fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
     let path = call.argument(0)?;
     let vi = vi(cx, &mut fix);
     let types = type_arguments(cx, call, known.as_ref(), &uses, takes_default);
-    let mut load = AwaitedLoad::new(code![&vi, ".importActual", types, "(", path, ")"], takes_default);
+    let mut load = AwaitedLoad::new(code![&vi, ".importActual", types, "(", written(path), ")"], takes_default);
     if makes_mock {
         (load.before, load.after) = (format!("{vi}.mockObject("), ")".into());
     } else if !takes_default && is_written_to(cx, call, &uses) {
@@ -126,7 +126,7 @@ fn type_arguments(
     let is_only_spread = uses.iter().all(|it| it.path.is_empty() && it.usage == Usage::Spread);
     let module_type = match (own, known) {
         _ if !cx.source.is_typescript() => return Code::default(),
-        (Some(own), _) => code![own],
+        (Some(own), _) => code![own.text()],
         _ if (is_cast || is_only_spread) && !takes_default => return Code::default(),
         (None, Some(known)) if !matches!(cx.file.graph.target(known.module), Target::Missing(_)) => {
             code!["typeof import(", cx.style().string(&known.specifier), ")"]

@@ -1,10 +1,15 @@
 //! Puts an awaited load in the place of a synchronous one: there if its function can wait, else further out.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use super::{capitalised, variable_name};
 use crate::actions::mock_calls::ModuleCall;
+use crate::actions::suite_calls::{Block, runner_callback};
 use crate::actions::waiting::Waiting;
 use crate::engine::{Code, Context, Fix, code};
-use crate::source::{Flag, Kind, Node};
+use crate::source::{Flag, Kind, Node, NodeId};
 
 /// What stands for a synchronous load: `before`, `await promise`, `after`.
 pub struct AwaitedLoad {
@@ -47,40 +52,61 @@ impl AwaitedLoad {
         Some(())
     }
 
-    /// Loads it once, at the top of the factory around it, or else above the statement of the file that holds it.
+    /// Loads it once: at the top of the factory around it, or else above the statement that holds it in the nearest
+    /// test, hook or file.
     pub fn lifted(&self, cx: &Context, load: Node, fix: &mut Fix, prefix: &str, specifier: &str) -> Option<()> {
         let factory = ModuleCall::around(cx, load);
-        let is_own = factory.as_ref().is_some_and(|(mock, _)| mock.specifier == specifier);
-        let style = cx.style();
-        let statement = match movable_declaration(cx, load) {
+        let host = factory.as_ref().map(|(_, factory)| *factory).or_else(|| test_or_hook_around(cx, load));
+        let purpose = format!("{:?}", self.value());
+        let statement = match movable_declaration(cx, load).filter(|_| host.is_some()) {
             Some(declaration) => {
                 fix.remove_statement(declaration);
-                let (head, tail) = (
-                    cx.source.slice(declaration.start()..load.start()),
-                    cx.source.slice(load.end()..declaration.end()),
-                );
+                let head = cx.source.slice(declaration.start()..load.start());
+                let tail = cx.source.slice(load.end()..declaration.end());
                 let needs_brackets = self.is_plain() && !matches!(tail.trim(), "" | ";");
                 code![head, if needs_brackets { code!["(", self.value(), ")"] } else { self.value() }, tail]
             }
             None => {
-                let name = cx.free_name(&if is_own {
-                    prefix.into()
-                } else {
-                    format!("{prefix}{}", capitalised(&variable_name(specifier)))
-                });
-                fix.replace(load, &name);
-                code!["const ", name, " = ", self.value(), style.semicolon]
+                let is_own = factory.as_ref().is_some_and(|(mock, _)| mock.specifier == specifier);
+                let subject = if is_own { String::new() } else { capitalised(&variable_name(specifier)) };
+                let name = cx.new_name(&format!("{prefix}{subject}"), &purpose);
+                // A member that a long call had pushed to the next line comes back.
+                let is_wrapped =
+                    cx.source.is_multiline(load) && load.accessed().is_some() && cx.source.ends_line(load.end());
+                fix.replace(
+                    load.start()..if is_wrapped { cx.source.skip_trivia(load.end()) } else { load.end() },
+                    &name,
+                );
+                code!["const ", name, " = ", self.value(), cx.style().semicolon]
             }
         };
-        match factory {
-            Some((_, factory)) => {
-                Waiting::at(cx, factory.body()?, &|_| true)?.apply(fix);
-                fix.prepend_statements(factory, statement)
+        let block = host.map_or(Some(cx.source.root()), Node::body)?;
+        if host.is_some() {
+            Waiting::at(cx, block, &|_| true)?.apply(fix);
+        }
+        match host.filter(|_| factory.is_some() || !block.is_block()) {
+            Some(function) => fix.prepend_statements(function, statement),
+            None => {
+                let holder = first_holder(cx, block, load, format!("{statement:?}"))?;
+                fix.insert_before(holder, code![statement, if host.is_none() { "\n" } else { "" }])
             }
-            None => fix.insert_before(load.top_statement()?, code![statement, "\n"]),
         };
         Some(())
     }
+}
+
+pub fn test_or_hook_around<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<Node<'a>> {
+    node.ancestors().find(|it| it.is_function() && runner_callback(cx, *it).is_some_and(|it| it.kind != Block::Suite))
+}
+
+/// The first statement of `block` that asked for this same declaration.
+fn first_holder<'a>(cx: &Context<'a>, block: Node<'a>, load: Node<'a>, declaration: String) -> Option<Node<'a>> {
+    #[derive(Default)]
+    struct Holders(RefCell<FxHashMap<(NodeId, String), NodeId>>);
+    let own = load.ancestors().find(|it| it.parent() == Some(block))?;
+    let holders = cx.memo(Holders::default);
+    let first = *holders.0.borrow_mut().entry((block.id, declaration)).or_insert(own.id);
+    Some(cx.source.node(first))
 }
 
 /// `const name = load`, if no other variable of the file has that name, so that it can move to an outer scope.
@@ -93,4 +119,9 @@ fn movable_declaration<'a>(cx: &Context<'a>, load: Node<'a>) -> Option<Node<'a>>
     let is_unique =
         cx.source.bindings().filter(|it| it.name() == name).count() == 1 && cx.globals(name).next().is_none();
     is_unique.then_some(declaration)
+}
+
+/// A string is written anew and not copied, so that equal loads are equal edits.
+pub fn written(path: Node) -> Code {
+    if path.is(Kind::StringLiteral) { code![path.text()] } else { code![path] }
 }

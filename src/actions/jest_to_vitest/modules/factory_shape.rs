@@ -123,7 +123,7 @@ fn return_under_default(cx: &Context, fix: &mut Fix, value: Node) {
         false => code!["{", style.brace_space, "default: ", value.bare(), style.brace_space, "}"],
     };
     match arrow {
-        Some(arrow) => fix.replace(arrow.arrow_end()..value.end(), code![" (", object, ")"]),
+        Some(arrow) => fix.replace(arrow.arrow_end()..arrow.hugged_end(), code![" (", object, ")"]),
         None if is_arrow_body => fix.replace(value, code!["(", object, ")"]),
         None => fix.replace(value, object),
     };

@@ -8,7 +8,7 @@ use crate::actions::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::Target;
 use crate::project::suite::Compiler;
-use crate::source::{Binding, Flag, Kind, LoadKind, Node};
+use crate::source::{Binding, Flag, Kind, LoadKind, Node, Span};
 
 pub const ACTIONS: Table = &[("keep-import-order", keep_import_order)];
 
@@ -43,7 +43,7 @@ fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
     }
     if let (Ok(hoisting), Ok(_)) = (hoisting, Hoisting::of(read.clone())) {
         hoisting.apply(cx, &mut fix);
-        effects.iter().for_each(|&effect| hoist_effect(cx, &mut fix, effect));
+        hoist_effects(cx, &mut fix, &effects);
         return fix.done();
     }
     let declarations = read.iter().filter_map(|it| it.declarator()?.top_statement());
@@ -78,19 +78,26 @@ fn is_effect(cx: &Context, statement: Node) -> bool {
     }
 }
 
-fn hoist_effect(cx: &Context, fix: &mut Fix, effect: Node) {
-    if effect.is(Kind::VariableDeclaration) {
-        return Hoisting::of(effect.declared_bindings()).into_iter().for_each(|hoisting| hoisting.apply(cx, fix));
+/// Statements that follow each other share one call.
+fn hoist_effects(cx: &Context, fix: &mut Fix, effects: &[Node]) {
+    let mut plain: Vec<Node> = Vec::new();
+    for &effect in effects {
+        match effect.value().and_then(Node::callee).filter(|it| cx.api(*it) == Some("jest.doMock")) {
+            Some(member) => _ = fix.rename(member, "mock"),
+            None if effect.is(Kind::VariableDeclaration) => {
+                Hoisting::of(effect.declared_bindings()).into_iter().for_each(|hoisting| hoisting.apply(cx, fix));
+            }
+            None => plain.push(effect),
+        }
     }
-    if let Some(member) = effect.value().and_then(Node::callee).filter(|it| cx.api(*it) == Some("jest.doMock")) {
-        fix.rename(member, "mock");
-        return;
+    for run in plain.chunk_by(|above, below| above.next_sibling() == Some(*below)) {
+        let (style, vi) = (cx.style(), vi(cx, fix));
+        let span = Span::new(run[0].start(), run[run.len() - 1].with_comments().end);
+        fix.replace(
+            span,
+            code![vi, ".hoisted(() => {", code!["\n", span].indented(&style.indent), "\n})", style.semicolon],
+        );
     }
-    let (style, vi) = (cx.style(), vi(cx, fix));
-    fix.replace(
-        effect,
-        code![vi, ".hoisted(() => {", code!["\n", effect.dedented()].indented(&style.indent), "\n})", style.semicolon],
-    );
 }
 
 /// `const { a } = await import('a')`, with an `import type` for the names that types use.

@@ -38,6 +38,10 @@ fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
     let graph = cx.file.graph;
     let call = ModuleCall::of(cx, member.call()?).filter(|it| it.call.argument(1).is_none())?;
     let mock = graph.manual_mock(&call.specifier, call.module)?;
+    if is_not_installed(cx, call.module) && loaded(cx).importers(graph, call.module).next().is_none() {
+        let message = "Only Jest's resolver knows this module, from its manual mock, and no import of it can be seen";
+        return Fix::new().manual(call.call, message, "Load the mock by its path, or install it as a package.").done();
+    }
     let path = graph.path(mock).filter(|path| !vitest_finds(cx, &call.specifier, call.module, path))?;
     let factory =
         format!("() => {}({})", loader(cx, call.module, mock), cx.style().string(&specifier_of_file(cx, path)));

@@ -13,6 +13,7 @@ pub mod manual_mocks;
 pub mod namespaces;
 pub mod package_spies;
 pub mod requires;
+pub mod typescript_imports;
 
 use crate::actions::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};

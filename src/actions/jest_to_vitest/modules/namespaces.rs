@@ -7,15 +7,11 @@ use crate::actions::captures::captures;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::engine::{Context, Fix, code};
-use crate::project::graph::{ModuleId, Usage, uses_of};
+use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
-use crate::source::{Binding, Kind, LoadKind, Node};
+use crate::source::{Binding, Kind, Node};
 
-pub const ACTIONS: Table = &[
-    ("assign-to-namespace", assign_to_namespace),
-    ("call-namespace", call_namespace),
-    ("spy-inside-module", spy_inside_module),
-];
+pub const ACTIONS: Table = &[("assign-to-namespace", assign_to_namespace), ("spy-inside-module", spy_inside_module)];
 
 /// The module whose namespace a name holds, by `import * as` or by an awaited `import()`.
 fn namespace_of(cx: &Context, name: Binding) -> Option<ModuleId> {
@@ -46,41 +42,6 @@ fn assign_to_namespace(cx: &Context, _: Node) -> Option<Fix> {
         let spy = code![vi, ".spyOn(", object, ", ", style.string(key), ", ", style.string("get"), ")"];
         fix.replace(assignment, code![spy, ".mockReturnValue(", assignment.value()?, ")"]).done()
     }))
-}
-
-fn call_namespace(cx: &Context, root: Node) -> Option<Fix> {
-    if cx.file.suite.es_module_interop {
-        return None;
-    }
-    let is_called = |uses: &std::collections::BTreeSet<crate::project::graph::Use>| {
-        uses.iter().any(|it| it.path.is_empty() && it.usage >= Usage::Called)
-    };
-    let (graph, loaded, mut fix) = (cx.file.graph, loaded(cx), Fix::new());
-    for load in root.children().filter_map(Node::as_load).filter(|load| load.kind == LoadKind::Import) {
-        if let Some(namespace) =
-            load.node.child_of(Kind::ImportNamespaceSpecifier).filter(|_| is_called(&uses_of(load)))
-        {
-            fix.replace(namespace, namespace.first_child()?);
-        }
-    }
-    for (_, load, _) in loaded.edges(graph).filter(|(file, load, _)| {
-        load.kind == LoadKind::Import && graph.facts(*file).api.is_empty() && is_called(&load.uses)
-    }) {
-        fix.need(crate::needs::Need::ListItem {
-            key: "plugins".into(),
-            value: callable_namespace_plugin(&load.specifier),
-        });
-    }
-    fix.done()
-}
-
-/// Production code stays as it is, so the import is changed as Vite loads it.
-fn callable_namespace_plugin(specifier: &str) -> String {
-    let pattern = regex::escape(specifier).replace('/', "\\/").replace("\\-", "-");
-    let name = crate::source::quoted(&format!("callable-namespace:{specifier}"), '\'');
-    format!(
-        "{{\n  name: {name},\n  enforce: 'pre',\n  transform: (code) => code.replace(/import \\* as (\\w+ from ['\"]{pattern}['\"])/, 'import $1'),\n}}"
-    )
 }
 
 fn spy_inside_module(cx: &Context, member: Node) -> Option<Fix> {

@@ -43,6 +43,9 @@ fn open_package_to_spies(cx: &Context, _: Node) -> Option<Fix> {
 /// The specifier of the module that an expression is, and whether that is its namespace.
 fn external_module(cx: &Context, object: Node) -> Option<(String, bool)> {
     let object = object.resolved();
+    if object.global_name() == Some("process") {
+        return Some(("node:process".into(), false));
+    }
     if let Some((fs, "promises")) = object.member() {
         return external_module(cx, fs)
             .filter(|(it, _)| it.ends_with("fs"))

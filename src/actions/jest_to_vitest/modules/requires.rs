@@ -1,6 +1,6 @@
 //! `require()` and `requireMock`, where the module must come from Vite to be compiled or to see the mocks.
 
-use super::awaited::AwaitedLoad;
+use super::awaited::{AwaitedLoad, test_or_hook_around, written};
 use crate::actions::Table;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default, needs_compiling};
@@ -92,7 +92,7 @@ fn import_instead(cx: &Context, call: Node) -> Option<Fix> {
     if !takes_default && let Some(import) = static_import(cx, call) {
         return fix.replace(call.statement()?, import).done();
     }
-    let mut promise = code!["import(", path, ")"];
+    let mut promise = code!["import(", written(path), ")"];
     if cx.called_api(call).is_some() {
         if module.is_some_and(|it| !loaded(cx).is_mocked(it)) && cx.file.role == crate::engine::Role::Test {
             promise = code![
@@ -142,7 +142,16 @@ fn place(cx: &Context, call: Node, load: &AwaitedLoad, mut fix: Fix) -> Option<F
         return fix.replace(arrow, load.promise.clone()).done();
     }
     // A load can move out of its function only if it gives the same module whenever it runs.
-    let changes_registry = ["jest.resetModules", "jest.doMock", "jest.doUnmock"].iter().any(|api| cx.uses_api(api));
+    let changes =
+        || ["jest.resetModules", "jest.doMock", "jest.doUnmock"].into_iter().flat_map(|api| cx.api_calls(api));
+    let block = test_or_hook_around(cx, call).and_then(Node::body);
+    let holder = call.ancestors().find(|it| block.is_some() && it.parent() == block);
+    let changes_registry = match holder.filter(|it| {
+        it.is(Kind::ExpressionStatement) || call.enclosing_function().and_then(Node::declared_as).is_none()
+    }) {
+        Some(holder) => changes().any(|change| holder.contains(change)),
+        None => changes().next().is_some(),
+    };
     let is_in_factory = ModuleCall::around(cx, call).is_some();
     let placed = load.in_place(cx, call, &mut fix, !is_in_factory).or_else(|| {
         let specifier = call.argument(0)?.string().filter(|_| is_in_factory || !changes_registry)?;

@@ -1,0 +1,79 @@
+//! Imports that only TypeScript's own compiler gets right. In production code, which stays as it is, a plugin
+//! mends each as Vite loads the file.
+
+use std::collections::BTreeSet;
+
+use crate::actions::Table;
+use crate::actions::importers::loaded;
+use crate::engine::{Context, Fix};
+use crate::needs::Need;
+use crate::project::graph::{Graph, ModuleId, Usage, Use, uses_of};
+use crate::source::{Kind, LoadKind, Node, quoted};
+
+pub const ACTIONS: Table = &[("call-namespace", call_namespace), ("erase-type-import", erase_type_import)];
+
+fn call_namespace(cx: &Context, root: Node) -> Option<Fix> {
+    if cx.file.suite.es_module_interop {
+        return None;
+    }
+    let is_called = |uses: &BTreeSet<Use>| uses.iter().any(|it| it.path.is_empty() && it.usage >= Usage::Called);
+    let (graph, loaded, mut fix) = (cx.file.graph, loaded(cx), Fix::new());
+    for load in root.children().filter_map(Node::as_load).filter(|load| load.kind == LoadKind::Import) {
+        if let Some(namespace) =
+            load.node.child_of(Kind::ImportNamespaceSpecifier).filter(|_| is_called(&uses_of(load)))
+        {
+            fix.replace(namespace, namespace.first_child()?);
+        }
+    }
+    for (file, load, _) in loaded.edges(graph) {
+        if load.kind == LoadKind::Import && graph.facts(file).api.is_empty() && is_called(&load.uses) {
+            let change = format!(r"code.replace(/import \* as (\w+ {})/, 'import $1')", from(&load.specifier));
+            fix.need(plugin(&format!("callable-namespace:{}", load.specifier), &format!("(code) => {change}")));
+        }
+    }
+    fix.done()
+}
+
+fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
+    if !cx.file.suite.compiler_options.is_on("emitDecoratorMetadata") {
+        return None;
+    }
+    let (graph, loaded, mut fix) = (cx.file.graph, loaded(cx), Fix::new());
+    for (file, load, module) in loaded.edges(graph).filter(|(.., module)| graph.path(*module).is_some()) {
+        let is_type = |it: &Use| {
+            it.usage == Usage::Metadata && !it.export().is_some_and(|name| has_value(graph, module, name, 0))
+        };
+        if !load.uses.is_empty() && load.uses.iter().all(is_type) && graph.reach([module], |_| true).contains(file) {
+            let path = crate::paths::slashed(graph.path(file)?, &cx.file.suite.home);
+            let change = format!(r"code.replace(/import (\{{[^}}]*\}} {})/, 'import type $1')", from(&load.specifier));
+            let transform = format!("(code, id) => (id.endsWith({}) ? {change} : code)", quoted(&path, '\''));
+            fix.need(plugin(&format!("type-import:{}", load.specifier), &transform));
+        }
+    }
+    fix.done()
+}
+
+/// Whether a module exports a value of this name, and not only a type.
+fn has_value(graph: &Graph, module: ModuleId, name: &str, depth: usize) -> bool {
+    let mut reexports =
+        graph.edges(module).flat_map(|(load, from)| load.reexports.iter().map(move |names| (names, from)));
+    match reexports.find(|((_, outer), _)| outer == name) {
+        _ if depth > 16 || graph.path(module).is_none() => true,
+        Some(((inner, _), from)) => has_value(graph, from, inner, depth + 1),
+        None => {
+            let mut stars =
+                graph.edges(module).filter(|(load, _)| load.reexports.iter().any(|(_, outer)| outer == "*"));
+            graph.facts(module).exports.contains(name) || stars.any(|(_, from)| has_value(graph, from, name, depth + 1))
+        }
+    }
+}
+
+/// A pattern for `from 'specifier'`.
+fn from(specifier: &str) -> String {
+    format!(r#"from ['"]{}['"]"#, regex::escape(specifier).replace('/', r"\/").replace(r"\-", "-"))
+}
+
+fn plugin(name: &str, transform: &str) -> Need {
+    let value = format!("{{\n  name: {},\n  enforce: 'pre',\n  transform: {transform},\n}}", quoted(name, '\''));
+    Need::ListItem { key: "plugins".into(), value }
+}
