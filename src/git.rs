@@ -14,6 +14,12 @@ pub fn top(path: &Path) -> Option<&Path> {
     })
 }
 
+/// `path` and the folders above it, nearest first, and none beyond its repository.
+pub fn ancestors(path: &Path) -> impl Iterator<Item = &Path> {
+    let top = top(path);
+    path.ancestors().take_while(move |folder| top.is_none_or(|top| folder.starts_with(top)))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     Committed,

@@ -51,9 +51,6 @@ fn project_of(path: &Path) -> &Path {
     git::top(folder).or_else(|| packages_above(folder).last()).unwrap_or(folder)
 }
 
-/// Nearest first, and none beyond the repository.
 fn packages_above(folder: &Path) -> impl Iterator<Item = &Path> {
-    let top = git::top(folder);
-    let inside = folder.ancestors().take_while(move |folder| top.is_none_or(|top| folder.starts_with(top)));
-    inside.filter(|folder| folder.join("package.json").is_file())
+    git::ancestors(folder).filter(|folder| folder.join("package.json").is_file())
 }

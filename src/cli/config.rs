@@ -30,9 +30,7 @@ pub struct Config {
 impl Config {
     /// The nearest one at or above `start`, within its repository. Errors name it by the way from `cwd`.
     pub fn find(start: &Path, cwd: &Path) -> Result<Self> {
-        let top = git::top(start);
-        let mut folders = start.ancestors().take_while(|folder| top.is_none_or(|top| folder.starts_with(top)));
-        match folders.find(|folder| folder.join(NAME).exists()) {
+        match git::ancestors(start).find(|folder| folder.join(NAME).exists()) {
             Some(folder) => Self::read(folder, &paths::slashed(&folder.join(NAME), cwd)),
             None => Ok(Self { rule_folders: Vec::new(), skipped_rules: Vec::new(), excluded: Gitignore::empty() }),
         }
