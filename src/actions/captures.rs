@@ -55,7 +55,7 @@ fn collect<'a>(code: Node<'a>, runs_now: bool, found: &mut Vec<Capture<'a>>) {
 }
 
 /// Whether `node` runs when `code` does.
-fn runs_with(node: Node, code: Node, depth: usize) -> bool {
+pub fn runs_with(node: Node, code: Node, depth: usize) -> bool {
     let Some(function) = node.enclosing_function().filter(|function| code.contains(*function)) else { return true };
     let names = function.declared_as().into_iter().flat_map(|name| name.references());
     let mut mentions = std::iter::once(function).chain(names.filter(|name| !function.contains(*name)));

@@ -1,13 +1,23 @@
 //! The named rewrites that rule files call, grouped as `rules/` is.
 
 mod captures;
+mod chains;
 mod declarations;
 mod definitions;
+mod early_reads;
+mod factory_scope;
+mod fix;
 mod importers;
+mod imports;
 mod jest_to_vitest;
+mod load_time;
 mod mock_calls;
+mod mock_paths;
+mod rename;
+mod sequence;
 mod suite_calls;
 mod titles;
+mod vitest_to_jest;
 mod waiting;
 
 use crate::engine::Action;
@@ -16,6 +26,10 @@ use crate::engine::Action;
 type Table = &'static [(&'static str, Action)];
 
 pub fn find(name: &str) -> Option<Action> {
-    let mut actions = [jest_to_vitest::TABLES].into_iter().flatten().copied().flatten();
+    let mut actions = [jest_to_vitest::TABLES, vitest_to_jest::TABLES, fix::TABLES, &[factory_scope::ACTIONS]]
+        .into_iter()
+        .flatten()
+        .copied()
+        .flatten();
     actions.find(|(known, _)| *known == name).map(|(_, action)| *action)
 }

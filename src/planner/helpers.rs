@@ -10,7 +10,7 @@ use crate::engine::Role;
 use crate::plan::Diagnostic;
 use crate::project::graph::{Facts, Graph, MOCKS_FOLDER, Reach};
 use crate::project::layout::Layout;
-use crate::settings::{Settings, Task};
+use crate::settings::{Runner, Settings, Task};
 use crate::source::api::Api;
 
 /// A suite's tests by the runner that they end up on, and what each side loads.
@@ -83,6 +83,9 @@ pub fn jobs<'a>(
         let declarations = if is_last { type_declarations(layout, graph) } else { Vec::new() };
         for path in sides.loaded_by_moved.modules.iter().filter_map(|&id| graph.path(id)).chain(declarations) {
             if tests.contains(path) || layout.scripts.binary_search_by(|script| script.as_path().cmp(path)).is_err() {
+                continue;
+            }
+            if graph.suite.runner == Runner::Vitest && crate::setup::to_jest::is_support_for_vitest(path) {
                 continue;
             }
             let facts = graph.facts(graph.file(path));

@@ -11,7 +11,7 @@ use super::config::{Basis, Config, Member, defaults, jest, vitest};
 use super::dialect::{self, Dialect};
 use super::layout::Layout;
 use super::package::{enclosing, version_of};
-use super::pattern::Pattern;
+use super::pattern::{Globs, Pattern};
 use super::script::flags;
 use super::spelling;
 use super::suite::Suite;
@@ -67,7 +67,11 @@ fn suites_of(layout: &Layout, index: usize) -> Vec<Suite> {
     let describe = |settings: &Setting| {
         let mut suite = Suite::new(config, index, version, settings.clone());
         if config.runner == Runner::Vitest {
-            return vitest::describe(suite, config, &layout.scripts, &boundary);
+            let moved = take_own_excludes(layout, config, &mut suite.settings);
+            let mut suite = vitest::describe(suite, config, &layout.scripts, &boundary);
+            let has_moved = |file: &PathBuf| moved.is_match(&spelling::between(&config.home, file));
+            (suite.moved_earlier, suite.tests) = std::mem::take(&mut suite.tests).into_iter().partition(has_moved);
+            return suite;
         }
         let mut callers = layout
             .configs
@@ -98,6 +102,20 @@ fn take_own_ignores(layout: &Layout, config: &Config, settings: &mut Setting) ->
     settings.set(KEY, list);
     let root = super::pattern::escape(&spelling::text(&jest::root_of(settings, config)));
     own.iter().filter_map(|item| Pattern::new(&item.as_text()?.replace(jest::ROOT_DIR, &root))).collect()
+}
+
+/// As `take_own_ignores`, for the globs that keep Vitest away from the tests that moved to Jest.
+fn take_own_excludes(layout: &Layout, config: &Config, settings: &mut Setting) -> Globs {
+    let record =
+        layout.progress.get(&config.home).filter(|it| it.targets.values().any(|file| file.starts_with("jest.")));
+    let own: Vec<&String> = record.into_iter().flat_map(|record| &record.ignored).collect();
+    if let (Some(mut test), Some(mut list)) = (settings.get("test").cloned(), settings.find("test.exclude").cloned()) {
+        let is_own = |item: &Setting| own.iter().any(|glob| item.as_text() == Some(glob));
+        list.data = Data::List(list.items().iter().filter(|item| !is_own(item)).cloned().collect());
+        test.set("exclude", list);
+        settings.set("test", test);
+    }
+    Globs::new(own)
 }
 
 /// Tests outside every folder with a config get both runners' defaults, for `settle` to choose from.

@@ -83,7 +83,7 @@ pub fn fill_groups(template: &str, groups: &[&str]) -> String {
     filled
 }
 
-fn glob_source(glob: &str) -> String {
+pub fn glob_source(glob: &str) -> String {
     let mut source = String::new();
     // For each open group: the character that ends it, and what to write then.
     let mut open: Vec<(char, &str)> = Vec::new();

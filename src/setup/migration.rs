@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::SuiteOutcome;
 use super::split::Split;
+use super::style::CodeStyle;
 use crate::needs::Need;
 use crate::project::config::{Basis, Config, Member, defaults, vitest};
 use crate::project::layout::Layout;
-use crate::project::{dialect, progress};
+use crate::project::{dialect, progress, spelling};
 use crate::settings::{Runner, Settings};
+use crate::source::encoding;
 
 /// Configs and suites go by their index in the layout.
 pub struct Migration<'m> {
@@ -155,6 +157,17 @@ impl<'m> Migration<'m> {
             concerned = stated().filter(|(_, config)| folder.starts_with(&config.home)).collect();
         }
         !concerned.is_empty() && concerned.iter().all(|(index, _)| self.is_retired(*index))
+    }
+
+    /// That of the old config if it is a script, and else that of a test.
+    pub fn style_of(&self, index: usize) -> CodeStyle {
+        let config = &self.layout.configs[index];
+        let suites = self.all_suites(index).into_iter().map(|suite| &self.layout.suites[suite]);
+        let test = suites.flat_map(|suite| suite.tests.first().into_iter().chain(suite.moved_earlier.first())).min();
+        let samples = config.file.iter().filter(|file| spelling::is_script(file)).chain(test);
+        let sample: Vec<_> = samples.filter_map(|file| encoding::read(file).ok()).map(|decoded| decoded.text).collect();
+        let telling = sample.iter().find(|text| text.contains(['\'', '"'])).or(sample.first());
+        CodeStyle::of_project(&config.home, &self.layout.boundary(), telling.map_or("", String::as_str))
     }
 
     /// What a suite is called in the record of progress.

@@ -9,6 +9,7 @@ mod migration;
 mod record;
 mod split;
 mod style;
+pub mod to_jest;
 mod to_vitest;
 mod tsconfig;
 
@@ -71,8 +72,9 @@ pub fn migrate(
     enabled: &dyn Fn(&str) -> bool,
 ) -> SetupChanges {
     let mut changes = Changes::new(enabled);
-    if let Task::Migrate { to: Runner::Vitest, .. } = settings.task {
-        to_vitest::migrate(&Migration::new(settings, layout, outcomes, Runner::Jest), &mut changes);
+    if let Task::Migrate { to, .. } = settings.task {
+        let migrate = if to == Runner::Vitest { to_vitest::migrate } else { to_jest::migrate };
+        migrate(&Migration::new(settings, layout, outcomes, to.other()), &mut changes);
     }
     changes.finish()
 }

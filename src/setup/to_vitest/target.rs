@@ -14,7 +14,6 @@ use crate::setup::code::Js;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, is_pristine};
 use crate::setup::style::CodeStyle;
-use crate::source::encoding;
 
 /// What a config is called that cannot join the one that is there.
 const OWN_VARIANT: &str = "migrated";
@@ -81,7 +80,7 @@ pub fn write(
     changes: &mut Changes,
 ) {
     let config = &migration.layout.configs[index];
-    let style = style_of(migration, index);
+    let style = migration.style_of(index);
     let (mut file, host) = (targets[&index].file.clone(), targets[&index].host);
     let earlier = migration.layout.progress.get(&config.home);
     let hosted = host
@@ -202,15 +201,4 @@ fn write_beside(
 
 fn script_text(script: &Script, style: &CodeStyle) -> String {
     style.with_line_ends(&style.statements(&script.text()))
-}
-
-/// That of the Jest config if it is a script, and else that of a test.
-fn style_of(migration: &Migration, index: usize) -> CodeStyle {
-    let config = &migration.layout.configs[index];
-    let suites = migration.all_suites(index).into_iter().map(|suite| &migration.layout.suites[suite]);
-    let test = suites.flat_map(|suite| suite.tests.first().into_iter().chain(suite.moved_earlier.first())).min();
-    let samples = config.file.iter().filter(|file| spelling::is_script(file)).chain(test);
-    let sample: Vec<_> = samples.filter_map(|file| encoding::read(file).ok()).map(|decoded| decoded.text).collect();
-    let telling = sample.iter().find(|text| text.contains(['\'', '"'])).or(sample.first());
-    CodeStyle::of_project(&config.home, &migration.layout.boundary(), telling.map_or("", String::as_str))
 }

@@ -1,0 +1,85 @@
+id: spy-on-throwaway-object
+message: A spy on an object that is built around an import replaces nothing
+why: The spy has to be on the module's namespace, which the code under test reads too.
+stage: early
+on: { api: [jest.spyOn, vi.spyOn] }
+action: spy-on-namespace
+examples:
+  - files:
+      hives.js: export const list = () => [];
+    from: |
+      import { list } from './hives';
+      jest.spyOn({ list }, 'list').mockReturnValue([1]);
+    to: |
+      import * as hives from './hives';
+      jest.spyOn(hives, 'list').mockReturnValue([1]);
+untouched:
+  - files:
+      hives.js: export const list = () => [];
+    from: |
+      import { list } from './hives';
+      const spy = jest.spyOn({ list }, 'list');
+      harvest(spy);
+---
+id: spy-on-re-export
+message: Jest cannot spy on an export that a module only passes on
+why: It is compiled to a getter that cannot be redefined. A mock that copies the module makes it a plain property.
+fresh: true
+when: { runner: jest }
+on: { api: [jest.spyOn] }
+action: copy-re-exports
+examples:
+  - files:
+      nav.js: export { path } from 'location';
+    from: |
+      import * as nav from './nav';
+
+      jest.spyOn(nav, 'path');
+    to: |
+      import * as nav from './nav';
+
+      jest.mock('./nav', () => ({ __esModule: true, ...jest.requireActual('./nav') }));
+
+      jest.spyOn(nav, 'path');
+untouched:
+  - files:
+      nav.js: export const path = () => '/';
+    from: |
+      import * as nav from './nav';
+      jest.spyOn(nav, 'path');
+---
+id: call-inside-mocked-module
+message: A partial mock cannot replace a function for callers in the same module
+why: They call it by its own name, not through the module's exports. Only a change to the code under test can help.
+when: { role: [test] }
+on: { api: [jest.mock, vi.mock] }
+action: report-inner-call-of-mock
+examples:
+  - files:
+      invoices.js: |
+        export function request() {}
+        export const getInvoice = () => request();
+    from: |
+      import { getInvoice } from './invoices';
+      jest.mock('./invoices', () => ({ ...jest.requireActual('./invoices'), request: jest.fn() }));
+      test('requests', () => getInvoice());
+    reports: [2]
+---
+id: call-inside-spied-module
+message: A spy on an export does not see calls from inside its module
+why: They call the function by its own name. Only a change to the code under test can help.
+when: { role: [test] }
+on: { api: [jest.spyOn, vi.spyOn] }
+action: report-inner-call-of-spy
+examples:
+  - files:
+      invoices.js: |
+        export function request() {}
+        export const getInvoice = () => request();
+    from: |
+      import * as invoices from './invoices';
+      test('requests', () => {
+        jest.spyOn(invoices, 'request').mockReturnValue(1);
+        invoices.getInvoice();
+      });
+    reports: [3]

@@ -1,0 +1,99 @@
+id: reset-keeps-implementation
+message: A reset brings back a Vitest mock's first implementation, and leaves Jest's returning `undefined`
+why: >-
+  The implementation is set again after the reset. Where that cannot be written in place, as after `resetAllMocks`, the
+  mock is marked with `mockWithDefault`, from a short file beside the config.
+stage: early
+fresh: true
+words: [fn, spyOn, AllMocks]
+on: { file: true }
+action: keep-first-implementation
+examples:
+  - from: |
+      const isOn = vi.fn(() => true);
+      afterEach(() => {
+        isOn.mockReset();
+      });
+    to: |
+      const isOn = jest.fn(() => true);
+      afterEach(() => {
+        isOn.mockReset().mockImplementation(() => true);
+      });
+  - from: |
+      import { vi } from 'vitest';
+      import { run } from './run';
+
+      const isOn = vi.fn(() => true);
+      afterEach(() => {
+        vi.resetAllMocks();
+      });
+    to: |
+      import { mockWithDefault, restoreDefaults } from './jest.mocks.cjs';
+      import { run } from './run';
+
+      const isOn = mockWithDefault(jest.fn(() => true));
+      afterEach(() => {
+        jest.resetAllMocks();
+        restoreDefaults();
+      });
+untouched:
+  - |
+    afterEach(() => vi.resetAllMocks());
+    test('runs', () => run(vi.fn(() => true)));
+---
+id: class-implementation
+message: Jest calls a mock's implementation without `new`
+why: A class refuses that, so it is constructed by a function.
+on: { api: [vi.fn], member: [mockImplementation, mockImplementationOnce] }
+action: class-implementation
+examples:
+  - from: const Client = vi.fn(class {});
+    to: const Client = jest.fn((...args) => Reflect.construct(class {}, args));
+---
+id: spy-on-plain-property
+message: Jest spies on a getter only where there is one
+why: Vitest makes one of a plain property, and so does `spyOnProperty`, from a short file beside the config.
+stage: late
+on: { api: [vi.spyOn] }
+action: spy-on-property
+examples:
+  - from: vi.spyOn(settings, 'port', 'get');
+    to: |
+      const { spyOnProperty } = require('./jest.mocks.cjs');
+
+      spyOnProperty(settings, 'port', 'get');
+untouched:
+  - |
+    const settings = { get port() { return 1; } };
+    vi.spyOn(settings, 'port', 'get');
+---
+id: spy-on-re-export-under-jest
+message: Jest cannot spy on an export that a module only passes on
+why: It is compiled to a getter that cannot be redefined. A mock that copies the module makes it a plain property.
+on: { api: [vi.spyOn] }
+action: copy-re-exports
+examples:
+  - files:
+      nav.js: export * from 'location';
+    from: |
+      import * as nav from './nav';
+
+      vi.spyOn(nav, 'path');
+    to: |
+      import * as nav from './nav';
+
+      jest.mock('./nav', () => ({ __esModule: true, ...jest.requireActual('./nav') }));
+
+      jest.spyOn(nav, 'path');
+---
+id: mock-throw
+message: Jest's mocks have no `mockThrow`
+why: An implementation that throws does the same.
+on: { member: [mockThrow, mockThrowOnce] }
+action: mock-throw
+examples:
+  - from: send.mockThrowOnce(error);
+    to: |
+      send.mockImplementationOnce(() => {
+        throw error;
+      });

@@ -1,0 +1,160 @@
+//! What babel-jest lets a `jest.mock` factory read from outside it.
+
+use super::Table;
+use super::rename::{rename_binding, replace_reference};
+use crate::engine::{Context, Fix};
+use crate::project::script::flags::lists;
+use crate::project::suite::Compiler;
+use crate::settings::Runner;
+use crate::source::{Binding, Flag, Kind, Node};
+
+pub const ACTIONS: Table = &[("prefix-captures", prefix_captures)];
+
+/// Babel allows the globals of the Node that it runs in. These are a browser's or a runner's, and no Node's.
+const FOREIGN_GLOBALS: &str = "window document location history screen self alert confirm localStorage sessionStorage \
+    Element Node Image Audio Window Document DOMParser FileReader XMLHttpRequest MouseEvent KeyboardEvent FocusEvent \
+    MutationObserver ResizeObserver IntersectionObserver getComputedStyle matchMedia requestAnimationFrame \
+    cancelAnimationFrame describe it test beforeAll beforeEach afterAll afterEach";
+
+/// The factory of a `jest.mock` statement, or of a `vi.mock` that is to become one.
+fn checked_factory<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<Node<'a>> {
+    let is_mock = matches!(cx.called_api(call), Some("jest.mock" | "vi.mock"));
+    let is_babel = cx.file.suite.runner == Runner::Vitest || cx.compiler() == Compiler::Babel;
+    let end = super::chains::links_after(call).last().map_or(call, |link| link.end());
+    call.argument(1)?.as_function().filter(|_| is_mock && is_babel && end.as_statement().is_some())
+}
+
+pub fn is_in_checked_factory(cx: &Context, node: Node) -> bool {
+    let mut calls = node.ancestors().filter(|it| it.is(Kind::CallExpression));
+    calls.any(|call| checked_factory(cx, cx.source.node(call.id)).is_some_and(|factory| factory.contains(node)))
+}
+
+fn has_allowed_name(name: &str) -> bool {
+    name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("mock"))
+        || name.trim_start_matches("__").starts_with("cov")
+}
+
+/// Whether Babel moves this constant up along with the `jest.mock` call whose factory reads it.
+pub fn is_lifted(name: Binding, call: Node) -> bool {
+    let Some(declarator) = name.declarator() else { return false };
+    let block = |node: Node| node.statement().and_then(Node::parent).map(|block| block.id);
+    // Babel has dropped the casts of what stands above the call, and not of what follows.
+    let is_pure = |value: Node| {
+        value
+            .descendants_through(|it| !it.is_function() && !it.is(Kind::Class))
+            .all(|it| is_pure_part(it, it.start() < call.start()))
+    };
+    !has_allowed_name(name.name())
+        && !name.is_reassigned()
+        && block(declarator) == block(call)
+        && declarator.value().is_some_and(is_pure)
+}
+
+fn is_pure_part(node: Node, has_no_casts: bool) -> bool {
+    use Kind::*;
+    let is_symbol = |node: Node| {
+        node.member().or(node.method_call().filter(|it| it.1 == "for")).is_some_and(|it| it.0.is_global("Symbol"))
+    };
+    match node.kind() {
+        _ if is_symbol(node) || node.parent().is_some_and(is_symbol) => true,
+        IdentifierReference => node.has(Flag::TypeOnly) || node.binding().is_some_and(|name| !name.is_reassigned()),
+        TSAsExpression | TSSatisfiesExpression | TSNonNullExpression | TSTypeAssertion => has_no_casts,
+        CallExpression
+        | NewExpression
+        | StaticMemberExpression
+        | ComputedMemberExpression
+        | SpreadElement
+        | JSXElement
+        | JSXFragment
+        | ConditionalExpression
+        | AwaitExpression
+        | TaggedTemplateExpression
+        | AssignmentExpression
+        | UpdateExpression
+        | SequenceExpression
+        | ImportExpression => false,
+        _ => true,
+    }
+}
+
+/// Babel lifts a constant alone: not the constants that it reads, and not without crashing on its neighbours.
+pub fn is_lifted_safely(name: Binding, call: Node) -> bool {
+    let Some(declarator) = name.declarator().filter(|_| is_lifted(name, call)) else { return false };
+    let is_variable = |it: Node| {
+        it.is(Kind::IdentifierReference)
+            && it.binding().is_some_and(|it| it.owner().is_some_and(|it| !it.is_function()))
+    };
+    let reads_variable = declarator.own_nodes().any(|it| is_variable(it) && !it.has(Flag::TypeOnly));
+    declarator.parent().is_some_and(|it| it.children().count() == 1) && !reads_variable
+}
+
+fn prefix_captures<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+    let api = if cx.uses_api("vi.mock") { "vi.mock" } else { "jest.mock" };
+    let (mut fixes, mut renamed) = (Vec::new(), Vec::<(Binding, String)>::new());
+    for (call, factory) in cx.api_calls(api).filter_map(|call| Some((call, checked_factory(cx, call)?))) {
+        for reference in factory.descendants().filter(|it| it.is(Kind::IdentifierReference) && !it.has(Flag::TypeOnly))
+        {
+            let is_target = reference.has(Flag::Written) && reference.assignment().is_some();
+            if has_allowed_name(reference.text()) || is_target {
+                continue;
+            }
+            let mut fix = Fix::new();
+            match reference.binding() {
+                None if lists(FOREIGN_GLOBALS, reference.text()) || reference.text().starts_with("HTML") => {
+                    replace_reference(&mut fix, reference, &format!("globalThis.{}", reference.text()));
+                }
+                Some(name)
+                    if !factory.contains(name.identifier)
+                        && is_refused(cx, name, reference, call)
+                        && !renamed.iter().any(|it| it.0 == name) =>
+                {
+                    if name.identifier.ancestors().take(4).any(|it| it.is(Kind::ExportDeclaration)) {
+                        let message = format!(
+                            "babel-jest refuses `{}` in this factory, and other files import it by that name",
+                            name.name()
+                        );
+                        fix.manual(
+                            reference,
+                            message,
+                            "Copy it to a variable whose name starts with `mock`, and read that here.",
+                        );
+                    } else {
+                        let numbered = (1..).map(|number| {
+                            if number == 1 {
+                                prefixed(name.name())
+                            } else {
+                                format!("{}{number}", prefixed(name.name()))
+                            }
+                        });
+                        let new = numbered
+                            .into_iter()
+                            .find(|new| cx.free_name(new) == *new && !renamed.iter().any(|it| it.1 == *new))?;
+                        rename_binding(&mut fix, name, &new);
+                        renamed.push((name, new));
+                    }
+                }
+                _ => {}
+            }
+            fixes.extend(fix.done());
+        }
+    }
+    Fix::each(fixes)
+}
+
+fn is_refused<'a>(cx: &Context<'a>, name: Binding<'a>, reference: Node<'a>, call: Node<'a>) -> bool {
+    let is_api = cx.api(reference).is_some_and(|path| matches!(path, "jest" | "vi" | "expect"));
+    let is_healthy_as_it_is = cx.file.suite.runner == Runner::Jest
+        && name.declarator().and_then(Node::parent).is_some_and(|it| it.children().count() == 1);
+    !is_api && !if is_healthy_as_it_is { is_lifted(name, call) } else { is_lifted_safely(name, call) }
+}
+
+fn prefixed(name: &str) -> String {
+    let mut letters = name.chars();
+    match letters.next() {
+        _ if name.len() > 1 && !name.contains(char::is_lowercase) => format!("MOCK_{name}"),
+        Some(first) if first.is_uppercase() => format!("Mock{name}"),
+        first => {
+            format!("mock{}{}", first.map(|it| it.to_uppercase().to_string()).unwrap_or_default(), letters.as_str())
+        }
+    }
+}

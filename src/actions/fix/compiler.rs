@@ -1,0 +1,63 @@
+//! What a project's compiler does to a file, where that decides whether a mock is broken.
+
+use crate::engine::Context;
+use crate::project::suite::Compiler;
+use crate::source::encoding;
+
+const BABEL_CONFIGS: [&str; 9] = [
+    "babel.config.js",
+    "babel.config.cjs",
+    "babel.config.mjs",
+    "babel.config.json",
+    ".babelrc",
+    ".babelrc.js",
+    ".babelrc.cjs",
+    ".babelrc.json",
+    "babel.config.ts",
+];
+
+/// The text of every Babel config above the file, and of the options that the runner passes.
+fn babel_config(cx: &Context) -> String {
+    let folders = cx.source.path.ancestors().skip(1);
+    let files = folders.flat_map(|folder| BABEL_CONFIGS.map(|name| folder.join(name))).filter(|file| file.is_file());
+    let texts = files.filter_map(|file| encoding::read(&file).ok()).map(|file| file.text);
+    let inline = [&cx.file.manifest["babel"]]
+        .into_iter()
+        .chain(["transform", "preset"].iter().filter_map(|key| cx.file.suite.options.get(*key)));
+    texts.chain(inline.map(|value| value.to_string())).collect()
+}
+
+/// Whether arrows may be compiled to functions, and `const` to `var`.
+pub fn may_target_es5(cx: &Context) -> bool {
+    match cx.compiler() {
+        Compiler::Babel => {
+            let config = babel_config(cx);
+            let has = |words: &[&str]| words.iter().any(|word| config.contains(word));
+            has(&["react-native", "expo", "arrow-functions"])
+                || has(&["preset-env", "/env"]) && !has(&["node:", "\"node\"", "'node'"])
+        }
+        Compiler::TsJest => cx
+            .file
+            .suite
+            .compiler_options
+            .text_of("target")
+            .is_some_and(|it| it.eq_ignore_ascii_case("es5") || it.eq_ignore_ascii_case("es3")),
+        _ => false,
+    }
+}
+
+/// Whether an import may load its module only when a name of it is first read.
+pub fn may_import_lazily(cx: &Context) -> bool {
+    cx.compiler() == Compiler::Babel
+        && ["inline-requires", "inlineRequires", "lazy"].iter().any(|word| babel_config(cx).contains(word))
+}
+
+/// Whether Jest runs the file as an ES module, without compiling its imports away.
+pub fn is_native_esm(cx: &Context) -> bool {
+    let suite = cx.file.suite;
+    let extension = format!(".{}", crate::project::spelling::extension(&cx.source.path));
+    let is_module = extension == ".mjs"
+        || extension == ".js" && cx.file.manifest["type"] == "module"
+        || suite.settings.texts_of("extensionsToTreatAsEsm").contains(&extension.as_str());
+    super::is_jest(cx) && suite.native_esm && is_module
+}

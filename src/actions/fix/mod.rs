@@ -1,0 +1,45 @@
+//! The actions of `mockmod fix`. Each acts only where it can show that the mock is broken.
+
+mod compiler;
+mod default_export;
+mod early;
+mod factories;
+mod impure;
+mod misplaced;
+mod native_esm;
+mod observations;
+mod paths;
+mod reload;
+mod spies;
+mod stale;
+
+use super::Table;
+use crate::engine::Context;
+use crate::settings::Runner;
+
+pub(super) const TABLES: &[Table] = &[
+    default_export::ACTIONS,
+    early::ACTIONS,
+    factories::ACTIONS,
+    impure::ACTIONS,
+    misplaced::ACTIONS,
+    native_esm::ACTIONS,
+    paths::ACTIONS,
+    spies::ACTIONS,
+    stale::ACTIONS,
+];
+
+fn is_jest(cx: &Context) -> bool {
+    cx.file.suite.runner == Runner::Jest
+}
+
+/// The API path of a function that both runners have, such as `jest.mock` or `vi.mock` for `mock`.
+fn api(cx: &Context, name: &str) -> String {
+    format!("{}.{name}", if is_jest(cx) { "jest" } else { "vi" })
+}
+
+/// How this file spells the runner's object.
+fn runner_object<'a>(cx: &Context<'a>) -> &'a str {
+    let name = if is_jest(cx) { "jest" } else { "vi" };
+    cx.api_nodes(name).next().map_or(name, |node| node.text())
+}

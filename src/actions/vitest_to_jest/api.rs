@@ -1,0 +1,166 @@
+//! `vi` becomes `jest`, and the imports from `vitest` go, as Jest has globals.
+
+use super::chai::IN_NODE;
+use super::manual;
+use crate::actions::Table;
+use crate::actions::chains::links_after;
+use crate::actions::imports::remove_names;
+use crate::actions::rename::replace_reference;
+use crate::engine::{Code, Context, Fix, code};
+use crate::needs::Need;
+use crate::source::{Binding, Kind, Node};
+
+pub const ACTIONS: Table = &[
+    ("split-vi-chain", split_chain),
+    ("vi-to-jest", vi_to_jest),
+    ("report-vi-member", report_member),
+    ("remove-vitest-import", remove_import),
+    ("keep-a-module", keep_a_module),
+];
+
+const GLOBALS: [&str; 9] =
+    ["describe", "it", "test", "expect", "beforeAll", "beforeEach", "afterAll", "afterEach", "jest"];
+
+const SAME_MEMBERS: &str = "fn spyOn mock doMock unmock mocked isMockFunction clearAllMocks resetAllMocks \
+    restoreAllMocks resetModules useFakeTimers useRealTimers setSystemTime getRealSystemTime getTimerCount \
+    clearAllTimers runAllTicks runAllTimers runAllTimersAsync runOnlyPendingTimers runOnlyPendingTimersAsync \
+    advanceTimersByTime advanceTimersByTimeAsync advanceTimersToNextTimer advanceTimersToNextTimerAsync \
+    advanceTimersToNextFrame setTimerTickMode";
+
+/// Most of `vi`'s functions return `vi`; these return something else.
+const GIVE_A_VALUE: &str = "fn spyOn mocked mockObject hoisted importActual importMock waitFor waitUntil when \
+    getMockedSystemTime getRealSystemTime getTimerCount doMock dynamicImportSettled defineHelper";
+
+fn is_listed(names: &str, name: &str) -> bool {
+    crate::project::script::flags::lists(names, name)
+}
+
+pub fn is_same_on_jest(name: &str) -> bool {
+    is_listed(SAME_MEMBERS, name)
+}
+
+fn split_chain(cx: &Context, vi: Node) -> Option<Fix> {
+    let links = links_after(vi);
+    let statement = links.last()?.end().as_statement().filter(|it| it.parent().is_some_and(Node::is_block))?;
+    let returns_vi = |name: &str| !is_listed(GIVE_A_VALUE, name) && !name.ends_with("Async");
+    if links.len() < 2 || !links.iter().all(|link| link.call.is_some() && returns_vi(link.name)) {
+        return None;
+    }
+    let calls = links.iter().map(|link| {
+        let name = link.member.last_child().unwrap_or(link.member);
+        code![vi, ".", crate::source::Span::new(name.start(), link.end().end()), cx.style().semicolon]
+    });
+    Fix::new().replace(statement, Code::join(calls, &format!("\n{}", statement.indent()))).done()
+}
+
+fn vi_to_jest(_: &Context, vi: Node) -> Option<Fix> {
+    let mut fix = Fix::new();
+    if vi.text() != "jest" {
+        replace_reference(&mut fix, vi, "jest");
+    }
+    fix.done()
+}
+
+fn report_member(_: &Context, member: Node) -> Option<Fix> {
+    let (_, name) = member.member()?;
+    let is_jests = ["requireActual", "requireMock", "createMockFromModule", "dontMock", "setTimeout"].contains(&name);
+    if is_same_on_jest(name) || is_jests {
+        return None;
+    }
+    manual(member, format!("Jest has nothing like this use of `vi.{name}`"), "Write it with Jest's own functions.")
+}
+
+/// Runs once every other rule has, and so can tell which names are still read.
+fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
+    let load = specifier.outer().parent()?.as_load()?.node;
+    let mut fix = Fix::new();
+    let statement = load.statement().filter(|it| it == &load || it.is(Kind::VariableDeclaration));
+    let Some(statement) =
+        statement.filter(|it| !matches!(it.kind(), Kind::ExportFromDeclaration | Kind::ExportAllDeclaration))
+    else {
+        return manual(load, "`vitest` cannot be loaded under Jest", "Take what is needed from `@jest/globals`.");
+    };
+    let names = statement.declared_bindings();
+    if names.is_empty() {
+        return fix.remove_statement(statement).done();
+    }
+    let mut gone = Vec::new();
+    for name in names {
+        let export = name.imported().and_then(|it| it.name).or_else(|| Some(name.destructured()?.1));
+        match export.as_deref() {
+            _ if name.references().next().is_none() => {}
+            Some("vi" | "vitest") => use_global(cx, &mut fix, name, "jest"),
+            Some("onTestFinished") => {}
+            Some("expectTypeOf") => {
+                fix.import_as("expect-type", "expectTypeOf", name.name());
+                fix.need(Need::AddPackage { name: "expect-type".into(), range: "^1.2.0".into() });
+            }
+            Some("assert")
+                if name.references().all(|it| it.accessed().is_none_or(|(_, name)| IN_NODE.contains(&name))) =>
+            {
+                let (module, end) = (cx.style().string("node:assert"), cx.style().semicolon);
+                fix.insert_before(statement, format!("import {} from {module}{end}", name.name()));
+            }
+            Some("suite") => use_global(cx, &mut fix, name, "describe"),
+            Some(export) if GLOBALS.contains(&export) => use_global(cx, &mut fix, name, export),
+            None if name.references().all(|it| it.accessed().is_some_and(|(_, name)| GLOBALS.contains(&name))) => {
+                name.references().filter_map(Node::accessed).for_each(|(member, name)| _ = fix.replace(member, name));
+            }
+            _ => {
+                let message = format!("Jest has nothing like Vitest's `{}`", export.as_deref().unwrap_or(name.name()));
+                match name.value_references().next() {
+                    Some(first) => fix.manual(first, message, "Write this without it, and remove its import."),
+                    None => fix.note(
+                        name.identifier,
+                        message,
+                        "The tests run without this type, but `tsc` will ask for it.",
+                    ),
+                };
+                continue;
+            }
+        }
+        gone.push(name);
+    }
+    remove_names(&mut fix, statement, &gone);
+    fix.done()
+}
+
+fn use_global(cx: &Context, fix: &mut Fix, name: Binding, global: &str) {
+    let is_exported = name.references().any(|it| it.parent_of(Kind::ExportSpecifier).is_some());
+    let is_taken =
+        || cx.source.bindings().any(|other| other != name && other.name() == global && other.imported().is_none());
+    if is_exported || name.name() != global && is_taken() {
+        fix.import_as("@jest/globals", global, name.name());
+    } else if name.name() != global {
+        name.references().for_each(|reference| replace_reference(fix, reference, global));
+    }
+}
+
+/// To TypeScript, a file with no import and no export shares its names with every other such file.
+fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
+    use Kind::*;
+    let is_module_syntax = |node: Node| {
+        matches!(
+            node.kind(),
+            ImportDeclaration
+                | ExportDeclaration
+                | ExportNamedDeclaration
+                | ExportFromDeclaration
+                | ExportAllDeclaration
+                | ExportDefaultDeclaration
+                | TSImportEqualsDeclaration
+        )
+    };
+    let declares = |node: Node| !matches!(node.kind(), ExpressionStatement | Directive | Hashbang);
+    let was_module = cx.file.graph.facts(cx.file.module).has_esm;
+    let is_forced = cx.file.suite.compiler_options.text_of("moduleDetection") == Some("force");
+    if !was_module
+        || is_forced
+        || root.children().any(is_module_syntax)
+        || !root.children().any(declares)
+        || super::support::is_imported(cx)
+    {
+        return None;
+    }
+    Fix::new().insert_after(root.last_child()?, format!("\nexport {{}}{}", cx.style().semicolon)).done()
+}

@@ -1,0 +1,135 @@
+//! What a file finds around it: its test environment, Node's globals, and `import.meta`.
+
+use crate::actions::Table;
+use crate::engine::{Context, Fix};
+use crate::needs::Need;
+use crate::project::graph::Target;
+use crate::setup::to_jest::{environment_name, import_meta_need};
+use crate::source::{Kind, Node, Span};
+
+pub const ACTIONS: Table = &[
+    ("environment-docblock-for-jest", docblock),
+    ("node-globals-in-jsdom", node_globals),
+    ("import-meta", import_meta),
+    ("vitest-variable", variable),
+];
+
+const PRAGMA: &str = "@vitest-environment";
+
+/// Jest reads pragmas only from a block comment that comes first in the file.
+fn docblock(cx: &Context, _: Node) -> Option<Fix> {
+    let source = cx.source;
+    let comments: Vec<Span> =
+        source.comments().iter().copied().filter(|it| source.slice(*it).contains(PRAGMA)).collect();
+    let translate = |text: &str| {
+        let text = text.replace(PRAGMA, "@jest-environment");
+        let name =
+            text.split_once("@jest-environment ").and_then(|(_, rest)| rest.split([' ', '*', '\r', '\n']).next());
+        name.map_or(text.clone(), |name| text.replacen(&format!(" {name}"), &format!(" {}", environment_name(name)), 1))
+    };
+    let is_first_block =
+        |comment: Span| source.slice(0..comment.start).trim().is_empty() && source.slice(comment).starts_with("/*");
+    let mut fix = Fix::new();
+    let header = source.comments().first().copied().filter(|&first| is_first_block(first));
+    let mut moved = String::new();
+    for comment in comments.into_iter().filter(|&it| Some(it) != header) {
+        let lines = source.slice(comment).lines().filter_map(|line| line.get(line.find(PRAGMA)?..));
+        moved.extend(lines.map(|line| format!(" * {}\n", translate(line.trim_end_matches("*/").trim_end()))));
+        match source
+            .slice(comment)
+            .lines()
+            .filter(|line| line.contains(char::is_alphabetic))
+            .all(|line| line.contains(PRAGMA))
+        {
+            true if header.is_none() && comment.start == 0 => fix.remove(0..source.next_line(comment.end)),
+            true => fix.remove_lines(source, comment),
+            false => &mut fix,
+        };
+    }
+    match header {
+        Some(header) if moved.is_empty() => fix.replace(header, translate(source.slice(header))),
+        Some(header) => fix.replace(
+            header,
+            format!("{}\n{moved} */", translate(source.slice(header)).trim_end_matches("*/").trim_end()),
+        ),
+        None if moved.is_empty() => &mut fix,
+        None => fix.insert(0, format!("/**\n{moved} */\n")),
+    }
+    .done()
+}
+
+/// Those of Node's globals that Jest's jsdom hides.
+const HIDDEN: [&str; 15] = [
+    "fetch",
+    "Request",
+    "Response",
+    "TextEncoder",
+    "TextDecoder",
+    "structuredClone",
+    "setImmediate",
+    "clearImmediate",
+    "ReadableStream",
+    "WritableStream",
+    "TransformStream",
+    "MessageChannel",
+    "MessagePort",
+    "BroadcastChannel",
+    "CompressionStream",
+];
+/// Packages that read some of them as they load.
+const READERS: [&str; 6] = ["react-router", "react-router-dom", "msw", "undici", "supertest", "@reduxjs/toolkit"];
+
+fn node_globals(cx: &Context, _: Node) -> Option<Fix> {
+    let graph = cx.file.graph;
+    let own = graph.facts(cx.file.module).environment.as_ref();
+    if own.unwrap_or(&cx.file.suite.environment) != "jsdom" {
+        return None;
+    }
+    let reads_one = |&module: &_| match graph.target(module) {
+        Target::File(_) => HIDDEN.iter().any(|name| graph.facts(module).globals.contains(*name)),
+        Target::Package { specifier, .. } if specifier == "react-dom/server" => true,
+        package => package.package_name().is_some_and(|name| READERS.contains(&name)),
+    };
+    cx.reach().modules.iter().any(reads_one).then_some(())?;
+    let code = format!(
+        "// Jest's jsdom hides these globals of Node's, and Vitest's did not.\n\
+         const nodeGlobal = require('node:vm').runInThisContext('globalThis');\n\
+         for (const name of [\n  '{}',\n]) {{\n  globalThis[name] ??= nodeGlobal[name];\n}}",
+        HIDDEN.join("',\n  '")
+    );
+    Fix::new().need(Need::SetupCode { imports: Vec::new(), code }).done()
+}
+
+fn import_meta(cx: &Context, _: Node) -> Option<Fix> {
+    let is_free = |name: &str| !cx.source.bindings().any(|binding| binding.name() == name);
+    Fix::each(cx.source.nodes_of(Kind::ImportMeta).filter_map(|meta| {
+        let mut fix = Fix::new();
+        let file_url_to_path = |url: Node<'_>| {
+            let (call, _) = url.passed_to()?;
+            let imported = call.callee()?.binding()?.imported()?;
+            let is_used_again = call.callee()?.binding()?.references().nth(1).is_some();
+            (imported.name? == "fileURLToPath" && is_used_again).then_some(call.span())
+        };
+        match meta.accessed() {
+            Some((member, "dirname")) if is_free("__dirname") => fix.replace(member, "__dirname"),
+            Some((member, "filename")) if is_free("__filename") => fix.replace(member, "__filename"),
+            Some((member, "url")) if is_free("__filename") && file_url_to_path(member).is_some() => {
+                fix.replace(file_url_to_path(member)?, "__filename")
+            }
+            Some((member, "env")) if member.accessed().is_some_and(|(it, _)| it.assignment().is_some()) => {
+                fix.replace(member, "process.env")
+            }
+            Some((member, name @ ("glob" | "vitest"))) => {
+                fix.manual(member, format!("Jest has no `import.meta.{name}`"), "Import each file by its name.")
+            }
+            _ => fix.need(import_meta_need()),
+        }
+        .done()
+    }))
+}
+
+fn variable(_: &Context, member: Node) -> Option<Fix> {
+    let (env, _) = member.member()?;
+    env.member().filter(|(process, name)| process.is_global("process") && *name == "env")?;
+    Fix::new().rename(member, "JEST_WORKER_ID").done()
+}

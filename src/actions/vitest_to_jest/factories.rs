@@ -1,0 +1,112 @@
+//! What a mock's factory must be and return under Jest.
+
+use super::support::MOCKS;
+use crate::actions::Table;
+use crate::actions::importers::loaded;
+use crate::actions::imports::{is_commonjs, top_imports};
+use crate::actions::mock_calls::{ModuleCall, Shape};
+use crate::actions::mock_paths::export_of;
+use crate::engine::{Code, Context, Fix, code};
+use crate::project::graph::Target;
+use crate::source::{Kind, LoadKind, Node};
+
+pub const ACTIONS: Table = &[
+    ("mark-es-module", mark_es_module),
+    ("inline-factory", inline_factory),
+    ("virtual-mock", virtual_mock),
+    ("create-mock-from-module", create_mock_from_module),
+];
+
+fn mark_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let mock = ModuleCall::of(cx, callee.call()?)?;
+    let values = mock.factory()?.returned_values();
+    // With that file, a factory was read as Jest reads it.
+    let keeps_jest_shape = cx.file.suite.setup_files.iter().any(|file| file.ends_with("vitest.commonjs.mjs"));
+    let uses = loaded(cx).uses(cx.file.graph, mock.module, |load| load.kind != LoadKind::Require);
+    let wants_default = uses.iter().any(|it| it.export() == Some("default"));
+    let mut fix = Fix::new();
+    for value in values {
+        let (shape, resolved) = (Shape::of(cx, value), value.resolved());
+        let is_whole_module = resolved.as_load().is_some()
+            || ModuleCall::of(cx, resolved).is_some() && !resolved.is(Kind::ObjectExpression);
+        let wraps_commonjs = !shape.has("default") && shape.actuals.iter().any(|&module| is_commonjs(cx, module));
+        let is_needed = shape.has("default")
+            || wants_default && (!keeps_jest_shape || !shape.actuals.is_empty() && !wraps_commonjs)
+            || (!wants_default || wraps_commonjs) && is_namespace_changed(cx, &mock);
+        if !is_needed || shape.has_es_module_mark || shape.is_bare || is_whole_module {
+            continue;
+        }
+        let mut keys = vec![Code::from("__esModule: true")];
+        keys.extend(wraps_commonjs.then(|| code!["default: jest.requireActual(", mock.path.text(), ")"]));
+        match resolved.of(Kind::ObjectExpression) {
+            Some(object) => keys.into_iter().for_each(|key| _ = fix.prepend_item(object, key)),
+            None => {
+                let (space, is_body) = (cx.style().brace_space, value.parent().is_some_and(Node::is_function));
+                let object = code!["{", space, Code::join(keys, ", "), ", ...", super::operand(value), space, "}"];
+                fix.replace(value, if is_body { code!["(", object, ")"] } else { object });
+            }
+        }
+    }
+    fix.done()
+}
+
+/// Babel gives `import *` a copy of a module that is not marked, so a spy on it would reach nobody.
+fn is_namespace_changed<'a>(cx: &Context<'a>, mock: &ModuleCall<'a>) -> bool {
+    let is_whole =
+        |node: Node<'a>| export_of(cx, node).is_some_and(|it| it.module == mock.module && it.path.is_empty());
+    let is_default = |node: Node| node.inner().binding().and_then(|it| it.imported()?.name).is_some();
+    let names = top_imports(cx)
+        .into_iter()
+        .filter(|it| it.module == mock.module && it.is_declaration())
+        .flat_map(|it| it.names);
+    let is_assigned_to = |it: Node| it.accessed().is_some_and(|(member, _)| member.assignment().is_some());
+    let assigned = names.flat_map(|name| name.value_references()).filter(|it| is_assigned_to(*it));
+    let spied = cx.api_calls("vi.spyOn").filter_map(|spy| spy.argument(0));
+    spied.chain(assigned).any(|it| is_whole(it) && !is_default(it))
+}
+
+/// babel-jest takes nothing for a factory but a function that is written in place.
+fn inline_factory<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let call = callee.call()?;
+    let (path, second) = (call.argument(0)?, call.argument(1)?);
+    let mut fix = Fix::new();
+    match second.resolved().of(Kind::ObjectExpression) {
+        Some(options) if options.property("spy").and_then(Node::value).is_some_and(Node::is_true) => {
+            let function = MOCKS.function(cx, &mut fix, second, "mockObject");
+            fix.replace(second, code!["() => ", function, "(jest.requireActual(", path.text(), "), ", second, ")"]);
+        }
+        Some(_) => _ = fix.remove_item(second),
+        None if second.is_global("undefined") => _ = fix.remove_item(second),
+        None if second.as_function().is_none() && cx.api(callee) == Some("vi.mock") => {
+            _ = fix.replace(second, code!["() => ", super::operand(second), "()"])
+        }
+        None => {}
+    }
+    fix.done()
+}
+
+fn virtual_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let mock = ModuleCall::of(cx, callee.call()?).filter(|it| it.has_factory() && it.call.argument(2).is_none())?;
+    let target = cx.file.graph.target(mock.module);
+    let is_declared = |name: &str| {
+        ["dependencies", "devDependencies", "peerDependencies"]
+            .iter()
+            .any(|list| cx.file.manifest[list][name].is_string())
+    };
+    let is_absent = match target {
+        Target::Package { entry: None, .. } => !target.package_name().is_some_and(is_declared),
+        _ => matches!(target, Target::Missing(_)),
+    };
+    is_absent.then(|| Fix::new().append_items(mock.call, vec![cx.style().braces("virtual: true").into()]).done())?
+}
+
+fn create_mock_from_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let call = callee.call().filter(|call| call.argument(1).is_none())?;
+    let argument = call.argument(0)?.inner();
+    let load = argument.member().map_or(argument, |(object, _)| object);
+    (cx.called_api(load) == Some("jest.requireActual")).then_some(())?;
+    let any = if cx.source.is_typescript() { "<any>" } else { "" };
+    let types = load.type_arguments().map_or(any.into(), Code::from);
+    let member = argument.member().map(|(_, name)| format!(".{name}")).unwrap_or_default();
+    Fix::new().replace(call, code!["jest.createMockFromModule", types, "(", load.argument(0)?, ")", member]).done()
+}

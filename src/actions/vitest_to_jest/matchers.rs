@@ -1,0 +1,184 @@
+//! The matchers and the forms of `expect` that only Vitest has.
+
+use super::support::WAITING;
+use super::{manual, operand};
+use crate::actions::Table;
+use crate::actions::chains::{Link, links_after};
+use crate::engine::{Code, Context, Fix, code};
+use crate::source::{Kind, Node};
+
+pub const ACTIONS: Table = &[
+    ("vitest-matcher", vitest_matcher),
+    ("matcher-alias", matcher_alias),
+    ("expect-message", expect_message),
+    ("expect-poll", expect_poll),
+    ("expect-unreachable", expect_unreachable),
+];
+
+/// What to hand to `expect`, and the matcher. `$0` is the subject, `$1` an argument and `$*` all of them.
+/// A `^` in place of `$` gets brackets where it needs them. A matcher that starts with `!` is negated.
+pub type Template = (&'static str, &'static str);
+
+pub fn template_of(name: &str) -> Option<Template> {
+    Some(match name {
+        "toHaveBeenCalledOnce" | "calledOnce" => ("$0", "toHaveBeenCalledTimes(1)"),
+        "toHaveBeenCalledExactlyOnceWith" | "calledOnceWith" => ("jest.mocked($0).mock.calls", "toEqual([[$*]])"),
+        "toHaveBeenCalledBefore" | "calledBefore" => {
+            ("jest.mocked($0).mock.invocationCallOrder[0]", "toBeLessThan(jest.mocked($1).mock.invocationCallOrder[0])")
+        }
+        "toHaveBeenCalledAfter" | "calledAfter" => (
+            "jest.mocked($0).mock.invocationCallOrder[0]",
+            "toBeGreaterThan(jest.mocked($1).mock.invocationCallOrder[0])",
+        ),
+        "toBeTypeOf" => ("typeof ^0", "toBe($1)"),
+        "toBeOneOf" => ("$1", "toContainEqual($0)"),
+        "toBeNullable" => ("^0 ?? null", "toBeNull()"),
+        "toSatisfy" | "satisfy" | "satisfies" => ("^1($0)", "toBeTruthy()"),
+        _ => return None,
+    })
+}
+
+/// An assertion's parts, as its template sees them.
+pub struct Operands<'a> {
+    pub subject: Node<'a>,
+    pub arguments: Vec<Node<'a>>,
+}
+
+impl Operands<'_> {
+    /// `None` if an argument is missing.
+    pub fn fill(&self, template: &str) -> Option<Code> {
+        let (mut filled, mut rest) = (Code::default(), template);
+        while let Some(at) = rest.find(['$', '^']) {
+            let (mark, index) = (&rest[at..=at], rest.get(at + 1..at + 2)?);
+            filled.push(&rest[..at]);
+            rest = &rest[at + 2..];
+            let node = match index.parse::<usize>() {
+                Ok(0) => self.subject,
+                Ok(index) => *self.arguments.get(index - 1)?,
+                Err(_) => {
+                    filled.push(Code::join(self.arguments.iter().map(|&it| it.into()), ", "));
+                    continue;
+                }
+            };
+            filled.push(if mark == "^" { operand(node) } else { node.into() });
+        }
+        Some(filled.then(rest))
+    }
+
+    /// `(subject).not.matcher(…)`, to follow `expect`.
+    pub fn assertion(&self, (subject, matcher): Template, is_negated: bool) -> Option<Code> {
+        let (matcher, is_negated) = matcher.strip_prefix('!').map_or((matcher, is_negated), |it| (it, !is_negated));
+        Some(code!["(", self.fill(subject)?, if is_negated { ").not." } else { ")." }, self.fill(matcher)?])
+    }
+}
+
+/// The `expect(…)` call whose callee this is, and what is chained on it.
+pub fn assertion_of(expect: Node) -> Option<(Node, Vec<Link>)> {
+    let call = expect.call().filter(|call| call.argument(0).is_some())?;
+    Some((call, links_after(call)))
+}
+
+fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
+    let (call, links) = assertion_of(expect)?;
+    let last = *links.iter().find(|link| link.call.is_some()).filter(|link| link.name.starts_with("to"))?;
+    let missing = || {
+        manual(
+            last.member.last_child()?,
+            format!("Jest has no `{}`", last.name),
+            "Assert the same with one of Jest's matchers.",
+        )
+    };
+    if last.name.contains("Resolved") || ["toMatchFileSnapshot", "toHaveBeenExhausted"].contains(&last.name) {
+        return missing();
+    }
+    let template = template_of(last.name)?;
+    let has = |name| links.iter().any(|link| link.name == name);
+    let operands = Operands { subject: call.argument(0)?, arguments: last.arguments() };
+    let (name, mut fix) = (last.member.last_child()?, Fix::new());
+    let statement = last.end().as_statement().filter(|it| it.parent().is_some_and(Node::is_block));
+    let is_plain_subject =
+        !operands.subject.descendants().any(|it| it.is(Kind::CallExpression) && cx.called_api(it).is_none());
+    if template.0 == "$0" {
+        return fix.replace(name.start()..last.end().end(), operands.fill(template.1)?).done();
+    }
+    if let Some(statement) =
+        statement.filter(|_| last.name.ends_with("OnceWith") && links.len() == 1 && is_plain_subject)
+    {
+        fix.insert_before(statement, code![call.text(), ".toHaveBeenCalledTimes(1)", cx.style().semicolon]);
+        return fix.rename(last.member, "toHaveBeenCalledWith").done();
+    }
+    let Some(assertion) = operands.assertion(template, has("not")).filter(|_| !has("rejects")) else {
+        return missing();
+    };
+    if !has("resolves") {
+        return fix.replace(last.end(), code![expect, assertion]).done();
+    }
+    // The subject is a promise, so the template goes by its value.
+    let value = cx.free_name("value");
+    let rename = |template: &str| template.replace("$0", &value).replace("^0", &value);
+    let (subject, matcher) = (operands.fill(&rename(template.0))?, operands.fill(&rename(template.1))?);
+    let check = code![expect.text(), "(", subject, if has("not") { ").not." } else { ")." }, matcher];
+    fix.replace(last.end(), code!["Promise.resolve(", operands.subject, ").then((", &value, ") => ", check, ")"]).done()
+}
+
+fn matcher_alias<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let origin = std::iter::successors(Some(member), |it| Some(it.member()?.0)).last()?;
+    (cx.called_api(origin) == Some("expect") && !member.text().contains(".to.")).then_some(())?;
+    let name = match member.member()?.1 {
+        "toThrowError" => "toThrow".into(),
+        "lastCalledWith" => "toHaveBeenLastCalledWith".into(),
+        "nthCalledWith" => "toHaveBeenNthCalledWith".into(),
+        "lastReturnedWith" => "toHaveLastReturnedWith".into(),
+        "nthReturnedWith" => "toHaveNthReturnedWith".into(),
+        name => name.replace("toBeCalled", "toHaveBeenCalled").replace("toReturn", "toHaveReturned"),
+    };
+    Fix::new().rename(member, &name).done()
+}
+
+fn expect_message(cx: &Context, expect: Node) -> Option<Fix> {
+    let call = expect.call()?;
+    let (subject, message) = (call.argument(0)?, call.argument(1)?);
+    let mut fix = Fix::new();
+    fix.remove(subject.end()..message.end());
+    keep_as_comment(cx, &mut fix, call, message);
+    fix.done()
+}
+
+pub fn keep_as_comment(cx: &Context, fix: &mut Fix, call: Node, message: Node) {
+    let text = message.string().unwrap_or_else(|| message.text().trim_matches('`').into());
+    let comment = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let statement = call
+        .statement()
+        .filter(|it| cx.source.starts_line(it.start()) && it.enclosing_function() == call.enclosing_function());
+    match statement {
+        _ if comment.is_empty() => fix,
+        Some(statement) => fix.insert(statement.start(), format!("// {comment}\n{}", statement.indent())),
+        None => fix.insert(message.end(), format!(" /* {} */", comment.replace("*/", "* /"))),
+    };
+}
+
+fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
+    let (call, links) = assertion_of(poll)?;
+    let (read, end) = (call.argument(0)?, links.last()?.end());
+    let value = match read.as_function().and_then(Node::body).filter(|body| !body.is(Kind::FunctionBody)) {
+        Some(body) => operand(body),
+        None => code![operand(read), "()"],
+    };
+    let mut fix = Fix::new();
+    let wait_for = WAITING.function(cx, &mut fix, poll, "waitFor");
+    let options = call.argument(1).map(|options| code![", ", options]).unwrap_or_default();
+    let matcher = crate::source::Span::new(call.end(), end.end());
+    fix.replace(end, code![wait_for, "(async () => ", poll.member()?.0, "(await ", value, ")", matcher, options, ")"])
+        .done()
+}
+
+fn expect_unreachable(cx: &Context, callee: Node) -> Option<Fix> {
+    let call = callee.call()?;
+    let message =
+        call.argument(0).map_or_else(|| cx.style().string("This line must not be reached").into(), Code::from);
+    let throw = code!["throw new Error(", message, ")"];
+    match call.as_statement() {
+        Some(_) => Fix::new().replace(call, throw).done(),
+        None => Fix::new().replace_bracketed(call, code!["() => { ", throw, " }"], "()").done(),
+    }
+}

@@ -1,0 +1,132 @@
+//! The few functions that Jest lacks, as files that are written into the project.
+
+use std::cell::Cell;
+
+use crate::actions::Table;
+use crate::actions::factory_scope::is_in_checked_factory;
+use crate::engine::{Context, Fix};
+use crate::needs::Need;
+use crate::project::spelling;
+use crate::source::Node;
+
+pub const ACTIONS: Table = &[
+    ("call-support-function", call_support_function),
+    ("undo-stubs", undo_stubs),
+    ("serve-shared-file", serve_shared_file),
+];
+
+pub struct Support {
+    stem: &'static str,
+    code: &'static str,
+    types: &'static str,
+}
+
+macro_rules! support {
+    ($stem:literal) => {
+        Support {
+            stem: $stem,
+            code: include_str!(concat!("../../../support/jest/", $stem, ".cjs")),
+            types: include_str!(concat!("../../../support/jest/", $stem, ".d.cts")),
+        }
+    };
+}
+
+pub const STUBS: Support = support!("jest.stubs");
+pub const WAITING: Support = support!("jest.waiting");
+pub const MOCKS: Support = support!("jest.mocks");
+
+#[derive(Default)]
+struct IsImported(Cell<bool>);
+
+/// Whether the file is about to get an import of a support file.
+pub fn is_imported(cx: &Context) -> bool {
+    cx.file_memo(IsImported::default).0.get()
+}
+
+impl Support {
+    /// The code that names one of its functions at `place`; the fix imports it.
+    pub fn function(&self, cx: &Context, fix: &mut Fix, place: Node, name: &str) -> String {
+        self.write(fix);
+        if cx.source.is_typescript() {
+            fix.need(Need::SupportFile { name: format!("{}.d.cts", self.stem), text: self.types.into(), setup: false });
+        }
+        let file = cx.file.suite.home.join(format!("{}.cjs", self.stem));
+        let path = spelling::dotted(spelling::parent(&cx.source.path), &file);
+        if !name.starts_with("mock") && is_in_checked_factory(cx, place) {
+            return format!("require({}).{name}", cx.style().string(&path));
+        }
+        if !cx.file.graph.facts(cx.file.module).has_esm {
+            fix.import_by_require();
+        }
+        cx.file_memo(IsImported::default).0.set(true);
+        // It takes the place of a name that is about to go.
+        if place.name() == Some(name) {
+            fix.import_as(&path, name, name);
+            return name.into();
+        }
+        fix.import(cx, &path, name)
+    }
+
+    /// Has the generated set-up file call one of its functions from a hook.
+    pub fn call_in_hook(&self, fix: &mut Fix, hook: &str, name: &str) {
+        self.write(fix);
+        let code = format!("{hook}(() => require('./{}.cjs').{name}());", self.stem);
+        fix.need(Need::SetupCode { imports: Vec::new(), code });
+    }
+
+    fn write(&self, fix: &mut Fix) {
+        fix.need(Need::SupportFile { name: format!("{}.cjs", self.stem), text: self.code.into(), setup: false });
+    }
+}
+
+fn call_support_function(cx: &Context, node: Node) -> Option<Fix> {
+    let name = cx.api(node)?.rsplit('.').next()?;
+    let mut fix = Fix::new();
+    let support = match name {
+        "waitFor" | "waitUntil" | "dynamicImportSettled" => WAITING,
+        "mockObject" => MOCKS,
+        _ => STUBS,
+    };
+    if name == "onTestFinished" {
+        STUBS.call_in_hook(&mut fix, "afterEach", "finishTest");
+    }
+    let function = support.function(cx, &mut fix, node, name);
+    if function != node.text() {
+        fix.replace(node, function);
+    }
+    fix.done()
+}
+
+fn undo_stubs(cx: &Context, stub: Node) -> Option<Fix> {
+    let (option, undo) = match cx.api(stub)? {
+        "vi.stubGlobal" => ("unstubGlobals", "unstubAllGlobals"),
+        _ => ("unstubEnvs", "unstubAllEnvs"),
+    };
+    let mut fix = Fix::new();
+    if cx.file.suite.is_on(option) {
+        STUBS.call_in_hook(&mut fix, "beforeEach", undo);
+    }
+    fix.done()
+}
+
+/// A file that tests on both runners load stays as it is, so under Jest its import of `vitest` gets a stand-in.
+fn serve_shared_file(cx: &Context, specifier: Node) -> Option<Fix> {
+    let mut fix = Fix::new();
+    let text = include_str!("../../../support/jest/jest.vitest.cjs").into();
+    fix.need(Need::SupportFile { name: "jest.vitest.cjs".into(), text, setup: false });
+    fix.need(Need::Option { key: "moduleNameMapper.^vitest$".into(), value: "'<rootDir>/jest.vitest.cjs'".into() });
+    let is_portable = |member: &Node| {
+        member
+            .member()
+            .is_some_and(|(_, name)| super::api::is_same_on_jest(name) && !name.to_lowercase().ends_with("mock"))
+    };
+    if let Some(member) = cx
+        .api_nodes("vi.*")
+        .find(|member| !is_portable(member))
+        .filter(|_| specifier.string().is_some_and(|it| it == "vitest"))
+    {
+        let message = format!("Tests on both runners load this file, and `{}` works only under Vitest", member.text());
+        fix.manual(member, message, "Migrate the other tests that load it too.");
+    }
+    fix.done()
+}

@@ -1,0 +1,131 @@
+//! Fake timers and the mocked date.
+
+use super::manual;
+use crate::actions::Table;
+use crate::actions::declarations::declaration_around;
+use crate::actions::sequence::{runs_before, setup_uses};
+use crate::engine::{Code, Context, Fix, code};
+use crate::needs::Need;
+use crate::setup::to_jest::{FAKEABLE, TICKS};
+use crate::source::{Kind, Node, Style};
+
+pub const ACTIONS: Table = &[
+    ("jest-fake-timer-options", fake_timer_options),
+    ("set-system-time", set_system_time),
+    ("clock-queries", clock_queries),
+];
+
+fn list<'n>(style: &Style, names: impl IntoIterator<Item = &'n str>) -> String {
+    let names: Vec<String> = names.into_iter().map(|name| style.string(name)).collect();
+    if names.len() <= 4 {
+        return format!("[{}]", names.join(", "));
+    }
+    let indent = &style.indent;
+    format!("[\n{indent}{}{}\n]", names.join(&format!(",\n{indent}")), style.trailing_comma)
+}
+
+fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let mut fix = Fix::new();
+    let options = callee.call().and_then(|call| call.argument(0)).map(Node::resolved);
+    let options = options.and_then(|options| options.of(Kind::ObjectExpression));
+    let property = |name| options.and_then(|options| options.property(name));
+    match property("toFake").or(property("toNotFake")) {
+        None => {
+            _ = fix
+                .need(Need::Option { key: "fakeTimers.doNotFake".into(), value: format!("['{}']", TICKS.join("', '")) })
+        }
+        Some(choice) => {
+            let items = choice.value()?.resolved().of(Kind::ArrayExpression);
+            let Some(names) = items.and_then(|it| it.children().map(Node::string).collect::<Option<Vec<_>>>()) else {
+                return manual(
+                    choice,
+                    "Jest lists what not to fake, and this list is computed",
+                    "Write the rest as `doNotFake`.",
+                );
+            };
+            let is_named = |name: &str| names.iter().any(|it| it == name);
+            let spared = FAKEABLE.into_iter().filter(|name| match property("toFake") {
+                Some(_) => !is_named(name),
+                None => is_named(name) || TICKS.contains(name),
+            });
+            fix.replace(choice, code!["doNotFake: ", list(cx.style(), spared)].indented(choice.indent()));
+        }
+    }
+    if let Some(limit) = property("loopLimit") {
+        fix.replace(limit, code!["timerLimit: ", limit.value()?]);
+    }
+    let delta = property("advanceTimeDelta");
+    if let Some(advance) = property("shouldAdvanceTime") {
+        let step = delta.filter(|_| advance.value().is_some_and(Node::is_true)).unwrap_or(advance);
+        fix.replace(advance, code!["advanceTimers: ", step.value()?]);
+    }
+    for unknown in [delta, property("shouldClearNativeTimers"), property("ignoreMissingTimers")].into_iter().flatten() {
+        fix.remove_item(unknown);
+    }
+    fix.done()
+}
+
+fn set_system_time<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let call = callee.call()?;
+    let time = call.argument(0)?;
+    let is_text = time.resolved().string().is_some() || time.resolved().is(Kind::TemplateLiteral);
+    let date = if is_text { code!["new Date(", time, ")"] } else { time.into() };
+    let fakes: Vec<Node> = cx.api_calls("vi.useFakeTimers").collect();
+    let is_in_helper = |node: Node<'a>| declaration_around(cx, node).is_none() && node.enclosing_function().is_some();
+    let is_faked = setup_uses(cx, "vi.useFakeTimers")
+        || fakes.iter().any(|&fake| {
+            runs_before(cx, fake, call)
+                || (is_in_helper(fake) || is_in_helper(call)) && fake.enclosing_function() != call.enclosing_function()
+        });
+    let mut fix = Fix::new();
+    if is_faked {
+        return is_text.then(|| fix.replace(time, date).done())?;
+    }
+    // Jest starts each new fake clock at the real time, where Vitest goes on from the mocked date.
+    for later in fakes.into_iter().filter(|&fake| runs_before(cx, call, fake) && fake.argument(0).is_none()) {
+        fix.append_items(later, vec![cx.style().braces("now: Date.now()").into()]);
+    }
+    let name = cx.free_name("allButDate");
+    let spared = list(cx.style(), FAKEABLE.into_iter().filter(|name| *name != "Date"));
+    let first = cx
+        .source
+        .root()
+        .children()
+        .find(|it| it.as_load().is_none() && !matches!(it.kind(), Kind::Directive | Kind::Hashbang))?;
+    let as_type = if cx.source.is_typescript() { ": Parameters<typeof jest.useFakeTimers>[0]" } else { "" };
+    let (indent, end) = (&cx.style().indent, cx.style().semicolon);
+    let value = code!["doNotFake: ", spared, cx.style().trailing_comma].indented(indent);
+    fix.insert_before(first, code![format!("const {name}{as_type} = {{\n{indent}"), value, "\n}", end, "\n"]);
+    let space = cx.style().brace_space;
+    fix.rename(callee, "useFakeTimers")
+        .replace(time, code!["{", space, "...", name, ", now: ", date, space, "}"])
+        .done()
+}
+
+fn clock_queries(cx: &Context, callee: Node) -> Option<Fix> {
+    let call = callee.call()?;
+    let has_clock = |global: &str| format!("{} in {global}", cx.style().string("clock"));
+    let mut fix = Fix::new();
+    let query: Code = match cx.api(callee)? {
+        "vi.isFakeTimers" => has_clock("setTimeout").into(),
+        "vi.getMockedSystemTime" => format!("{} ? new Date() : null", has_clock("Date")).into(),
+        _ => {
+            let (mode, space) = (call.argument(0)?, cx.style().brace_space);
+            let name = if mode.string().is_some_and(|it| it == "nextTimerAsync") {
+                cx.style().string("nextAsync").into()
+            } else {
+                Code::from(mode)
+            };
+            let delta = call.argument(1).map(|delta| code![", delta: ", delta]).unwrap_or_default();
+            return fix
+                .replace(
+                    mode.start()..call.arguments().last()?.end(),
+                    code!["{", space, "mode: ", name, delta, space, "}"],
+                )
+                .done();
+        }
+    };
+    let stands_alone =
+        call.passed_to().is_some() || matches!(call.parent()?.kind(), Kind::IfStatement | Kind::VariableDeclarator);
+    if stands_alone { fix.replace(call, query) } else { fix.replace_bracketed(call, query, "") }.done()
+}

@@ -1,0 +1,80 @@
+//! A Jest config in the making, with all that must come along with it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use crate::needs::Need;
+use crate::plan::{Diagnostic, Severity};
+use crate::project::config::jest::ROOT_DIR;
+use crate::project::config::setting::{Place, Setting};
+use crate::project::spelling;
+use crate::project::suite::Suite;
+use crate::setup::{SuiteOutcome, Trait};
+
+/// One Vitest suite, and what is known about it.
+pub struct Source<'s> {
+    pub suite: &'s Suite,
+    pub outcome: &'s SuiteOutcome,
+    pub needs: BTreeMap<Need, String>,
+}
+
+impl Source<'_> {
+    pub fn has(&self, wanted: &Trait) -> bool {
+        self.outcome.traits.contains(wanted)
+    }
+
+    /// A key of the config's `test` section.
+    pub fn option(&self, dotted: &str) -> Option<&Setting> {
+        self.suite.settings.get("test")?.find(dotted)
+    }
+
+    /// The folder that Vitest's paths start from.
+    pub fn root(&self) -> &Path {
+        self.suite.roots.first().unwrap_or(&self.suite.home)
+    }
+
+    pub fn specifiers(&self) -> impl Iterator<Item = &str> {
+        self.outcome.traits.iter().filter_map(|found| match found {
+            Trait::Imports(specifier) | Trait::Requires(specifier) => Some(specifier.as_str()),
+            _ => None,
+        })
+    }
+
+    pub fn loads_extension(&self, extensions: &[&str]) -> bool {
+        self.outcome.loaded.iter().any(|file| extensions.contains(&spelling::extension(file)))
+    }
+
+    /// A path as Jest's config spells it.
+    pub fn location(&self, path: &Path) -> String {
+        format!("{ROOT_DIR}/{}", spelling::between(&self.suite.home, path)).trim_end_matches('/').into()
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Draft {
+    /// Statements above the config's export, written with single quotes and semicolons.
+    pub head: Vec<String>,
+    /// The files to write beside the config, each with its text and its rule.
+    pub files: BTreeMap<PathBuf, (String, String)>,
+    /// The packages that go with the runner, whose versions `packages` knows.
+    pub packages: BTreeSet<&'static str>,
+    /// Those that concern packages and types.
+    pub needs: BTreeSet<Need>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Draft {
+    /// Adds a file beside the suite's config, and returns how the config names it.
+    pub fn add_file(&mut self, source: &Source, name: &str, text: &str) -> String {
+        self.files.insert(source.suite.home.join(name), (text.into(), super::WRITE_CONFIG.into()));
+        format!("{ROOT_DIR}/{name}")
+    }
+
+    pub fn unsupported(&mut self, place: &Place, message: String, help: &str) {
+        self.diagnostics.push(place.diagnostic("vitest-option-unsupported", Severity::Manual, message, help.into()));
+    }
+
+    pub fn dropped(&mut self, place: &Place, message: String, help: &str) {
+        self.diagnostics.push(place.diagnostic("vitest-option-dropped", Severity::Note, message, help.into()));
+    }
+}

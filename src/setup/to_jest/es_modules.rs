@@ -1,0 +1,70 @@
+//! The installed packages that come only as ES modules, which Jest must compile.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use super::draft::Source;
+use crate::project::{package, spelling};
+
+#[derive(Default)]
+pub struct EsModules {
+    pub names: BTreeSet<String>,
+    /// Whether one of them exports nothing to `require()`.
+    pub has_import_only: bool,
+}
+
+impl EsModules {
+    /// Those that the suite's files import, and those that these depend on.
+    pub fn of(source: &Source) -> Self {
+        let is_package = |specifier: &&str| !specifier.starts_with(['.', '/', '#']) && !spelling::is_builtin(specifier);
+        let names = source
+            .specifiers()
+            .chain(source.suite.setup_packages.iter().map(String::as_str))
+            .filter(is_package)
+            .map(spelling::package_name);
+        let names = names.filter(|name| !name.contains("vitest") && *name != "vite");
+        let mut open: Vec<(PathBuf, String)> = names.map(|name| (source.suite.home.clone(), name.into())).collect();
+        let (mut found, mut seen) = (Self::default(), BTreeSet::new());
+        while let Some((from, name)) = open.pop() {
+            let Some(package) = package::installed(&from, &name) else { continue };
+            let folder = package.folder.canonicalize().unwrap_or(package.folder);
+            if !seen.insert(folder.clone()) {
+                continue;
+            }
+            let manifest = &package.manifest;
+            let exports = manifest["exports"].get(".").unwrap_or(&manifest["exports"]);
+            let for_require = target_of(exports, "require");
+            let is_import_only = for_require.is_none() && target_of(exports, "import").is_some();
+            let entry = for_require.or(manifest["main"].as_str()).unwrap_or_default();
+            let has_own_build =
+                exports.to_string().contains("\"require\"") && for_require != target_of(exports, "import");
+            if is_import_only
+                || entry.ends_with(".mjs")
+                || manifest["type"] == "module" && !entry.ends_with(".cjs") && !has_own_build
+            {
+                found.names.insert(name);
+                found.has_import_only |= is_import_only;
+            }
+            let dependencies = manifest["dependencies"].as_object().into_iter().flatten();
+            open.extend(dependencies.map(|(name, _)| (folder.clone(), name.clone())));
+        }
+        found
+    }
+}
+
+/// The file that an entry of `exports` gives to Node under `require` or `import`.
+fn target_of<'v>(exports: &'v Value, condition: &str) -> Option<&'v str> {
+    match exports {
+        Value::Array(choices) => choices.iter().find_map(|choice| target_of(choice, condition)),
+        Value::Object(conditions) => {
+            let applies = |key: &str| [condition, "node", "default"].contains(&key) || key.starts_with("./");
+            conditions
+                .iter()
+                .filter(|(key, _)| applies(key) && *key != "./package.json")
+                .find_map(|(_, it)| target_of(it, condition))
+        }
+        _ => exports.as_str(),
+    }
+}

@@ -1,0 +1,46 @@
+//! The set-up for a move from Vitest to Jest.
+
+mod draft;
+mod es_modules;
+mod options;
+mod packages;
+mod production;
+mod scripts;
+mod setup_files;
+mod sharing;
+mod target;
+mod transform;
+mod vitest_config;
+mod way_out;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use self::options::{FAKEABLE, TICKS, environment_name};
+pub use self::transform::import_meta_need;
+pub use self::way_out::is_support_for_vitest;
+use super::changes::Changes;
+use super::migration::Migration;
+use super::record::Records;
+use crate::plan::Severity;
+
+const WRITE_CONFIG: &str = "jest-config";
+
+pub fn migrate(migration: &Migration, changes: &mut Changes) {
+    let mut records = Records::default();
+    let targets = target::choose(migration);
+    let (mut drafts, mut unfinished) = (BTreeMap::new(), BTreeSet::new());
+    for &index in targets.keys() {
+        let mut draft = target::write(migration, index, &targets, &mut records, changes);
+        if draft.diagnostics.iter().any(|it| it.severity == Severity::Manual && changes.is_enabled(&it.rule)) {
+            unfinished.insert(index);
+        }
+        std::mem::take(&mut draft.diagnostics).into_iter().for_each(|diagnostic| changes.report(diagnostic));
+        drafts.insert(index, draft);
+    }
+    production::check(migration, changes);
+    let excluded_by_flag = sharing::exclude_moved(migration, &mut records, changes);
+    scripts::convert(migration, &targets, &excluded_by_flag, &mut records, changes);
+    vitest_config::remove(migration, &unfinished, changes);
+    packages::update(migration, &drafts, changes);
+    records.save(migration, changes);
+}

@@ -1,0 +1,284 @@
+//! Vitest's options under Jest's names.
+
+use std::path::Path;
+
+use super::draft::{Draft, Source};
+use crate::project::config::jest::ROOT_DIR;
+use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
+use crate::project::script::flags::lists;
+use crate::project::spelling;
+use crate::setup::Trait;
+use crate::setup::code::{Js, quoted};
+
+/// What Jest's fake timers replace unless they are told not to.
+pub const FAKEABLE: [&str; 15] = [
+    "Date",
+    "hrtime",
+    "nextTick",
+    "performance",
+    "queueMicrotask",
+    "requestAnimationFrame",
+    "cancelAnimationFrame",
+    "requestIdleCallback",
+    "cancelIdleCallback",
+    "setImmediate",
+    "clearImmediate",
+    "setInterval",
+    "clearInterval",
+    "setTimeout",
+    "clearTimeout",
+];
+/// Those of them that Vitest leaves alone.
+pub const TICKS: [&str; 2] = ["nextTick", "queueMicrotask"];
+
+const OF_A_SUITE: [(&str, &str); 5] = [
+    ("mockReset", "resetMocks"),
+    ("restoreMocks", "restoreMocks"),
+    ("snapshotFormat", "snapshotFormat"),
+    ("fakeTimers.loopLimit", "fakeTimers.timerLimit"),
+    ("fakeTimers.now", "fakeTimers.now"),
+];
+const OF_A_RUN: [(&str, &str); 10] = [
+    ("testTimeout", "testTimeout"),
+    ("bail", "bail"),
+    ("maxWorkers", "maxWorkers"),
+    ("maxConcurrency", "maxConcurrency"),
+    ("passWithNoTests", "passWithNoTests"),
+    ("silent", "silent"),
+    ("logHeapUsage", "logHeapUsage"),
+    ("coverage.enabled", "collectCoverage"),
+    ("coverage.reportsDirectory", "coverageDirectory"),
+    ("sequence.shuffle", "randomize"),
+];
+/// Converted here, or in the modules beside this one.
+const CONVERTED: &str = "include exclude dir root name projects environment environmentOptions setupFiles globalSetup \
+    alias clearMocks mockReset restoreMocks unstubGlobals unstubEnvs testTimeout bail maxWorkers maxConcurrency \
+    passWithNoTests silent logHeapUsage fileParallelism coverage sequence retry env fakeTimers snapshotFormat \
+    snapshotSerializers includeSource provide";
+/// These change how Vitest works, but not what a test sees.
+const WITHOUT_EFFECT: &str = "globals watch open ui api pool poolOptions threads singleThread isolate minWorkers css deps \
+    server cache hookTimeout teardownTimeout slowTestThreshold allowOnly update watchExclude forceRerunTriggers \
+    chaiConfig diff hideSkippedTests printConsoleTrace disableConsoleIntercept execArgv experimental";
+const WITHOUT_TWIN: &str = "browser runner resolveSnapshotPath snapshotEnvironment environmentMatchGlobs workspace";
+/// Plugins that only compile or resolve what the Jest config now does.
+const REPLACED_PLUGINS: [&str; 8] = ["react", "tsconfig", "swc", "jsx", "flow", "virtual:", "dts", "asset"];
+
+pub fn environment_name(name: &str) -> &str {
+    match name {
+        "happy-dom" => "@happy-dom/jest-environment",
+        "edge-runtime" => "@edge-runtime/jest-environment",
+        _ => name,
+    }
+}
+
+fn copy(from: &Setting, keys: &[(&str, &str)], config: &mut Js) {
+    for (setting, key) in keys.iter().filter_map(|(old, new)| Some((from.get("test")?.find(old)?, new))) {
+        if setting.first_unknown().is_none() && (!setting.is_map() || *key == "snapshotFormat") {
+            config.set(key, setting);
+        }
+    }
+}
+
+pub fn add_suite_options(source: &Source, config: &mut Js, draft: &mut Draft) {
+    add_environment(source, config, draft);
+    add_aliases(source, config);
+    if source.option("clearMocks").and_then(Setting::as_bool).unwrap_or(source.suite.version >= 5) {
+        config.set("clearMocks", true);
+    }
+    let settings = &source.suite.settings;
+    copy(settings, &OF_A_SUITE, config);
+    let (faked, spared) = (settings.texts_of("test.fakeTimers.toFake"), settings.texts_of("test.fakeTimers.toNotFake"));
+    if !faked.is_empty() || !spared.is_empty() {
+        let is_spared = |name: &&str| {
+            if faked.is_empty() { spared.contains(name) || TICKS.contains(name) } else { !faked.contains(name) }
+        };
+        config.set("fakeTimers.doNotFake", Js::list(FAKEABLE.into_iter().filter(is_spared)));
+    }
+    if settings.is_on("test.fakeTimers.shouldAdvanceTime") {
+        config.set(
+            "fakeTimers.advanceTimers",
+            source.option("fakeTimers.advanceTimeDelta").map_or(true.into(), Js::from),
+        );
+    }
+    add_variables(source, config, draft);
+}
+
+fn add_environment(source: &Source, config: &mut Js, draft: &mut Draft) {
+    let own = source.suite.environment.as_str();
+    let uses = |name: &str| own == name || source.has(&Trait::Environment(name.into()));
+    let packages = [
+        ("jsdom", "jest-environment-jsdom"),
+        ("happy-dom", "@happy-dom/jest-environment"),
+        ("edge-runtime", "@edge-runtime/jest-environment"),
+    ];
+    draft.packages.extend(packages.iter().filter(|(name, _)| uses(name)).map(|(_, package)| *package));
+    match source.option("environment").filter(|_| own != "node") {
+        Some(_) if packages.iter().any(|(name, _)| *name == own) => {
+            config.set("testEnvironment", environment_name(own))
+        }
+        Some(custom) => draft.unsupported(
+            &custom.place,
+            format!("Jest cannot load the environment `{own}`"),
+            "Write it as a class for `testEnvironment`.",
+        ),
+        None => {}
+    }
+    if uses("jsdom") || uses("happy-dom") {
+        config.set("testEnvironmentOptions.url", "http://localhost:3000");
+        // Packages go on giving their build for Node, as they did under Vitest.
+        config.set("testEnvironmentOptions.customExportConditions", Js::list(["node", "node-addons"]));
+        let options = ["environmentOptions.jsdom", "environmentOptions.happyDOM"]
+            .into_iter()
+            .filter_map(|key| source.option(key));
+        options
+            .flat_map(Setting::entries)
+            .for_each(|(key, value)| config.set(&format!("testEnvironmentOptions.{key}"), value));
+    }
+}
+
+pub fn add_mapping(config: &mut Js, pattern: &str, target: Js) {
+    if let Js::Object(mappings) = config.entry("moduleNameMapper", Js::empty()) {
+        mappings.entry(pattern.into()).or_insert(target);
+    }
+}
+
+fn add_aliases(source: &Source, config: &mut Js) {
+    let located = |target: &String| match target.starts_with('.') || Path::new(target).is_absolute() {
+        true => source.location(&spelling::join(source.root(), target)).replacen(
+            &format!("{ROOT_DIR}/../{}$", spelling::name(&source.suite.home)),
+            &format!("{ROOT_DIR}$"),
+            1,
+        ),
+        false => target.clone(),
+    };
+    for alias in &source.suite.aliases {
+        let targets = match &alias.targets[..] {
+            [target] => located(target).into(),
+            targets => Js::list(targets.iter().map(located)),
+        };
+        add_mapping(config, alias.pattern.as_str(), targets);
+    }
+    for folder in &source.suite.module_folders {
+        config.push("modulePaths", source.location(folder));
+    }
+}
+
+/// The config sets variables for its own process, so that the workers start with them.
+fn add_variables(source: &Source, config: &mut Js, draft: &mut Draft) {
+    let mut variables: Vec<(String, String)> = Vec::new();
+    let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+    for (name, value) in
+        source.option("env").into_iter().flat_map(Setting::entries).filter(|(_, it)| it.first_unknown().is_none())
+    {
+        variables.push((name.into(), text(&value.to_json())));
+    }
+    for (name, setting) in source.suite.settings.get("define").into_iter().flat_map(Setting::entries) {
+        let value = setting
+            .as_text()
+            .map_or(Some(setting.to_json()).filter(|it| !it.is_null()), |code| serde_json::from_str(code).ok());
+        let variable = ["process.env.", "import.meta.env."].iter().find_map(|prefix| name.strip_prefix(prefix));
+        match (value, variable) {
+            _ if name == "import.meta.vitest" || name == "global" => {}
+            (Some(value), Some(variable)) => variables.push((variable.into(), text(&value))),
+            (Some(value), None) if crate::source::is_identifier(name) => {
+                config.set(&format!("globals.{name}"), &Setting::from_json(&value, &setting.place))
+            }
+            _ => draft.unsupported(
+                &setting.place,
+                format!("Jest cannot put code in the place of `{name}`"),
+                "Set it in `globals`, or in a set-up file.",
+            ),
+        }
+    }
+    let own = [("VITEST", "true"), ("TEST", "true"), ("MODE", "test")]
+        .into_iter()
+        .filter(|(name, _)| source.has(&Trait::ReadsEnv((*name).into())));
+    for (name, value) in own.map(|(name, value)| (name.to_string(), value.to_string())).chain(variables) {
+        let member =
+            if crate::source::is_identifier(&name) { format!(".{name}") } else { format!("[{}]", quoted(&name)) };
+        let line = format!("process.env{member} = {};", quoted(&value));
+        if !draft.head.contains(&line) {
+            draft.head.push(line);
+        }
+    }
+}
+
+pub fn add_run_options(settings: &Setting, is_whole: bool, config: &mut Js) {
+    copy(settings, &OF_A_RUN, config);
+    if settings.find("test.fileParallelism").and_then(Setting::as_bool) == Some(false) {
+        config.set("maxWorkers", 1.0);
+    }
+    let Some(coverage) = settings.find("test.coverage") else { return };
+    if coverage.text_of("provider") != Some("istanbul") {
+        config.set("coverageProvider", "v8");
+    }
+    let (include, exclude) = (coverage.texts_of("include"), coverage.texts_of("exclude"));
+    // Vitest takes a bare name for a folder.
+    let as_glob = |glob: &str| {
+        if glob.contains(['*', '.']) { glob.to_string() } else { format!("{}/**", glob.trim_end_matches('/')) }
+    };
+    if !include.is_empty() {
+        let excluded = exclude.iter().map(|glob| format!("!{}", as_glob(glob)));
+        config.set("collectCoverageFrom", Js::list(include.iter().map(|glob| as_glob(glob)).chain(excluded)));
+    } else {
+        exclude
+            .iter()
+            .for_each(|glob| config.push("coveragePathIgnorePatterns", super::sharing::pattern_of(&as_glob(glob))));
+    }
+    coverage.items_of("reporter").iter().for_each(|reporter| config.push("coverageReporters", reporter));
+    // While the tests are shared out, neither runner sees all that is covered.
+    let limits = coverage.get("thresholds").filter(|_| is_whole);
+    for key in ["branches", "functions", "lines", "statements"] {
+        let limit = limits.and_then(|it| if it.is_on("100") { Some(100.0) } else { it.get(key)?.as_number() });
+        limit.into_iter().for_each(|limit| config.set(&format!("coverageThreshold.global.{key}"), limit));
+    }
+}
+
+/// Reports each setting that the Jest config does not have.
+pub fn check(settings: &Setting, draft: &mut Draft) {
+    const BY_HAND: &str = "Set the same in the Jest config.";
+    let unread = |setting: &Setting, key: &str, draft: &mut Draft| {
+        let name = if key == UNKNOWN_KEYS { "This part of the config".into() } else { format!("`{key}`") };
+        draft.unsupported(&setting.place, format!("{name} is computed, so it could not be converted"), BY_HAND);
+    };
+    for (key, setting) in settings.get("test").into_iter().flat_map(Setting::entries) {
+        let changes_outcomes =
+            key == UNKNOWN_KEYS || lists("include exclude setupFiles globalSetup alias environment env projects", key);
+        match setting.first_unknown() {
+            Some(unknown) if changes_outcomes => unread(unknown, key, draft),
+            _ if lists(WITHOUT_TWIN, key) && !matches!(setting.data, Data::Bool(false)) => draft.unsupported(
+                &setting.place,
+                format!("Jest has nothing like `{key}`"),
+                "Keep the tests that need it on Vitest.",
+            ),
+            None if lists(CONVERTED, key) => {}
+            _ if lists(WITHOUT_EFFECT, key) => {}
+            _ => draft.dropped(
+                &setting.place,
+                format!("`{key}` was left out of the Jest config"),
+                "If it is needed, set the same there.",
+            ),
+        }
+    }
+    for (key, setting) in [UNKNOWN_KEYS, "test"]
+        .into_iter()
+        .filter_map(|key| Some((key, settings.get(key)?)))
+        .filter(|(_, it)| matches!(it.data, Data::Unknown))
+    {
+        unread(setting, key, draft);
+    }
+    if let Some(unknown) = settings.find("resolve.alias").and_then(Setting::first_unknown) {
+        unread(unknown, "alias", draft);
+    }
+    for plugin in settings
+        .items_of("plugins")
+        .iter()
+        .filter(|it| !REPLACED_PLUGINS.iter().any(|name| it.place.text().to_lowercase().contains(name)))
+    {
+        draft.dropped(
+            &plugin.place,
+            "Jest runs no Vite plugins".into(),
+            "If the tests need this one, add a `transform` that does the same.",
+        );
+    }
+}

@@ -1,0 +1,127 @@
+//! The dependencies, and the types that TypeScript loads from them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::draft::Draft;
+use crate::needs::Need;
+use crate::project::package::{self, Package};
+use crate::project::{spelling, walk};
+use crate::setup::changes::Changes;
+use crate::setup::code::Js;
+use crate::setup::literal::Literal;
+use crate::setup::migration::Migration;
+use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
+use crate::setup::{Trait, dependencies};
+
+const RANGES: [(&str, &str); 9] = [
+    ("@babel/core", "^7.29.7"),
+    ("@babel/preset-env", "^7.28.3"),
+    ("@babel/preset-typescript", "^7.27.1"),
+    ("@babel/preset-react", "^7.27.1"),
+    ("@babel/preset-flow", "^7.27.1"),
+    ("@happy-dom/jest-environment", "^20.0.0"),
+    ("@edge-runtime/jest-environment", "^4.0.0"),
+    ("ts-jest", "^29.4.4"),
+    ("typescript", "^5.9.3"),
+];
+/// Packages that Vitest may have been the only user of.
+const COMPANIONS: [&str; 3] = ["vite", "jsdom", "vite-tsconfig-paths"];
+
+pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &mut Changes) {
+    for (index, draft) in drafts {
+        let config = &migration.layout.configs[*index];
+        let Some(holder) = dependencies::holder(migration, &config.home) else { continue };
+        let mut loaded = migration.all_suites(*index).into_iter().flat_map(|suite| &migration.outcomes[suite].moved);
+        let types = (draft.packages.contains("jest") && loaded.any(|file| dependencies::is_typescript(file)))
+            .then_some("@types/jest");
+        for name in draft.packages.iter().copied().chain(types) {
+            dependencies::add(holder, name, &range_of(name, migration.layout.target_version), changes);
+        }
+        for need in &draft.needs {
+            if let Need::AddPackage { name, range } = need {
+                dependencies::add(holder, name, range, changes);
+            }
+        }
+    }
+    for package in migration.layout.packages.iter().filter(|it| !migration.settings.excludes(&it.manifest_path())) {
+        let is_near = |index: &usize| {
+            let home = &migration.layout.configs[*index].home;
+            home.starts_with(&package.folder) || package.folder.starts_with(home)
+        };
+        let near: Vec<&Draft> = drafts.iter().filter(|(index, _)| is_near(index)).map(|(_, draft)| draft).collect();
+        let is_free = !near.is_empty() && migration.frees(&package.folder);
+        if is_free {
+            remove_unused(migration, package, &near.iter().flat_map(|draft| &draft.needs).collect(), changes);
+        }
+        let mut moved = migration.outcomes.iter().flat_map(|outcome| walk::under(&outcome.moved, &package.folder));
+        let has_typescript = moved.any(|file| dependencies::is_typescript(file));
+        // From version 6, TypeScript loads no types that are not listed.
+        let lists_all = package::version_of(&migration.layout.packages, &package.folder, "typescript")
+            .is_some_and(|(major, _)| major >= 6);
+        for file in tsconfig::files_of(migration, &package.folder).filter(|_| !near.is_empty()) {
+            let must_list = lists_all && spelling::name(file) == "tsconfig.json";
+            changes
+                .edit_json(file, TSCONFIG_TYPES, |tsconfig| update_types(tsconfig, has_typescript, must_list, is_free));
+            tsconfig::forget_deleted(file, changes);
+        }
+    }
+}
+
+fn range_of(name: &str, major: u32) -> String {
+    match (RANGES.iter().find(|(known, _)| *known == name), major) {
+        (Some((_, range)), _) => (*range).into(),
+        (None, 30) if name != "@types/jest" => "^30.5.2".into(),
+        (None, _) => format!("^{major}.0.0"),
+    }
+}
+
+fn update_types(tsconfig: &mut Literal, has_typescript: bool, must_list: bool, is_free: bool) {
+    let Some(types) = tsconfig::types_in(tsconfig) else {
+        if has_typescript
+            && must_list
+            && tsconfig.node(&["compilerOptions"]).is_some()
+            && tsconfig.node(&["extends"]).is_none()
+        {
+            tsconfig.set(&TYPES, &Js::list(["jest"]));
+        }
+        return;
+    };
+    let twins = types.iter().filter_map(|name| name.strip_suffix("/vitest"));
+    for name in twins
+        .chain(has_typescript.then_some("jest"))
+        .filter(|name| !types.iter().any(|it| it == name || it == "cypress" || it == "mocha"))
+    {
+        tsconfig.insert(&TYPES, usize::MAX, &name.into());
+    }
+    tsconfig.remove_items(&TYPES, |item| {
+        is_free && item.text.as_deref().is_some_and(|name| name.split('/').any(|part| part == "vitest"))
+    });
+}
+
+fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Need>, changes: &mut Changes) {
+    let is_vitests = |name: &str| name == "vitest" || name.starts_with("@vitest/") && !name.contains("eslint");
+    let is_asked = |name: &str| needs.contains(&Need::RemovePackage { name: name.into() });
+    let candidates: Vec<&str> =
+        package.dependencies().filter(|name| is_vitests(name) || is_asked(name) || COMPANIONS.contains(name)).collect();
+    let others = dependencies::untouched_scripts(migration, &package.folder, &candidates, changes);
+    let current = |file, text: &String| changes.text(file).unwrap_or_else(|| text.clone());
+    let others: Vec<String> = others.iter().map(|(file, text)| current(file, text)).collect();
+    let has_vite_config = walk::under(&migration.layout.scripts, &package.folder)
+        .iter()
+        .any(|file| spelling::name(file).starts_with("vite.config") && !changes.is_deleted(file));
+    for name in candidates {
+        let names_it = |found: &Trait| matches!(found, Trait::Imports(it) | Trait::Requires(it) if spelling::package_name(it) == name);
+        let is_loaded = migration.outcomes.iter().flat_map(|outcome| &outcome.traits).any(names_it);
+        let is_run = package.scripts().any(|(_, line)| line.split_whitespace().any(|word| word == name));
+        let serves_build = name == "vite"
+            && (has_vite_config
+                || package
+                    .dependencies()
+                    .any(|it| it.contains("vite") && !it.contains("vitest") && !COMPANIONS.contains(&it)));
+        let is_in_use = COMPANIONS.contains(&name)
+            && (is_loaded || is_run || serves_build || package.manifest["dependencies"][name].is_string());
+        if !is_in_use && !others.iter().any(|text| dependencies::loads(text, name)) {
+            dependencies::remove(package, name, changes);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! What the code under test takes from Vite. It is never rewritten, so what Jest cannot load is reported.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+use super::draft::Source;
+use super::transform::serves_query;
+use crate::project::config::setting::Place;
+use crate::project::config::{defaults, vitest};
+use crate::project::spelling;
+use crate::setup::changes::Changes;
+use crate::setup::migration::Migration;
+use crate::source::{self, Kind, LoadKind, encoding};
+
+const VITE_ONLY: &str = "vite-only-code";
+
+pub fn reads_import_meta(source: &Source) -> bool {
+    let others = source.outcome.loaded.par_iter().filter(|file| source.outcome.moved.binary_search(file).is_err());
+    others
+        .filter(|file| spelling::is_script(file))
+        .any(|file| encoding::read(file).is_ok_and(|it| it.text.contains("import.meta")))
+}
+
+pub fn check(migration: &Migration, changes: &mut Changes) {
+    let layout = migration.layout;
+    let (mut files, mut rewritten) = (BTreeSet::<PathBuf>::new(), BTreeSet::new());
+    for index in migration.active.iter().flat_map(|config| migration.suites_of(*config)) {
+        let (suite, outcome) = (&layout.suites[index], &migration.outcomes[index]);
+        let (root, globs) = (suite.roots.first().unwrap_or(&suite.home), suite.settings.texts_of("test.includeSource"));
+        files.extend(outcome.loaded.iter().cloned().chain(vitest::collect(
+            root,
+            &globs,
+            &defaults::VITEST_EXCLUDE,
+            &layout.scripts,
+        )));
+        rewritten.extend(outcome.moved.iter().chain(&suite.setup_files));
+    }
+    let scripts = files.par_iter().filter(|file| spelling::is_script(file));
+    let found: Vec<_> = scripts.flat_map_iter(|file| findings(file, rewritten.contains(file))).collect();
+    for (place, message, help) in found {
+        changes.manual(&place, VITE_ONLY, message, help);
+    }
+}
+
+fn findings(file: &PathBuf, is_rewritten: bool) -> Vec<(Place, String, &'static str)> {
+    let text = encoding::read(file).map(|decoded| decoded.text).unwrap_or_default();
+    let may_have_any =
+        ["import.meta", "await", "?", ".vue", ".svelte", "virtual:"].iter().any(|word| text.contains(word));
+    let Some(parsed) = may_have_any.then(|| source::Source::parse(file, text).ok()).flatten() else {
+        return Vec::new();
+    };
+    let mut found = Vec::new();
+    for node in parsed.root().descendants() {
+        let load = node.as_load().filter(|load| load.kind != LoadKind::Type).and_then(|load| load.specifier());
+        let needs_vite = |it: &str| {
+            it.contains('?') && !serves_query(it)
+                || it.ends_with(".vue")
+                || it.ends_with(".svelte")
+                || it.starts_with("virtual:") && !is_rewritten
+        };
+        let (message, help) = match (node.kind(), node.accessed(), load) {
+            (_, _, Some(specifier)) if needs_vite(&specifier) => (
+                format!("Only Vite can load `{specifier}`"),
+                "Add a `transform` or a `moduleNameMapper` entry for it to the Jest config.",
+            ),
+            _ if is_rewritten => continue,
+            (Kind::ImportMeta, Some((_, "glob")), _) => {
+                ("Jest has no `import.meta.glob`".into(), "Import each file by its name, or mock this module.")
+            }
+            (Kind::ImportMeta, Some((_, "vitest")), _) if found.is_empty() => {
+                ("Jest does not run the tests inside a source file".into(), "Move them to a test file.")
+            }
+            (Kind::AwaitExpression, ..) if node.enclosing_function().is_none() => (
+                "Jest loads this file as CommonJS, which cannot await at its top level".into(),
+                "Move the `await` into a function, or mock this module.",
+            ),
+            _ => continue,
+        };
+        found.push((Place::start_of(file, parsed.text.clone()).with_range(node.start()..node.end()), message, help));
+    }
+    found
+}

@@ -1,0 +1,206 @@
+//! The scripts of `package.json`.
+
+use std::collections::BTreeMap;
+
+use super::target::{Targets, USUAL_FILE};
+use crate::project::config::setting::Place;
+use crate::project::package::Package;
+use crate::project::progress::ChangedScript;
+use crate::project::script::flags::{self, Flag, lists};
+use crate::project::script::shell::quote;
+use crate::project::script::{Call, Program};
+use crate::project::spelling;
+use crate::settings::Runner;
+use crate::setup::changes::Changes;
+use crate::setup::literal::Literal;
+use crate::setup::migration::Migration;
+use crate::setup::record::{Records, SIDE_BY_SIDE};
+
+const JEST_SCRIPTS: &str = "jest-scripts";
+
+/// Vitest's flags, and Jest's for the same.
+const SWITCHES: [(&str, &str); 11] = [
+    ("coverage", "--coverage"),
+    ("coverage.enabled", "--coverage"),
+    ("update", "--updateSnapshot"),
+    ("watch", "--watch"),
+    ("silent", "--silent"),
+    ("passWithNoTests", "--passWithNoTests"),
+    ("logHeapUsage", "--logHeapUsage"),
+    ("clearCache", "--clearCache"),
+    ("lastFailed", "--onlyFailures"),
+    ("sequence.shuffle", "--randomize"),
+    ("sequence.shuffle.tests", "--randomize"),
+];
+const WITH_VALUE: [(&str, &str); 12] = [
+    ("bail", "bail"),
+    ("maxWorkers", "maxWorkers"),
+    ("maxConcurrency", "maxConcurrency"),
+    ("shard", "shard"),
+    ("testTimeout", "testTimeout"),
+    ("testNamePattern", "testNamePattern"),
+    ("outputFile", "outputFile"),
+    ("project", "selectProjects"),
+    ("changed", "changedSince"),
+    ("sequence.seed", "seed"),
+    ("coverage.reporter", "coverageReporters"),
+    ("coverage.reportsDirectory", "coverageDirectory"),
+];
+/// These need nothing in their place, or are part of the config.
+const WITHOUT_FLAG: &str = "run config root globals pool isolate hookTimeout color coverage.provider";
+
+pub fn convert(
+    migration: &Migration,
+    targets: &Targets,
+    excluded: &BTreeMap<usize, Vec<String>>,
+    records: &mut Records,
+    changes: &mut Changes,
+) {
+    for package in migration.layout.packages.iter().filter(|it| !migration.settings.excludes(&it.manifest_path())) {
+        let file = package.manifest_path();
+        for (name, current) in package.scripts() {
+            let earlier = migration
+                .layout
+                .progress
+                .values()
+                .find_map(|record| record.scripts.get(name).filter(|it| it.after == current));
+            let before = earlier.map_or(current, |script| &script.before);
+            let Some(index) = config_of(migration, package, name).filter(|index| targets.contains_key(index)) else {
+                continue;
+            };
+            let (home, runs_both) = (&migration.layout.configs[index].home, migration.has_staying(index));
+            let (mut after, mut lost) = (before.to_string(), Vec::new());
+            for call in package.calls_in(before).into_iter().rev() {
+                let named = Some(&targets[&index]).filter(|it| {
+                    spelling::name(it) != USUAL_FILE
+                        || spelling::parent(it) != spelling::join(&package.folder, &call.folder)
+                });
+                let named = named.map(|file| spelling::between(&spelling::join(&package.folder, &call.folder), file));
+                let command = command(before, name, &call, named, &mut lost);
+                let new = match &call.program {
+                    Program::Runner(Runner::Vitest) if runs_both => both(before, &call, &command, excluded.get(&index)),
+                    Program::Runner(Runner::Vitest) => command,
+                    Program::Script(script)
+                        if !runs_both
+                            && !call.arguments.is_empty()
+                            && config_of(migration, package, script).is_some() =>
+                    {
+                        command
+                    }
+                    _ => continue,
+                };
+                after.replace_range(call.range(), &new);
+            }
+            if runs_both {
+                records
+                    .of(home)
+                    .scripts
+                    .insert(name.into(), ChangedScript { before: before.into(), after: after.clone() });
+            }
+            let text = changes.text(&file).unwrap_or_default();
+            let range = Literal::json(text.clone()).node(&["scripts", name]).map(|node| node.whole).unwrap_or_default();
+            let place = Place::start_of(&file, text).with_range(range);
+            for flag in lost.into_iter().filter(|_| after != current) {
+                changes.note(
+                    &place,
+                    "vitest-option-dropped",
+                    format!("Jest has nothing like `{flag}`, so it was left out"),
+                    "If it is needed, set the same in the Jest config.",
+                );
+            }
+            changes.edit_json(&file, if runs_both { SIDE_BY_SIDE } else { JEST_SCRIPTS }, |manifest| {
+                after != current && manifest.set(&["scripts", name], &after.as_str().into())
+            });
+        }
+    }
+}
+
+/// The config that a script runs, by itself or through another script.
+fn config_of(migration: &Migration, package: &Package, script: &str) -> Option<usize> {
+    let own = |script: &str| {
+        let runs = |name: &String, call: &Call, config: &crate::project::config::Config| {
+            name == script
+                && config.home.starts_with(spelling::join(&package.folder, &call.folder))
+                && migration
+                    .layout
+                    .packages_of(&config.home)
+                    .next()
+                    .is_some_and(|it| it.folder == package.folder || !call.folder.is_empty())
+        };
+        migration
+            .old_configs()
+            .find(|(_, config)| config.calls.iter().any(|(name, call)| runs(name, call, config)))
+            .map(|(index, _)| index)
+    };
+    let calls = package.calls_in(package.manifest["scripts"][script].as_str()?);
+    own(script).or_else(|| {
+        calls.iter().find_map(|call| if let Program::Script(other) = &call.program { own(other) } else { None })
+    })
+}
+
+/// What takes the place of a call's program and arguments.
+fn command(line: &str, script: &str, call: &Call, config: Option<String>, lost: &mut Vec<String>) -> String {
+    let is_script = matches!(call.program, Program::Script(_));
+    let dashes = call.arguments.iter().position(|word| word.text == "--").filter(|_| is_script);
+    let mut flags = flags::parse(&call.arguments[dashes.map_or(0, |at| at + 1)..], Runner::Vitest);
+    let head = &line[call.head.start..dashes.map_or(call.head.end, |at| call.arguments[at].range.end)];
+    let mut words = vec![if is_script {
+        head.into()
+    } else {
+        head.replace("vitest/vitest.mjs", "jest/bin/jest.js").replace("vitest", "jest")
+    }];
+    let subcommand = flags
+        .iter()
+        .position(|it| it.name.is_empty())
+        .filter(|at| flags[*at].value().is_some_and(|it| lists("run watch dev related list bench", it)));
+    let subcommand = subcommand.map(|at| flags.remove(at));
+    let is_told = flags.iter().any(|it| it.name == "run" || it.name == "watch");
+    match subcommand.as_ref().and_then(Flag::value) {
+        Some("watch" | "dev") => words.push("--watch".into()),
+        Some("related") => words.push("--findRelatedTests".into()),
+        Some("list") => words.push("--listTests".into()),
+        Some("bench") => lost.push("bench".into()),
+        None if script.contains("watch") && !is_told && !is_script => words.push("--watch".into()),
+        _ => {}
+    }
+    words.extend(config.filter(|_| !is_script).map(|file| format!("--config {}", quote(&file))));
+    for flag in &flags {
+        let lookup =
+            |table: &[(&str, &'static str)]| table.iter().find(|(name, _)| *name == flag.name).map(|(_, new)| *new);
+        let written = &line[flag.range.clone()];
+        match (flag.name.as_str(), flag.value()) {
+            ("", _) => words.push(written.into()),
+            ("fileParallelism" | "threads", Some("false")) => words.push("--runInBand".into()),
+            ("changed", None) => words.push("--onlyChanged".into()),
+            ("reporter", Some("verbose" | "tree")) => words.push("--verbose".into()),
+            ("reporter", Some("json")) => words.push("--json".into()),
+            ("reporter", Some("default" | "basic" | "dot")) => {}
+            ("environment", Some(name)) => words.push(format!("--env={}", quote(super::environment_name(name)))),
+            ("dir", Some(folder)) => words.push(quote(folder)),
+            ("exclude", Some(glob)) => {
+                words.push(format!("--testPathIgnorePatterns={}", quote(&super::sharing::pattern_of(glob))))
+            }
+            (name, value) => match (lookup(&SWITCHES), lookup(&WITH_VALUE).zip(value)) {
+                (Some(switch), _) => words.extend(flag.is_on().then(|| switch.into())),
+                (_, Some((name, value))) => words.push(format!("--{name}={}", quote(value))),
+                _ if lists(WITHOUT_FLAG, name) => {}
+                _ => lost.push(written.into()),
+            },
+        }
+    }
+    words.join(" ")
+}
+
+/// Jest and then Vitest, which may go on to watch.
+fn both(line: &str, call: &Call, jest: &str, excluded: Option<&Vec<String>>) -> String {
+    let excluded: String = excluded.into_iter().flatten().map(|glob| format!(" --exclude {}", quote(glob))).collect();
+    let vitest = format!("{}{excluded}", &line[call.range()]);
+    if jest.contains("--watch") {
+        return vitest;
+    }
+    let prefix = call.prefix.first().map_or("", |word| &line[word.range.start..call.head.start]);
+    let narrows =
+        flags::parse(&call.arguments, Runner::Vitest).iter().any(|it| it.name.is_empty() && it.value() != Some("run"));
+    let lenient = if narrows && !jest.contains("--passWithNoTests") { " --passWithNoTests" } else { "" };
+    format!("{jest}{lenient} && {prefix}{vitest}{lenient}")
+}

@@ -1,0 +1,103 @@
+//! What runs before the tests, and what the rewritten files ask of the config.
+
+use super::draft::{Draft, Source};
+use super::options::add_mapping;
+use super::way_out::{self, Replacement};
+use crate::needs::Need;
+use crate::project::config::jest;
+use crate::project::spelling;
+use crate::setup::code::{Js, quoted};
+
+const SETUP_FILES: &str = "setupFilesAfterEnv";
+/// Set-up packages that have another entry, or a twin, for Jest.
+const TWINS: [(&str, &str, Option<&str>); 2] = [
+    ("@testing-library/jest-dom/vitest", "@testing-library/jest-dom", None),
+    ("vitest-canvas-mock", "jest-canvas-mock", Some("^2.5.2")),
+];
+
+/// `stem` sets this suite's generated files apart from those of the others in its folder.
+pub fn add(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
+    let mut blocks: Vec<String> = Vec::new();
+    for (need, rule) in &source.needs {
+        match need {
+            Need::Option { key, value } => match key.strip_prefix("moduleNameMapper.") {
+                Some(pattern) => add_mapping(config, pattern, Js::code(value)),
+                None => _ = config.entry(key, Js::code(value)),
+            },
+            Need::ListItem { key, value } => config.push(key, Js::code(value)),
+            Need::SetupCode { imports, code } => blocks.extend(imports.iter().chain([code]).cloned()),
+            Need::SupportFile { name, text, setup } => {
+                draft.files.entry(source.suite.home.join(name)).or_insert((text.clone(), rule.clone()));
+                if *setup {
+                    config.push(SETUP_FILES, source.location(&source.suite.home.join(name)));
+                }
+            }
+            _ => _ = draft.needs.insert(need.clone()),
+        }
+    }
+    let retries = source.option("retry").and_then(|retry| retry.get("count").unwrap_or(retry).as_number());
+    blocks.extend(retries.filter(|count| *count > 0.0).map(|count| format!("jest.retryTimes({count});")));
+    if !blocks.is_empty() {
+        config.push(
+            SETUP_FILES,
+            draft.add_file(source, &format!("{stem}.generated-setup.cjs"), &(blocks.join("\n\n") + "\n")),
+        );
+    }
+    for entry in source.suite.settings.texts_of("test.setupFiles") {
+        if source.suite.setup_packages.iter().any(|name| name == entry) {
+            add_package(entry, config, draft);
+            continue;
+        }
+        let file = jest::own_file(entry, source.root()).unwrap_or_else(|| spelling::join(source.root(), entry));
+        let Some(replacements) = way_out::replacements(&file) else {
+            config.push(SETUP_FILES, source.location(&file));
+            continue;
+        };
+        for replacement in replacements {
+            match replacement {
+                Replacement::Nothing => {}
+                Replacement::SetupPackage(name) => add_package(&name, config, draft),
+                Replacement::Switch(key) => config.set(key, true),
+            }
+        }
+    }
+    for entry in source.suite.settings.texts_of("test.snapshotSerializers") {
+        config.push(
+            "snapshotSerializers",
+            jest::own_file(entry, source.root()).map_or(entry.into(), |file| source.location(&file)),
+        );
+    }
+}
+
+fn add_package(entry: &str, config: &mut Js, draft: &mut Draft) {
+    let twin = TWINS.iter().find(|(name, ..)| *name == entry);
+    config.push(SETUP_FILES, twin.map_or(entry, |(_, twin, _)| twin));
+    if let Some((name, twin, Some(range))) = twin {
+        draft.needs.insert(Need::AddPackage { name: (*twin).into(), range: (*range).into() });
+        draft.needs.insert(Need::RemovePackage { name: (*name).into() });
+    }
+}
+
+/// A Vitest file may export `setup` and `teardown`, or return its teardown. Jest wants one function for each.
+pub fn add_global_setup(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
+    let spelled = |entry: &str| {
+        let file = jest::own_file(entry, source.root())
+            .or(Some(spelling::join(source.root(), entry)).filter(|it| it.is_file()));
+        file.map_or(entry.into(), |file| spelling::dotted(&source.suite.home, &file))
+    };
+    let entries = source.suite.settings.texts_of("test.globalSetup");
+    if entries.is_empty() {
+        return;
+    }
+    let loads: Vec<String> = entries.into_iter().map(|entry| format!("require({})", quoted(&spelled(entry)))).collect();
+    let setup = format!(
+        "const files = [{}];\n\nmodule.exports = async () => {{\n  globalThis.teardowns = [];\n  for (const file of files) {{\n    \
+         const returned = await (file.setup ?? file.default)?.({{}});\n    \
+         globalThis.teardowns.unshift(typeof returned === 'function' ? returned : file.teardown);\n  }}\n}};\n",
+        loads.join(", ")
+    );
+    let teardown =
+        "module.exports = async () => {\n  for (const teardown of globalThis.teardowns) await teardown?.();\n};\n";
+    config.set("globalSetup", draft.add_file(source, &format!("{stem}.global-setup.cjs"), &setup));
+    config.set("globalTeardown", draft.add_file(source, &format!("{stem}.global-teardown.cjs"), teardown));
+}

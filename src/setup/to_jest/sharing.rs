@@ -1,0 +1,110 @@
+//! Which files Jest runs, and how Vitest is kept from them while both runners are in use.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::draft::Source;
+use crate::project::config::defaults;
+use crate::project::config::jest::ROOT_DIR;
+use crate::project::pattern::{escape, escape_glob, glob_source, negated};
+use crate::project::spelling;
+use crate::setup::changes::Changes;
+use crate::setup::code::Js;
+use crate::setup::literal::{Literal, Shape};
+use crate::setup::migration::Migration;
+use crate::setup::record::{Records, SIDE_BY_SIDE};
+use crate::setup::split::cover;
+
+const EXCLUDE: [&str; 2] = ["test", "exclude"];
+
+/// One of Jest's patterns over absolute paths, for a glob from the config's folder.
+pub fn pattern_of(glob: &str) -> String {
+    let glob = glob.trim_start_matches("./");
+    let is_plain = |part: &&str| !part.contains(['*', '?', '{', '[', '(']);
+    match glob.strip_suffix("/**") {
+        Some(folder) if is_plain(&folder) => format!("{ROOT_DIR}/{}/", escape(folder)),
+        Some(folder) if folder.strip_prefix("**/").as_ref().is_some_and(is_plain) => {
+            format!("{ROOT_DIR}/(.*/)?{}/", escape(&folder[3..]))
+        }
+        _ => format!("{ROOT_DIR}/{}(/|$)", glob_source(glob)),
+    }
+}
+
+pub fn add_selection(source: &Source, config: &mut Js) {
+    let (settings, home) = (&source.suite.settings, &source.suite.home);
+    let folder =
+        spelling::between(home, &spelling::join(source.root(), settings.text_of("test.dir").unwrap_or_default()));
+    let from_home = |glob: &str| {
+        [escape_glob(&folder).as_str(), glob.trim_start_matches("./")].join("/").trim_start_matches('/').to_string()
+    };
+    let include =
+        Some(settings.texts_of("test.include")).filter(|it| !it.is_empty()).unwrap_or(vec![defaults::VITEST_INCLUDE]);
+    for glob in include.iter().filter(|glob| negated(glob).is_none()) {
+        config.push("testMatch", format!("{ROOT_DIR}/{}", from_home(glob)));
+    }
+    let usual = if source.suite.version < 4 { vec!["**/dist/**", "**/cypress/**"] } else { Vec::new() };
+    let exclude = if source.option("exclude").is_some() { settings.texts_of("test.exclude") } else { usual };
+    let exclude = exclude.into_iter().chain(include.iter().filter_map(|glob| negated(glob)));
+    let exclude = exclude
+        .filter(|glob| !glob.contains("node_modules") && !glob.contains("git"))
+        .map(|glob| pattern_of(&from_home(glob)));
+    let (moved, staying) =
+        (source.outcome.moved.iter().cloned().collect(), source.outcome.staying.iter().cloned().collect());
+    let left = cover(&staying, &moved, home).into_iter().map(|place| {
+        format!("{ROOT_DIR}/{}{}", escape(&spelling::between(home, &place)), if place.is_dir() { "/" } else { "$" })
+    });
+    let ignored: Vec<String> = exclude.chain(left).collect();
+    if !ignored.is_empty() {
+        config.set("testPathIgnorePatterns", Js::list(["/node_modules/".to_string()].into_iter().chain(ignored)));
+    }
+}
+
+fn glob_of(root: &Path, place: &PathBuf) -> String {
+    escape_glob(&spelling::between(root, place)) + if place.is_dir() { "/**" } else { "" }
+}
+
+/// Adds the moved tests to Vitest's `exclude`. Returns, for each config that cannot take them, the globs for a flag.
+pub fn exclude_moved(
+    migration: &Migration,
+    records: &mut Records,
+    changes: &mut Changes,
+) -> BTreeMap<usize, Vec<String>> {
+    let mut by_flag = BTreeMap::new();
+    for &index in migration.active.iter().filter(|index| !migration.is_retired(**index)) {
+        let (config, suites) = (&migration.layout.configs[index], migration.all_suites(index));
+        let outcomes = || suites.iter().map(|suite| &migration.outcomes[*suite]);
+        let (moved, staying) = (
+            outcomes().flat_map(|it| it.moved.clone()).collect(),
+            outcomes().flat_map(|it| it.staying.clone()).collect(),
+        );
+        let globs: Vec<String> =
+            cover(&moved, &staying, &config.home).iter().map(|place| glob_of(&config.home, place)).collect();
+        records.of(&config.home).ignored.extend(globs.iter().cloned());
+        let starts_at_home = ["root", "test.root", "test.dir"].iter().all(|key| config.settings.find(key).is_none());
+        let place = config
+            .settings
+            .literal
+            .as_ref()
+            .filter(|it| Some(it.path()) == config.file.as_deref() && starts_at_home && !config.has_projects());
+        let earlier = migration.layout.progress.get(&config.home).map(|record| &record.ignored);
+        let edited = place.and_then(|place| {
+            let mut literal = Literal::at(place);
+            if literal.node(&EXCLUDE).is_none() && config.settings.find("test.exclude").is_none() {
+                literal.set(&EXCLUDE, &Js::list(defaults::VITEST_EXCLUDE));
+            }
+            literal.node(&EXCLUDE).filter(|list| list.shape == Shape::List)?;
+            literal.remove_items(&EXCLUDE, |item| {
+                item.text.as_ref().is_some_and(|glob| earlier.is_some_and(|it| it.contains(glob)))
+            });
+            globs
+                .iter()
+                .all(|glob| literal.insert(&EXCLUDE, usize::MAX, &glob.as_str().into()))
+                .then(|| (place.path(), literal.into_text()))
+        });
+        match edited {
+            Some((file, text)) => changes.write(file, SIDE_BY_SIDE, text),
+            None => _ = by_flag.insert(index, globs),
+        }
+    }
+    by_flag
+}

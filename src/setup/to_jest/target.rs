@@ -1,0 +1,132 @@
+//! Chooses the file for each Jest config, and writes it with the files that go beside it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::draft::{Draft, Source};
+use super::{WRITE_CONFIG, options, setup_files, sharing, transform};
+use crate::project::config::{Basis, Member};
+use crate::project::{progress, spelling};
+use crate::settings::Runner;
+use crate::setup::changes::Changes;
+use crate::setup::code::Js;
+use crate::setup::migration::Migration;
+use crate::setup::record::{Records, essence, is_pristine};
+use crate::setup::style::CodeStyle;
+
+/// The one that Jest finds with no `--config`. CommonJS works in any package, and needs no loader.
+pub const USUAL_FILE: &str = "jest.config.cjs";
+
+/// By the index of the Vitest config.
+pub type Targets = BTreeMap<usize, PathBuf>;
+
+pub fn choose(migration: &Migration) -> Targets {
+    let layout = migration.layout;
+    let choose = |index: &usize| {
+        let config = &layout.configs[*index];
+        let earlier =
+            layout.progress.get(&config.home).and_then(|it| it.targets.get(progress::key(config.variant.as_deref())));
+        let is_taken = layout.configs.iter().any(|it| {
+            it.runner == Runner::Jest && it.home == config.home && it.variant == config.variant && it.file.is_some()
+        });
+        let words = config.variant.as_deref().into_iter().chain(is_taken.then_some("migrated"));
+        let name = format!("jest.{}config.cjs", words.map(|word| format!("{word}.")).collect::<String>());
+        let name =
+            earlier.map(|name| spelling::name(name.as_ref())).filter(|name| name.starts_with("jest.")).unwrap_or(&name);
+        (*index, config.home.join(name))
+    };
+    migration.active.iter().map(choose).collect()
+}
+
+fn source_of<'m>(migration: &Migration<'m>, suite: usize) -> Source<'m> {
+    let (layout, outcome) = (migration.layout, &migration.outcomes[suite]);
+    Source { suite: &layout.suites[suite], outcome, needs: migration.needs_of(suite) }
+}
+
+fn convert_suite(source: &Source, stem: &str, draft: &mut Draft) -> Js {
+    let mut config = Js::empty();
+    options::check(&source.suite.settings, draft);
+    sharing::add_selection(source, &mut config);
+    options::add_suite_options(source, &mut config, draft);
+    setup_files::add(source, stem, &mut config, draft);
+    setup_files::add_global_setup(source, stem, &mut config, draft);
+    transform::add(source, &mut config, draft);
+    config
+}
+
+fn convert(migration: &Migration, index: usize, targets: &Targets, draft: &mut Draft) -> Js {
+    let config = &migration.layout.configs[index];
+    let stem = spelling::name(&targets[&index]).trim_end_matches(".config.cjs");
+    let mut converted = Js::empty();
+    for (position, source) in migration.suites_of(index).map(|suite| source_of(migration, suite)).enumerate() {
+        if !config.has_projects() {
+            converted = convert_suite(&source, stem, draft);
+        } else if !source.outcome.moved.is_empty() {
+            let mut project = convert_suite(&source, &format!("{stem}.{}", position + 1), draft);
+            source.suite.settings.text_of("test.name").into_iter().for_each(|name| project.set("displayName", name));
+            converted.push("projects", project);
+        }
+    }
+    for member in &config.members {
+        if let Some(file) = if let Member::Config(member) = member { targets.get(member) } else { None } {
+            converted.push("projects", format!("<rootDir>/{}", spelling::between(&config.home, file)));
+        }
+    }
+    options::add_run_options(&config.settings, !migration.has_staying(index), &mut converted);
+    converted
+}
+
+pub fn write(
+    migration: &Migration,
+    index: usize,
+    targets: &Targets,
+    records: &mut Records,
+    changes: &mut Changes,
+) -> Draft {
+    let (config, file) = (&migration.layout.configs[index], &targets[&index]);
+    let (mut draft, style) = (Draft::default(), migration.style_of(index));
+    let converted = convert(migration, index, targets, &mut draft);
+    // Loose files, and those in a suite that is Jest's already, get only the files that they import.
+    if config.basis == Basis::Strays || config.package.is_none() && config.file.is_none() {
+        draft.files.retain(|file, (_, rule)| rule != WRITE_CONFIG && !spelling::name(file).contains("import-meta"));
+        (draft.packages, draft.diagnostics) = Default::default();
+    } else {
+        draft.packages.insert("jest");
+        draft.files.insert(file.clone(), (text_of(&converted, &draft.head, &style), WRITE_CONFIG.into()));
+        records
+            .of(&config.home)
+            .targets
+            .insert(progress::key(config.variant.as_deref()).into(), spelling::name(file).into());
+    }
+    for (path, (text, rule)) in &draft.files {
+        let is_same = changes.text(path).is_some_and(|old| essence(&old) == essence(text));
+        if !text.is_empty() && (is_same || is_pristine(migration, changes, path)) {
+            let is_generated = rule == WRITE_CONFIG && path != file && !text.starts_with("//");
+            records.generate(
+                changes,
+                path,
+                rule,
+                style.with_line_ends(&if is_generated { style.statements(text) } else { text.clone() }),
+            );
+            continue;
+        }
+        records.keep(migration, path);
+        if !text.is_empty() && rule == WRITE_CONFIG {
+            let place = crate::project::config::setting::Place::start_of(path, changes.text(path).unwrap_or_default());
+            let help = format!("Make it say this by hand:\n  {}", text.trim_end().replace('\n', "\n  "));
+            changes.manual(
+                &place,
+                "setup-file-not-changed",
+                "This file was left as it is, since it has changes of yours".into(),
+                &help,
+            );
+        }
+    }
+    draft
+}
+
+fn text_of(converted: &Js, head: &[String], style: &CodeStyle) -> String {
+    let head = if head.is_empty() { String::new() } else { style.statements(&head.join("\n")) + "\n\n" };
+    let (jest, end) = (style.string("jest"), if style.semicolons { ";" } else { "" });
+    format!("{head}/** @type {{import({jest}).Config}} */\nmodule.exports = {}{end}\n", converted.print_open(style, ""))
+}
