@@ -70,7 +70,7 @@ words: [import]
 on: { file: true }
 action: import-to-require
 examples:
-  - from: const { default: os } = await import('os');
+  - from: "const { default: os } = await import('os');"
     to: const os = require('os');
 untouched:
   - test('loads', async () => await import('os'));
@@ -125,6 +125,7 @@ examples:
 id: automock-of-actual
 message: An automock of a real module is `jest.createMockFromModule`
 why: Vitest builds one from `mockObject` and `importActual`.
+fresh: true
 on: { api: [vi.mockObject] }
 action: create-mock-from-module
 examples:

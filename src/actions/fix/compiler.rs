@@ -33,7 +33,7 @@ pub fn may_target_es5(cx: &Context) -> bool {
         Compiler::Babel => {
             let config = babel_config(cx);
             let has = |words: &[&str]| words.iter().any(|word| config.contains(word));
-            has(&["react-native", "expo", "arrow-functions"])
+            has(&["react-native", "-expo", "arrow-functions"])
                 || has(&["preset-env", "/env"]) && !has(&["node:", "\"node\"", "'node'"])
         }
         Compiler::TsJest => cx
