@@ -60,7 +60,7 @@ id: jsdom-errors
 message: Under Vitest, jsdom's errors go past a spy on `console.error`
 why: Jest prints `Not implemented` and uncaught errors there. Where a test expects a call, the set-up file does too.
 words: [console]
-on: { api: [jest.spyOn] }
+on: { file: true }
 action: forward-jsdom-errors
 examples:
   - from: |

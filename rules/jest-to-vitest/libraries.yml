@@ -48,3 +48,15 @@ examples:
       declare module 'vitest' {
         interface Matchers<R, T> extends CustomMatchers<R> {}
       }
+---
+id: local-storage-mock
+message: Under Vitest, jest-localstorage-mock does not reach jsdom's storage
+why: It replaces a field of the global, which is no longer jsdom's window. The set-up file has storage read from there.
+when: { role: [test] }
+on: { file: true }
+action: read-storage-from-global
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      import 'jest-localstorage-mock';
+    results: { vitest.setup.mjs: "['localStorage', 'sessionStorage']" }

@@ -29,6 +29,11 @@ examples:
       test('is 1970', () => { vi.setSystemTime(0); });
   - from: export const fake = (options) => jest.useFakeTimers(options);
     reports: [1]
+  - from: |
+      import { wait } from './wait';
+      jest.useFakeTimers('legacy');
+    files: { wait.js: 'export const wait = (end, ms = 1e12) => setTimeout(end, ms);' }
+    reports: [2]
 untouched:
   - 'jest.useFakeTimers({ now: 0 });'
 ---

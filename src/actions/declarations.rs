@@ -1,17 +1,23 @@
 //! A file's tests, hooks and `describe` blocks: their parts, and how they nest.
 
+use std::rc::Rc;
+
 use super::suite_calls::{Block, RunnerCall, runner_call, runner_callback};
 use crate::engine::Context;
 use crate::source::{Kind, Node, NodeId};
 
 /// In document order.
 pub fn declarations<'a>(cx: &Context<'a>) -> Vec<RunnerCall<'a>> {
-    struct Calls(Vec<NodeId>);
-    let calls = cx.memo(|| {
+    calls(cx).0.iter().filter_map(|&id| runner_call(cx, cx.source.node(id))).collect()
+}
+
+struct Calls(Vec<NodeId>);
+
+fn calls(cx: &Context) -> Rc<Calls> {
+    cx.memo(|| {
         let calls = cx.source.nodes_of(Kind::CallExpression).filter(|&call| runner_call(cx, call).is_some());
         Calls(calls.map(|call| call.id).collect())
-    });
-    calls.0.iter().filter_map(|&id| runner_call(cx, cx.source.node(id))).collect()
+    })
 }
 
 /// The test, hook or block whose callback holds `node`, however deep.
@@ -27,7 +33,7 @@ pub fn runs_in_collection<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
 
 /// The first statement of the file that declares a test, a hook or a block.
 pub fn first_declaring_statement<'a>(cx: &Context<'a>) -> Option<Node<'a>> {
-    declarations(cx).first()?.call.top_statement()
+    cx.source.node(*calls(cx).0.first()?).top_statement()
 }
 
 impl<'a> RunnerCall<'a> {

@@ -27,7 +27,7 @@ const fn cause(id: &'static str, title: &'static str, help: &'static str) -> Cau
 /// The first pattern that the runner's message matches gives the cause.
 static BY_MESSAGE: [(&str, Cause); 9] = [
     (
-        r"\b(jest|vi|describe|it|test|expect|(before|after)(Each|All)) is not defined|cannot be imported in a CommonJS|outside of the Jest test environment|Vitest failed to access its internal state",
+        r"\b(jest|vi|describe|it|test|expect|(before|after)(Each|All)) is not defined|\b(jest|vi)\.\w+ is not a function|cannot be imported in a CommonJS|outside of the Jest test environment|Vitest failed to access its internal state",
         cause(
             "runner-api",
             "Code uses the other runner's API",

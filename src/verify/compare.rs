@@ -6,7 +6,10 @@ use serde::Serialize;
 
 use super::outcomes::{FileOutcome, Outcomes, Status, TestOutcome};
 use super::pairing::{pair, words};
+use crate::report::text::clipped;
 use crate::settings::Runner;
+
+const LONGEST_ERROR: usize = 160;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -48,7 +51,11 @@ impl Difference {
     /// One line, such as `fails: cart > adds (TypeError: …)`.
     pub fn describe(&self) -> String {
         let name = self.name.as_ref().map(|name| format!(": {name}"));
-        let error = self.error.as_ref().and_then(|error| error.lines().next()).map(|line| format!(" ({line})"));
+        let error = self
+            .error
+            .as_ref()
+            .and_then(|error| error.lines().next())
+            .map(|line| format!(" ({})", clipped(line, LONGEST_ERROR)));
         format!("{}{}{}", self.kind.label(), name.unwrap_or_default(), error.unwrap_or_default())
     }
 }

@@ -35,6 +35,19 @@ for (const key of Object.getOwnPropertySymbols(globalThis.jsdom?.window ?? {})) 
 const JSDOM_ERRORS: &str = "// As under Jest, what jsdom has to say reaches the `console.error` that tests watch.
 globalThis.jsdom?.virtualConsole.removeAllListeners('jsdomError').on('jsdomError', (error) => console.error(error));";
 
+const STORAGE: &str = "// jest-localstorage-mock replaces the fields from which jsdom's window reads its storage.
+for (const name of globalThis.jsdom ? ['localStorage', 'sessionStorage'] : []) {
+  Object.defineProperty(globalThis, name, { get: () => globalThis[`_${name}`], configurable: true });
+}";
+
+pub fn read_storage_from_global(cx: &Context, _file: Node) -> Option<Fix> {
+    const PACKAGE: &str = "jest-localstorage-mock";
+    let is_imported = || cx.reach().modules.iter().any(|&id| cx.file.graph.target(id).package_name() == Some(PACKAGE));
+    let is_loaded =
+        has_dom(cx) && (cx.file.suite.setup_packages.iter().any(|entry| entry.contains(PACKAGE)) || is_imported());
+    is_loaded.then(|| Fix::new().need(setup_code(&[], STORAGE)).done())?
+}
+
 /// Only those that the project's code asks about, since it then takes another path.
 pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
     let mut fix = Fix::new();
@@ -81,20 +94,22 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 }
 
 /// Where a test watches `console.error`, on which Jest prints what jsdom has to say.
-pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
-    let spy = member.call().filter(|_| has_dom(cx))?;
-    let watches_errors =
-        spy.argument(0)?.inner().global_name() == Some("console") && spy.argument(1)?.string()? == "error";
-    let expects_some = || {
-        let assertions = ["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"]
-            .into_iter()
-            .flat_map(|name| cx.members(name));
-        assertions.filter_map(|matcher| Assertion::around(cx, matcher)).any(|it| {
-            let mut values = it.subject.inner().binding().into_iter().flat_map(|name| name.values());
-            !it.is_negated && (it.subject.text().ends_with("console.error") || values.any(|value| value.contains(spy)))
-        })
+pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let is_spy = |call: Node<'a>| {
+        let watches_errors = call.argument(1).and_then(Node::string).is_some_and(|method| method == "error");
+        watches_errors
+            && cx.called_api(call) == Some("jest.spyOn")
+            && call.argument(0).is_some_and(|it| it.text().ends_with("console"))
     };
-    (watches_errors && expects_some()).then(|| Fix::new().need(setup_code(&[], JSDOM_ERRORS)).done())?
+    let expects_errors = |Assertion { subject, is_negated, .. }: Assertion<'a>| {
+        let mut values = subject.inner().binding().into_iter().flat_map(|name| name.values());
+        !is_negated
+            && (subject.text().ends_with("console.error") || values.any(|value| value.descendants().any(is_spy)))
+    };
+    let names =
+        ["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"].into_iter().filter(|_| has_dom(cx));
+    let mut assertions = names.flat_map(|name| cx.members(name)).filter_map(|matcher| Assertion::around(cx, matcher));
+    assertions.any(expects_errors).then(|| Fix::new().need(setup_code(&[], JSDOM_ERRORS)).done())?
 }
 
 /// Where a test expects a number, and the code at hand starts timers.

@@ -14,6 +14,7 @@ pub const ACTIONS: Table = &[
     ("hide-node-globals", jsdom::hide_node_globals),
     ("give-real-window", jsdom::give_real_window),
     ("forward-jsdom-errors", jsdom::forward_jsdom_errors),
+    ("read-storage-from-global", jsdom::read_storage_from_global),
     ("number-timer-ids", jsdom::number_timer_ids),
 ];
 

@@ -20,8 +20,9 @@ fn is_probe(node: Node) -> bool {
 }
 
 pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
-    let is_set = |node: Node| node.assignment().is_some();
-    if cx.globals("fail").any(|it| is_set(it) || is_probe(it)) || fail.has(Flag::TypeOnly) {
+    struct IsOwn(bool);
+    let is_own = cx.memo(|| IsOwn(cx.globals("fail").any(|it| it.assignment().is_some() || is_probe(it)))).0;
+    if is_own || fail.has(Flag::TypeOnly) {
         return None;
     }
     let (call, mut fix) = (fail.call(), Fix::new());
@@ -79,7 +80,11 @@ pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
 /// The globals of jest-jasmine2, which ran the tests until Jest 27.
 pub fn convert_jasmine<'a>(cx: &Context<'a>, global: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
-    if cx.globals("jasmine").any(is_probe) || global.has(Flag::TypeOnly) || global.assignment().is_some() {
+    struct IsProbed(bool);
+    if cx.memo(|| IsProbed(cx.globals("jasmine").any(is_probe))).0
+        || global.has(Flag::TypeOnly)
+        || global.assignment().is_some()
+    {
         return None;
     }
     match global.accessed() {

@@ -1,6 +1,12 @@
 //! `jest.replaceProperty`, as a spy that `restoreAllMocks` undoes.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::actions::declarations::declaration_around;
 use crate::actions::jest_to_vitest::vi;
+use crate::actions::suite_calls::Block;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 
@@ -52,12 +58,14 @@ pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
 }
 
 fn is_in_test_or_each_hook<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
-    let around = crate::actions::declarations::declaration_around(cx, call);
-    around.is_some_and(|it| it.kind == crate::actions::suite_calls::Block::Test || it.path == "beforeEach")
+    let around = declaration_around(cx, call);
+    around.is_some_and(|it| it.kind == Block::Test || it.path == "beforeEach")
 }
 
 /// By this file, or by a project file that it imports.
 fn is_assigned(cx: &Context, object: Node, name: &str) -> bool {
+    #[derive(Default)]
+    struct Known(RefCell<FxHashMap<String, bool>>);
     let assigns = |cx: &Context| {
         let is_target = |it: Node| {
             it.assignment().is_some() || it.has(Flag::Written) || it.outer().parent_of(Kind::UpdateExpression).is_some()
@@ -66,5 +74,9 @@ fn is_assigned(cx: &Context, object: Node, name: &str) -> bool {
     };
     let graph = cx.file.graph;
     let mut imported = graph.edges(cx.file.module).map(|(_, module)| module).filter(|_| !object.is_global("process"));
-    assigns(cx) || imported.any(|module| cx.in_module(module, assigns) == Some(true))
+    let known = cx.memo(Known::default);
+    let mut known = known.0.borrow_mut();
+    *known
+        .entry(name.into())
+        .or_insert_with(|| assigns(cx) || imported.any(|module| cx.in_module(module, assigns) == Some(true)))
 }

@@ -1,13 +1,16 @@
 //! Jest's snapshot of a thrown error is its message. Vitest's has the error's name too, which is stored nowhere.
 
+use std::rc::Rc;
+
 use super::stored;
 use crate::actions::declarations::{declaration_around, first_declaring_statement};
-use crate::actions::jest_to_vitest::VITEST;
 use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::actions::jest_to_vitest::{VITEST, any_loaded};
+use crate::actions::suite_calls::Block;
 use crate::actions::titles::keys::FILE_MATCHERS;
 use crate::engine::{Context, Fix, code};
 use crate::snapshot;
-use crate::source::Node;
+use crate::source::{Node, NodeId};
 
 /// Jest 30 adds the messages of an error's causes, each after this.
 const CAUSE: &str = "\nCause: ";
@@ -23,25 +26,44 @@ pub fn snapshot_error_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option
     through_helper(cx, assertion, matcher)
 }
 
+/// What holds for all of a file's error snapshots.
+struct Circumstances {
+    has_serializers: bool,
+    has_causes: bool,
+    /// Whether a hook or a helper takes stored snapshots, which then count in any test.
+    has_shared_snapshots: bool,
+    /// The statement above which the helpers go.
+    top: Option<NodeId>,
+}
+
+fn circumstances(cx: &Context) -> Rc<Circumstances> {
+    cx.memo(|| {
+        let configured = cx.file.suite.options.get("snapshotSerializers");
+        let is_outside_tests = |matcher| declaration_around(cx, matcher).is_none_or(|it| it.kind != Block::Test);
+        let uses =
+            ["toThrowErrorMatchingSnapshot", "toThrowErrorMatchingInlineSnapshot"].map(|it| cx.members(it).next());
+        let firsts = uses.into_iter().flatten().filter_map(Node::top_statement).chain(first_declaring_statement(cx));
+        Circumstances {
+            has_serializers: configured.is_some_and(|it| it.as_array().is_none_or(|it| !it.is_empty()))
+                || any_loaded(cx, |facts| facts.api.contains("expect.addSnapshotSerializer")),
+            has_causes: [&stored(cx).0, &cx.source.text].iter().any(|text| text.contains(CAUSE.trim_start())),
+            has_shared_snapshots: FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).any(is_outside_tests),
+            top: firsts.map(|it| it.id).min(),
+        }
+    })
+}
+
 /// Inline snapshots take a number too, so one that goes would shift the keys of those that are stored.
 fn counts_for_later_keys<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
-    let test = declaration_around(cx, call).map(|test| test.call);
-    let may_share_test = |other: Node<'a>| {
-        test.is_none_or(|test| test.contains(other))
-            || declaration_around(cx, other).is_none_or(|it| it.title().is_none() || it.path.contains("describe"))
-    };
-    !stored(cx).0.is_empty() && FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).any(may_share_test)
+    let test = declaration_around(cx, call).filter(|it| it.kind == Block::Test);
+    let stores_some = test.is_none_or(|test| FILE_MATCHERS.iter().any(|name| test.call.text().contains(name)));
+    !stored(cx).0.is_empty() && (stores_some || circumstances(cx).has_shared_snapshots)
 }
 
 /// Unless a serializer may have changed how it is printed.
 fn message_in(cx: &Context, inline: Node) -> Option<String> {
     let suite = cx.file.suite;
-    let has_serializers = suite
-        .options
-        .get("snapshotSerializers")
-        .is_some_and(|it| it.as_array().is_none_or(|it| !it.is_empty()))
-        || crate::actions::jest_to_vitest::any_loaded(cx, |facts| facts.api.contains("expect.addSnapshotSerializer"));
-    let printed = snapshot::inline_value(&inline.string().filter(|_| !has_serializers)?);
+    let printed = snapshot::inline_value(&inline.string().filter(|_| !circumstances(cx).has_serializers)?);
     let message = printed.strip_prefix('"')?.strip_suffix('"')?;
     let is_escaped =
         suite.options.get("snapshotFormat").and_then(|it| it["escapeString"].as_bool()).unwrap_or(suite.version < 29);
@@ -85,11 +107,7 @@ fn through_helper<'a>(cx: &Context<'a>, assertion: Assertion<'a>, matcher: Node<
         Some(_) => return None,
         None => (cx.free_name("thrownMessage"), false),
     };
-    let firsts = ["toThrowErrorMatchingSnapshot", "toThrowErrorMatchingInlineSnapshot"]
-        .iter()
-        .filter_map(|it| cx.members(it).next()?.top_statement());
-    let place = firsts.chain(first_declaring_statement(cx)).min_by_key(|it| it.start())?;
-    fix.insert_before(place, helper(cx, &name, is_async))
+    fix.insert_before(cx.source.node(circumstances(cx).top?), helper(cx, &name, is_async))
         .replace(assertion.subject, code![name, "(", assertion.subject, ")"])
         .rename(matcher, &assertion.matcher.replace("ThrowErrorMatching", "Match"))
         .done()
@@ -103,7 +121,7 @@ fn helper(cx: &Context, name: &str, is_async: bool) -> String {
     };
     let parameter = if typed { format!("work: {kind}") } else { "work".into() };
     let (caught, any) = if typed { ("error: any", ": any") } else { ("error", "") };
-    let message = match [&stored(cx).0, &cx.source.text].iter().any(|text| text.contains("Cause: ")) {
+    let message = match circumstances(cx).has_causes {
         true => format!(
             "let message = error.message;\n\t\tfor (let cause{any} = error.cause; cause; cause = cause.cause) message += `\\nCause: ${{cause.message ?? cause}}`;\n\t\treturn message;"
         ),

@@ -1,5 +1,6 @@
 //! The calls that move or read the fake clock.
 
+use super::legacy::is_legacy_by_default;
 use super::state::{USE_FAKE, are_surely_fake};
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::suite_calls::runner_callback;
@@ -109,9 +110,10 @@ pub fn read_clock<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let options = call.argument(0).map_or("", |it| it.resolved().text());
         options.contains("legacy") || options.contains("'Date'") || options.contains("\"Date\"")
     };
+    struct IsDateReal(bool);
+    let is_date_real = cx.memo(|| IsDateReal(is_legacy_by_default(cx) || cx.api_calls(USE_FAKE).any(spares_date))).0;
     let mut fix = Fix::new();
-    match member.call().filter(|_| super::install::is_legacy_by_default(cx) || cx.api_calls(USE_FAKE).any(spares_date))
-    {
+    match member.call().filter(|_| is_date_real) {
         Some(call) => {
             let vi = vi(cx, &mut fix);
             fix.replace_bracketed(call, format!("{vi}.getMockedSystemTime()?.getTime() ?? Date.now()"), "")

@@ -2,8 +2,10 @@
 
 mod advance;
 mod install;
+mod legacy;
 mod options;
 mod state;
+mod ticks;
 
 use crate::actions::Table;
 

@@ -1,12 +1,16 @@
 //! Whether the timers are sure to be fake at some place in a file.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use crate::actions::declarations::{declaration_around, declarations};
+use rustc_hash::FxHashMap;
+
+use crate::actions::declarations::declaration_around;
 use crate::actions::jest_to_vitest::any_loaded;
-use crate::actions::suite_calls::{Block, RunnerCall, runner_callback};
+use crate::actions::suite_calls::{Block, RunnerCall, runner_call, runner_callback};
 use crate::engine::{Context, Role};
-use crate::source::{Node, NodeId};
+use crate::project::graph::Facts;
+use crate::source::{Node, NodeId, Span};
 
 pub const USE_FAKE: &str = "jest.useFakeTimers";
 pub const USE_REAL: &str = "jest.useRealTimers";
@@ -18,103 +22,153 @@ pub fn are_fake_by_config(cx: &Context) -> bool {
         || options.get("fakeTimers").is_some_and(|it| it["enableGlobally"] == true)
 }
 
-/// Each place that turns them on or off, itself or through a function of the file, in document order.
-struct Switches(Vec<(NodeId, bool)>);
-
-fn switches<'a>(cx: &Context<'a>) -> Vec<(Node<'a>, bool)> {
-    let found = cx.memo(|| {
-        let mut found = BTreeSet::new();
-        let mut open: Vec<(Node, bool)> = [(USE_FAKE, true), (USE_REAL, false)]
-            .iter()
-            .flat_map(|&(path, is_on)| cx.api_nodes(path).map(move |it| (it, is_on)))
-            .collect();
-        while let Some((node, is_on)) = open.pop() {
-            let helper = node.ancestors().filter(|it| it.is_function()).find_map(Node::declared_as);
-            // A helper that does both turns them on for a callback, so its call counts as turning them on.
-            if found.insert((node.id, !is_on)) {
-                open.extend(helper.into_iter().flat_map(|it| it.value_references()).map(|it| (it, is_on)));
-            }
-        }
-        let mut found: Vec<_> = found.into_iter().map(|(id, is_off)| (id, !is_off)).collect();
-        found.dedup_by_key(|(id, _)| *id);
-        Switches(found)
-    });
-    found.0.iter().map(|&(id, is_on)| (cx.source.node(id), is_on)).collect()
+/// When a piece of code runs, as the tests of its block see it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum When {
+    /// During collection, or in a `beforeAll`.
+    Once,
+    BeforeEach,
+    InTest,
+    AfterEach,
+    AfterAll,
+    InHelper,
 }
 
-/// The test or hook that `node` runs in, also when it is that hook's callback.
-fn runs_in<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<RunnerCall<'a>> {
-    runner_callback(cx, node).or_else(|| declaration_around(cx, node))
+/// A place that turns the timers on or off, itself or through a function of the file.
+#[derive(Clone, Copy)]
+struct Switch {
+    start: usize,
+    is_on: bool,
+    when: When,
+    /// The callback of its block, or the whole file.
+    scope: NodeId,
+}
+
+#[derive(Default)]
+struct Switches {
+    /// In document order.
+    all: Vec<Switch>,
+    /// Those outside tests and helpers.
+    by_scope: FxHashMap<NodeId, Vec<Switch>>,
+    /// Whether they are turned off between tests.
+    go_off_often: bool,
+    /// Where the first block ends whose `afterAll` turns them off.
+    first_off_after: Option<usize>,
+}
+
+impl Switches {
+    fn of(cx: &Context) -> Rc<Self> {
+        cx.memo(|| {
+            let mut switches = Self::default();
+            for (id, is_on) in find_switches(cx) {
+                let node = cx.source.node(id);
+                let (when, _, scope) = place_of(cx, node);
+                let switch = Switch { start: node.start(), is_on, when, scope: scope.id };
+                switches.all.push(switch);
+                if !matches!(when, When::InTest | When::InHelper) {
+                    switches.by_scope.entry(scope.id).or_default().push(switch);
+                }
+                switches.go_off_often |= !is_on && when != When::AfterAll;
+                if !is_on && when == When::AfterAll {
+                    switches.first_off_after =
+                        Some(switches.first_off_after.map_or(scope.end(), |end| end.min(scope.end())));
+                }
+            }
+            switches
+        })
+    }
+
+    fn within(&self, span: Span) -> &[Switch] {
+        let place = |offset| self.all.partition_point(|switch| switch.start < offset);
+        self.all.get(place(span.start)..place(span.end)).unwrap_or_default()
+    }
+
+    /// Whether a hook or the body of a block around `node` turns them on at this time.
+    fn turn_on_around(&self, node: Node, when: When) -> bool {
+        let mut around = node.ancestors().filter_map(|scope| self.by_scope.get(&scope.id)).flatten();
+        around.any(|switch| switch.is_on && switch.when == when)
+    }
+}
+
+fn find_switches(cx: &Context) -> Vec<(NodeId, bool)> {
+    let uses = |path, is_on| cx.api_nodes(path).map(move |node| (node, is_on));
+    let (mut open, mut found) = (Vec::from_iter(uses(USE_FAKE, true).chain(uses(USE_REAL, false))), BTreeSet::new());
+    while let Some((node, is_on)) = open.pop() {
+        if found.insert((node.id, !is_on)) {
+            let helper = node.ancestors().filter(|it| it.is_function()).find_map(Node::declared_as);
+            open.extend(helper.into_iter().flat_map(|it| it.value_references()).map(|it| (it, is_on)));
+        }
+    }
+    // A helper that does both turns them on for a callback, so that is what its call counts as.
+    let mut found: Vec<_> = found.into_iter().map(|(id, is_off)| (id, !is_off)).collect();
+    found.dedup_by_key(|(id, _)| *id);
+    found
+}
+
+/// When `node` runs, the test, hook or function that it is a part of, and the scope of that.
+fn place_of<'a>(cx: &Context<'a>, node: Node<'a>) -> (When, Node<'a>, Node<'a>) {
+    let call = runner_callback(cx, node).or_else(|| declaration_around(cx, node));
+    let Some(call) = call.filter(|call| call.kind != Block::Suite) else {
+        let scope = call.and_then(RunnerCall::function).unwrap_or(cx.source.root());
+        let helper = node.ancestors().take_while(|&it| it != scope).filter(|it| it.is_function()).last();
+        return helper.map_or((When::Once, scope, scope), |helper| (When::InHelper, helper, scope));
+    };
+    let when = match call.path {
+        "beforeAll" => When::Once,
+        "beforeEach" => When::BeforeEach,
+        "afterEach" => When::AfterEach,
+        "afterAll" => When::AfterAll,
+        _ => When::InTest,
+    };
+    (when, call.call, call.scope(cx))
+}
+
+/// By the config, a set-up file or a helper.
+fn are_turned_on_elsewhere(cx: &Context) -> bool {
+    struct Elsewhere(bool);
+    let own_facts = cx.file.graph.facts(cx.file.module);
+    let turns_on = |facts: &Facts| facts.api.contains(USE_FAKE) && !std::ptr::eq(facts, own_facts);
+    cx.file_memo(|| Elsewhere(are_fake_by_config(cx) || any_loaded(cx, turns_on))).0
 }
 
 pub fn are_surely_fake<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
-    let switches = switches(cx);
-    let here = runs_in(cx, node).filter(|call| call.kind != Block::Suite);
-    let own = here.map_or_else(
-        || node.ancestors().filter(|it| it.is_function()).last().unwrap_or(cx.source.root()),
-        |it| it.call,
-    );
-    if let Some(&(_, is_on)) =
-        switches.iter().rfind(|(switch, _)| own.contains(*switch) && switch.start() < node.start())
-    {
-        return is_on;
+    let (switches, (when, own, scope)) = (Switches::of(cx), place_of(cx, node));
+    if let Some(previous) = switches.within(Span::new(own.start(), node.start())).last() {
+        return previous.is_on;
     }
-    let is_on_elsewhere = || {
-        let own_facts = cx.file.graph.facts(cx.file.module);
-        are_fake_by_config(cx)
-            || any_loaded(cx, |facts| facts.api.contains(USE_FAKE) && !std::ptr::eq(facts, own_facts))
-    };
-    // A helper is called by tests that know what they do.
-    let Some(here) = here else {
-        return cx.file.role != Role::Test || switches.iter().any(|it| it.1) || is_on_elsewhere();
-    };
-    let is_after = here.path.starts_with("after");
-    let scope = here.scope(cx);
-    let (mut is_on_for_each, mut is_on_once, mut may_go_off) = (false, false, false);
-    for &(switch, is_on) in &switches {
-        let place = runs_in(cx, switch);
-        let covers = place.is_none_or(|it| it.kind == Block::Suite || it.scope(cx).contains(here.call));
-        match (is_on, place.map(|it| (it.kind, it.path))) {
-            (true, Some((_, "beforeEach"))) => is_on_for_each |= covers,
-            (true, Some((_, "beforeAll") | (Block::Suite, _))) => is_on_once |= covers,
-            (true, None) => is_on_once |= switch.enclosing_function().is_none(),
-            (true, _) => {}
-            (false, Some((_, "afterAll"))) => may_go_off |= !covers && switch.start() < node.start(),
-            (false, _) => {
-                may_go_off = true;
-                // Inner hooks, and those written earlier, run before this one.
-                let comes_first = !covers
-                    || place.is_some_and(|it| {
-                        it.kind == Block::Test || it.scope(cx) != scope || switch.start() < node.start()
-                    });
-                if is_after && scope.contains(switch) && (comes_first || here.path == "afterAll") {
-                    return false;
-                }
-            }
+    let stay_on = !switches.go_off_often && switches.first_off_after.is_none_or(|end| node.start() < end);
+    let are_on =
+        switches.turn_on_around(node, When::BeforeEach) || stay_on && switches.turn_on_around(node, When::Once);
+    match when {
+        // A helper is called by tests that know what they do.
+        When::InHelper => cx.file.role != Role::Test || cx.uses_api(USE_FAKE) || are_turned_on_elsewhere(cx),
+        When::AfterEach | When::AfterAll => {
+            // The tests, the hooks of inner blocks, and those written above run before this one.
+            let runs_later = |it: &Switch| {
+                it.scope == scope.id
+                    && (it.when == When::AfterAll && when == When::AfterEach
+                        || it.when == when && it.start > node.start())
+            };
+            let may_be_off = switches.within(scope.span()).iter().any(|it| !it.is_on && !runs_later(it));
+            !may_be_off
+                && (are_on || stay_on && are_fake_by_config(cx) || each_test_turns_them_on(cx, scope, &switches))
         }
+        _ => are_on || stay_on && are_turned_on_elsewhere(cx),
     }
-    is_on_for_each
-        || is_on_once && !may_go_off
-        || (!is_after || are_fake_by_config(cx)) && !may_go_off && is_on_elsewhere()
-        || is_after && each_test_turns_them_on(cx, scope, &switches)
 }
 
-fn each_test_turns_them_on<'a>(cx: &Context<'a>, scope: Node<'a>, switches: &[(Node<'a>, bool)]) -> bool {
+fn each_test_turns_them_on<'a>(cx: &Context<'a>, scope: Node<'a>, switches: &Switches) -> bool {
     let mut tests =
-        declarations(cx).into_iter().filter(|it| it.kind == Block::Test && scope.contains(it.call)).peekable();
-    tests.peek().is_some()
-        && tests.all(|test| switches.iter().any(|(switch, is_on)| *is_on && test.call.contains(*switch)))
+        scope.descendants().filter_map(|it| runner_call(cx, it)).filter(|it| it.kind == Block::Test).peekable();
+    tests.peek().is_some() && tests.all(|test| switches.within(test.call.span()).iter().any(|switch| switch.is_on))
 }
 
-/// Whether the clock of an earlier test may still be there, at a date that the test chose, when `call` runs.
+/// Whether the clock of an earlier test may still be there when `call` starts a new one.
 pub fn may_find_old_clock<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
-    let switches = switches(cx);
-    let place = runs_in(cx, call);
-    let own = place.map_or(cx.source.root(), |it| it.call);
-    let previous = switches.iter().rfind(|(switch, _)| own.contains(*switch) && switch.end() <= call.start());
-    let is_tidy =
-        switches.iter().any(|&(switch, is_on)| !is_on && runs_in(cx, switch).is_some_and(|it| it.path != "afterAll"));
-    let repeats = place.is_some_and(|it| it.path == "beforeEach")
-        || switches.iter().any(|(it, is_on)| *is_on && it.start() < call.start());
-    previous.map_or(repeats && !is_tidy, |(_, is_on)| *is_on)
+    let (switches, (when, own, _)) = (Switches::of(cx), place_of(cx, call));
+    let repeats = when == When::BeforeEach || switches.within(Span::new(0, call.start())).iter().any(|it| it.is_on);
+    switches
+        .within(Span::new(own.start(), call.start()))
+        .last()
+        .map_or(repeats && !switches.go_off_often, |it| it.is_on)
 }
