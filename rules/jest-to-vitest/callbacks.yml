@@ -64,7 +64,7 @@ untouched:
 ---
 id: optional-parameter
 message: Vitest passes its context to a test or hook, where Jest passes nothing
-why: The context would take the place of a parameter's default.
+why: The context would take the place of a parameter's default, and a `beforeAll` or `afterAll` may not even have one.
 on: { file: true }
 action: withhold-context
 examples:
@@ -76,8 +76,11 @@ examples:
       beforeEach(() => seed());
   - from: test('counts', (...args) => { expect(args).toEqual([]); });
     to: test('counts', () => ((...args) => { expect(args).toEqual([]); })());
+  - from: beforeAll(jest.useFakeTimers);
+    to: beforeAll(() => vi.useFakeTimers());
 untouched:
   - test.each([[1, 2]])('adds', (...terms) => {});
+  - afterAll(jest.useRealTimers);
 ---
 id: done-callback
 message: Vitest has no `done` callback

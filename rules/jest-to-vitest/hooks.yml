@@ -41,6 +41,7 @@ id: hooks-around-concurrent-tests
 message: Jest runs no `beforeEach` or `afterEach` for a concurrent test, and Vitest does
 why: A hook that resets shared state would do so while other tests use it.
 stage: late
+fresh: true
 words: [concurrent]
 on: { file: true }
 action: skip-hooks-when-concurrent

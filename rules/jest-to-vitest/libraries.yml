@@ -60,3 +60,32 @@ examples:
       /** @jest-environment jsdom */
       import 'jest-localstorage-mock';
     results: { vitest.setup.mjs: "['localStorage', 'sessionStorage']" }
+---
+id: needless-import
+message: This import only adds to Jest what Vitest has already
+why: "`import 'jest'` brings in types, and Vitest's `expect` takes a message as it is."
+on: { import: [jest, '@types/jest', jest-expect-message] }
+action: drop-import
+examples:
+  - from: |
+      import 'jest';
+      run();
+    to: run();
+untouched:
+  - import { runCLI } from 'jest';
+---
+id: custom-snapshot-matchers
+message: jest-snapshot works only on the state of Jest
+why: Vitest has the matchers that custom ones are built on as `Snapshots`.
+help: Build on `Snapshots.toMatchSnapshot` from `vitest`, or call `expect(value).toMatchSnapshot()` in a helper.
+on: { import: [jest-snapshot] }
+action: use-snapshot-matchers
+examples:
+  - from: |
+      import { toMatchSnapshot } from 'jest-snapshot';
+
+      function toMatchTrimmed(text) { return toMatchSnapshot.call(this, text.trim()); }
+    to: |
+      function toMatchTrimmed(text) { return Snapshots.toMatchSnapshot.call(this, text.trim()); }
+  - from: import { SnapshotState } from 'jest-snapshot';
+    reports: [1]

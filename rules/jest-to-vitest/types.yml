@@ -96,3 +96,18 @@ examples:
           toBeEven(): R;
         }
       }
+---
+id: types-in-comments
+message: JSDoc types and `reference` directives name Jest's types
+why: '`tsc` reads them, and the types go with Jest.'
+words: ['{jest.', '<jest.', '<reference']
+on: { file: true }
+action: convert-type-comments
+examples:
+  - from: |
+      /// <reference types="jest" />
+      // It was a jest.Mock.
+      const send = /** @type {jest.Mock} */ (mail.send);
+    to: |
+      // It was a jest.Mock.
+      const send = /** @type {import('vitest').Mock} */ (mail.send);

@@ -56,6 +56,12 @@ impl Memo {
     }
 }
 
+type Parsed = Rc<(Source, ApiUses)>;
+
+/// The other files that have been looked into for this one.
+#[derive(Default)]
+struct ParsedModules(RefCell<FxHashMap<ModuleId, Option<Parsed>>>);
+
 pub struct Context<'a> {
     /// The file as it now stands, with the edits of earlier passes.
     pub source: &'a Source,
@@ -145,10 +151,16 @@ impl<'a> Context<'a> {
     /// Parses another project file as it is on disk, and lets `read` ask about it as about this one.
     pub fn in_module<T>(&self, module: ModuleId, read: impl FnOnce(&Context) -> T) -> Option<T> {
         let path = self.file.graph.path(module).filter(|path| crate::source::is_script(path))?;
-        let source = Source::parse(path, encoding::read(path).ok()?.text).ok()?;
-        let (uses, file) = (ApiUses::find(&source, self.api), File { module, role: Role::Helper, ..self.file });
+        let parse = || {
+            let source = Source::parse(path, encoding::read(path).ok()?.text).ok()?;
+            let uses = ApiUses::find(&source, self.api);
+            Some(Rc::new((source, uses)))
+        };
+        let parsed =
+            self.file_memo(ParsedModules::default).0.borrow_mut().entry(module).or_insert_with(parse).clone()?;
+        let ((source, uses), file) = (&*parsed, File { module, role: Role::Helper, ..self.file });
         let (siblings, file_memo, memo, members) = Default::default();
-        let (api, source, uses, siblings, file_memo) = (self.api, &source, &uses, &siblings, &file_memo);
+        let (api, siblings, file_memo) = (self.api, &siblings, &file_memo);
         Some(read(&Context { source, file, api, uses, siblings, file_memo, memo, members }))
     }
 

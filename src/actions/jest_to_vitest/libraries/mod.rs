@@ -15,6 +15,8 @@ pub const ACTIONS: Table = &[
     ("give-real-window", jsdom::give_real_window),
     ("forward-jsdom-errors", jsdom::forward_jsdom_errors),
     ("read-storage-from-global", jsdom::read_storage_from_global),
+    ("drop-import", packages::drop_import),
+    ("use-snapshot-matchers", packages::use_snapshot_matchers),
     ("number-timer-ids", jsdom::number_timer_ids),
 ];
 

@@ -8,9 +8,10 @@ use regex::Regex;
 use rustc_hash::FxHashMap;
 
 use super::loads_testing_library;
-use crate::actions::jest_to_vitest::{IMPORT_VI, option, setup_code};
+use crate::actions::jest_to_vitest::{IMPORT_VI, VITEST, option, setup_code};
 use crate::engine::{Context, Fix, Role};
 use crate::needs::{GLOBAL_JEST, Need};
+use crate::plan::Severity;
 use crate::project::graph::{Graph, ModuleId, Target};
 use crate::project::package;
 use crate::source::{Kind, Node, encoding};
@@ -18,8 +19,18 @@ use crate::source::{Kind, Node, encoding};
 const ONLY_FN: &str =
     "// jest-fetch-mock builds its mock with the global `jest`.\nglobalThis.jest = { ...globalThis.jest, fn: vi.fn };";
 /// Packages that have rules of their own, or that are Jest.
-const TAKEN_CARE_OF: [&str; 8] =
-    ["jest", "jest-mock", "expect", "ts-jest", "jest-mock-extended", "jest-extended", "vitest", "jest-matcher-utils"];
+const TAKEN_CARE_OF: [&str; 10] = [
+    "jest",
+    "jest-mock",
+    "expect",
+    "ts-jest",
+    "jest-mock-extended",
+    "jest-extended",
+    "vitest",
+    "jest-matcher-utils",
+    "jest-snapshot",
+    "jest-expect-message",
+];
 /// What is known of packages that may not be installed yet.
 const CALL_JEST: [&str; 7] = [
     "jest-localstorage-mock",
@@ -141,6 +152,28 @@ pub fn import_jest_dom<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix>
         true => Fix::new().replace(specifier, cx.style().string(&format!("{NAME}/vitest"))).done(),
         false => Fix::new().need(option("test.globals", "true")).done(),
     }
+}
+
+/// A package that is imported only for what it adds to Jest, which Vitest has already.
+pub fn drop_import(_cx: &Context, specifier: Node) -> Option<Fix> {
+    let load = specifier.outer().parent()?.as_load()?.node;
+    let statement =
+        load.as_statement().or(load.of(Kind::ImportDeclaration)).filter(|it| it.declared_bindings().is_empty())?;
+    Fix::new().remove_statement(statement).done()
+}
+
+/// The snapshot matchers that custom ones are built on.
+pub fn use_snapshot_matchers<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
+    let (statement, mut fix) = (specifier.outer().parent()?.as_load()?.node.statement()?, Fix::new());
+    let snapshots = fix.import(cx, VITEST, "Snapshots");
+    for binding in statement.declared_bindings() {
+        let export = binding.imported().and_then(|it| it.name).filter(|name| name.starts_with("toMatch"));
+        let Some(export) = export.filter(|_| binding.references().all(|it| it.accessed().is_some())) else {
+            return Fix::new().report(specifier, Severity::Manual).done();
+        };
+        binding.references().for_each(|reference| _ = fix.replace(reference, format!("{snapshots}.{export}")));
+    }
+    fix.remove_statement(statement).done()
 }
 
 pub fn swap_mock_extended(cx: &Context, specifier: Node) -> Option<Fix> {

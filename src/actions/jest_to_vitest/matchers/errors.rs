@@ -139,7 +139,10 @@ fn brings_errors<'a>(cx: &Context<'a>, expected: Node<'a>) -> bool {
     let is_data =
         |it: &Node| it.is_function() == (name != expected) && it.callee().is_none() && !it.is(Kind::AwaitExpression);
     let is_error = |it: Node| it.callee().is_some_and(|class| BUILT_IN_ERRORS.iter().any(|name| class.is_global(name)));
-    origin.map(Node::resolved).filter(is_data).is_some_and(|it| it.descendants().any(is_error))
+    origin
+        .map(Node::resolved)
+        .filter(|it| is_data(it) && it.text().contains("Error("))
+        .is_some_and(|it| it.descendants().any(is_error))
         && is_only_expected(cx, name)
 }
 

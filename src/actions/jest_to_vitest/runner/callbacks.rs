@@ -52,17 +52,21 @@ pub fn share_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let withhold = |call: RunnerCall<'a>| {
         let callback = call.callback().filter(|_| call.table().is_none())?;
-        with_definition(cx, callback, |_, function| {
-            function
-                .as_function()?
-                .parameters()
-                .next()
-                .filter(|_| required_parameters(function).next().is_none())
-                .map(drop)
-        })?;
-        match callback.is_function() {
-            true => Fix::new().wrap(callback, "() => (", ")()").done(),
-            false => Fix::new().wrap(callback, "() => ", "()").done(),
+        let has_optional = with_definition(cx, callback, |_, function| {
+            Some(
+                function.as_function()?.parameters().next().is_some() && required_parameters(function).next().is_none(),
+            )
+        });
+        // Vitest refuses a `beforeAll` or `afterAll` whose function has any parameter.
+        let may_have = || {
+            cx.api(callback)
+                .map_or(call.path.ends_with("All") && callback.callee().is_none(), |path| path == "jest.useFakeTimers")
+        };
+        match has_optional.unwrap_or_else(may_have) {
+            true if callback.inner().is_function() => Fix::new().wrap(callback, "() => (", ")()").done(),
+            // As new text, so that the rules for calls get to see it.
+            true => Fix::new().replace(callback, format!("() => {}()", callback.text())).done(),
+            false => None,
         }
     };
     Fix::each(tests_and_hooks(cx).filter_map(withhold))

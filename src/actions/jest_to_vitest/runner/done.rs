@@ -45,6 +45,7 @@ pub fn done_parameter<'a>(cx: &Context<'a>, call: RunnerCall<'a>, function: Node
     let last = required_parameters(function).last()?.first_child()?.binding();
     let Some(table) = call.table() else { return required_parameters(function).next()?.first_child()?.binding() };
     let last = last.filter(|last| !call.has("concurrent") && last.references().next().is_some())?;
+    required_parameters(function).nth(1)?;
     let width = |row: &Value| match row {
         Value::Array(items) => Some(items.len()),
         Value::Unknown => None,
@@ -59,7 +60,7 @@ pub fn done_parameter<'a>(cx: &Context<'a>, call: RunnerCall<'a>, function: Node
             let is_callback =
                 |it: Node| it.call().is_some() || it.passed_to().is_some_and(|(call, _)| cx.called_api(call).is_none());
             let is_named_so = last.name() == "done" || last.owner()?.text().contains("DoneCallback");
-            required_parameters(function).count() > 1 && is_named_so && last.references().any(is_callback)
+            is_named_so && last.references().any(is_callback)
         }
     };
     is_done.then_some(last)

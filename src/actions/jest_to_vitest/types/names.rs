@@ -1,6 +1,7 @@
 //! Each `jest.*` type as Vitest has it.
 
 use crate::actions::declarations::first_declaring_statement;
+use crate::actions::imports::remove_names;
 use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
@@ -76,6 +77,15 @@ fn twin_of(name: &str, vitest: u32) -> Option<Twin> {
         ),
         _ => Named(same.into_iter().find(|same| *same == name)?),
     })
+}
+
+/// The export of `vitest` that can take a type's place with no other change.
+pub fn plain_export(name: &str, has_arguments: bool, vitest: u32) -> Option<&'static str> {
+    match twin_of(name, vitest)? {
+        Twin::Named(export) => Some(export),
+        Twin::OfFunction(export) | Twin::Bare(export) if !has_arguments => Some(export),
+        _ => None,
+    }
 }
 
 pub fn convert_type<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
@@ -188,6 +198,11 @@ pub fn convert_imported_types<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Opti
     let mut converted = Vec::new();
     for binding in &names {
         let export = binding.imported()?.name.unwrap_or_default();
+        if specifier.string()? == "expect" && ["", "default", "expect"].contains(&&*export) {
+            fix.import_as(VITEST, "expect", binding.name());
+            converted.push(*binding);
+            continue;
+        }
         let is_function = export == "mocked" || ["fn", "spyOn"].contains(&&*export) && !is_ts_jest;
         if !is_function
             && (twin_of(&export, cx.file.target_version).is_none() || binding.value_references().next().is_some())
@@ -205,12 +220,10 @@ pub fn convert_imported_types<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Opti
                 None => fix.replace(reference, function),
             };
         }
-        converted.extend(binding.identifier.parent());
+        converted.push(*binding);
     }
-    match converted.len() {
-        0 => return None,
-        all if all == names.len() => _ = fix.remove_statement(statement),
-        _ => converted.into_iter().for_each(|item| _ = fix.remove_item(item)),
+    if !converted.is_empty() {
+        remove_names(&mut fix, statement, &converted);
     }
     fix.done()
 }
