@@ -32,6 +32,15 @@ fn skipping_a_file_is_the_same_as_not_choosing_it() {
 }
 
 #[test]
+fn skipping_a_helper_keeps_the_tests_that_load_it() {
+    let (helper, test) = ("export const spy = jest.fn();\n", format!("import './helper';\n{JEST_TEST}"));
+    let project = sample().file("src/helper.js", helper).file("src/b.test.js", &test);
+    assert_has(&answer(&project, "y\ny\nn\ny\n").exits(0).stderr, "src/b.test.js stays as it is");
+    assert_has(&project.read("src/a.test.js"), "vi.fn");
+    assert_eq!([project.read("src/helper.js"), project.read("src/b.test.js")], [helper, &test]);
+}
+
+#[test]
 fn no_file_changes_without_a_yes_to_the_set_up() {
     let project = sample();
     let before = project.tree();

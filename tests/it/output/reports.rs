@@ -53,6 +53,14 @@ fn the_next_step_uses_the_projects_package_manager() {
 }
 
 #[test]
+fn the_summary_counts_the_repairs_that_fix_would_make() {
+    let broken = format!("import './store';\njest.mock('../store', () => ({{}}));\n{JEST_TEST}");
+    let project = sample().file("src/store.js", "export {};").file("src/c.test.js", broken);
+    assert_has(&project.migrate_with(&["--dry-run"]).stdout, "Add `--fix` to make 1 repair ");
+    assert!(!project.migrate_with(&["--dry-run", "--fix"]).exits(0).stdout.contains("--fix"));
+}
+
+#[test]
 fn colour_is_ours_alone() {
     let project =
         flagged().file("c.test.js", format!("// \x1b[2J\x07\n{}", FLAGGED.replace("(1)", "('\x1b]0;x\x07')")));
