@@ -42,8 +42,9 @@ static SIGNS: LazyLock<Option<RegexSet>> = LazyLock::new(|| {
         let statement = r"import\s+(?:[\w*]+[\s,]+(?:as\s+\w+\s*)?)?(?:\{[^}]*\}\s*)?from\s*";
         format!(r#"(?m)^(?:{statement}|(?:const|let|var)\s[^=;]*=\s*require\()['"](?:{names})['"]"#)
     };
-    // Not after the start of a comment or of a string, on a line that does not go on with one.
-    let calls = |name: &str| format!(r#"(?m)^(?:[^\n/*'"`]*[^\w\n/*'"`.$])?{name}\s*\.\s*\w+\s*[(<]"#);
+    // After nothing but code and whole strings, on a line that does not go on with a comment.
+    let code = r#"[ \t]*(?:[^\s/*'"`]|'[^'\n]*'|"[^"\n]*")(?:[^\n/'"`]|'[^'\n]*'|"[^"\n]*")*?"#;
+    let calls = |name: &str| format!(r#"(?m)^(?:[ \t]*|(?:{code})?[^\w\n/*'"`.$]){name}\s*\.\s*\w+\s*[(<]"#);
     let foreign = "@playwright/test|playwright/test|node:test|bun:test|ava|tape?|mocha|uvu|@wdio/globals";
     let signs =
         [imports("vitest"), imports("@jest/globals"), imports(foreign), calls("jest"), calls("vi"), calls("cy")];
@@ -55,6 +56,16 @@ static SIGNS: LazyLock<Option<RegexSet>> = LazyLock::new(|| {
 
 pub fn of(file: &Path) -> Dialect {
     encoding::read(file).map_or(Dialect::Plain, |decoded| of_text(&decoded.text))
+}
+
+/// Whether the file declares tests with functions that it does not import.
+pub fn relies_on_globals(file: &Path) -> bool {
+    static SIGNS: LazyLock<Option<RegexSet>> = LazyLock::new(|| {
+        let bound = r"(?m)^(?:import|const|let|var|function)\b[^;=(]*\b(?:describe|test|it|expect)\b";
+        RegexSet::new([r"(?m)^(?:describe|test|it)[.(]", bound]).ok()
+    });
+    let text = encoding::read(file).unwrap_or_default().text;
+    SIGNS.as_ref().map(|signs| signs.matches(&text)).is_some_and(|found| found.matched(0) && !found.matched(1))
 }
 
 pub fn of_text(text: &str) -> Dialect {
@@ -71,6 +82,8 @@ mod tests {
         assert_eq!(of_text("import {\n  test,\n} from \"vitest\"\njest.fn()"), Dialect::Imports(Runner::Vitest));
         assert_eq!(of_text("const { test } = require('node:test');"), Dialect::Foreign);
         assert_eq!(of_text("it('a', () => {\n  cy.visit('/');\n});"), Dialect::Foreign);
+        assert_eq!(of_text("test('a/b', () => run(jest.fn()));"), Dialect::Uses(Runner::Jest));
+        assert_eq!(of_text("/**\n * Call jest.fn() here.\n */\nmyjest.fn();"), Dialect::Plain);
         assert_eq!(of_text("const send = jest\n  .fn<Send>();"), Dialect::Uses(Runner::Jest));
         assert_eq!(of_text("// jest.fn()\nconst a = 'vi.fn()';\n// import { vi } from 'vitest'"), Dialect::Plain);
     }

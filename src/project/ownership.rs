@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::config::setting::{Data, Setting};
+use super::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use super::config::{Basis, Config, Member, defaults, jest, vitest};
 use super::dialect::{self, Dialect};
 use super::layout::Layout;
@@ -208,7 +208,21 @@ fn is_asked_for(config: &Config, file: &Path) -> bool {
 fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
     let mut strays = Vec::new();
     for host in layout.suites.iter_mut().filter(|suite| suite.runner != source) {
-        let is_stray = |file: &PathBuf| dialects.get(file).and_then(|dialect| dialect.runner()) == Some(source);
+        let own = &layout.configs[host.config];
+        let has_flag =
+            own.calls.iter().flat_map(|(_, call)| &call.arguments).any(|word| word.text.starts_with("--globals"));
+        let is_known = [Some(&host.settings), host.settings.get("test")]
+            .into_iter()
+            .flatten()
+            .all(|part| part.is_map() && part.get(UNKNOWN_KEYS).is_none());
+        let lacks_globals = host.runner == Runner::Vitest
+            && is_known
+            && !has_flag
+            && host.settings.find("test.globals").is_none_or(|value| value.as_bool() == Some(false));
+        let is_stray = |file: &PathBuf| match dialects.get(file) {
+            Some(Dialect::Plain) => lacks_globals && dialect::relies_on_globals(file),
+            dialect => dialect.and_then(|dialect| dialect.runner()) == Some(source),
+        };
         let tests: Vec<_>;
         (tests, host.tests) = std::mem::take(&mut host.tests).into_iter().partition(is_stray);
         if tests.is_empty() {

@@ -65,6 +65,7 @@ pub fn is_sample(outer: &Package, folder: &Path) -> bool {
         || outer.workspaces().is_some_and(|workspaces| workspaces.is_match(&spelling::between(&outer.folder, folder)));
     is_sample_folder(&outer.folder, folder)
         || (folder.join(MANIFEST).is_file()
-            && passes_through(&outer.folder, folder, SAMPLE_PACKAGE_FOLDERS)
+            && (passes_through(&outer.folder, folder, SAMPLE_PACKAGE_FOLDERS)
+                || spelling::name(folder).ends_with("template"))
             && !is_workspace())
 }

@@ -68,6 +68,21 @@ examples:
           resolver: './resolver.js',
         };
     reports: [2]
+untouched:
+  - from: |
+      test('runs', () => {});
+    files:
+      jest.config.js: |
+        module.exports = { testEnvironment: './environment.js' };
+      environment.js: |
+        module.exports = class extends require('jest-environment-jsdom').TestEnvironment {
+          async setup() {
+            await super.setup();
+            this.global.TextEncoder = TextEncoder;
+          }
+        };
+    results:
+      vitest.config.mjs: "environment: 'jsdom'"
 ---
 id: config-option-dropped
 message: A Jest option was left out

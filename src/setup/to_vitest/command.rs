@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::{options, reporting, selection};
+use super::{environment, reporting, selection};
 use crate::project::config::{Config, is_override, jest};
 use crate::project::pattern::{Pattern, escape, negated};
 use crate::project::script::flags::{self, Flag, lists};
@@ -213,17 +213,13 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
             vec![format!("-t {}", quote(&flag.value()?.replace(' ', " (?:> )?")))]
         }
         "testNamePattern" => vec![format!("-t {}", spelled(flag.values.first()?))],
-        "testEnvironment" => vec![format!("--environment={}", options::environment(flag.value()?)?.0)],
+        "testEnvironment" => vec![format!("--environment={}", environment::named(flag.value()?)?.0)],
         "ignoreProjects" => each("project", texts().map(|name| format!("!{name}")).collect()),
-        "reporters" => each(
-            "reporter",
-            texts()
-                .map(|name| reporting::reporter_named(name).map(String::from))
-                .collect::<Option<Vec<_>>>()?
-                .into_iter()
-                .filter(|name| !name.is_empty())
-                .collect(),
-        ),
+        "reporters" => {
+            let names: Vec<_> = texts().map(reporting::reporter_named).collect::<Option<_>>()?;
+            let file = names.contains(&"junit").then(|| "--outputFile.junit=junit.xml".to_string());
+            names.iter().filter(|name| !name.is_empty()).map(|name| format!("--reporter={name}")).chain(file).collect()
+        }
         "collectCoverageFrom" => match negated(flag.value()?) {
             Some(glob) => each("coverage.exclude", vec![glob.into()]),
             None => each(

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::draft::{Draft, Script, Source};
 use super::target::Targets;
-use super::{effects, options, reporting, resolution, selection, setup_files, transforms};
+use super::{effects, options, reporting, resolution, selection, setup_files, transformers, transforms};
 use crate::needs::Need;
 use crate::project::config::setting::Setting;
 use crate::project::config::{Basis, Member, jest};
@@ -117,7 +117,7 @@ impl<'m> Converter<'m> {
         }
     }
 
-    fn convert_suite(&self, index: usize, others: &BTreeSet<PathBuf>, setup: Script, draft: &mut Draft) -> Js {
+    fn convert_suite(&self, index: usize, others: &BTreeSet<PathBuf>, mut setup: Script, draft: &mut Draft) -> Js {
         let source = self.own_source(index);
         let needs = self.migration.needs_of(index);
         let root = self
@@ -136,6 +136,7 @@ impl<'m> Converter<'m> {
             needs.keys().any(|need| matches!(need, Need::SupportFile { name, .. } if name == COMMONJS_SUPPORT));
         resolution::add(&source, for_require, &mut config, draft);
         transforms::add(&source, &mut config, draft);
+        transformers::add(&source, &mut setup, &mut config, draft);
         setup_files::add_global_setup(&source, &mut config, draft);
         setup_files::add(&source, &needs, setup, &mut config, draft);
         config

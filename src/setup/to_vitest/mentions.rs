@@ -143,8 +143,12 @@ fn convert_lint_config(migration: &Migration, start: &Place, changes: &mut Chang
 fn report(start: &Place, changes: &mut Changes) {
     let (Some(mention), Some(now)) = (MENTION.as_ref(), changes.text(start.path())) else { return };
     let text = &start.document.text;
-    let is_left =
-        |line: &&str| mention.is_match(line) && now.contains(*line) && !line.trim_start().starts_with(['#', '/']);
+    let is_left = |line: &&str| {
+        mention.is_match(line)
+            && now.contains(*line)
+            && !line.trim_start().starts_with(['#', '/'])
+            && !line.contains("\"name\":")
+    };
     let Some(line) = text.lines().find(is_left).map(str::trim_start) else { return };
     let offset = text.find(line).unwrap_or_default();
     let help = "Use Vitest here: `vitest run`, or the `test` script.";

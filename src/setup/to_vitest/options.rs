@@ -6,9 +6,7 @@ use crate::project::config::defaults::FRAMEWORK_KEY;
 use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::jest_release::restoring_also_resets;
-use crate::project::script::flags::{self, lists};
-use crate::settings::Runner;
-use crate::setup::Trait;
+use crate::project::script::flags::lists;
 use crate::setup::code::{Js, quoted};
 
 const NOT_KNOWN: &str = "config-value-unknown";
@@ -34,8 +32,6 @@ const UNSUPPORTED: [(&str, &str); 9] = [
     ("filter", "Choose the files with `test.include` and `test.exclude`."),
     ("snapshotResolver", "Put its `resolveSnapshotPath` under `test.resolveSnapshotPath`."),
 ];
-const JSDOM_OPTIONS: &str =
-    "url html userAgent referrer contentType pretendToBeVisual runScripts resources storageQuota";
 pub const SERIAL_RUNNER: &str = "jest-serial-runner";
 
 /// Reports each option that is neither converted nor needless.
@@ -126,7 +122,7 @@ pub fn add_run_options(settings: &Setting, config: &mut Js) {
 /// `root` has the settings of the config whose project the suite is, or the suite's own.
 pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft: &mut Draft) {
     let settings = source.settings;
-    add_environment(source, config, draft);
+    super::environment::add(source, config, draft);
     let resets =
         settings.is_on("resetMocks") || (settings.is_on("restoreMocks") && restoring_also_resets(source.suite));
     if settings.is_on("clearMocks") || (source.layout.target_version >= 5 && !resets) {
@@ -178,56 +174,4 @@ fn definition(source: &Source, value: &Setting, draft: &mut Draft) -> Js {
         None => quoted(text),
     };
     Js::code(format!("JSON.stringify({code})"))
-}
-
-/// Vitest's name for an environment, and the package that it needs.
-pub fn environment(name: &str) -> Option<(&'static str, Option<&'static str>)> {
-    Some(match jest::short_environment(name) {
-        "node" | "node-single-context" => ("node", None),
-        "jsdom" | "jsdom-global" => ("jsdom", Some("jsdom")),
-        "happy-dom" => ("happy-dom", Some("happy-dom")),
-        "@edge-runtime/jest-environment" => ("edge-runtime", Some("@edge-runtime/vm")),
-        _ => return None,
-    })
-}
-
-fn add_environment(source: &Source, config: &mut Js, draft: &mut Draft) {
-    let stated = source.options.texts("testEnvironment").pop().unwrap_or("node");
-    let own = environment(stated).map(|(name, _)| name).unwrap_or_else(|| {
-        draft.unsupported(
-            source.settings.at("testEnvironment"),
-            format!("Vitest cannot use the Jest environment `{stated}`"),
-            "Move what it adds into a set-up file, or write it as a Vitest environment: https://vitest.dev/guide/environment",
-        );
-        let file = jest::own_file(stated, &source.options.root).and_then(|file| crate::source::encoding::read(&file).ok());
-        if stated.contains("jsdom") || file.is_some_and(|file| file.text.contains("jsdom")) { "jsdom" } else { "node" }
-    });
-    if own != "node" {
-        config.set("test.environment", own);
-    }
-    let flags: Vec<_> =
-        source.config.calls.iter().flat_map(|(_, call)| flags::parse(&call.arguments, Runner::Jest)).collect();
-    let of_flags = flags.iter().filter(|flag| flag.name == "testEnvironment").filter_map(flags::Flag::value);
-    let of_files = source
-        .outcome
-        .traits
-        .iter()
-        .filter_map(|found| if let Trait::Environment(name) = found { Some(name.as_str()) } else { None });
-    let packages: Vec<_> = of_flags.chain(of_files).chain([own]).filter_map(|name| environment(name)?.1).collect();
-    draft.packages.extend(&packages);
-    let given = source.settings.get("testEnvironmentOptions").into_iter().flat_map(Setting::entries);
-    for (section, _) in
-        [("jsdom", "jsdom"), ("happyDOM", "happy-dom")].iter().filter(|(_, name)| packages.contains(name))
-    {
-        let url = source.settings.text_of("testEnvironmentOptions.url").or(source.settings.text_of("testURL"));
-        config.set(&format!("test.environmentOptions.{section}.url"), url.unwrap_or("http://localhost/"));
-    }
-    for (key, value) in given.filter(|(key, _)| !lists("customExportConditions globalsCleanup url", key)) {
-        if packages.contains(&"jsdom") && lists(JSDOM_OPTIONS, key) {
-            config.set(&format!("test.environmentOptions.jsdom.{key}"), value);
-        } else {
-            let message = format!("The environment option `{key}` was not carried over");
-            draft.dropped(&value.place, message, "If tests depend on it, set the same up in a set-up file.");
-        }
-    }
 }

@@ -4,18 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use super::libraries::JEST_DOM;
+use super::node;
 use super::reporting::COVERAGE_PACKAGE;
 use crate::needs::Need;
 use crate::project::config::Basis;
-use crate::project::config::setting::Place;
-use crate::project::installer::Installer;
 use crate::project::package::{self, Package, version_in};
 use crate::project::script::flags::lists;
 use crate::setup::changes::Changes;
 use crate::setup::migration::Migration;
 use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
 use crate::setup::{Trait, dependencies};
-use crate::source::encoding;
 
 /// Of no use without Jest. Besides these, every package whose name starts as one of `JEST_FAMILIES` does.
 const JEST_PACKAGES: &str = "jest jest-cli jest-config jest-circus jest-jasmine2 jest-resolve ts-jest babel-jest \
@@ -26,7 +24,7 @@ const JEST_PACKAGES: &str = "jest jest-cli jest-config jest-circus jest-jasmine2
 const JEST_FAMILIES: [&str; 3] = ["jest-environment-jsdom", "jest-environment-node", "jest-watch-"];
 const JEST_TYPES: [&str; 4] = ["jest", "@types/jest", "@jest/globals", "ts-jest"];
 /// For each major version of Vitest: its range, Vite's, and the oldest Node that both accept.
-const RELEASES: [(u32, &str, &str, u32); 3] =
+pub const RELEASES: [(u32, &str, &str, u32); 3] =
     [(5, "^5.1.2", "^8.4.4", 22), (4, "^4.1.12", "^8.4.4", 20), (3, "^3.2.4", "^7.3.8", 20)];
 const OTHER_RANGES: [(&str, &str); 7] = [
     ("jsdom", "^26.1.0"),
@@ -39,6 +37,7 @@ const OTHER_RANGES: [(&str, &str); 7] = [
 ];
 
 pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &mut Changes) {
+    let mut holders = BTreeMap::new();
     for (index, draft) in drafts {
         let config = &migration.layout.configs[*index];
         let Some(holder) = dependencies::holder(migration, &config.home) else { continue };
@@ -52,9 +51,12 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
             }
         }
         if config.basis != Basis::Strays {
-            check_node(migration, holder, changes);
+            node::lift_types(migration, holder, changes);
+            holders.insert(&holder.folder, holder);
         }
     }
+    // One note is enough, and the outermost package comes first.
+    holders.values().find_map(|holder| node::note_too_old(migration, holder, changes));
     for package in
         migration.layout.packages.iter().filter(|package| !migration.settings.excludes(&package.manifest_path()))
     {
@@ -184,51 +186,4 @@ fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Nee
         }
     }
     keeps_types
-}
-
-/// Says so where the project pins a Node that the new Vitest refuses, and lifts types that npm would refuse.
-fn check_node(migration: &Migration, holder: &Package, changes: &mut Changes) {
-    let major = migration.layout.target_version;
-    let Some(&(_, _, _, oldest)) = RELEASES.iter().find(|release| release.0 == major) else { return };
-    let installer = Installer::of(&holder.folder);
-    let types = holder.manifest["devDependencies"]["@types/node"].as_str().and_then(version_in);
-    if installer.program == "npm"
-        && holder.declared("vitest").is_none()
-        && types.is_some_and(|version| version < (oldest, 19) || version.0 == 21 || version.0 == 23)
-    {
-        let range = if oldest == 22 || types.is_some_and(|version| version.0 > 20) { "^22.19.0" } else { "^20.19.0" };
-        let allows =
-            holder.declared("@types/node").is_some_and(|own| own.starts_with('>') || own.starts_with(&range[..4]));
-        if !allows {
-            dependencies::edit(holder, changes, |manifest| {
-                manifest.set(&["devDependencies", "@types/node"], &range.into())
-            });
-        }
-    }
-    if migration.settings.runner_version.is_some() || holder.declared("vitest").is_some() {
-        return;
-    }
-    let folders: Vec<_> = migration.layout.packages_of(&holder.folder).map(|package| &package.folder).collect();
-    let pins =
-        folders.iter().flat_map(|folder| [".nvmrc", ".node-version", package::MANIFEST].map(|name| folder.join(name)));
-    let too_old = pins.filter_map(|file| Some((encoding::read(&file).ok()?.text, file))).find_map(|(text, file)| {
-        let manifest = crate::setup::literal::Literal::json(text.clone());
-        let is_manifest = file.ends_with(package::MANIFEST);
-        let node = ["volta", "engines"].iter().find_map(|key| manifest.node(&[key, "node"]));
-        let (pin, range) = node
-            .map(|node| (node.text.unwrap_or_default(), node.whole))
-            .or((!is_manifest).then(|| (text.trim().into(), 0..0)))?;
-        version_in(&pin)
-            .filter(|version| version.0 < oldest)
-            .map(|version| (version.0, Place::start_of(&file, text).with_range(range)))
-    });
-    if let Some((pinned, place)) = too_old {
-        let message = format!("Vitest {major} needs Node {oldest} or later, and this allows Node {pinned}");
-        changes.note(
-            &place,
-            "node-too-old",
-            message,
-            "Run the tests on a newer Node, or pass `--runner-version 4`, which runs on Node 20.",
-        );
-    }
 }

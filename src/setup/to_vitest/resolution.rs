@@ -1,5 +1,6 @@
 //! How specifiers find their modules: aliases, module folders and extensions.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::draft::{Draft, Source};
@@ -22,7 +23,9 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
         let is_path = Path::new(&target).is_absolute();
         for_node.push((pattern, if is_path { spelling::dotted(source.home, Path::new(&target)) } else { target }));
     };
-    for (pattern, setting) in source.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries) {
+    let mappings = || source.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries);
+    let patterns: Vec<_> = mappings().filter_map(|(pattern, _)| Pattern::new(pattern)).collect();
+    for (pattern, setting) in mappings() {
         let targets: Vec<_> = setting
             .items()
             .iter()
@@ -46,20 +49,28 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
         if first.starts_with("next/dist/") && used.is_empty() {
             continue;
         }
-        let fallbacks = used.iter().filter_map(|specifier| {
-            Some((format!("^{}$", escape(specifier)), fallback(source, &matcher, &targets, specifier)?))
-        });
-        for (pattern, target) in fallbacks.chain([(whole_specifier(source, pattern, &matcher, &used), first.clone())]) {
-            add_alias(pattern, target, config);
+        let whole = whole_specifier(source, pattern, &matcher, &used);
+        // An alias has one target, so the specifiers that need one of Jest's later targets are named.
+        for (index, target) in targets.iter().enumerate().skip(1) {
+            let needing = used.iter().filter(|specifier| target_of(source, &matcher, &targets, specifier) == index);
+            let names: BTreeSet<_> = needing.map(|specifier| escape(specifier)).collect();
+            if !names.is_empty() {
+                let only = format!("^(?=(?:{})$)", Vec::from_iter(names).join("|"));
+                add_alias(whole.replacen('^', &only, 1), jest::specifier(target).into(), config);
+            }
+        }
+        // That is how a config makes Jest take a package's CommonJS build.
+        let maps_to_itself = whole == format!("^{}$", escape(first))
+            && patterns.iter().filter(|other| other.is_match(first)).count() == 1;
+        if !maps_to_itself {
+            add_alias(whole, first.clone(), config);
         }
     }
-    let of_jest = source.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries);
-    let of_jest: Vec<_> = of_jest.filter_map(|(pattern, _)| Pattern::new(pattern)).collect();
     for (pattern, target) in source.suite.babel.module_resolver(source.home).0 {
         let Some(matcher) = Pattern::new(&pattern) else { continue };
         if source
             .specifiers()
-            .any(|specifier| matcher.is_match(specifier) && !of_jest.iter().any(|other| other.is_match(specifier)))
+            .any(|specifier| matcher.is_match(specifier) && !patterns.iter().any(|other| other.is_match(specifier)))
         {
             add_alias(pattern, target, config);
         }
@@ -97,13 +108,12 @@ fn is_extension_swap(matcher: &Pattern, targets: &[String]) -> bool {
     mapped.is_some_and(|mapped| ["./a", "./a.js", "./a.ts"].contains(&mapped.as_str())) && !matcher.is_match("@a/b")
 }
 
-/// An alias has one target, so a specifier that needs one of Jest's later ones gets an alias of its own.
-fn fallback(source: &Source, matcher: &Pattern, targets: &[String], specifier: &str) -> Option<String> {
-    let (_, groups) = matcher.matches(specifier).next().filter(|_| targets.len() > 1)?;
-    let filled = targets.iter().map(|target| fill_groups(target, &groups)).enumerate();
-    let (index, target) =
-        filled.into_iter().find(|(_, target)| spelling::resolve_module(source.home, target).is_some())?;
-    (index > 0).then_some(target)
+/// The index of the first target that exists. What is not there may be a package that is yet to be installed.
+fn target_of(source: &Source, matcher: &Pattern, targets: &[String], specifier: &str) -> usize {
+    let groups = matcher.matches(specifier).next().map(|(_, groups)| groups).unwrap_or_default();
+    let exists = |target: &String| spelling::resolve_module(source.home, &fill_groups(target, &groups)).is_some();
+    let is_package = |target: &String| !Path::new(target).is_absolute() || spelling::is_installed(Path::new(target));
+    targets.iter().position(exists).or_else(|| targets.iter().position(is_package)).unwrap_or_default()
 }
 
 /// Jest replaces the whole specifier, and Vite only what the pattern matches.

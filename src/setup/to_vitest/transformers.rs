@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, Script, Source};
 use super::plugin::Plugin;
 use crate::needs::Need;
 use crate::project::config::setting::Setting;
@@ -18,20 +18,50 @@ const STYLES: &str = "css scss sass less styl pcss";
 const ASSETS: &str = "png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 wav webm pdf";
 const WRAPPED: [&str; 3] = ["babel-jest", "ts-jest", "@swc/jest"];
 
-pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
+pub fn add(source: &Source, setup: &mut Script, config: &mut Js, draft: &mut Draft) {
     let mut inputs = inputs(source);
+    let is_react_app = source.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS);
+    let mut names_files = is_react_app;
     for (pattern, entry) in source.settings.get("transform").into_iter().flat_map(Setting::entries) {
         // The first pattern that matches a file takes it.
         let matcher = Pattern::new(pattern);
         let own: Vec<_> =
             inputs.extract_if(.., |path| matcher.as_ref().is_some_and(|matcher| matcher.is_match(path))).collect();
         if let Some(name) = entry.plugin_name().filter(|name| jest::compiler_named(name).is_none()) {
-            replace(source, name, entry, &extensions(&own), config, draft);
+            let own = extensions(&own);
+            names_files |= replace(source, name, entry, &own, config, draft);
         }
     }
     let assets: Vec<_> = extensions(&inputs).into_iter().filter(|extension| lists(ASSETS, extension)).collect();
-    if source.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS) && !assets.is_empty() {
+    if is_react_app && !assets.is_empty() {
         add_file_names(&assets, true, config, draft);
+    }
+    if names_files {
+        name_required_files(source, setup);
+    }
+}
+
+/// No Vite plugin reaches `require()`.
+fn name_required_files(source: &Source, setup: &mut Script) {
+    let Ok(required) = regex::Regex::new(&format!(r#"require\(\s*[`'"][^\n]*?\.({})[`'"]"#, ASSETS.replace(' ', "|")))
+    else {
+        return;
+    };
+    let texts = source
+        .outcome
+        .loaded
+        .iter()
+        .filter(|file| spelling::is_script(file))
+        .filter_map(|file| encoding::read(file).ok());
+    let found = |text: &str| required.captures_iter(text).map(|found| format!("'.{}'", &found[1])).collect::<Vec<_>>();
+    let extensions = Vec::from_iter(texts.flat_map(|file| found(&file.text)).collect::<BTreeSet<_>>());
+    if !extensions.is_empty() {
+        setup.import("import { basename } from 'node:path';");
+        setup.add(format!(
+            "// A require() of one of these files gives its name.\nfor (const extension of [{}]) {{\n  \
+             require.extensions[extension] = (module, file) => {{\n    module.exports = basename(file);\n  }};\n}}",
+            extensions.join(", ")
+        ));
     }
 }
 
@@ -57,7 +87,15 @@ fn extensions(paths: &[String]) -> Vec<&str> {
     Vec::from_iter(all.filter(|extension| !lists(STYLES, extension) && *extension != "json").collect::<BTreeSet<_>>())
 }
 
-fn replace(source: &Source, name: &str, entry: &Setting, extensions: &[&str], config: &mut Js, draft: &mut Draft) {
+/// Returns whether the transformer gives a file's name for the file.
+fn replace(
+    source: &Source,
+    name: &str,
+    entry: &Setting,
+    extensions: &[&str],
+    config: &mut Js,
+    draft: &mut Draft,
+) -> bool {
     let package = spelling::package_name(jest::specifier(name));
     let text =
         jest::own_file(name, &source.options.root).and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;
@@ -91,12 +129,14 @@ fn replace(source: &Source, name: &str, entry: &Setting, extensions: &[&str], co
         }
         _ => {
             let help = "Add a Vite plugin to the Vitest config whose `transform` does the same.";
-            return draft.unsupported(&entry.place, format!("Vitest cannot use the Jest transformer `{name}`"), help);
+            draft.unsupported(&entry.place, format!("Vitest cannot use the Jest transformer `{name}`"), help);
+            return false;
         }
     }
     if package.contains("jest") && text.is_empty() {
         draft.need(Need::RemovePackage { name: package.into() });
     }
+    has_only_assets && text.contains("basename(")
 }
 
 /// As Create React App has it, and the transformer that Jest's manual suggests.

@@ -30,7 +30,6 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
         config.set("oxc.typescript.removeClassFieldsWithoutInitializer", true);
         config.set("oxc.assumptions.setPublicClassFields", true);
     }
-    super::transformers::add(source, config, draft);
     let is_postcss = |name: &String| name.starts_with("postcss.config.") || name.starts_with(".postcssrc");
     if spelling::names_in(source.home).iter().any(is_postcss) {
         // Vite would load the app's PostCSS config as it starts, and not every bundler's suits it.

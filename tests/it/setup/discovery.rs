@@ -37,8 +37,9 @@ fn jest_code_that_creeps_into_a_vitest_project_is_migrated() {
     migrate(&project, &[], 0);
     let config = project.read("vitest.config.mjs");
     project.write("src/b.test.js", TEST);
+    project.write("src/c.test.js", "test('has no import', () => {});\n");
     migrate(&project, &[], 0);
-    assert_eq!(moved(&project), ["src/a.test.js", "src/b.test.js"]);
+    assert_eq!(moved(&project), ["src/a.test.js", "src/b.test.js", "src/c.test.js"]);
     assert_eq!(project.read("vitest.config.mjs"), config);
 }
 

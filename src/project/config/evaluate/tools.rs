@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::value::Value;
 use crate::project::config::defaults;
-use crate::project::config::setting::Place;
+use crate::project::config::setting::{Place, UNKNOWN_KEYS};
 use crate::project::pattern::escape;
 
 /// These are modelled here, and never loaded.
@@ -59,7 +59,11 @@ pub fn member<'a>(way: &str, key: &str, place: &Place) -> Option<Value<'a>> {
 pub fn call<'a>(way: &str, arguments: &[Value<'a>], place: &Place) -> Option<Value<'a>> {
     match way.rsplit_once('.').unwrap_or((way, "")) {
         (_, "defineConfig" | "defineProject" | "defineWorkspace") => arguments.first().cloned(),
-        ("vite" | "vitest" | "jest" | "jest-config", "mergeConfig") => {
+        ("vite" | "vitest" | "jest" | "jest-config", "mergeConfig")
+        | ("deepmerge", "")
+        | ("webpack-merge", "merge")
+            if arguments.len() == 2 =>
+        {
             Some(merge(arguments.first()?, arguments.get(1)?, MAX_MERGE_DEPTH))
         }
         ("babel", "env") => Some(match arguments.first() {
@@ -116,6 +120,10 @@ fn merge<'a>(base: &Value<'a>, over: &Value<'a>, depth: usize) -> Value<'a> {
                 merged.put(&key, slot);
             }
             merged
+        }
+        // What is unknown may have any key.
+        (Value::Foreign(_) | Value::Unknown, Value::Object(object)) if let Some(place) = &object.literal => {
+            merge(&Value::object([(UNKNOWN_KEYS.to_string(), Value::Unknown.at(place))]), over, depth)
         }
         _ => over.clone(),
     }

@@ -1,0 +1,96 @@
+//! The environment that tests run in.
+
+use regex::Regex;
+
+use super::draft::{Draft, Source};
+use crate::project::config::jest;
+use crate::project::config::setting::Setting;
+use crate::project::script::flags::{self, lists};
+use crate::settings::Runner;
+use crate::setup::Trait;
+use crate::setup::code::Js;
+use crate::source::encoding;
+
+const JSDOM_OPTIONS: &str =
+    "url html userAgent referrer contentType pretendToBeVisual runScripts resources storageQuota";
+/// Jest hides these from tests, or has copies of its own, and Vitest leaves them as Node has them.
+const NODE_GLOBALS: &str = "AbortController AbortSignal ArrayBuffer Blob BroadcastChannel Buffer CompressionStream \
+    Crypto CryptoKey DecompressionStream File FormData Headers MessageChannel MessagePort ReadableStream Request \
+    Response SubtleCrypto TextDecoder TextDecoderStream TextEncoder TextEncoderStream TransformStream URL \
+    URLSearchParams Uint8Array Uint32Array WritableStream clearImmediate crypto fetch setImmediate structuredClone";
+
+/// Vitest's name for an environment, and the package that it needs.
+pub fn named(name: &str) -> Option<(&'static str, Option<&'static str>)> {
+    Some(match jest::short_environment(name) {
+        "node" | "node-single-context" => ("node", None),
+        "jsdom" | "jsdom-global" => ("jsdom", Some("jsdom")),
+        "happy-dom" => ("happy-dom", Some("happy-dom")),
+        "@edge-runtime/jest-environment" => ("edge-runtime", Some("@edge-runtime/vm")),
+        _ => return None,
+    })
+}
+
+pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
+    let stated = source.options.texts("testEnvironment").pop().unwrap_or("node");
+    let own = named(stated).map_or_else(|| stand_in(source, stated, draft), |(name, _)| name);
+    if own != "node" {
+        config.set("test.environment", own);
+    }
+    let flags: Vec<_> =
+        source.config.calls.iter().flat_map(|(_, call)| flags::parse(&call.arguments, Runner::Jest)).collect();
+    let of_flags = flags.iter().filter(|flag| flag.name == "testEnvironment").filter_map(flags::Flag::value);
+    let of_files = source
+        .outcome
+        .traits
+        .iter()
+        .filter_map(|found| if let Trait::Environment(name) = found { Some(name.as_str()) } else { None });
+    let packages: Vec<_> = of_flags.chain(of_files).chain([own]).filter_map(|name| named(name)?.1).collect();
+    draft.packages.extend(&packages);
+    let given = source.settings.get("testEnvironmentOptions").into_iter().flat_map(Setting::entries);
+    for (section, _) in
+        [("jsdom", "jsdom"), ("happyDOM", "happy-dom")].iter().filter(|(_, name)| packages.contains(name))
+    {
+        let url = source.settings.text_of("testEnvironmentOptions.url").or(source.settings.text_of("testURL"));
+        config.set(&format!("test.environmentOptions.{section}.url"), url.unwrap_or("http://localhost/"));
+    }
+    for (key, value) in given.filter(|(key, _)| !lists("customExportConditions globalsCleanup url", key)) {
+        if packages.contains(&"jsdom") && lists(JSDOM_OPTIONS, key) {
+            config.set(&format!("test.environmentOptions.jsdom.{key}"), value);
+        } else {
+            let message = format!("The environment option `{key}` was not carried over");
+            draft.dropped(&value.place, message, "If tests depend on it, set the same up in a set-up file.");
+        }
+    }
+}
+
+/// The environment that one of the project's own is built on.
+fn stand_in(source: &Source, stated: &str, draft: &mut Draft) -> &'static str {
+    let file = jest::own_file(stated, &source.options.root);
+    let text = file.as_ref().and_then(|file| encoding::read(file).ok()).unwrap_or_default().text;
+    let name = file.map_or(stated.into(), |file| crate::project::spelling::dotted(source.home, &file));
+    let place = source.settings.at("testEnvironment");
+    if only_restores_node_globals(&text) {
+        let message =
+            format!("The environment `{name}` only gives back globals of Node's, which Vitest never takes away");
+        draft.dropped(place, message, "Delete its file.");
+    } else {
+        draft.unsupported(
+            place,
+            format!("Vitest cannot use the Jest environment `{name}`"),
+            "Move what it adds into a set-up file, or write it as a Vitest environment: https://vitest.dev/guide/environment",
+        );
+    }
+    if stated.contains("jsdom") || text.contains("jsdom") { "jsdom" } else { "node" }
+}
+
+/// Whether all that the class does with `this` is to set such globals, and not to functions or objects of its own.
+fn only_restores_node_globals(code: &str) -> bool {
+    let Ok(uses) = Regex::new(
+        r"\bthis\.(?:global\.(\w+)(?:\s*(?:\?\?|\|\|)?=\s*(?:require\([^)]*\)\.)?[\w.]+;?\s*\n|\s*(?:===?|\))))?",
+    ) else {
+        return false;
+    };
+    let names: Vec<_> = uses.captures_iter(code).map(|found| found.get(1).map_or("", |name| name.as_str())).collect();
+    let has_hooks = ["handleTestEvent", "process.env", "exportConditions"].iter().any(|word| code.contains(word));
+    !names.is_empty() && !has_hooks && names.iter().all(|name| lists(NODE_GLOBALS, name))
+}
