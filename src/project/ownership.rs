@@ -207,6 +207,7 @@ fn is_asked_for(config: &Config, file: &Path) -> bool {
 /// Code for the old runner that has found its way into a suite of the new one is migrated too.
 fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
     let mut strays = Vec::new();
+    let mut returning = FxHashSet::default();
     for host in layout.suites.iter_mut().filter(|suite| suite.runner != source) {
         let own = &layout.configs[host.config];
         let has_flag =
@@ -228,6 +229,10 @@ fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
         if tests.is_empty() {
             continue;
         }
+        if layout.progress.contains_key(&host.home) {
+            returning.extend(tests);
+            continue;
+        }
         let mut config = Config::plain(source, Basis::Strays, host.home.clone(), host.package);
         config.variant = layout.configs[host.config].variant.clone();
         let version = if source == Runner::Jest { defaults::NEWEST_JEST } else { defaults::NEWEST_VITEST };
@@ -241,6 +246,11 @@ fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
             ..Suite::new(&config, layout.configs.len(), version, config.settings.clone())
         });
         layout.configs.push(config);
+    }
+    // While the old runner is still there, such files are its own.
+    for suite in layout.suites.iter_mut().filter(|suite| suite.runner == source) {
+        suite.tests.extend(suite.moved_earlier.extract_if(.., |file| returning.contains(file)));
+        suite.tests.sort();
     }
     layout.suites.extend(strays);
 }

@@ -81,6 +81,13 @@ module.exports = () => {
 }
 
 #[test]
+fn the_jest_config_stays_where_no_new_one_is_written() {
+    let project = with_config("jest.config.json", "{}");
+    project.mockmod(&[&MIGRATE[..], &["--skip", "vitest-config"]].concat()).exits(0);
+    assert!(project.path("jest.config.json").exists());
+}
+
+#[test]
 fn a_skipped_step_changes_nothing() {
     let project = with_config("jest.config.json", "{}");
     let before = project.read("package.json");

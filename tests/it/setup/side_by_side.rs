@@ -91,6 +91,17 @@ fn edits_made_between_the_steps_survive() {
 }
 
 #[test]
+fn a_new_jest_test_in_a_moved_folder_moves_with_the_next_run() {
+    let project = sample();
+    migrate(&project, &["src/cart"], 0);
+    let config = project.read("vitest.config.mjs");
+    project.write("src/cart/late.test.js", TEST);
+    migrate(&project, &["src/cart"], 0);
+    assert!(moved(&project).contains(&"src/cart/late.test.js".into()));
+    assert_eq!(project.read("vitest.config.mjs"), config);
+}
+
+#[test]
 fn one_of_several_projects_can_move_first() {
     let steps = |steps: &[&str]| {
         let project = project(json!({ "test": "jest" }))
