@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+pub const COMMONJS_SUPPORT: &str = "vitest.commonjs.mjs";
 /// The set-up code for packages that call the global `jest`, which need it only once.
 pub const GLOBAL_JEST: &str = "// Some packages call the global `jest` themselves.\nglobalThis.jest = vi;";
 
@@ -31,4 +32,12 @@ pub enum Need {
     KeepPackage { name: String },
     /// An entry for `types` in `tsconfig.json`, where that list exists.
     Types { name: String },
+}
+
+impl Need {
+    /// The set-up file that extends mocks and mappings to `require()`.
+    pub fn commonjs_support() -> Self {
+        let text = include_str!("../support/vitest.commonjs.mjs").into();
+        Self::SupportFile { name: COMMONJS_SUPPORT.into(), text, setup: true }
+    }
 }

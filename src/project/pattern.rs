@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
-pub struct Pattern(regress::Regex);
+pub struct Pattern {
+    regex: regress::Regex,
+    source: String,
+}
 
 impl Pattern {
     pub fn new(source: &str) -> Option<Self> {
@@ -11,7 +14,7 @@ impl Pattern {
     }
 
     pub fn with_flags(source: &str, flags: &str) -> Option<Self> {
-        regress::Regex::with_flags(source, flags).ok().map(Self)
+        regress::Regex::with_flags(source, flags).ok().map(|regex| Self { regex, source: source.into() })
     }
 
     /// A glob as both runners read it: with braces and `?(…)` groups, and with no exception for dot files.
@@ -19,13 +22,17 @@ impl Pattern {
         Self::new(&format!("^{}$", glob_source(glob.strip_prefix("./").unwrap_or(glob))))
     }
 
+    pub fn as_str(&self) -> &str {
+        &self.source
+    }
+
     pub fn is_match(&self, text: &str) -> bool {
-        self.0.find(text).is_some()
+        self.regex.find(text).is_some()
     }
 
     /// Each match, with the text of its groups; the first group is the whole match.
     pub fn matches<'t>(&'t self, text: &'t str) -> impl Iterator<Item = (Range<usize>, Vec<&'t str>)> {
-        self.0.find_iter(text).map(|found| {
+        self.regex.find_iter(text).map(|found| {
             let groups = found.groups().map(|group| group.and_then(|range| text.get(range)).unwrap_or_default());
             (found.range(), groups.collect())
         })

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use regex::Regex;
-
 use super::config::Config;
 use super::config::babel::Babel;
 use super::config::setting::Setting;
+use super::pattern::Pattern;
 use crate::settings::Runner;
 
 /// What compiles the suite's files, which decides what is hoisted and what a namespace allows.
@@ -23,7 +22,7 @@ pub enum Compiler {
 /// A specifier that matches `pattern` stands for the first of `targets` that exists.
 #[derive(Clone, Debug)]
 pub struct Alias {
-    pub pattern: Regex,
+    pub pattern: Pattern,
     /// Each replaces the whole specifier, after `$1` and so on are filled in. Paths are absolute.
     pub targets: Vec<String>,
 }

@@ -100,7 +100,8 @@ fn anchored(mut pieces: Vec<Piece>, home: &Path, aim: Aim) -> Option<Vec<Piece>>
     };
     let names_script =
         || spelling::SCRIPT_EXTENSIONS.iter().any(|extension| whole.ends_with(&letters(&format!(".{extension}"))));
-    if !has_end && !(aim == Aim::Scripts && names_script()) {
+    let is_closed = has_end || (aim == Aim::Scripts && names_script());
+    if !is_closed {
         whole.push(Piece::Anything);
     }
     whole.dedup_by(|next, last| (*next, *last) == (Piece::Anything, Piece::Anything));

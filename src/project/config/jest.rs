@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use regex::Regex;
-
 use super::babel::Babel;
 use super::evaluate::{Surroundings, evaluate};
 use super::setting::{Data, Setting};
@@ -190,7 +188,7 @@ impl<'o> Options<'o> {
         let alias = |(source, targets): (&str, &Setting)| {
             let targets =
                 targets.items().iter().filter_map(Setting::as_text).map(|target| with_root(target, &self.root));
-            Some(Alias { pattern: Regex::new(source).ok()?, targets: targets.collect() })
+            Some(Alias { pattern: Pattern::new(source)?, targets: targets.collect() })
         };
         self.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries).filter_map(alias).collect()
     }
@@ -255,9 +253,9 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
             .for_each(|own| suite.babel.add(own));
         let (aliases, folders) = suite.babel.module_resolver(&config.home);
         suite.aliases.extend(
-            aliases.into_iter().filter_map(|(source, target)| {
-                Some(Alias { pattern: Regex::new(&source).ok()?, targets: vec![target] })
-            }),
+            aliases
+                .into_iter()
+                .filter_map(|(source, target)| Some(Alias { pattern: Pattern::new(&source)?, targets: vec![target] })),
         );
         suite.module_folders.extend(folders.into_iter().map(PathBuf::from));
     }

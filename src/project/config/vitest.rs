@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::setting::{Data, Setting};
 use super::{Config, defaults, jest, tsconfig};
-use crate::project::pattern::Globs;
+use crate::project::pattern::{Globs, Pattern, escape};
 use crate::project::suite::{Alias, Suite};
 use crate::project::{spelling, walk};
 
@@ -53,9 +53,9 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
         .collect();
     if follows_tsconfig_paths(&settings) {
         let mappings = tsconfig::path_mappings(&suite.compiler_options).into_iter();
-        suite.aliases.extend(
-            mappings.filter_map(|(source, targets)| Some(Alias { pattern: Regex::new(&source).ok()?, targets })),
-        );
+        suite
+            .aliases
+            .extend(mappings.filter_map(|(source, targets)| Some(Alias { pattern: Pattern::new(&source)?, targets })));
         suite.module_folders.extend(tsconfig::base_url(&suite.compiler_options));
     }
     suite.extensions = listed("resolve.extensions", &defaults::VITE_EXTENSIONS).into_iter().map(String::from).collect();
@@ -94,16 +94,16 @@ fn aliases(setting: &Setting, root: &Path) -> Vec<Alias> {
         let target = if in_root { spelling::text(root) + replacement } else { replacement.into() };
         let (source, target) = match find {
             Data::Text(name) if name.ends_with('/') => {
-                (format!("^{}(.*)$", regex::escape(name)), format!("{}/$1", target.trim_end_matches('/')))
+                (format!("^{}(.*)$", escape(name)), format!("{}/$1", target.trim_end_matches('/')))
             }
-            Data::Text(name) => (format!("^{}(/.*)?$", regex::escape(name)), format!("{target}$1")),
+            Data::Text(name) => (format!("^{}(/.*)?$", escape(name)), format!("{target}$1")),
             Data::Regex(source) if source.ends_with('$') => (source.clone(), target),
             Data::Regex(source) => {
                 (format!("(?:{source})(.*)"), format!("{target}${}", Regex::new(source).ok()?.captures_len()))
             }
             _ => return None,
         };
-        Some(Alias { pattern: Regex::new(&source).ok()?, targets: vec![target] })
+        Some(Alias { pattern: Pattern::new(&source)?, targets: vec![target] })
     };
     let named = setting.entries().filter_map(|(name, target)| alias(&Data::Text(name.into()), target.as_text()?));
     let listed =

@@ -4,6 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
 
+use crate::project::pattern::fill_groups;
 use crate::project::suite::Suite;
 
 /// One module, however it is spelled.
@@ -89,17 +90,10 @@ impl<'a> SuiteResolver<'a> {
     }
 
     fn mapped(&self, specifier: &str) -> Vec<String> {
-        let Some((alias, groups)) =
-            self.suite.aliases.iter().find_map(|it| Some((it, it.pattern.captures(specifier)?)))
-        else {
-            return Vec::new();
-        };
-        let fill = |target: &String| {
-            (0..groups.len()).rev().fold(target.clone(), |target, index| {
-                target.replace(&format!("${index}"), groups.get(index).map_or("", |group| group.as_str()))
-            })
-        };
-        alias.targets.iter().map(fill).collect()
+        let found = self.suite.aliases.iter().find_map(|it| Some((it, it.pattern.matches(specifier).next()?.1)));
+        found.map_or_else(Vec::new, |(alias, groups)| {
+            alias.targets.iter().map(|target| fill_groups(target, &groups)).collect()
+        })
     }
 
     pub fn resolve_plainly(&self, from: &Path, specifier: &str) -> Target {

@@ -123,7 +123,7 @@ fn call_in(words: &[Word], folder: &str, is_script: &dyn Fn(&str) -> bool) -> Op
     let starts = (first..words.len()).filter(|index| *index == first || wraps || text(index - 1) == "--");
     let (start, (program, length)) =
         starts.filter_map(|start| Some((start, program_at(&words[start..], is_script)?))).next()?;
-    let node = (first..start).rfind(|index| text(*index) == "node").filter(|_| text(start).contains('/'));
+    let node = (first..start).rfind(|index| text(*index) == "node").filter(|_| text(start).contains(['/', '$']));
     let head = node.unwrap_or(start);
     Some(Call {
         program,

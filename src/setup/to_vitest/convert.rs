@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::draft::{Draft, Script, Source};
 use super::target::Targets;
-use super::{effects, options, reporting, resolution, selection, setup_files, transformers, transforms};
-use crate::needs::Need;
+use super::{effects, externals, options, reporting, resolution, selection, setup_files, transformers, transforms};
+use crate::needs::{COMMONJS_SUPPORT, Need};
 use crate::project::config::setting::Setting;
 use crate::project::config::{Basis, Member, jest};
 use crate::project::pattern::escape_glob;
@@ -14,8 +14,6 @@ use crate::project::spelling;
 use crate::setup::SuiteOutcome;
 use crate::setup::code::Js;
 use crate::setup::migration::Migration;
-
-const COMMONJS_SUPPORT: &str = "vitest.commonjs.mjs";
 
 pub fn project_name(settings: &Setting) -> Option<String> {
     settings.text_of("displayName").or(settings.text_of("displayName.name")).map(String::from)
@@ -119,7 +117,7 @@ impl<'m> Converter<'m> {
 
     fn convert_suite(&self, index: usize, others: &BTreeSet<PathBuf>, mut setup: Script, draft: &mut Draft) -> Js {
         let source = self.own_source(index);
-        let needs = self.migration.needs_of(index);
+        let mut needs = self.migration.needs_of(index);
         let root = self
             .migration
             .roots_of(source.suite.config)
@@ -132,6 +130,9 @@ impl<'m> Converter<'m> {
         let split = self.migration.splits.get(source.home).filter(|_| !self.migration.is_retired(source.suite.config));
         selection::add(&source, split, others, &mut config, draft);
         options::add_suite_options(&source, &root.settings, &mut config, draft);
+        if externals::add(&source, &mut config) {
+            needs.entry(Need::commonjs_support()).or_insert_with(|| super::WRITE_CONFIG.into());
+        }
         let for_require =
             needs.keys().any(|need| matches!(need, Need::SupportFile { name, .. } if name == COMMONJS_SUPPORT));
         resolution::add(&source, for_require, &mut config, draft);

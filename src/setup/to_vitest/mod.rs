@@ -7,6 +7,7 @@ mod draft;
 mod effects;
 mod environment;
 mod eslint;
+mod externals;
 mod jest_config;
 mod libraries;
 mod mentions;
@@ -48,7 +49,8 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
         let mut draft =
             Draft { scripts: beside.flat_map(|(_, draft)| draft.scripts.clone()).collect(), ..Draft::default() };
         target::write(migration, index, &mut targets, &mut draft, &mut records, changes);
-        let needs_person = draft.diagnostics.iter().any(|it| it.severity == Severity::Manual && changes.is_enabled(&it.rule));
+        let needs_person =
+            draft.diagnostics.iter().any(|it| it.severity == Severity::Manual && changes.is_enabled(&it.rule));
         if needs_person || changes.text(&targets[&index].file).is_none() {
             unfinished.insert(index);
         }

@@ -77,7 +77,6 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
     }
     add_module_folders(source, config);
     add_extensions(source, config);
-    add_inlined_packages(source, config);
     let conditions = source.settings.texts_of("testEnvironmentOptions.customExportConditions");
     for condition in
         conditions.into_iter().filter(|condition| !condition.is_empty() && !lists(USUAL_CONDITIONS, condition))
@@ -219,26 +218,6 @@ fn add_extensions(source: &Source, config: &mut Js) {
     if source.outcome.loaded.iter().chain(others).any(differs) {
         let extensions = source.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
         extensions.chain([".mjs", ".js", ".json"]).for_each(|extension| config.push("resolve.extensions", extension));
-    }
-}
-
-/// The packages that Jest was told to compile, unless Node can load them as they are.
-fn add_inlined_packages(source: &Source, config: &mut Js) {
-    let patterns = source.options.patterns("transformIgnorePatterns");
-    let compiled: Vec<_> = patterns.iter().filter_map(|pattern| Pattern::new(pattern)).collect();
-    let is_ignored = |name: &str| {
-        let file = format!("{}/node_modules/{name}/index.js", spelling::text(&source.options.root));
-        compiled.iter().any(|pattern| pattern.is_match(&file))
-    };
-    if !is_ignored("any-package") {
-        return;
-    }
-    let names = source.specifiers().filter(|specifier| !specifier.starts_with(['.', '/'])).map(spelling::package_name);
-    for name in names.filter(|name| !is_ignored(name)) {
-        let is_native = |package: package::Package| package.is_es_module() && !package.manifest["exports"].is_null();
-        if !package::installed(source.home, name).is_some_and(is_native) {
-            config.push("test.server.deps.inline", name);
-        }
     }
 }
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::draft::{Draft, Script, Source};
 use super::libraries;
 use crate::needs::Need;
+use crate::project::config::evaluate::{self, Surroundings};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::spelling;
@@ -36,6 +37,12 @@ pub fn add(source: &Source, needs: &BTreeMap<Need, String>, mut setup: Script, c
     for key in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"] {
         for entry in source.settings.texts_of(key) {
             match jest::own_file(entry, &source.options.root) {
+                Some(file) if key == "setupFiles" && exports_function(source, &file) => {
+                    let mut caller = Script::default();
+                    caller.import(format!("import setUp from {};", quoted(&spelling::dotted(source.home, &file))));
+                    caller.add("// Jest called the function that this file exports.\nawait setUp();");
+                    own.push(format!("./{}", draft.add_script(script_names(source, "async-setup"), caller)));
+                }
                 Some(file) => own.push(spelling::dotted(source.home, &file)),
                 None => own.extend(libraries::setup_entry(source, entry, config, &mut setup, draft)),
             }
@@ -84,6 +91,14 @@ pub fn add(source: &Source, needs: &BTreeMap<Need, String>, mut setup: Script, c
     for serializer in source.settings.texts_of("snapshotSerializers") {
         config.push("test.snapshotSerializers", entry_of(source, serializer));
     }
+}
+
+/// From version 28 Jest calls and awaits a function that one of `setupFiles` has as its `module.exports`.
+fn exports_function(source: &Source, file: &Path) -> bool {
+    let surroundings = Surroundings { cwd: source.home, boundary: file, variables: &[] };
+    source.suite.version >= 28
+        && encoding::read(file).is_ok_and(|file| file.text.contains("module.exports"))
+        && evaluate::exports_function(file, surroundings)
 }
 
 /// How the new config names a module that the old one names.

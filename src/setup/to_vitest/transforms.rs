@@ -66,7 +66,11 @@ fn jsx_options(source: &Source, babel: &Babel) -> Option<Jsx> {
     };
     let (pragma, from) = (option("pragma", "jsxFactory"), option("importSource", "jsxImportSource"));
     let is_classic_in_babel = babel.entry("preset-react").is_some()
-        && react.and_then(|options| options.text_of("runtime")).map_or(source.version_of("@babel/core").is_none_or(|(major, _)| major < 8), |runtime| runtime == "classic");
+        && react
+            .and_then(|options| options.text_of("runtime"))
+            .map_or(source.version_of("@babel/core").is_none_or(|(major, _)| major < 8), |runtime| {
+                runtime == "classic"
+            });
     if pragma.is_some() || is_classic_in_babel || source.version_of("react").is_some_and(|version| version < (16, 14)) {
         return Some(Jsx::Classic { pragma });
     }

@@ -4,14 +4,11 @@ pub mod loaders;
 pub mod sharing;
 
 use crate::engine::{Context, Fix};
-use crate::needs::Need;
+use crate::needs::{COMMONJS_SUPPORT, Need};
 use crate::project::spelling::dotted;
 
-const SUPPORT_FILE: &str = "vitest.commonjs.mjs";
-
 fn need_support(fix: &mut Fix) {
-    let text = include_str!("../../../../support/vitest.commonjs.mjs").into();
-    fix.need(Need::SupportFile { name: SUPPORT_FILE.into(), text, setup: true });
+    fix.need(Need::commonjs_support());
 }
 
 /// Imports one of the support file's functions, and returns its name.
@@ -22,5 +19,5 @@ pub fn support_function(cx: &Context, fix: &mut Fix, name: &str) -> String {
         fix.need(Need::SupportFile { name: "vitest.commonjs.d.mts".into(), text, setup: false });
     }
     let home = &cx.file.suite.home;
-    fix.import(cx, &dotted(cx.source.path.parent().unwrap_or(home), &home.join(SUPPORT_FILE)), name)
+    fix.import(cx, &dotted(cx.source.path.parent().unwrap_or(home), &home.join(COMMONJS_SUPPORT)), name)
 }

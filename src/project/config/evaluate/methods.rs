@@ -58,6 +58,12 @@ impl<'a> Evaluator<'a> {
                 let found: Option<Vec<_>> = items.iter().map(|item| item.value.equals(wanted)).collect();
                 Value::Bool(found?.contains(&true))
             }
+            ("sort" | "toSorted", []) => {
+                let keyed: Option<Vec<_>> = items.into_iter().map(|item| Some((item.value.to_text()?, item))).collect();
+                let mut keyed = keyed?;
+                keyed.sort_by(|left, right| left.0.cmp(&right.0));
+                Value::of_slots(keyed.into_iter().map(|(_, item)| item).collect())
+            }
             ("slice", []) => Value::of_slots(items),
             ("slice", [Value::Number(start)]) if *start >= 0.0 => {
                 Value::of_slots(items.into_iter().skip(*start as usize).collect())

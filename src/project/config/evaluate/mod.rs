@@ -68,20 +68,7 @@ struct Evaluator<'a> {
 /// The error is the cause, worded to follow the file's name.
 pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, String> {
     let allocator = Allocator::default();
-    let mut evaluator = Evaluator {
-        allocator: &allocator,
-        surroundings,
-        modules: FxHashMap::default(),
-        variables: surroundings.variables.iter().map(|(name, value)| (name.clone(), Value::text(value))).collect(),
-        variables_read: BTreeMap::new(),
-        effects: Vec::new(),
-        touched: None,
-        is_in_export: false,
-        skipped: None,
-        steps: 0,
-        depth: 0,
-    };
-    evaluator.variables.entry("NODE_ENV".into()).or_insert(Value::text("test"));
+    let mut evaluator = Evaluator::new(&allocator, surroundings);
     let exported = evaluator.load(file)?;
     let mut config = modules::default_export(&exported.value);
     if matches!(config, Value::Function(_)) {
@@ -102,7 +89,31 @@ pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, St
     })
 }
 
-impl Evaluator<'_> {
+/// Whether the file's `module.exports` is a function.
+pub fn exports_function(file: &Path, surroundings: Surroundings) -> bool {
+    let allocator = Allocator::default();
+    let exported = Evaluator::new(&allocator, surroundings).load(file);
+    exported.is_ok_and(|exported| matches!(exported.value, Value::Function(_)))
+}
+
+impl<'a> Evaluator<'a> {
+    fn new(allocator: &'a Allocator, surroundings: Surroundings<'a>) -> Self {
+        let given = surroundings.variables.iter().map(|(name, value)| (name.clone(), Value::text(value)));
+        Self {
+            allocator,
+            surroundings,
+            modules: FxHashMap::default(),
+            variables: [("NODE_ENV".into(), Value::text("test"))].into_iter().chain(given).collect(),
+            variables_read: BTreeMap::new(),
+            effects: Vec::new(),
+            touched: None,
+            is_in_export: false,
+            skipped: None,
+            steps: 0,
+            depth: 0,
+        }
+    }
+
     /// Runs one step, unless the evaluation has gone on too long or too deep.
     fn step<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if self.steps >= MAX_STEPS || self.depth >= MAX_DEPTH {
