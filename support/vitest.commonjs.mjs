@@ -130,7 +130,10 @@ function automock(id) {
   if (automocking.has(id)) return {}; // The real module is part of a require() cycle.
   automocking.add(id);
   try {
-    return vi.mockObject(isolateModules(() => ({ real: load(id) })).real);
+    const { real } = isolateModules(() => ({ real: load(id) }));
+    const mocked = vi.mockObject(real);
+    if (typeof real?.name === 'function') mocked.name = vi.fn(); // mockObject takes it for a function's own name.
+    return mocked;
   } finally {
     automocking.delete(id);
   }

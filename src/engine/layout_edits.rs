@@ -203,7 +203,7 @@ impl Node<'_> {
     }
 
     /// Whether an `await` in front of it needs brackets, or by common style has them.
-    fn binds_tighter_than_await(self) -> bool {
+    pub fn binds_tighter_than_await(self) -> bool {
         use Kind::*;
         self.parent().is_some_and(|parent| match parent.kind() {
             StaticMemberExpression

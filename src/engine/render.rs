@@ -96,7 +96,12 @@ impl<'a> Renderer<'a> {
             level[first..].iter().copied().take_while(|&inner| edits[inner].edit.span.start <= span.end).collect()
         };
         let mut own = std::iter::once(&index).chain(&self.arranged.by_fix[edits[index].fix]);
-        if let Some(&host) = own.find(|&&host| edits[host].edit.span.contains(span)) {
+        // Where the fix replaces exactly this text, the copy is the text's new home.
+        let is_moved_from =
+            |&&host: &&usize| edits[host].edit.span == span && !edits[host].edit.code.copies().any(|it| it == span);
+        if let Some(&host) =
+            own.clone().find(is_moved_from).or_else(|| own.find(|&&host| edits[host].edit.span.contains(span)))
+        {
             return within(&edits[host].inner);
         }
         // The text also stays where it is, and what is inserted at its edges belongs there.

@@ -31,3 +31,23 @@ action: default-mock-name
 examples:
   - from: expect(jest.fn().getMockName()).toBe('jest.fn()');
     to: expect(vi.fn().getMockName()).toBe('vi.fn()');
+---
+id: saved-mock-records
+message: A clear empties a saved `mock.mock` under Vitest
+why: Jest starts new records and leaves the saved ones alone. A copy does the same.
+stage: late
+on: { member: [mock] }
+action: copy-saved-records
+examples:
+  - from: |
+      test('keeps', () => {
+        const saved = send.mock;
+        send.mockClear();
+        expect(saved.calls).toHaveLength(1);
+      });
+    to: |
+      test('keeps', () => {
+        const saved = { ...send.mock };
+        send.mockClear();
+        expect(saved.calls).toHaveLength(1);
+      });

@@ -95,3 +95,31 @@ examples:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
       node_modules/wind/index.js: exports.classify = () => 1;
       node_modules/wind/index.d.ts: export declare const enum Force { Breeze = 7, Gale }
+---
+id: await-helper
+message: This helper now loads its module with `await import()`, and its caller cannot wait
+why: An exported helper that called `require()` turns async, so each call of it in another file is awaited.
+help: Make the calling function `async`, and await the helper.
+stage: early
+on: { file: true }
+action: await-helper
+examples:
+  - from: |
+      import { load } from './load';
+      test('counts', () => {
+        [1, 2].forEach((start) => {
+          expect(load().count(start)).toBe(1);
+        });
+      });
+    to: |
+      import { load } from './load';
+      test('counts', async () => {
+        for (const start of [1, 2]) {
+          expect((await load()).count(start)).toBe(1);
+        }
+      });
+    files:
+      load.js: export function load() { jest.resetModules(); return require('./counter'); }
+      counter.js: export const count = () => 1;
+    results:
+      load.js: export async function load() { vi.resetModules(); return await import('./counter'); }

@@ -1,7 +1,7 @@
 id: manual-mock-location
 message: Vitest would not find this manual mock
 why: >-
-  It looks for a package's mock in the root only, and for a file's under the very same name. Elsewhere it would make an
+  It looks for a package's mock in the root only, and for a file's beside that file. Elsewhere it would make an
   automock without a word, so a factory names the file.
 stage: early
 on: { api: [jest.mock, jest.doMock] }
@@ -28,3 +28,16 @@ examples:
       __mocks__/geo.js: export const locate = () => {};
     results:
       vitest.setup.mjs: vi.mock('geo');
+---
+id: manual-mock-default
+message: Vitest makes whatever is assigned to `module.exports` the default export, even if it is marked `__esModule`
+why: Setting the keys one by one keeps its own `default`.
+when: { role: [mock] }
+on: { global: [module] }
+action: keep-marked-default
+examples:
+  - path: __mocks__/chart.js
+    from: 'module.exports = { __esModule: true, default: () => null };'
+    to: 'Object.assign(module.exports, { __esModule: true, default: () => null });'
+    files:
+      example.test.js: import chart from 'chart';

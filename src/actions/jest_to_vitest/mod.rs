@@ -36,6 +36,7 @@ pub(super) const TABLES: &[Table] = &[
     modules::namespaces::ACTIONS,
     modules::package_spies::ACTIONS,
     modules::requires::ACTIONS,
+    modules::waiting_helpers::ACTIONS,
     modules::typescript_imports::ACTIONS,
     runner::ACTIONS,
     snapshots::ACTIONS,

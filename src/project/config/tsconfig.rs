@@ -15,6 +15,25 @@ pub fn nearest(folder: &Path, boundary: &Path) -> Option<PathBuf> {
         .find(|file| file.is_file())
 }
 
+/// Whether the nearest `tsconfig.json` takes in this file, going by its own `include` and `exclude`.
+pub fn checks(file: &Path, boundary: &Path) -> bool {
+    let Some(config_file) = nearest(spelling::parent(file), boundary) else { return false };
+    let folder = spelling::parent(&config_file);
+    let Ok(config) = evaluate(&config_file, Surroundings { cwd: folder, boundary: folder, variables: &[] }) else {
+        return false;
+    };
+    let own = crate::paths::relative(file, folder);
+    let lists = |key: &str| {
+        let globs = config
+            .settings
+            .texts_of(key)
+            .into_iter()
+            .filter_map(|it| globset::Glob::new(it.trim_start_matches("./").trim_end_matches('/')).ok());
+        globs.map(|glob| glob.compile_matcher()).any(|glob| own.ancestors().any(|path| glob.is_match(path)))
+    };
+    (config.settings.get("include").is_none() || lists("include")) && !lists("exclude")
+}
+
 /// With those that it inherits. Each option's place says which file set it.
 pub fn compiler_options(file: &Path) -> Setting {
     let mut options = Setting::empty_map(&Place::start_of(file, String::new()));

@@ -151,11 +151,8 @@ impl<'a> Graph<'a> {
     /// The manual mock in the `__mocks__` folder beside a project file.
     pub fn adjacent_mock(&self, id: ModuleId) -> Option<ModuleId> {
         let path = self.path(id).filter(|_| self.has_manual_mocks())?;
-        let stem = path.parent()?.join(MOCKS_FOLDER).join(path.file_stem()?);
-        let same_name = stem.with_file_name(path.file_name()?);
-        let exact = self.manual_mocks.binary_search(&same_name.as_path()).ok().map(|index| self.manual_mocks[index]);
-        let near = self.manual_mocks[self.manual_mocks.partition_point(|mock| *mock < stem.as_path())..].iter().take(8);
-        exact.or_else(|| near.copied().find(|mock| mock.with_extension("") == stem)).map(|mock| self.file(mock))
+        let mock = path.parent()?.join(MOCKS_FOLDER).join(path.file_name()?);
+        self.manual_mocks.binary_search(&mock.as_path()).ok().map(|_| self.file(&mock))
     }
 
     /// The manual mock that stands in when this module is mocked with no factory.

@@ -121,7 +121,13 @@ impl Loaders {
     pub fn is_required(&self, cx: &Context, module: ModuleId) -> bool {
         let by_project =
             self.requires.iter().any(|&(importer, it)| it == module && !self.becomes_import(cx, importer, module));
-        by_project || self.packages_loading(cx, module).any(|through| through.is_none())
+        // With CommonJS about, a mock that nothing is seen to load is loaded by a computed path.
+        let is_unseen = || {
+            self.has_commonjs_source
+                && !needs_compiling(cx.file.graph, module)
+                && self.loaded.importers(cx.file.graph, module).next().is_none()
+        };
+        by_project || is_unseen() || self.packages_loading(cx, module).any(|through| through.is_none())
     }
 
     /// For each way by which a package that runs loads this module, the packages on it; `None` if it has a `require()`.

@@ -4,12 +4,13 @@ use crate::actions::Table;
 use crate::actions::importers::loaded;
 use crate::actions::mock_calls::{chain_start, mock_root};
 use crate::engine::{Context, Fix, code};
-use crate::source::Node;
+use crate::source::{Kind, Node};
 
 pub const ACTIONS: Table = &[
     ("empty-implementation", empty_implementation),
     ("mock-around-mock", mock_around_mock),
     ("default-mock-name", default_mock_name),
+    ("copy-saved-records", copy_saved_records),
 ];
 
 fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
@@ -56,4 +57,20 @@ fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
     let identity = super::identity::Identity::of(cx, member.member()?.0);
     let spied = identity.spies.first().and_then(|&spy| cx.source.node(spy).argument(1)?.string());
     Fix::new().replace(expected, cx.style().string(spied.as_deref().unwrap_or("vi.fn()"))).done()
+}
+
+fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
+    let name = member
+        .declared_as()
+        .or_else(|| member.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding())?;
+    let clears =
+        ["mockClear", "mockReset", "clearAllMocks", "resetAllMocks"].into_iter().flat_map(|method| cx.members(method));
+    let function = member.enclosing_function()?;
+    let first_clear =
+        clears.filter(|it| function.contains(*it) && it.start() > member.start()).map(Node::start).min()?;
+    let reads_records = |it: Node| it.start() > first_clear && it.accessed().is_some_and(|(_, key)| key != "lastCall");
+    let space = cx.style().brace_space;
+    name.references()
+        .any(reads_records)
+        .then(|| Fix::new().wrap(member, format!("{{{space}..."), format!("{space}}}")).done())?
 }

@@ -4,12 +4,14 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::waiting_helpers::own_awaited_exports;
 use super::{capitalised, variable_name};
 use crate::actions::mock_calls::ModuleCall;
 use crate::actions::suite_calls::{Block, runner_callback};
 use crate::actions::waiting::Waiting;
-use crate::engine::{Code, Context, Fix, code};
-use crate::source::{Flag, Kind, Node, NodeId};
+use crate::engine::{Code, Context, Fix, Role, code};
+use crate::project::config::tsconfig;
+use crate::source::{Binding, Flag, Kind, Node, NodeId};
 
 /// What stands for a synchronous load: `before`, `await promise`, `after`.
 pub struct AwaitedLoad {
@@ -18,20 +20,23 @@ pub struct AwaitedLoad {
     pub takes_default: bool,
     pub before: String,
     pub after: String,
+    /// The type that the namespace is cast to.
+    pub cast: Option<String>,
 }
 
 impl AwaitedLoad {
     pub fn new(promise: Code, takes_default: bool) -> Self {
-        Self { promise, takes_default, before: String::new(), after: String::new() }
+        Self { promise, takes_default, before: String::new(), after: String::new(), cast: None }
     }
 
     fn is_plain(&self) -> bool {
-        !self.takes_default && self.before.is_empty()
+        !self.takes_default && self.before.is_empty() && self.cast.is_none()
     }
 
     /// As an operand that needs no brackets of its own.
     fn value(&self) -> Code {
         let awaited = code!["await ", self.promise.clone()];
+        let awaited = self.cast.iter().fold(awaited, |awaited, cast| code!["(", awaited, ") as ", cast]);
         let brackets = self.takes_default || self.before.contains("...");
         let value = if brackets { code!["(", awaited, ")"] } else { awaited };
         code![&self.before, value, if self.takes_default { ".default" } else { "" }, &self.after]
@@ -39,16 +44,50 @@ impl AwaitedLoad {
 
     /// Awaits it where it stands. `None` if the function there cannot wait.
     pub fn in_place(&self, cx: &Context, load: Node, fix: &mut Fix, may_spread: bool) -> Option<()> {
-        let waiting = Waiting::at(cx, load, &|_| true).filter(|waiting| may_spread || waiting.is_local())?;
+        let waiting = Waiting::with_exports(cx, load, &|_| true, own_awaited_exports(cx));
+        let waiting = waiting.filter(|waiting| may_spread || waiting.is_local())?;
+        if load.enclosing_function().is_none() && refuses_top_level_await(cx) {
+            if self.in_hook(cx, load, fix).is_some() {
+                return Some(());
+            }
+            note_top_level_await(cx, fix, load);
+        }
         waiting.apply(fix);
         let guard = if load.needs_leading_semicolon() && self.before.is_empty() { ";" } else { "" };
         match self.is_plain() {
             true => fix.replace_awaited(load, self.promise.clone()),
-            false if load.outer().parent_of(Kind::NewExpression).is_some() && !self.before.is_empty() => {
+            false
+                if !self.takes_default && self.cast.is_some() && load.binds_tighter_than_await()
+                    || load.outer().parent_of(Kind::NewExpression).is_some() && !self.before.is_empty() =>
+            {
                 fix.replace_bracketed(load, self.value(), "")
             }
             false => fix.replace(load, code![guard, self.value()]),
         };
+        Some(())
+    }
+
+    /// `let a: any; beforeAll(async () => { a = await … })`, for a declaration that only tests and hooks read.
+    fn in_hook(&self, cx: &Context, load: Node, fix: &mut Fix) -> Option<()> {
+        let declaration =
+            load.top_statement()?.of(Kind::VariableDeclaration).filter(|it| it.children().count() == 1)?;
+        let (declarator, names) = (declaration.first_child()?, declaration.declared_bindings());
+        let is_read_late = |name: &Binding| name.references().all(|it| test_or_hook_around(cx, it).is_some());
+        if cx.file.role != Role::Test
+            || declarator.value()? != load
+            || declarator.children().count() > 2
+            || !names.iter().all(is_read_late)
+        {
+            return None;
+        }
+        let (style, pattern) = (cx.style(), declarator.first_child()?);
+        let lets: String = names.iter().map(|name| format!("let {}: any{}\n", name.name(), style.semicolon)).collect();
+        let assignment = match pattern.name() {
+            Some(name) => code![name, " = ", self.value()],
+            None => code![if style.semicolon.is_empty() { ";(" } else { "(" }, pattern, " = ", self.value(), ")"],
+        };
+        let body = code!["\n", assignment, style.semicolon].indented(&style.indent);
+        fix.replace(declaration, code![lets, "beforeAll(async () => {", body, "\n})", style.semicolon]);
         Some(())
     }
 
@@ -81,8 +120,9 @@ impl AwaitedLoad {
             }
         };
         let block = host.map_or(Some(cx.source.root()), Node::body)?;
-        if host.is_some() {
-            Waiting::at(cx, block, &|_| true)?.apply(fix);
+        match host {
+            Some(_) => Waiting::at(cx, block, &|_| true)?.apply(fix),
+            None => note_top_level_await(cx, fix, load),
         }
         match host.filter(|_| factory.is_some() || !block.is_block()) {
             Some(function) => fix.prepend_statements(function, statement),
@@ -124,4 +164,22 @@ fn movable_declaration<'a>(cx: &Context<'a>, load: Node<'a>) -> Option<Node<'a>>
 /// A string is written anew and not copied, so that equal loads are equal edits.
 pub fn written(path: Node) -> Code {
     if path.is(Kind::StringLiteral) { code![path.text()] } else { code![path] }
+}
+
+/// Whether `tsc` checks this file as CommonJS, where it rejects an `await` outside a function.
+fn refuses_top_level_await(cx: &Context) -> bool {
+    let module = cx.file.suite.compiler_options.text_of("module");
+    cx.source.is_typescript()
+        && module.is_some_and(|it| {
+            it.eq_ignore_ascii_case("commonjs")
+                || it.to_lowercase().starts_with("node") && cx.file.manifest["type"] != "module"
+        })
+        && tsconfig::checks(&cx.source.path, &cx.file.suite.home)
+}
+
+pub fn note_top_level_await(cx: &Context, fix: &mut Fix, at: Node) {
+    if refuses_top_level_await(cx) {
+        let help = "Check the tests with a `tsconfig.json` of their own, whose `module` is `esnext`.";
+        fix.note(at, "This takes a top-level `await`, which Vitest runs but `tsc` rejects in CommonJS", help);
+    }
 }

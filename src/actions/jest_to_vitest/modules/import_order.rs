@@ -1,5 +1,6 @@
 //! ts-jest runs statements and imports in the order written. Vitest, like the standard, runs all imports first.
 
+use super::awaited::note_top_level_await;
 use super::hoisting::{Hoisting, first_load};
 use crate::actions::Table;
 use crate::actions::captures::captures;
@@ -50,6 +51,7 @@ fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
     let first = effects.iter().copied().chain(declarations).map(Node::start).min()?;
     for import in root.children().filter(|it| it.start() > first && may_notice(cx, *it)) {
         fix.replace(import, awaited_import(cx, import)?);
+        note_top_level_await(cx, &mut fix, import);
     }
     fix.done()
 }

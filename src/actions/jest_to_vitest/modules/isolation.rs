@@ -8,6 +8,7 @@ use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
+use crate::actions::suite_calls::{Block, runner_callback};
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Flag, Kind, LoadKind, Node, Span};
 
@@ -115,25 +116,29 @@ fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
     let is_only_call = |mock: &ModuleCall| all.iter().filter(|other| other.module == mock.module).count() == 1;
     let stale = all.iter().filter(|mock| {
         MOCKING.contains(&mock.api)
-            && mock.is_top_level()
+            && lasting_scope(cx, mock).is_some()
             && loaded_late.contains(mock.module)
             && is_only_call(mock)
             && mock.factory().is_none_or(holds_state)
             && (mock.has_factory() || graph.manual_mock(&mock.specifier, mock.module).is_none())
             && !loaders.is_required(cx, mock.module)
     });
-    let (mut fix, mut again) = (Fix::new(), Vec::new());
+    let mut fix = Fix::new();
+    let mut calls = Vec::new();
     for mock in stale {
-        let factory = mock
-            .call
-            .argument(1)
-            .map(|factory| code![", ", shared_factory(cx, &mut fix, mock, factory)])
-            .unwrap_or_default();
-        again.push(code![vi(cx, &mut fix), ".doMock(", mock.path.text(), factory, ")", cx.style().semicolon]);
+        let factory =
+            mock.call.argument(1).map(|it| code![", ", shared_factory(cx, &mut fix, mock, it)]).unwrap_or_default();
+        let call = code![vi(cx, &mut fix), ".doMock(", mock.path.text(), factory, ")", cx.style().semicolon];
+        calls.push((mock.call, lasting_scope(cx, mock)?, call));
     }
-    again.first()?;
-    let again = Code::join(again, "\n");
     for reset in resets {
+        // A reset that runs before the mock is made, or along with it, leaves it fresh.
+        let follows = |mock: Node| reset.enclosing_function() != mock.enclosing_function() || reset.id > mock.id;
+        let wanted = calls.iter().filter(|(mock, scope, _)| scope.contains(reset) && follows(*mock));
+        let again = Code::join(wanted.map(|(.., call)| call.clone()), "\n");
+        if again.is_empty() {
+            continue;
+        }
         match (reset.as_statement(), reset.returned_by()) {
             (Some(statement), _) if statement.parent().is_some_and(Node::is_block) => {
                 fix.insert_after(statement, again.clone())
@@ -149,6 +154,22 @@ fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
         };
     }
     fix.done()
+}
+
+/// The file or `describe` block for all of whose tests this mock is made once.
+fn lasting_scope<'a>(cx: &Context<'a>, mock: &ModuleCall<'a>) -> Option<Node<'a>> {
+    let block = mock.call.as_statement()?.parent()?;
+    let Some(function) = block.parent() else { return Some(block) };
+    let is_local = |node: Node| {
+        node.binding().is_some_and(|it| function.contains(it.identifier) && !mock.call.contains(it.identifier))
+    };
+    match runner_callback(cx, function)? {
+        owner if owner.kind == Block::Suite => Some(block),
+        owner if owner.path == "beforeAll" && !mock.call.descendants().any(is_local) => {
+            owner.call.statement()?.parent()
+        }
+        _ => None,
+    }
 }
 
 /// Whether a second run of the factory could give something that tests can tell from the first.
@@ -167,9 +188,9 @@ fn holds_state(factory: Node) -> bool {
 /// The factory itself if it is short. Else it becomes a function declaration, which a hoisted call can name.
 fn shared_factory(cx: &Context, fix: &mut Fix, mock: &ModuleCall, factory: Node) -> Code {
     let (Some(function), Some(statement)) =
-        (factory.as_function().filter(|it| cx.source.is_multiline(*it)), mock.call.statement())
+        (factory.as_function().filter(|it| cx.source.is_multiline(*it) && mock.is_top_level()), mock.call.statement())
     else {
-        return code![factory];
+        return factory.dedented();
     };
     let Some(body) = function.body() else { return code![factory] };
     let (name, style) = (cx.free_name(&format!("{}Mock", variable_name(&mock.specifier))), cx.style());

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::actions::Table;
 use crate::actions::importers::{loaded, specifier_of_file};
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_file};
-use crate::actions::mock_calls::ModuleCall;
+use crate::actions::mock_calls::{ModuleCall, Shape};
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::project::graph::{MOCKS_FOLDER, ModuleId, Target};
@@ -14,7 +14,7 @@ use crate::source::{Node, quoted};
 
 pub const ACTIONS: Table = &[
     ("name-manual-mock", name_manual_mock),
-    ("apply-package-mocks", apply_package_mocks),
+    ("apply-package-mocks", apply_package_mocks), ("keep-marked-default", keep_marked_default),
     ("resolve-virtual-module", resolve_virtual_module),
 ];
 
@@ -115,4 +115,13 @@ fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
         }
     }
     fix.done()
+}
+
+fn keep_marked_default(cx: &Context, module: Node) -> Option<Fix> {
+    let (exports, _) = module.accessed().filter(|(_, name)| *name == "exports")?;
+    let assignment = exports.assignment().filter(|_| !Loaders::of(cx).is_native_file(cx))?;
+    let value = assignment.value()?;
+    let shape = Shape::of(cx, value);
+    let is_marked = shape.has_es_module_mark && shape.has("default") && !shape.is_bare;
+    is_marked.then(|| Fix::new().replace(assignment, code!["Object.assign(", exports, ", ", value, ")"]).done())?
 }

@@ -14,6 +14,7 @@ pub mod namespaces;
 pub mod package_spies;
 pub mod requires;
 pub mod typescript_imports;
+pub mod waiting_helpers;
 
 use crate::actions::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};

@@ -8,8 +8,8 @@ use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{MOCKING, ModuleCall, Shape};
 use crate::actions::waiting::{Waiting, throw_matcher};
-use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::{ModuleId, Usage, uses_of_value};
+use crate::engine::{Code, Context, Fix, Role, code};
+use crate::project::graph::{ModuleId, Usage, Use, uses_of_value};
 use crate::source::{Flag, Kind, Node, NodeId, is_script};
 
 pub const ACTIONS: Table =
@@ -89,38 +89,34 @@ fn import_instead(cx: &Context, call: Node) -> Option<Fix> {
     let module = specifier.as_ref().map(|it| cx.resolve(it));
     let takes_default = module.is_some_and(|module| takes_default(cx, call, module));
     let mut fix = Fix::new();
-    if !takes_default && let Some(import) = static_import(cx, call) {
+    let needs_any = cx.source.is_typescript() && is_typed_wrongly(cx, call, module);
+    if !takes_default
+        && !needs_any
+        && let Some(import) = static_import(cx, call)
+    {
         return fix.replace(call.statement()?, import).done();
     }
-    let mut promise = code!["import(", written(path), ")"];
-    if cx.called_api(call).is_some() {
-        if module.is_some_and(|it| !loaded(cx).is_mocked(it)) && cx.file.role == crate::engine::Role::Test {
-            promise = code![
-                vi(cx, &mut fix),
-                ".importMock",
-                call.type_arguments().map(Code::from).unwrap_or_default(),
-                "(",
-                path,
-                ")"
-            ];
-        } else if cx.source.is_typescript() && !uses_of_value(call).is_empty() {
-            return typed_mock(cx, call, promise, takes_default);
-        }
-    }
-    let load = AwaitedLoad::new(promise, takes_default);
+    let is_unmocked = || module.is_some_and(|it| !loaded(cx).is_mocked(it)) && cx.file.role == Role::Test;
+    let promise = match cx.called_api(call).is_some() && is_unmocked() {
+        true => code![vi(cx, &mut fix), ".importMock(", written(path), ")"],
+        false => code!["import(", written(path), ")"],
+    };
+    let mut load = AwaitedLoad::new(promise, takes_default);
+    load.cast = call.type_arguments().and_then(Node::first_child).map(|own| format!("unknown as {}", own.text()));
+    load.cast = load.cast.or(needs_any.then(|| "any".into()));
     place(cx, call, &load, fix)
 }
 
-/// `requireMock` gives `any`, so its members must be typed as mocks.
-fn typed_mock(cx: &Context, call: Node, promise: Code, takes_default: bool) -> Option<Fix> {
-    let (mut fix, mut load) = (Fix::new(), AwaitedLoad::new(promise, takes_default));
-    let uses = uses_of_value(call);
-    let depth = uses.iter().filter_map(|it| it.path.iter().position(|name| name.starts_with("mock"))).max();
-    if let Some(depth) = depth.filter(|_| call.parent_of(Kind::TSAsExpression).is_none()) {
-        let options = if depth > 1 { format!(", {}", cx.style().braces("deep: true")) } else { String::new() };
-        (load.before, load.after) = (format!("{}.mocked(", vi(cx, &mut fix)), format!("{options})"));
-    }
-    place(cx, call, &load, fix)
+/// Whether the code leans on the `any` that `require()` gives, where an import has the real module's type.
+fn is_typed_wrongly(cx: &Context, call: Node, module: Option<ModuleId>) -> bool {
+    let facts =
+        module.map(|it| cx.file.graph.facts(it)).filter(|it| it.dependencies.iter().all(|it| it.reexports.is_empty()));
+    let is_foreign = |it: &Use| {
+        it.usage == Usage::Written
+            || it.path.iter().skip(1).any(|name| name.starts_with("mock"))
+            || it.export().is_some_and(|name| facts.is_some_and(|facts| facts.has_esm && !facts.exports.contains(name)))
+    };
+    call.parent_of(Kind::TSAsExpression).is_none() && uses_of_value(call).iter().any(is_foreign)
 }
 
 fn place(cx: &Context, call: Node, load: &AwaitedLoad, mut fix: Fix) -> Option<Fix> {
