@@ -95,7 +95,7 @@ impl Loaded {
     }
 
     /// The project files whose code runs.
-    pub fn files<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = ModuleId> {
+    pub fn files(&self, graph: &Graph) -> impl Iterator<Item = ModuleId> {
         self.reach.modules.iter().copied().filter(move |&it| graph.path(it).is_some() && !self.replaced.contains(&it))
     }
 

@@ -78,7 +78,9 @@ impl<'a> Waiting<'a> {
         if function.is_method() || is_exported || has_own_type || name.is_some_and(|it| it.is_reassigned()) {
             return None;
         }
-        let is_a_value = function.outer().parent().is_some_and(|it| !it.is_block() && !matches!(it.kind(), Kind::VariableDeclarator | Kind::ExportDeclaration));
+        let is_a_value = function.outer().parent().is_some_and(|it| {
+            !it.is_block() && !matches!(it.kind(), Kind::VariableDeclarator | Kind::ExportDeclaration)
+        });
         let mentions =
             is_a_value.then_some(function).into_iter().chain(name.into_iter().flat_map(|it| it.value_references()));
         mentions.collect::<Vec<_>>().into_iter().try_for_each(|mention| self.mention(cx, mention, factory_may_wait))

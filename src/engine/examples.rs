@@ -1,12 +1,13 @@
 //! Runs a rule's examples as small projects, with all the other rules, and says where they go wrong.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
 use super::{Example, Rule, RuleSet};
 use crate::plan::Plan;
-use crate::settings::{Runner, Settings, Task};
+use crate::settings::{Runner, Settings};
 use crate::source::api::Api;
 
 /// Makes the plan for a project.
@@ -30,22 +31,22 @@ impl Example {
     pub fn path(&self) -> &str {
         self.path.as_deref().unwrap_or("example.test.js")
     }
+
+    /// The whole project, on this runner unless it brings a `package.json`.
+    pub fn files_for(&self, runner: Runner, api: &Api) -> BTreeMap<String, String> {
+        let (name, version) = (runner.package(), api.runners.get(&runner).map_or(0, |api| api.version));
+        let manifest =
+            serde_json::json!({ "scripts": { "test": name }, "devDependencies": { name: format!("^{version}.0.0") } });
+        let own = [("package.json".into(), format!("{manifest:#}\n")), (self.path().into(), self.from.clone())];
+        own.into_iter().chain(self.files.clone()).collect()
+    }
 }
 
 fn run(rule: &Rule, example: &Example, must_fire: bool, api: &Api, planner: Planner) -> Result<()> {
-    let (task, runner) = match rule.set {
-        Some(RuleSet::Fix) => (Task::Fix, Runner::Jest),
-        Some(RuleSet::VitestToJest) => (Task::Migrate { to: Runner::Jest, fix: false }, Runner::Vitest),
-        Some(RuleSet::JestToVitest) | None => (Task::Migrate { to: Runner::Vitest, fix: false }, Runner::Jest),
-    };
+    let (task, runner) = RuleSet::task(rule.set);
     let scratch = tempfile::tempdir()?;
     let root = scratch.path().canonicalize()?;
-    let (name, version) = (runner.package(), api.runners.get(&runner).map_or(0, |api| api.version));
-    let manifest = format!(
-        "{{\n  \"scripts\": {{ \"test\": \"{name}\" }},\n  \"devDependencies\": {{ \"{name}\": \"^{version}.0.0\" }}\n}}\n"
-    );
-    let others = example.files.iter().map(|(path, text)| (path.as_str(), text));
-    for (path, text) in [("package.json", &manifest), (example.path(), &example.from)].into_iter().chain(others) {
+    for (path, text) in &example.files_for(runner, api) {
         let is_inside = Path::new(path).components().all(|part| matches!(part, std::path::Component::Normal(_)));
         ensure!(is_inside, "the path `{path}` leaves the example's folder");
         std::fs::create_dir_all(root.join(path).parent().unwrap_or(&root))?;

@@ -10,7 +10,7 @@ use super::pattern::Pattern;
 use super::{Action, Context, Role};
 use crate::needs::Need;
 use crate::plan::Severity;
-use crate::settings::Runner;
+use crate::settings::{Runner, Task};
 
 /// The command that a rule belongs to, named as its folder is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -29,6 +29,15 @@ impl RuleSet {
             Self::JestToVitest => "jest-to-vitest",
             Self::VitestToJest => "vitest-to-jest",
             Self::Fix => "fix",
+        }
+    }
+
+    /// A command that runs the rules of this set, and the runner that it starts from.
+    pub fn task(set: Option<Self>) -> (Task, Runner) {
+        match set {
+            Some(Self::Fix) => (Task::Fix, Runner::Jest),
+            Some(Self::VitestToJest) => (Task::Migrate { to: Runner::Jest, fix: false }, Runner::Vitest),
+            Some(Self::JestToVitest) | None => (Task::Migrate { to: Runner::Vitest, fix: false }, Runner::Jest),
         }
     }
 

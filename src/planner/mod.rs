@@ -98,3 +98,6 @@ fn sorted(mut plan: Plan, rules: &Rules) -> Plan {
         .collect();
     plan
 }
+
+#[cfg(test)]
+mod tests;

@@ -8,12 +8,6 @@ impl Source {
         memchr::memrchr(b'\n', self.slice(0..offset).as_bytes()).map_or(0, |newline| newline + 1)
     }
 
-    /// Where the line's text ends, before its line break.
-    pub fn line_end(&self, offset: usize) -> usize {
-        let rest = self.slice(offset..self.text.len());
-        offset + memchr::memchr2(b'\r', b'\n', rest.as_bytes()).unwrap_or(rest.len())
-    }
-
     /// Where the next line starts, or the file ends.
     pub fn next_line(&self, offset: usize) -> usize {
         let rest = self.slice(offset..self.text.len());

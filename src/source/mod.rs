@@ -17,7 +17,7 @@ mod tree;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-pub use binding::{Binding, Imported};
+pub use binding::Binding;
 pub use lines::LineIndex;
 pub use load::{Load, LoadKind};
 pub use node::{Node, NodeId};

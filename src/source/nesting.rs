@@ -101,7 +101,7 @@ impl Scanner<'_> {
         self.after_statement = byte == b';';
         match byte {
             b',' => self.level.operators = 0,
-            b';' => {}
+            b';' => (self.level.operators, self.level.angles) = (0, 0),
             b'(' | b'[' | b'{' => self.open(Level { is_condition, ..Level::default() }),
             b')' | b']' | b'}' => self.close(byte),
             b'\'' | b'"' => self.skip_quoted(byte),
@@ -128,7 +128,7 @@ impl Scanner<'_> {
         self.after_value = !closed.is_condition;
         self.after_statement = byte == b'}';
         if closed.is_substitution {
-            self.level.operators -= 1;
+            self.level.operators = self.level.operators.saturating_sub(1);
             self.skip_template();
         }
     }
@@ -203,7 +203,8 @@ mod tests {
 
     #[test]
     fn long_flat_code_passes() {
-        let items = ["a.b(c);", "a.b(c)\n", "{ a: [1] },", "function f() {}", "'(',", "/[(]/;", "`(${a}`;", "// (\n"];
+        let items =
+            ["a.b(c);", "a.b(c)\n", "{ a: [1] },", "function f() {}", "'(',", "/[(]/;", "`(${a}`;", "// (\n"];
         for item in items {
             assert!(check(&item.repeat(60_000)).is_ok(), "{item}");
         }

@@ -69,7 +69,8 @@ impl Tree {
             comments: program.comments.iter().map(|comment| comment.span.into()).collect(),
             ..Self::default()
         };
-        let mut builder = Builder { tree, scoping, text: program.source_text, open: Vec::new(), too_deep: None };
+        let mut builder =
+            Builder { tree, scoping, text: program.source_text, open: Vec::new(), depth: 0, too_deep: None };
         builder.visit_program(program);
         builder.tree.multiline_literals.sort_unstable();
         builder.too_deep.map_or(Ok(builder.tree), |offset| Err(too_deep(offset)))
@@ -81,6 +82,7 @@ struct Builder<'a> {
     scoping: Scoping,
     text: &'a str,
     open: Vec<u32>,
+    depth: usize,
     too_deep: Option<usize>,
 }
 
@@ -129,17 +131,34 @@ impl<'a> Visit<'a> for Builder<'a> {
             symbol: symbol.map_or(NONE, |symbol| symbol as u32),
         });
         self.open.push(index);
-        // One level as written, such as a callback, takes up to five nodes.
-        if self.open.len() > MAX_DEPTH * 5 + 10 {
+        self.depth += usize::from(is_level(node.ty()));
+        if self.depth > MAX_DEPTH || self.open.len() > MAX_DEPTH * 5 {
             self.too_deep.get_or_insert(span.start as usize);
         }
     }
 
-    fn leave_node(&mut self, _: AstKind<'a>) {
+    fn leave_node(&mut self, node: AstKind<'a>) {
+        self.depth -= usize::from(is_level(node.ty()));
         if let Some(index) = self.open.pop() {
             self.tree.nodes[index as usize].after = self.tree.nodes.len() as u32;
         }
     }
+}
+
+/// A callback, say, is one level as written, though it takes a statement, a call, a function and a body.
+fn is_level(kind: Kind) -> bool {
+    use Kind::*;
+    !matches!(
+        kind,
+        ExpressionStatement
+            | ReturnStatement
+            | FunctionBody
+            | ObjectProperty
+            | VariableDeclaration
+            | VariableDeclarator
+            | CallExpression
+            | BlockStatement
+    )
 }
 
 fn flag(holds: bool, flag: Flag) -> u16 {

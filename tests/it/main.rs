@@ -1,5 +1,7 @@
 //! Tests that drive the real binary, and the real runners, in scratch folders.
 
+mod mocks;
+mod odd_files;
 mod output;
 mod rules;
 mod runner;

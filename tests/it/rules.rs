@@ -63,3 +63,10 @@ fn the_rule_in_the_manual_passes_its_own_examples() {
     project.write("team-rules/clock.yml", rule.replace("setSystemTime(0)", "setSystemTime(1)"));
     project.mockmod(&["rules", "--rules", "team-rules", "--test", "team-mock-clock"]).exits(1);
 }
+
+#[test]
+fn the_rule_reference_is_current() {
+    let generated = Project::new().mockmod(&["rules", "--format", "markdown"]).exits(0).stdout;
+    let is_current = generated == include_str!("../../docs/rules.md").replace("\r\n", "\n");
+    assert!(is_current, "run `cargo run -- rules --format markdown > docs/rules.md`");
+}

@@ -115,9 +115,7 @@ impl Identity {
             (Kind::ObjectProperty, _) => self.property(cx, parent),
             (Kind::ExportDefaultDeclaration, _) => self.own_default(cx),
             (Kind::CallExpression, Some(callee)) if callee != value.inner() && takes_implementation(cx, parent) => {
-                if self.seen.insert(parent.id) {
-                    self.origin(cx, parent);
-                }
+                self.seen.insert(parent.id).then(|| self.origin(cx, parent));
             }
             (Kind::CallExpression | Kind::NewExpression, Some(callee)) if callee != value.inner() => {
                 let root = callee.member().map_or(callee, |(object, _)| object);

@@ -14,7 +14,8 @@ use crate::source::{Node, quoted};
 
 pub const ACTIONS: Table = &[
     ("name-manual-mock", name_manual_mock),
-    ("apply-package-mocks", apply_package_mocks), ("keep-marked-default", keep_marked_default),
+    ("apply-package-mocks", apply_package_mocks),
+    ("keep-marked-default", keep_marked_default),
     ("resolve-virtual-module", resolve_virtual_module),
 ];
 

@@ -1,0 +1,44 @@
+//! Mocks keep their meaning: whole projects under real Jest before, and real Vitest after.
+
+use crate::support::Project;
+
+const TO_VITEST: &[&str] = &["migrate", "--to", "vitest"];
+
+/// Git ignores `node_modules`, so a fixture keeps its stand-ins for installed packages in `packages`.
+fn with_packages(project: Project) -> Project {
+    std::fs::rename(project.path("packages"), project.path("node_modules")).unwrap();
+    project
+}
+
+#[test]
+fn the_sample_project_keeps_its_outcomes() {
+    Project::on_jest(&[]).fixture("sample").assert_same_outcomes_after(TO_VITEST);
+}
+
+#[test]
+fn factories_spies_and_resets_keep_their_outcomes() {
+    let project = with_packages(Project::on_jest(&["jest-environment-jsdom"]).fixture("module-mocks"));
+    project.assert_same_outcomes_after(TO_VITEST);
+}
+
+#[test]
+fn manual_mocks_still_apply() {
+    with_packages(Project::on_jest(&[]).fixture("manual-mocks")).assert_same_outcomes_after(TO_VITEST);
+}
+
+#[test]
+fn a_ts_jest_suite_keeps_its_order_and_its_types() {
+    let project =
+        Project::with_runners().manifest("jest", &["@types/jest", "jest", "ts-jest"]).fixture("ts-jest-mocks");
+    project.assert_same_outcomes_after(TO_VITEST);
+    project.assert_types_check();
+}
+
+#[test]
+fn a_commonjs_suite_keeps_its_requires_and_its_outcomes() {
+    let project = Project::with_runners().manifest("jest", &["jest"]).fixture("commonjs");
+    let source = project.read("lib/stamp.js");
+    project.assert_same_outcomes_after(TO_VITEST);
+    assert_eq!(project.read("lib/stamp.js"), source);
+    assert!(project.read("test/dynamic.test.js").contains("require('../lib/host')"));
+}
