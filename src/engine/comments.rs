@@ -29,19 +29,24 @@ pub(super) fn rescue(source: &Source, fix: &mut Fix) {
         if comments.is_empty() || source.skip_trivia(edit.span.start) >= edit.span.end {
             continue;
         }
+        // A copy of more than the edit's text has the edit applied, so it saves nothing.
+        let saves =
+            |copy: Span, comment: Span| copy.contains(comment) && (copy == edit.span || !copy.contains(edit.span));
         let survives = |comment: Span| {
-            fix.edits.iter().any(|edit| {
-                edit.code.copies().any(|copy| copy.contains(comment))
-                    || edit.code.texts().any(|text| text.contains(source.slice(comment)))
+            fix.edits.iter().any(|other| {
+                other.code.copies().any(|copy| saves(copy, comment))
+                    || other.code.texts().any(|text| text.contains(source.slice(comment)))
             })
         };
         lost.extend(comments.iter().filter(|comment| !survives(**comment)).map(|comment| (edit.span, *comment)));
     }
     for (edit, comment) in lost {
-        let code_start = source.node_at(edit).statement().map_or(edit.start, Node::start).min(edit.start);
-        let outermost =
-            fix.edits.iter().map(|edit| edit.span).filter(|span| span.start < code_start && code_start < span.end);
-        let start = outermost.map(|span| span.start).min().unwrap_or(code_start);
+        let statement_start =
+            |span: Span| source.node_at(span).statement().map_or(span.start, Node::start).min(span.start);
+        let mut start = statement_start(edit);
+        while let Some(around) = fix.edits.iter().find(|it| it.span.start < start && start < it.span.end) {
+            start = statement_start(around.span);
+        }
         let (indent, text) = (source.indent_at(start), source.slice(comment));
         match source.starts_line(start) {
             true => fix.insert(source.line_start(start), code![indent, text, "\n"]),

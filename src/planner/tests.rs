@@ -108,7 +108,15 @@ fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {
     for (name, text) in files {
         let is_varied = is_script(Path::new(name)) && !name.contains("config") && !name.contains("node_modules");
         std::fs::create_dir_all(root.join(name).parent().unwrap()).unwrap();
-        std::fs::write(root.join(name), if is_varied { variation.apply(name, text) } else { text.clone() }).unwrap();
+        std::fs::write(
+            root.join(name),
+            if is_varied {
+                variation.apply(name, text).replace("kept ", &format!("kept {name} "))
+            } else {
+                text.clone()
+            },
+        )
+        .unwrap();
     }
     let before = read_tree(&root);
     let settings = Settings { may_run_project_code: false, ..Settings::for_folder(task, &root) };
@@ -125,7 +133,8 @@ fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {
     let after = read_tree(&root);
     let kept = comments(&after);
     if let Some(lost) = comments(&before).into_iter().find(|comment| !kept.contains(comment)) {
-        panic!("lost `{lost}`:\n{before:#?}\n{after:#?}");
+        let name = before.keys().find(|name| before[*name].contains(&lost)).unwrap();
+        panic!("{name} lost `{lost}`:\n{}\n{}", before[name], after[name]);
     }
     let again = super::plan_with(&settings, rules, &|_, _| {}).unwrap();
     assert!(again.changes.is_empty(), "a second run changes {:?} of {after:#?}", again.changes[0].path);

@@ -203,8 +203,7 @@ mod tests {
 
     #[test]
     fn long_flat_code_passes() {
-        let items =
-            ["a.b(c);", "a.b(c)\n", "{ a: [1] },", "function f() {}", "'(',", "/[(]/;", "`(${a}`;", "// (\n"];
+        let items = ["a.b(c);", "a.b(c)\n", "{ a: [1] },", "function f() {}", "'(',", "/[(]/;", "`(${a}`;", "// (\n"];
         for item in items {
             assert!(check(&item.repeat(60_000)).is_ok(), "{item}");
         }

@@ -1,0 +1,118 @@
+// Times a dry run of the whole migration beside ast-grep's bare rename. Usage: npm run bench [-- FOLDER]
+import { execFileSync, spawn } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { TESTS_PER_FILE, generate } from './generate.mjs';
+
+/** @typedef {{ seconds: number, megabytes: number, cores: number }} Cost */
+
+const AST_GREP = '@ast-grep/cli@0.51.1';
+const RUNS = 3;
+const repository = fileURLToPath(new URL('..', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'mockmod-bench-'));
+
+function findMockmod() {
+  if (process.env.MOCKMOD) return resolve(process.env.MOCKMOD);
+  execFileSync('cargo', ['build', '--release', '--quiet'], { cwd: repository, stdio: 'inherit' });
+  return join(repository, 'target/release/mockmod');
+}
+
+/** The native binary, so that no start of Node is timed. */
+function installAstGrep() {
+  const flags = ['--prefix', scratch, '--ignore-scripts', '--no-audit', '--no-fund', '--silent'];
+  execFileSync('npm', ['install', ...flags, AST_GREP], { stdio: 'inherit' });
+  const builds = ['', '-gnu', '-musl'].map((libc) => `@ast-grep/cli-${process.platform}-${process.arch}${libc}/ast-grep`);
+  const binary = builds.map((build) => join(scratch, 'node_modules', build)).find(existsSync);
+  if (!binary) throw new Error(`${AST_GREP} has no build for this platform`);
+  return binary;
+}
+
+/**
+ * Peak memory and processor time are sampled from /proc, so they are 0 outside Linux.
+ * @param {string} command @param {string[]} args @param {string} cwd @returns {Promise<Cost>}
+ */
+function measure(command, args, cwd) {
+  const start = performance.now();
+  const child = spawn(command, args, { cwd, stdio: 'ignore' });
+  const cost = { seconds: 0, megabytes: 0, cores: 0 };
+  const sampler = setInterval(() => {
+    try {
+      const peak = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))?.[1] ?? 0;
+      const [user, system] = readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(' ').slice(13, 15);
+      cost.megabytes = Math.max(cost.megabytes, Number(peak) / 1024);
+      cost.cores = ((Number(user) + Number(system)) * 10) / (performance.now() - start);
+    } catch {
+      // It has just ended.
+    }
+  }, 20);
+  return new Promise((done, fail) => {
+    child.on('error', fail).on('close', (status) => {
+      clearInterval(sampler);
+      if (status === 0 || status === 1) done({ ...cost, seconds: (performance.now() - start) / 1000 });
+      else fail(new Error(`${command} exited with ${status}`));
+    });
+  });
+}
+
+/** @param {() => Promise<Cost>} run */
+async function fastest(run) {
+  const costs = [];
+  for (let count = 0; count < RUNS; count += 1) costs.push(await run());
+  return costs.reduce((best, cost) => (cost.seconds < best.seconds ? cost : best));
+}
+
+/** @param {Cost} cost */
+const shown = (cost) => `${cost.seconds.toFixed(2)} s, ${cost.megabytes.toFixed(0)} MB, ${cost.cores.toFixed(1)} cores`;
+
+const mockmod = findMockmod();
+const astGrep = installAstGrep();
+
+/** @param {string} folder */
+const migrate = (folder) =>
+  fastest(() => measure(mockmod, ['migrate', '--to', 'vitest', '--dry-run', '--format', 'diff', '--no-exec'], folder));
+
+/** The rename writes, so each run gets a copy. @param {string} folder */
+const rename = (folder) =>
+  fastest(() => {
+    const copy = join(scratch, 'copy');
+    rmSync(copy, { recursive: true, force: true });
+    cpSync(folder, copy, { recursive: true, filter: (path) => !['node_modules', '.git'].includes(basename(path)) });
+    return measure(astGrep, ['run', '-p', 'jest.$M', '-r', 'vi.$M', '-U', '-l', 'ts'], copy);
+  });
+
+/** @param {string} title @param {string} folder */
+async function compare(title, folder) {
+  const [ours, theirs] = [await migrate(folder), await rename(folder)];
+  const ratio = (ours.seconds / theirs.seconds).toFixed(2);
+  console.log(`${title}\n  mockmod   ${shown(ours)}\n  ast-grep  ${shown(theirs)}\n  ratio     ${ratio}`);
+}
+
+/** @param {Parameters<typeof generate>[1]} size */
+function generated(size) {
+  const folder = mkdtempSync(join(scratch, 'project-'));
+  generate(folder, size);
+  return folder;
+}
+
+/** @param {string} title @param {(times: number) => Parameters<typeof generate>[1]} size */
+async function growth(title, size) {
+  const [small, large] = [await migrate(generated(size(1))), await migrate(generated(size(10)))];
+  const factor = (large.seconds / small.seconds).toFixed(1);
+  console.log(`${title}\n  once       ${shown(small)}\n  ten times  ${shown(large)}\n  growth     ${factor}`);
+}
+
+try {
+  const [folder] = process.argv.slice(2);
+  if (folder) {
+    await compare(folder, resolve(process.env.INIT_CWD ?? '.', folder));
+  } else {
+    await compare('500 generated test files of 20 KB', generated({ files: 500 }));
+    await growth('500 test files', (times) => ({ files: 500 * times }));
+    await growth('500 test files that all import one barrel file', (times) => ({ files: 500 * times, barrel: true }));
+    await growth('One test file of 0.7 MB', (times) => ({ files: 1, tests: TESTS_PER_FILE * 35 * times }));
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
