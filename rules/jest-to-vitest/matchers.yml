@@ -57,6 +57,18 @@ examples:
 untouched:
   - await expect(load()).resolves.not.toThrow();
 ---
+id: promise-matcher-type-arguments
+message: In Vitest 4, a matcher after `resolves` or `rejects` takes no type argument
+why: It would be a type error.
+when: { typescript: true, target-version: { below: 5 } }
+on: { member: [resolves, rejects] }
+action: drop-type-arguments
+examples:
+  - path: example.test.ts
+    from: await expect(load()).resolves.toEqual<string>('a');
+    to: await expect(load()).resolves.toEqual('a');
+    runner-version: 4
+---
 id: unawaited-assertion
 message: Vitest fails a test that does not await a `resolves` or `rejects` assertion
 why: If other code follows, which may be what settles the promise, the assertion is awaited at the end of the test.

@@ -12,6 +12,7 @@ pub const ACTIONS: Table = &[
     ("compare-errors-by-message", errors::compare_errors_by_message),
     ("drop-empty-message", errors::drop_empty_message),
     ("await-assertion", promises::await_assertion),
+    ("drop-type-arguments", promises::drop_type_arguments),
     ("adapt-resolves", promises::adapt_resolves),
     ("handle-rejection-early", promises::handle_rejection_early),
     ("define-array-of", custom::define_array_of),

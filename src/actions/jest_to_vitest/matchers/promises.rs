@@ -43,6 +43,10 @@ pub fn await_assertion<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> 
     fix.wrap(call, format!("const {name} = "), "").done()
 }
 
+pub fn drop_type_arguments<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> {
+    Fix::new().remove(Assertion::around(cx, modifier)?.call.type_arguments()?).done()
+}
+
 pub fn adapt_resolves<'a>(cx: &Context<'a>, resolves: Node<'a>) -> Option<Fix> {
     let Assertion { subject, matcher, is_negated, .. } = Assertion::around(cx, resolves)?;
     let is_function = subject.resolved().is_function();
