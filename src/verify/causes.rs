@@ -67,7 +67,7 @@ static BY_MESSAGE: [(&str, Cause); 9] = [
         ),
     ),
     (
-        r"SyntaxError|PARSE_ERROR|Parse failure|Failed to parse|Transform failed|unexpected token",
+        r"SyntaxError|PARSE_ERROR|Parse failure|Failed to parse|Transform failed|unexpected token|Must use import to load",
         cause(
             "syntax",
             "A file is not compiled",

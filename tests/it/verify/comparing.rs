@@ -90,7 +90,7 @@ fn each_package_of_a_workspace_runs_with_its_own_runner() {
 
     let report = project.mockmod(&["verify", "--format", "markdown"]).exits(1).stdout;
     assert!(report.contains("Still passing: 1 of 2 tests (1 under Vitest)."), "{report}");
-    assert!(report.contains("- <code>packages/old/a.test.js</code>: <code>fails: a ("), "{report}");
+    assert!(report.contains("- `packages/old/a.test.js`: `fails: a ("), "{report}");
 }
 
 #[test]
