@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::config::standard_file;
 use super::package::{MANIFEST, Package};
-use super::script::flags::lists;
 use super::spelling;
 use crate::settings::{Runner, Settings};
 
-const SAMPLE_FOLDERS: &str = "fixtures __fixtures__ fixture __testfixtures__ test-fixtures testdata __mocks__";
+const SAMPLE_FOLDERS: &[&str] =
+    &["fixtures", "__fixtures__", "fixture", "__testfixtures__", "test-fixtures", "testdata", "__mocks__"];
 /// A package in one of these is a sample, unless it is a workspace.
-const SAMPLE_PACKAGE_FOLDERS: &str = "test tests __tests__ e2e spec template templates vendor third_party";
+const SAMPLE_PACKAGE_FOLDERS: &[&str] =
+    &["test", "tests", "__tests__", "e2e", "spec", "template", "templates", "vendor", "third_party"];
 
 /// The folders to walk, none inside another.
 pub fn tops(settings: &Settings) -> Vec<PathBuf> {
@@ -50,9 +51,8 @@ fn has_runner(folder: &Path) -> bool {
     })
 }
 
-fn passes_through(top: &Path, path: &Path, names: &str) -> bool {
-    path.strip_prefix(top)
-        .is_ok_and(|rest| rest.iter().any(|part| part.to_str().is_some_and(|name| lists(names, name))))
+fn passes_through(top: &Path, path: &Path, names: &[&str]) -> bool {
+    path.strip_prefix(top).is_ok_and(|rest| rest.iter().any(|part| names.iter().any(|name| part == *name)))
 }
 
 pub fn is_sample_folder(top: &Path, path: &Path) -> bool {

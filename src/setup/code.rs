@@ -113,10 +113,13 @@ impl Js {
     /// Adds an item to a list, unless the list has it.
     pub fn push(&mut self, dotted: &str, item: impl Into<Self>) {
         let item = item.into();
+        let spelled = |value: &Self| value.on_one_line(&CodeStyle::default());
+        let is_same = |other: &Self| match (other, &item) {
+            (Self::Code(_), _) | (_, Self::Code(_)) => spelled(other) == spelled(&item),
+            _ => *other == item,
+        };
         if let Self::List(items) = self.entry(dotted, Self::List(Vec::new()))
-            && !items
-                .iter()
-                .any(|other| other.on_one_line(&CodeStyle::default()) == item.on_one_line(&CodeStyle::default()))
+            && !items.iter().any(is_same)
         {
             items.push(item);
         }

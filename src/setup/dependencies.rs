@@ -51,8 +51,16 @@ pub fn untouched_scripts(
 ) -> BTreeMap<PathBuf, String> {
     let loaded: BTreeSet<_> =
         migration.outcomes.iter().flat_map(|outcome| walk::under(&outcome.loaded, folder)).collect();
+    // A package inside it that declares the runner itself answers for its own scripts.
+    let declares =
+        |package: &&Package| package.folder == folder || package.declared(migration.from.package()).is_some();
+    let is_own =
+        |file: &Path| migration.layout.packages_of(file).find(declares).is_some_and(|package| package.folder == folder);
     let is_untouched = |file: &&PathBuf| {
-        !loaded.contains(file) && !changes.is_deleted(file) && !migration.layout.is_in_sample_folder(file)
+        is_own(file)
+            && !loaded.contains(file)
+            && !changes.is_deleted(file)
+            && !migration.layout.is_in_sample_folder(file)
     };
     let files: Vec<_> = walk::under(&migration.layout.scripts, folder).iter().filter(is_untouched).collect();
     let read = |file: &PathBuf| {

@@ -42,6 +42,9 @@ enum Kind {
 
 fn kind_of(file: &Path) -> Option<Kind> {
     let (name, extension) = (spelling::name(file), spelling::extension(file));
+    if spelling::is_script(file) && !name.contains("lint") && !name.starts_with("stryker.") {
+        return None;
+    }
     let is_in = |folders: &[&str]| {
         file.parent()
             .is_some_and(|folder| folder.iter().rev().take(3).any(|part| folders.iter().any(|name| part == *name)))
