@@ -10,7 +10,7 @@ use crate::engine::Role;
 use crate::plan::Diagnostic;
 use crate::project::graph::{Facts, Graph, MOCKS_FOLDER, Reach};
 use crate::project::layout::Layout;
-use crate::settings::{Runner, Settings, Task};
+use crate::settings::{Settings, Task};
 use crate::source::api::Api;
 
 /// A suite's tests by the runner that they end up on, and what each side loads.
@@ -85,7 +85,7 @@ pub fn jobs<'a>(
             if tests.contains(path) || layout.scripts.binary_search_by(|script| script.as_path().cmp(path)).is_err() {
                 continue;
             }
-            if graph.suite.runner == Runner::Vitest && crate::setup::to_jest::is_support_for_vitest(path) {
+            if crate::setup::to_jest::is_support_for_vitest(path) {
                 continue;
             }
             let facts = graph.facts(graph.file(path));

@@ -90,6 +90,8 @@ impl Layout {
     fn read_packages(&mut self, settings: &Settings) -> Result<Vec<PathBuf>> {
         let manifests = self.files.iter().filter(|file| spelling::name(file) == MANIFEST);
         let mut folders: Vec<_> = manifests.map(|file| spelling::parent(file).to_path_buf()).collect();
+        // The walk passes over a `package.json` that is a symbolic link.
+        folders.extend(self.tops.iter().filter(|top| top.join(MANIFEST).is_symlink()).cloned());
         folders.sort();
         let mut samples: Vec<PathBuf> = Vec::new();
         for folder in folders {

@@ -85,8 +85,8 @@ impl<'c> Changes<'c> {
         self.files.insert(path.to_path_buf(), Pending { text, rules, ..pending });
     }
 
-    fn refuse(&mut self, path: &Path, cause: &str) {
-        let message = format!("This file was left as it is: {cause}");
+    pub fn refuse(&mut self, path: &Path, cause: &str) {
+        let message = format!("This file lacks a change that it needs: {cause}");
         self.manual(&Place::start_of(path, String::new()), NOT_CHANGED, message, "Change it by hand.");
     }
 

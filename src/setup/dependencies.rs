@@ -27,7 +27,11 @@ pub fn add(package: &Package, name: &str, range: &str, changes: &mut Changes) {
         ranges.partition(|range| range.starts_with(|letter: char| letter.is_ascii_digit()));
     let range = if pinned.len() > open.len() { range.trim_start_matches('^') } else { range };
     if package.declared(name).is_none() {
-        edit(package, changes, |manifest| manifest.set_sorted(&["devDependencies", name], &range.into()));
+        let mut is_added = true;
+        edit(package, changes, |manifest| is_added = manifest.set_sorted(&["devDependencies", name], &range.into()));
+        if !is_added {
+            changes.refuse(&package.manifest_path(), "its `devDependencies` is not an object");
+        }
     }
 }
 

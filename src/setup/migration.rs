@@ -164,7 +164,11 @@ impl<'m> Migration<'m> {
         let config = &self.layout.configs[index];
         let suites = self.all_suites(index).into_iter().map(|suite| &self.layout.suites[suite]);
         let test = suites.flat_map(|suite| suite.tests.first().into_iter().chain(suite.moved_earlier.first())).min();
-        let samples = config.file.iter().filter(|file| spelling::is_script(file)).chain(test);
+        // An earlier run has edited those, so what it wrote is the better sample.
+        let record = self.layout.progress.get(&config.home);
+        let earlier = record.and_then(|record| record.targets.get(progress::key(config.variant.as_deref())));
+        let earlier = earlier.map(|name| config.home.join(spelling::name(Path::new(name))));
+        let samples = earlier.iter().chain(&config.file).filter(|file| spelling::is_script(file)).chain(test);
         let sample: Vec<_> = samples.filter_map(|file| encoding::read(file).ok()).map(|decoded| decoded.text).collect();
         let telling = sample.iter().find(|text| text.contains(['\'', '"'])).or(sample.first());
         CodeStyle::of_project(&config.home, &self.layout.boundary(), telling.map_or("", String::as_str))

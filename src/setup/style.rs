@@ -50,9 +50,11 @@ impl CodeStyle {
         let is_code = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with(['/', '*']);
         let lines: Vec<_> = text.lines().map(str::trim_end).filter(is_code).collect();
         let count = |part: &str| lines.iter().map(|line| line.matches(part).count()).sum::<usize>();
-        let last_members = lines
-            .windows(2)
-            .filter(|pair| pair[1].trim_start().starts_with(['}', ']']) && !pair[0].ends_with([';', '{', '}', ')']));
+        let last_members = lines.windows(2).filter(|pair| {
+            pair[1].trim_start().starts_with(['}', ']'])
+                && !pair[0].ends_with([';', '{', ')'])
+                && (!pair[0].ends_with('}') || pair[0].contains(": "))
+        });
         let commas: Vec<_> = last_members.map(|pair| pair[0].ends_with(',')).collect();
         let indents = lines.iter().map(|line| &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]);
         Self {

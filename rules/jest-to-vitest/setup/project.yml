@@ -43,6 +43,14 @@ examples:
         steps:
           - run: npx vitest run --shard=${{ matrix.shard }}/4
           - run: npm test -- --no-file-parallelism
+  - from: |
+      test('runs', () => {});
+    files:
+      .lintstagedrc: |
+        { "*.js": ["eslint", "jest --bail --findRelatedTests"] }
+    results:
+      .lintstagedrc: |
+        ["eslint", "vitest related --run --bail=1"]
 ---
 id: still-names-jest
 message: A tool's settings still name Jest

@@ -210,6 +210,12 @@ impl Finder<'_, '_> {
                 members.extend((member != index).then_some(Member::Config(member)));
             }
         }
+        // A suite with no tests, so that what is wrong with the config gets reported.
+        if members.is_empty() && config.runner == Runner::Jest {
+            let mut nothing = Setting::empty_map(&config.settings.place);
+            nothing.set("testMatch", Setting::new(Data::List(Vec::new()), &config.settings.place));
+            members.push(Member::Inline(nothing));
+        }
         members
     }
 

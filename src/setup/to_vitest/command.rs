@@ -84,7 +84,10 @@ pub fn convert(line: &str, call: &Call, context: &Context) -> Converted {
     let mut words = Vec::new();
     if let Program::Script(_) = call.program {
         words.push(line[whole(call).start..call.head.end].to_string());
-        words.extend(watches(call).then(|| "--watch".into()));
+        let stops_watching =
+            has("watchAll") && !watches(call) && context.config.calls.iter().any(|(_, call)| call.watches_by_default());
+        words
+            .extend((watches(call) || stops_watching).then(|| if stops_watching { "--run" } else { "--watch" }.into()));
         // What stands before `--` is for the package manager.
         if let Some(dashes) = call.arguments.iter().position(|word| word.text == "--") {
             words[0] = line[whole(call).start..call.arguments[dashes].range.end].to_string();
@@ -184,6 +187,9 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
         let tests = Vec::from_iter(context.tests.iter().cloned());
         Some(selection::tidy(globs.collect::<Option<Vec<_>>>()?.concat(), &context.config.home, &tests))
     };
+    if name == "onlyFailures" && context.version < 5 {
+        return None;
+    }
     if let Some((_, new)) = SWITCHES.iter().find(|(old, _)| *old == name) {
         let off =
             ["collectCoverage", "silent"].contains(&name).then(|| format!("{}=false", new.trim_end_matches("=true")));

@@ -15,8 +15,8 @@ use crate::setup::style::CodeStyle;
 const NOT_CARRIED: &str = "config-side-effect";
 /// These patch the process that they run in, and Vitest runs tests in other processes than its config.
 const FOR_WORKERS: [&str; 4] = ["nock", "process.stdout", "process.stderr", "mitm"];
-/// These set variables, which workers inherit, or globals, which only a global set-up sees.
-const FOR_CONFIG: [&str; 5] = ["global.", "process.env", "dotenv", "@dotenvx/", "@next/env"];
+/// These set variables, which workers inherit.
+const FOR_CONFIG: [&str; 4] = ["process.env", "dotenv", "@dotenvx/", "@next/env"];
 /// These serve the config itself, or Jest's loader.
 const NEEDLESS: [&str; 7] =
     ["console", "ts-node", "tsx", "@babel/register", "esbuild-register", "tsconfig-paths", "global.Error"];
@@ -28,7 +28,9 @@ pub fn carry(source: &Source, draft: &mut Draft) -> Script {
         let concerns = |names: &[&str]| names.iter().any(|name| effect.target.starts_with(name));
         let script = match () {
             () if concerns(&NEEDLESS) => continue,
-            () if concerns(&FOR_CONFIG) => Some(&mut draft.head),
+            () if concerns(&FOR_CONFIG) || (concerns(&["global."]) && !effect.target.ends_with(')')) => {
+                Some(&mut draft.head)
+            }
             () if concerns(&FOR_WORKERS) => Some(&mut setup),
             () => None,
         };

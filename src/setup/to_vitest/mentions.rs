@@ -16,6 +16,7 @@ use crate::project::script::{Call, Program, flags};
 use crate::project::spelling;
 use crate::settings::Runner;
 use crate::setup::changes::Changes;
+use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
 
 const COMMANDS: &str = "workflow-commands";
@@ -29,6 +30,8 @@ static MENTION: LazyLock<Option<Regex>> = LazyLock::new(|| {
     Regex::new(r#"(?:bin/|npx |yarn |pnpm |exec |&& |run: |\\")jest\b(?:[^-./]|\.js|$)|["']jest --|["']: \[?["']jest["']\]?,?$|/jest:jest|\bjest\.config\."#).ok()
 });
 
+static QUOTED_COMMAND: LazyLock<Option<Regex>> =
+    LazyLock::new(|| Regex::new(r#"(["'])([^"'\\\n]*\bjest\b[^"'\\\n]*)(["'])"#).ok());
 /// eslint-plugin-jest, one of its configs or one of its rules.
 static LINT_PLUGIN: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r#"eslint-plugin-jest["'][^:]|plugin:jest/|["' ]jest/[a-z-]+["']?:"#).ok());
@@ -105,8 +108,11 @@ pub fn convert(migration: &Migration, targets: &Targets, switched: &Switched, ch
         }
         let is_free = migration.frees(&package.folder);
         let start = Place::start_of(file, text);
+        let lines = Lines { migration, targets, switched, package, is_free };
+        if kind == Kind::Settings && is_free {
+            lines.convert_hooks(&start, changes);
+        }
         if kind == Kind::Commands {
-            let lines = Lines { migration, targets, switched, package, is_free };
             let mut offset = 0;
             let converted = start.document.text.split_inclusive('\n').map(|line| {
                 offset += line.len();
@@ -195,6 +201,33 @@ impl Lines<'_, '_> {
             }
         }
         head.to_string() + &scripts::splice(shell, edits)
+    }
+
+    /// lint-staged and early Husky keep their commands in strings.
+    fn convert_hooks(&self, start: &Place, changes: &mut Changes) {
+        let file = start.path();
+        let (Some(quoted), Some(mut text)) = (QUOTED_COMMAND.as_ref(), changes.text(file)) else { return };
+        let manifest = Literal::json(text.clone());
+        let mut ranges: Vec<_> = match spelling::name(file) {
+            MANIFEST => {
+                ["lint-staged", "husky"].iter().filter_map(|key| manifest.node(&[key])).map(|node| node.value).collect()
+            }
+            name if name.contains("staged") => Vec::from_iter(Some(0..text.len())),
+            _ => return,
+        };
+        ranges.sort_by_key(|range| std::cmp::Reverse(range.start));
+        for range in ranges {
+            let converted = quoted.replace_all(&text[range.clone()], |found: &regex::Captures| {
+                let command = self.convert(&found[2], start, changes);
+                if command.contains(['"', '\'', '\\']) {
+                    found[0].to_string()
+                } else {
+                    format!("{}{command}{}", &found[1], &found[3])
+                }
+            });
+            text.replace_range(range, &String::from(converted));
+        }
+        changes.write(file, COMMANDS, text);
     }
 
     fn config_of(&self, call: &Call) -> Option<usize> {

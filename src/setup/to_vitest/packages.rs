@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use super::libraries::JEST_DOM;
-use super::node;
+use super::peers;
 use super::reporting::COVERAGE_PACKAGE;
 use crate::needs::Need;
 use crate::project::config::Basis;
@@ -51,12 +51,13 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
             }
         }
         if config.basis != Basis::Strays {
-            node::lift_types(migration, holder, changes);
+            peers::lift_types(migration, holder, changes);
+            peers::allow_older_peers(migration, holder, changes);
             holders.insert(&holder.folder, holder);
         }
     }
     // One note is enough, and the outermost package comes first.
-    holders.values().find_map(|holder| node::note_too_old(migration, holder, changes));
+    holders.values().find_map(|holder| peers::note_too_old(migration, holder, changes));
     for package in
         migration.layout.packages.iter().filter(|package| !migration.settings.excludes(&package.manifest_path()))
     {

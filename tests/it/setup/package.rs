@@ -39,6 +39,15 @@ fn package_json_keeps_its_encoding_and_layout() {
 }
 
 #[test]
+fn npm_is_told_to_accept_an_older_peer_of_vite() {
+    let packages = json!({ "jest": "^30.0.0", "esbuild": "^0.19.0", "sass": "^1.50.0" });
+    let project =
+        Project::new().file("package.json", manifest(json!({ "devDependencies": packages }))).file("a.test.js", TEST);
+    migrate(&project, &[], 0);
+    assert_eq!(package(&project, "package.json")["overrides"], json!({ "vite": { "esbuild": "$esbuild" } }));
+}
+
+#[test]
 fn a_package_of_jests_stays_while_a_script_imports_it() {
     let packages =
         json!({ "jest": "^30.0.0", "jest-config": "^30.0.0", "ts-jest": "^29.0.0", "@types/node": "^18.0.0" });

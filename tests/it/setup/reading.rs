@@ -65,6 +65,13 @@ fn configs_that_never_end_or_contain_themselves_are_reported() {
 }
 
 #[test]
+fn projects_that_cannot_be_worked_out_are_reported() {
+    let project = with_config("jest.config.js", "module.exports = { projects: require('tools').projects };");
+    project.mockmod(&[&MIGRATE[..], &["--no-exec"]].concat()).exits(1);
+    assert_has(&project, "package.json", &[r#""test": "jest""#]);
+}
+
+#[test]
 fn create_react_apps_defaults_are_known() {
     let package = json!({ "scripts": { "test": "react-scripts test --watchAll=false" }, "dependencies": { "react-scripts": "5.0.1" } });
     let project = Project::new()

@@ -1,4 +1,4 @@
-//! What the new Vitest asks of the project's Node.
+//! What the new Vitest and Vite ask of the project's Node and of its other packages.
 
 use super::packages::RELEASES;
 use crate::project::config::setting::Place;
@@ -11,6 +11,16 @@ use crate::setup::migration::Migration;
 use crate::source::encoding;
 
 const NODE_TYPES: &str = "@types/node";
+/// Vite 8's optional peers, with the oldest version of each that it takes. Tests use none of them through Vite.
+const VITE_PEERS: [(&str, (u32, u32)); 7] = [
+    ("esbuild", (0, 27)),
+    ("jiti", (1, 21)),
+    ("less", (4, 0)),
+    ("sass", (1, 70)),
+    ("terser", (5, 16)),
+    ("tsx", (4, 8)),
+    ("yaml", (2, 4)),
+];
 
 /// `None` for a project that has Vitest already, and has settled all this.
 fn oldest_node(migration: &Migration, holder: &Package) -> Option<u32> {
@@ -33,6 +43,23 @@ pub fn lift_types(migration: &Migration, holder: &Package, changes: &mut Changes
         let list =
             if holder.manifest["devDependencies"][NODE_TYPES].is_string() { "devDependencies" } else { "dependencies" };
         dependencies::edit(holder, changes, |manifest| manifest.set(&[list, NODE_TYPES], &range.into()));
+    }
+}
+
+/// npm refuses to install Vite beside an older version of one of its optional peers, unless it is overridden.
+pub fn allow_older_peers(migration: &Migration, holder: &Package, changes: &mut Changes) {
+    let installer = Installer::of(&holder.folder);
+    let root = migration.layout.packages_of(&installer.folder).next();
+    let Some(root) = root.filter(|_| installer.program == "npm" && holder.declared("vite").is_none()) else { return };
+    for (name, oldest) in VITE_PEERS {
+        let Some((range, version)) = holder.declared(name).and_then(|range| Some((range, version_in(range)?))) else {
+            continue;
+        };
+        let can_rise = range.starts_with('>') || (range.starts_with('^') && version.0 == oldest.0 && version.0 > 0);
+        if version < oldest && !can_rise && !root.manifest["overrides"]["vite"].is_string() {
+            let own = if root.declared(name).is_some() { format!("${name}") } else { range.into() };
+            dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", "vite", name], &own.into()));
+        }
     }
 }
 
