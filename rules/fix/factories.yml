@@ -145,6 +145,10 @@ untouched:
     const { default: price } = require('price');
     jest.mock('price', () => ({ default: jest.fn() }));
     price();
+  - |
+    import os from 'os';
+    jest.mock('os', () => ({ ...jest.createMockFromModule('os'), default: jest.fn() }));
+    os();
 ---
 id: missing-default-key
 message: Vitest takes a factory's result for the module's exports, not for its default export

@@ -47,6 +47,13 @@ untouched:
     from: |
       import * as nav from './nav';
       jest.spyOn(nav, 'path');
+  - path: example.test.ts
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      nav.ts: export { path } from 'location';
+    from: |
+      import * as nav from './nav';
+      jest.spyOn(nav, 'path');
 ---
 id: call-inside-mocked-module
 message: A partial mock cannot replace a function for callers in the same module

@@ -32,6 +32,11 @@ untouched:
     from: |
       const reserve = jest.fn();
       jest.mock('calendar', () => ({ open: () => ({ reserve }) }));
+  - files:
+      jest.config.js: module.exports = require('build-tools').jestConfig();
+    from: |
+      const reserve = jest.fn();
+      jest.mock('calendar', () => ({ open: () => ({ reserve }) }));
 ---
 id: read-before-initialisation
 message: A factory runs before a variable that it reads has its value
@@ -60,7 +65,7 @@ examples:
         const backup: Backup = new Backup({} as Options);
       });
     to: |
-      import { type Options } from './backup';
+      import type { Options } from './backup';
 
       const mockLogger = { info: jest.fn() };
       jest.mock('logging', () => ({ createLogger: () => mockLogger }));

@@ -29,6 +29,7 @@ id: expect-message
 message: Jest's `expect` takes no message
 why: The message becomes a comment.
 stage: early
+fresh: true
 on: { api: [expect] }
 action: expect-message
 examples:

@@ -275,6 +275,27 @@ examples:
       test.each(rows)('handles %s', () => {});
     reports: [2]
 ---
+id: actual-in-import-cycle
+message: The real module is imported back by a file that it imports
+why: >-
+  Jest would run the factory again, on a module that is half loaded. `mockOriginal`, from a short file beside the
+  config, lifts the mock for as long as the real module loads.
+stage: late
+fresh: true
+on: { api: [jest.requireActual] }
+action: actual-in-cycle
+examples:
+  - files:
+      core.js: export { token } from './oidc';
+      oidc.js: export { log as token } from './core';
+    from: |
+      import { vi } from 'vitest';
+      vi.mock('./core', async (importOriginal) => ({ ...(await importOriginal()) }));
+    to: |
+      import { mockOriginal } from './jest.mocks.cjs';
+
+      jest.mock('./core', () => ({ ...mockOriginal(jest, './core') }));
+---
 id: mock-prefix
 message: babel-jest lets a factory read only outer variables whose names start with `mock`
 why: The variable is renamed at each reference.

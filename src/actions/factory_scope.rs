@@ -19,7 +19,7 @@ const FOREIGN_GLOBALS: &str = "window document location history screen self aler
 /// The factory of a `jest.mock` statement, or of a `vi.mock` that is to become one.
 fn checked_factory<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<Node<'a>> {
     let is_mock = matches!(cx.called_api(call), Some("jest.mock" | "vi.mock"));
-    let is_babel = cx.file.suite.runner == Runner::Vitest || cx.compiler() == Compiler::Babel;
+    let is_babel = cx.file.suite.runner == Runner::Vitest || super::fix::likely_compiler(cx) == Compiler::Babel;
     let end = super::chains::links_after(call).last().map_or(call, |link| link.end());
     call.argument(1)?.as_function().filter(|_| is_mock && is_babel && end.as_statement().is_some())
 }

@@ -175,8 +175,11 @@ pub fn remove_names(fix: &mut Fix, statement: Node, gone: &[Binding]) {
     };
     if gone.is_empty() {
     } else if let Some(load) = statement.of(Kind::ImportDeclaration).and_then(Node::as_load) {
+        let are_types = whole.is_empty() && named.iter().all(|it| it.has(Flag::TypeOnly));
+        // With `{ type A }` left, some compilers would still load the module.
+        let list = || if are_types { list().replace("type ", "") } else { list() };
         let parts = whole.iter().map(|it| it.text().to_string()).chain((!named.is_empty()).then(list));
-        let mark = if statement.has(Flag::TypeOnly) { "type " } else { "" };
+        let mark = if statement.has(Flag::TypeOnly) || are_types { "type " } else { "" };
         fix.replace(
             statement.start()..load.path.start(),
             format!("import {mark}{} from ", parts.collect::<Vec<_>>().join(", ")),

@@ -29,6 +29,28 @@ impl Fix {
         self.remove(start..end)
     }
 
+    /// Treats removed lines that follow each other as one stretch, so that no blank lines meet in their place.
+    pub fn join_removals(&mut self, source: &Source) -> &mut Self {
+        let is_lines = |span: Span| span.start == source.line_start(span.start) && source.slice(span).ends_with('\n');
+        let mut spans: Vec<Span> = self
+            .edits
+            .extract_if(.., |edit| edit.code.is_empty() && is_lines(edit.span))
+            .map(|edit| edit.span)
+            .collect();
+        spans.sort_unstable();
+        for run in spans.chunk_by(|above, below| above.end >= below.start) {
+            match run {
+                [first, .., last] => {
+                    let text = source.slice(first.start..last.end);
+                    let start = last.end - text.trim_start().len();
+                    self.remove_lines(source, Span::new(start, first.start + text.trim_end().len()));
+                }
+                _ => run.iter().for_each(|span| _ = self.remove(*span)),
+            }
+        }
+        self
+    }
+
     /// Removes an argument, element, property or specifier, with its comma.
     pub fn remove_item(&mut self, item: Node) -> &mut Self {
         let source = item.source;

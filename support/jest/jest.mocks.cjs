@@ -65,6 +65,20 @@ function mockObject(value, options = {}, copies = new Map()) {
 }
 
 /**
+ * As `jest.requireActual`, for a factory whose real module is imported back by the files that it imports.
+ * @param {typeof jest} caller The `jest` of the calling file, from which `path` is resolved.
+ * @param {string} path
+ */
+function mockOriginal(caller, path) {
+  caller.dontMock(path);
+  try {
+    return caller.requireActual(path);
+  } finally {
+    caller.doMock(path);
+  }
+}
+
+/**
  * As `jest.spyOn(object, key, 'get')`, which refuses a plain property.
  * @param {any} object
  * @param {string} key
@@ -79,4 +93,4 @@ function spyOnProperty(object, key, access) {
   return jest.spyOn(object, key, /** @type {'get'} */ (access));
 }
 
-module.exports = { mockObject, mockWithDefault, restoreDefaults, spyOnProperty };
+module.exports = { mockObject, mockOriginal, mockWithDefault, restoreDefaults, spyOnProperty };

@@ -1,5 +1,6 @@
 //! Tests that drive the real binary, and the real runners, in scratch folders.
 
+mod fix;
 mod mocks;
 mod odd_files;
 mod output;
@@ -7,4 +8,5 @@ mod rules;
 mod runner;
 mod setup;
 mod support;
+mod to_jest;
 mod verify;

@@ -3,7 +3,7 @@
 use super::compiler::is_native_esm;
 use crate::actions::Table;
 use crate::actions::importers::loaded;
-use crate::actions::mock_calls::{ModuleCall, Shape};
+use crate::actions::mock_calls::{ModuleCall, Shape, actual_module};
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::{Target, Usage, Use};
 use crate::source::{Kind, LoadKind, Node, encoding};
@@ -23,7 +23,15 @@ fn add_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     for value in values {
         let Some(object) = value.resolved().of(Kind::ObjectExpression) else { continue };
         let shape = Shape::of(cx, value);
-        if shape.has("__esModule") || shape.is_open || !shape.has("default") && shape.actuals.is_empty() {
+        // An automock has the mark as an ordinary key.
+        let is_automock = |it: Node<'a>| actual_module(cx, it).is_some_and(|load| load.api != "jest.requireActual");
+        let spreads_automock =
+            object.children().filter(|it| it.is(Kind::SpreadElement)).filter_map(Node::value).any(is_automock);
+        if shape.has("__esModule")
+            || spreads_automock
+            || shape.is_open
+            || !shape.has("default") && shape.actuals.is_empty()
+        {
             continue;
         }
         let mock = ModuleCall::of(cx, call).filter(|_| cx.file.suite.es_module_interop && !is_native_esm(cx))?;

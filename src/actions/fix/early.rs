@@ -66,7 +66,7 @@ fn waits_for_its_statement<'a>(cx: &Context<'a>, name: Binding<'a>, mock: &Modul
 
 fn runs_first<'a>(cx: &Context<'a>, import: &TopImport<'a>, name: Binding<'a>) -> bool {
     let is_imported = name.identifier.top_statement().is_some_and(|it| it.is(Kind::ImportDeclaration));
-    let rises = |is_declaration: bool| is_declaration && cx.compiler() != Compiler::TsJest;
+    let rises = |is_declaration: bool| is_declaration && super::likely_compiler(cx) != Compiler::TsJest;
     match (rises(import.is_declaration()), rises(is_imported)) {
         (true, false) => true,
         (false, true) => false,
@@ -147,5 +147,5 @@ fn import_below<'a>(cx: &Context<'a>, needed: &[Node<'a>], imports: &[TopImport<
     }
     let loader = if is_jest(cx) { Loader::Require } else { Loader::Await };
     lines.extend(imports.iter().map(|import| Code::from(import.lower(cx, &mut fix, loader))));
-    fix.insert_before(place, code![Code::join(lines, "\n"), "\n"]).done()
+    fix.insert_before(place, code![Code::join(lines, "\n"), "\n"]).join_removals(cx.source).done()
 }

@@ -51,7 +51,12 @@ fn place_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         } else if found.reload_in_tests(cx, &mut fix, &mut reloads).is_none() {
             let help =
                 "In each test that needs it, call `resetModules` and `doMock`, and then import the code under test.";
-            fix.manual(call.call, format!("This mock comes after `{}` has been loaded", call.specifier), help);
+            let message = format!("This mock comes after `{}` has been loaded", call.specifier);
+            // Another mock keeps the real module away, so the tests may well pass.
+            match is_refused || top_level_mock(cx, call.module).is_none_or(|it| it.call == call.call) {
+                true => fix.manual(call.call, message, help),
+                false => fix.note(call.call, message, help),
+            };
         }
     }
     if !reloads.is_empty() {
@@ -75,7 +80,7 @@ impl<'a> Misplaced<'a> {
         let precedes = |it: &TopImport| {
             home.is_some()
                 || it.statement.start() < statement.start()
-                || it.is_declaration() && cx.compiler() != Compiler::TsJest
+                || it.is_declaration() && super::likely_compiler(cx) != Compiler::TsJest
         };
         let (imports, after): (Vec<_>, Vec<_>) =
             top_imports(cx).into_iter().filter(|it| at_once.contains(&it.module)).partition(precedes);
@@ -147,6 +152,13 @@ impl<'a> Misplaced<'a> {
         !is_in_test && self.statement.descendants().all(is_top_level) && !others.into_iter().any(disturbs)
     }
 
+    /// The statement, or that of a hook which holds nothing else.
+    fn with_its_hook(&self, cx: &Context<'a>) -> Node<'a> {
+        let is_alone = self.statement.parent().is_some_and(|block| block.children().count() == 1);
+        let hook = declaration_around(cx, self.statement).filter(|it| it.kind == Block::Hook && is_alone);
+        hook.and_then(|it| it.call.as_statement()).unwrap_or(self.statement)
+    }
+
     fn lift(&self, fix: &mut Fix) {
         let (Some(top), Some(callee)) = (self.statement.top_statement(), self.mock.call.callee()) else { return };
         if self.mock.api.ends_with("doMock") {
@@ -179,7 +191,7 @@ impl<'a> Misplaced<'a> {
         match own_test {
             Some(_) if self.mock.api.ends_with("doMock") => {}
             Some(_) => _ = fix.rename(callee, "doMock"),
-            None => _ = fix.remove_statement(self.statement),
+            None => _ = fix.remove_statement(self.with_its_hook(cx)),
         }
         for &test in self.tests.iter().filter(|test| self.imports.iter().any(|it| first_use(it, **test).is_some())) {
             if !reloads.iter().any(|it| it.test == test) {

@@ -13,6 +13,7 @@ mod reload;
 mod spies;
 mod stale;
 
+pub(super) use self::compiler::likely_compiler;
 use super::Table;
 use crate::engine::Context;
 use crate::settings::Runner;

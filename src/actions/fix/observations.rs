@@ -2,7 +2,7 @@
 
 use crate::actions::chains::links_after;
 use crate::actions::declarations::declarations;
-use crate::actions::mock_calls::is_chaining_method;
+use crate::actions::mock_calls::{ModuleCall, is_chaining_method};
 use crate::actions::mock_paths::{Export, export_of};
 use crate::actions::suite_calls::Block;
 use crate::engine::Context;
@@ -96,5 +96,6 @@ pub fn uses_directly<'a>(cx: &Context<'a>, code: Node<'a>, export: &Export<'a>) 
         Kind::JSXOpeningElement => node.first_child().into_iter().collect(),
         _ => Vec::new(),
     };
-    code.descendants().flat_map(values).any(|node| !node.inner().is(Kind::CallExpression) && is_it(node))
+    let is_use = |node: &Node<'a>| !node.inner().is(Kind::CallExpression) && is_it(*node);
+    code.descendants().flat_map(values).filter(is_use).any(|node| ModuleCall::around(cx, node).is_none())
 }

@@ -174,4 +174,5 @@ pub fn apply<'a>(cx: &Context<'a>, reloads: &[Reload<'a>], fix: &mut Fix) {
             false => remove_names(fix, import.statement, &gone),
         }
     }
+    fix.join_removals(cx.source);
 }

@@ -9,7 +9,7 @@ use crate::actions::imports::{remove_names, top_imports};
 use crate::actions::mock_calls::{ModuleCall, Shape, chain_end};
 use crate::actions::mock_paths::{Export, export_of};
 use crate::engine::{Context, Fix};
-use crate::project::graph::ModuleId;
+use crate::project::graph::{Dependency, ModuleId};
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node, is_identifier};
 
@@ -111,27 +111,41 @@ fn copy_re_exports<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     };
     let is_own = graph.facts(whole.module).exports.contains(&key);
     let forwards = |(inner, outer): &(String, String)| inner != "*" && *outer == key || outer == "*" && !is_own;
-    let is_getter = graph.edges(whole.module).any(|(load, _)| load.reexports.iter().any(forwards))
-        || cx.in_module(whole.module, is_passed_on) == Some(true);
+    let is_getter = if super::likely_compiler(cx) == Compiler::TsJest {
+        // TypeScript declares each export that it can name beforehand, which leaves its getter open to change.
+        let names_it = |load: &Dependency| load.reexports.iter().any(|(_, outer)| *outer == key);
+        let declares =
+            |module| graph.facts(module).exports.contains(&key) && !graph.edges(module).any(|(load, _)| names_it(load));
+        !is_own
+            && graph.edges(whole.module).any(|(load, module)| load.reexports.iter().any(forwards) && declares(module))
+    } else {
+        graph.edges(whole.module).any(|(load, _)| load.reexports.iter().any(forwards))
+            || cx.in_module(whole.module, is_passed_on) == Some(true)
+    };
     let imports = top_imports(cx);
     let import = imports.iter().find(|it| is_getter && it.module == whole.module)?;
     // In a migration, the call is Jest's from the start.
     let jest = if super::is_jest(cx) { runner_object(cx) } else { "jest" };
     let path = cx.style().string(&import.specifier);
     let copy = cx.style().braces(&format!("__esModule: true, ...{jest}.requireActual({path})"));
-    let last = imports.iter().rfind(|it| it.is_declaration()).unwrap_or(import);
-    Fix::new()
-        .insert_after(last.statement, format!("\n{jest}.mock({path}, () => ({copy})){}", cx.style().semicolon))
-        .done()
+    let last =
+        cx.source.root().children().filter(|it| it.is(Kind::ImportDeclaration)).last().unwrap_or(import.statement);
+    Fix::new().insert_after(last, format!("\n{jest}.mock({path}, () => ({copy})){}", cx.style().semicolon)).done()
 }
 
 fn inner_call_of_spy<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let spy = callee.call()?;
     let (whole, key) = spied_export(cx, spy)?;
+    // A spy that only keeps the real function and is expected not to be called passes either way.
+    let is_denied =
+        |it: Node| it.passed_to().and_then(|(expect, _)| expect.accessed()).is_some_and(|(_, name)| name == "not");
+    if spy.declared_as().is_some_and(|name| name.references().all(is_denied)) {
+        return None;
+    }
     let test = running_tests(cx).into_iter().find(|it| it.contains(spy));
     let scope = test.or(crate::actions::declarations::declaration_around(cx, spy).map(|it| it.scope(cx)))?;
     // TypeScript has a module read its own variables from `exports`.
-    report_inner_call(cx, spy, scope, whole.module, &key, cx.compiler() == Compiler::TsJest)
+    report_inner_call(cx, spy, scope, whole.module, &key, super::likely_compiler(cx) == Compiler::TsJest)
 }
 
 fn inner_call_of_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
@@ -174,7 +188,7 @@ fn inner_caller<'a>(
     reads_exports: bool,
 ) -> Option<String> {
     let (graph, loaded) = (cx.file.graph, loaded(cx));
-    let wants_it = |load: &crate::project::graph::Dependency| {
+    let wants_it = |load: &Dependency| {
         !load.reexports.is_empty() || load.uses.iter().any(|it| it.export().is_none_or(|name| name == key))
     };
     let export = |name: &str| Export { module, path: crate::actions::load_time::without_default([name]), import: None };

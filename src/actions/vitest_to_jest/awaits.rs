@@ -97,6 +97,9 @@ fn annotation(name: Binding) -> String {
     let made = value.of(Kind::AwaitExpression).and_then(Node::value).unwrap_or(value).inner();
     let is_name = |it: &Node| it.descendants().all(|it| it.name().is_some() || it.is(Kind::StaticMemberExpression));
     let whole = stated.map(|it| it.text().to_string()).or_else(|| {
+        if matches!(made.kind(), Kind::StringLiteral | Kind::TemplateLiteral) {
+            return Some("string".into());
+        }
         let callee = made.callee().filter(is_name)?.text();
         Some(if made.is(Kind::NewExpression) {
             format!("InstanceType<typeof {callee}>")

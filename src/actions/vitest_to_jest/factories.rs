@@ -1,5 +1,7 @@
 //! What a mock's factory must be and return under Jest.
 
+use std::collections::BTreeSet;
+
 use super::support::MOCKS;
 use crate::actions::Table;
 use crate::actions::importers::loaded;
@@ -7,12 +9,13 @@ use crate::actions::imports::{is_commonjs, top_imports};
 use crate::actions::mock_calls::{ModuleCall, Shape};
 use crate::actions::mock_paths::export_of;
 use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::Target;
+use crate::project::graph::{Dependency, ModuleId, Target};
 use crate::source::{Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[
     ("mark-es-module", mark_es_module),
     ("inline-factory", inline_factory),
+    ("actual-in-cycle", actual_in_cycle),
     ("virtual-mock", virtual_mock),
     ("create-mock-from-module", create_mock_from_module),
 ];
@@ -94,7 +97,9 @@ fn virtual_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
             .any(|list| cx.file.manifest[list][name].is_string())
     };
     let is_absent = match target {
-        Target::Package { entry: None, .. } => !target.package_name().is_some_and(is_declared),
+        Target::Package { entry: None, .. } => {
+            cx.file.suite.home.join("node_modules").is_dir() || !target.package_name().is_some_and(is_declared)
+        }
         _ => matches!(target, Target::Missing(_)),
     };
     is_absent.then(|| Fix::new().append_items(mock.call, vec![cx.style().braces("virtual: true").into()]).done())?
@@ -109,4 +114,38 @@ fn create_mock_from_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix
     let types = load.type_arguments().map_or(any.into(), Code::from);
     let member = argument.member().map(|(_, name)| format!(".{name}")).unwrap_or_default();
     Fix::new().replace(call, code!["jest.createMockFromModule", types, "(", load.argument(0)?, ")", member]).done()
+}
+
+/// While a factory loads the real module, Vitest gives that module to the files that import it back. Jest would run
+/// the factory again, on a module that is half loaded.
+fn actual_in_cycle<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let actual = ModuleCall::of(cx, callee.call()?)?;
+    ModuleCall::around(cx, actual.call)
+        .filter(|(mock, _)| mock.module == actual.module && imports_itself(cx, mock.module))?;
+    let mut fix = Fix::new();
+    let function = MOCKS.function(cx, &mut fix, callee, "mockOriginal");
+    fix.replace(callee, function).insert(actual.path.start(), "jest, ").done()
+}
+
+/// Whether an ES module is loaded again by its own imports. In a package, only its own files are followed.
+fn imports_itself(cx: &Context, module: ModuleId) -> bool {
+    const MOST_FILES: usize = 300;
+    let graph = cx.file.graph;
+    let file_of = |module| match graph.target(module) {
+        Target::File(path) | Target::Package { entry: Some(path), .. } => Some(path),
+        _ => None,
+    };
+    let (mut open, mut seen) = (Vec::from_iter(graph.facts(module).has_esm.then_some(module)), BTreeSet::new());
+    while let Some(next) = open.pop().filter(|_| seen.len() < MOST_FILES) {
+        let is_followed = |(load, to): &(&Dependency, ModuleId)| {
+            load.kind == LoadKind::Import && (graph.path(*to).is_some() || load.specifier.starts_with('.'))
+        };
+        for (_, loaded) in graph.edges(next).filter(is_followed) {
+            if file_of(loaded) == file_of(module) {
+                return true;
+            }
+            open.extend(file_of(loaded).filter(|file| seen.insert(*file)).map(|_| loaded));
+        }
+    }
+    false
 }

@@ -63,6 +63,7 @@ fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
         Some(next) => fix.insert_before(next, code![below, "\n"]),
         None => fix.insert(cx.source.text.len(), code!["\n", below, "\n"]),
     }
+    .join_removals(cx.source)
     .done()
 }
 

@@ -40,7 +40,7 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
     production::check(migration, changes);
     let excluded_by_flag = sharing::exclude_moved(migration, &mut records, changes);
     scripts::convert(migration, &targets, &excluded_by_flag, &mut records, changes);
-    vitest_config::remove(migration, &unfinished, changes);
+    vitest_config::remove(migration, &targets, &unfinished, changes);
     packages::update(migration, &drafts, changes);
     records.save(migration, changes);
 }

@@ -35,7 +35,16 @@ pub fn choose(migration: &Migration) -> Targets {
             earlier.map(|name| spelling::name(name.as_ref())).filter(|name| name.starts_with("jest.")).unwrap_or(&name);
         (*index, config.home.join(name))
     };
-    migration.active.iter().map(choose).collect()
+    // A config that no script names and that finds no test may be a sample that a test reads.
+    let is_in_use = |index: &&usize| {
+        !layout.configs[**index].calls.is_empty()
+            || migration.all_suites(**index).iter().any(|suite| !migration.outcomes[*suite].moved.is_empty())
+    };
+    let is_sample = |index: &&usize| {
+        let config = &layout.configs[**index];
+        config.calls.is_empty() && config.file.as_deref().is_some_and(|file| spelling::parent(file) != config.home)
+    };
+    migration.active.iter().filter(is_in_use).filter(|index| !is_sample(index)).map(choose).collect()
 }
 
 fn source_of<'m>(migration: &Migration<'m>, suite: usize) -> Source<'m> {

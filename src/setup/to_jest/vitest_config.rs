@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::target::Targets;
 use super::way_out::{COMMONJS_SUPPORT, COMMONJS_TYPES, is_support_for_vitest};
 use crate::project::config::Config;
 use crate::project::config::setting::Place;
@@ -14,10 +15,10 @@ use crate::setup::migration::Migration;
 const REMOVE_CONFIG: &str = "vitest-config-removal";
 
 /// A config in `unfinished` stays, for the person who converts the rest of it.
-pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut Changes) {
+pub fn remove(migration: &Migration, targets: &Targets, unfinished: &BTreeSet<usize>, changes: &mut Changes) {
     let layout = migration.layout;
     let (going, staying): (Vec<_>, Vec<_>) =
-        migration.old_configs().partition(|(index, _)| migration.is_retired(*index));
+        migration.old_configs().partition(|(index, _)| migration.is_retired(*index) && targets.contains_key(index));
     let setup_files = |index: usize| migration.suites_of(index).flat_map(|suite| &layout.suites[suite].setup_files);
     let needed: BTreeSet<&Path> = staying
         .iter()
