@@ -65,7 +65,10 @@ pub fn export_of<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<Export<'a>> {
     }
     let required = || ModuleCall::of(cx, root).filter(|it| it.api == "jest.requireMock").map(|it| it.module);
     let module = root.as_load().and_then(|load| Some(cx.resolve(&load.specifier()?))).or_else(required);
-    module.map(|module| Export { module, path: without_default(path), import: None }).or_else(|| handed_on(cx, root))
+    let mut export =
+        module.map(|module| Export { module, path: Vec::new(), import: None }).or_else(|| handed_on(cx, root))?;
+    export.path = without_default(export.path.iter().map(String::as_str).chain(path));
+    Some(export)
 }
 
 /// The export as which a factory hands on one of the file's own mocks, as it is or in a function that calls it.
