@@ -90,3 +90,58 @@ examples:
         invoices.getInvoice();
       });
     reports: [3]
+---
+id: spy-on-namespace-copy
+message: Under Babel, `import * as` of a CommonJS module is a copy that only this file has
+why: A spy on the copy never reaches the code under test. A default import is the module itself.
+when: { runner: jest, role: [test] }
+on: { api: [jest.spyOn] }
+action: spy-on-module-itself
+examples:
+  - files:
+      host.js: |
+        import { hostname } from 'os';
+        export const host = () => hostname();
+    from: |
+      import * as os from 'os';
+      import { host } from './host';
+      test('is stubbed', () => {
+        jest.spyOn(os, 'hostname').mockReturnValue('a');
+        host();
+      });
+    results:
+      example.test.js: import os from 'os';
+untouched:
+  - |
+    import * as os from 'os';
+    test('is stubbed', () => {
+      jest.spyOn(os, 'hostname').mockReturnValue('a');
+      os.hostname();
+    });
+---
+id: spy-on-destructured-export
+message: The code under test takes the function out of its module before the spy is made
+why: A mock hands it a function that looks the export up at each call, and so finds the spy.
+when: { runner: jest, role: [test] }
+on: { api: [jest.spyOn] }
+action: forward-to-spy
+examples:
+  - files:
+      host.js: |
+        const { hostname } = require('os');
+        module.exports = () => hostname();
+    from: |
+      const os = require('os');
+      const host = require('./host');
+      test('is stubbed', () => {
+        jest.spyOn(os, 'hostname').mockReturnValue('a');
+        host();
+      });
+    results:
+      example.test.js: |
+        jest.mock('os', () => {
+          const actual = jest.requireActual('os');
+          return { ...actual, hostname: (...args) => actual.hostname(...args) };
+        });
+
+        const os = jest.requireActual('os');

@@ -6,11 +6,14 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::captures::runs_with;
-use super::chains::links_after;
 use super::importers::loaded;
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, LoadKind, Node};
+
+/// In a path, what the function before it returns.
+pub const RESULT: &str = "()";
+pub const LONGEST_PATH: usize = 6;
 
 /// For each module, its importers, and whether each loads it at once.
 struct Importers(FxHashMap<ModuleId, Vec<(ModuleId, bool)>>);
@@ -88,18 +91,40 @@ fn read_calls(cx: &Context, caller: ModuleId) -> Vec<ImportedCall> {
     let mut calls = Vec::new();
     for (binding, imported) in cx.source.bindings().filter_map(|binding| Some((binding, binding.imported()?))) {
         let module = cx.file.graph.resolve(caller, &imported.specifier);
-        for reference in binding.value_references() {
-            let links = links_after(reference);
-            let count = links.iter().position(|link| link.call.is_some()).map_or(links.len(), |call| call + 1);
-            let end = links[..count].last().map_or(reference, |link| link.member);
-            let is_call = end.outer().parent().and_then(Node::callee) == Some(end);
-            let names = imported.name.as_deref().into_iter().chain(links[..count].iter().map(|link| link.name));
-            let at_load = runs_at_load(reference);
-            let later = !is_call || !at_load || reference.enclosing_function().is_some_and(may_run_later);
-            calls.push(ImportedCall { caller, module, path: without_default(names), is_call, at_load, later });
+        let start: Vec<&str> = imported.name.as_deref().into_iter().collect();
+        let mut open: Vec<(Node, Vec<&str>)> = binding.value_references().map(|it| (it, start.clone())).collect();
+        while let Some((mut node, mut path)) = open.pop() {
+            while let Some((member, name)) = node.accessed() {
+                node = member;
+                path.push(name);
+            }
+            let call = node.outer().parent().filter(|it| it.callee() == Some(node));
+            let at_load = runs_at_load(node);
+            let later = call.is_none() || !at_load || node.enclosing_function().is_some_and(may_run_later);
+            calls.push(ImportedCall {
+                caller,
+                module,
+                path: without_default(path.clone()),
+                is_call: call.is_some(),
+                at_load,
+                later,
+            });
+            // The result goes on in a chain, or under a name that no other file can read.
+            let Some(call) = call.filter(|it| it.as_statement().is_none() && path.len() < LONGEST_PATH) else {
+                continue;
+            };
+            path.push(RESULT);
+            match call.declared_as().filter(|_| !is_exported(call)) {
+                Some(name) => open.extend(name.value_references().map(|it| (it, path.clone()))),
+                None => open.push((call, path)),
+            }
         }
     }
     calls
+}
+
+fn is_exported(node: Node) -> bool {
+    node.top_statement().is_some_and(|it| it.text().starts_with("export"))
 }
 
 pub fn without_default<'n>(names: impl IntoIterator<Item = &'n str>) -> Vec<String> {
@@ -121,10 +146,10 @@ pub fn runs_at_load(node: Node) -> bool {
 }
 
 fn may_run_later(function: Node) -> bool {
-    let is_exported = function.top_statement().is_some_and(|it| it.text().starts_with("export"));
     match function.declared_as() {
         Some(name) => {
-            is_exported || name.references().any(|it| it.call().is_none() || it.enclosing_function().is_some())
+            is_exported(function)
+                || name.references().any(|it| it.call().is_none() || it.enclosing_function().is_some())
         }
         None => function.is_method() || function.is(Kind::PropertyDefinition),
     }

@@ -1,13 +1,18 @@
 //! Says which export of a module an expression stands for, and what a factory puts there.
 
-use super::load_time::without_default;
-use super::mock_calls::{MOCKING, ModuleCall, chain_start};
+use rustc_hash::FxHashMap;
+
+use super::chains::links_after;
+use super::load_time::{LONGEST_PATH, RESULT, without_default};
+use super::mock_calls::{MOCKING, ModuleCall, chain_start, mock_root};
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
-use crate::source::{Binding, Kind, Node};
+use crate::source::{Binding, Kind, Node, NodeId};
 
 /// How many names and members are followed.
 const MOST_STEPS: usize = 12;
+/// How many parts of a factory are looked at, since they may refer to each other.
+const MOST_PARTS: usize = 2000;
 
 #[derive(Clone, PartialEq)]
 pub struct Export<'a> {
@@ -71,18 +76,52 @@ pub fn export_of<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<Export<'a>> {
     Some(export)
 }
 
-/// The export as which a factory hands on one of the file's own mocks, as it is or in a function that calls it.
+/// The export as which a factory hands on one of the file's own mocks.
 fn handed_on<'a>(cx: &Context<'a>, mock: Node<'a>) -> Option<Export<'a>> {
-    let name = super::mock_calls::chain_end(mock).declared_as()?;
-    name.value_references().find_map(|reference| {
-        let (call, factory) = ModuleCall::around(cx, reference)?;
-        let value = reference.call().and_then(|call| call.returned_by()).unwrap_or(reference).outer();
-        let property = |node: &Node<'a>| node.parent_of(Kind::ObjectProperty)?.parent().map(Node::outer);
-        let nesting: Vec<Node> = std::iter::successors(Some(value), property).collect();
-        nesting.last()?.returned_by().filter(|it| *it == factory)?;
-        let keys: Vec<_> = nesting.iter().rev().filter_map(|node| node.parent()?.key()).collect();
-        Some(Export { module: call.module, path: without_default(keys.iter().map(|key| &**key)), import: None })
-    })
+    struct Places(FxHashMap<NodeId, (ModuleId, Vec<String>)>);
+    let places = cx.memo(|| {
+        let mut places = FxHashMap::default();
+        for call in ModuleCall::all(cx, &MOCKING) {
+            let mut open: Vec<(Node, Vec<String>)> =
+                call.factory().into_iter().flat_map(Node::returned_values).map(|it| (it, Vec::new())).collect();
+            for _ in 0..MOST_PARTS {
+                let Some((value, path)) = open.pop() else { break };
+                let value = root_and_path(cx, value).0;
+                if mock_root(cx, value).is_some() {
+                    places.entry(value.id).or_insert((call.module, without_default(path.iter().map(String::as_str))));
+                }
+                let parts = parts_of(cx, value).into_iter().filter(|_| path.len() < LONGEST_PATH);
+                open.extend(parts.map(|(part, step)| (part, path.iter().cloned().chain(step).collect())));
+            }
+        }
+        Places(places)
+    });
+    places.0.get(&mock.id).map(|(module, path)| Export { module: *module, path: path.clone(), import: None })
+}
+
+/// What an object holds, or a function or a mock gives, each with the step that leads there.
+fn parts_of<'a>(cx: &Context<'a>, value: Node<'a>) -> Vec<(Node<'a>, Option<String>)> {
+    let results = |function: Node<'a>| {
+        let result = |returned: Node<'a>| {
+            // A function that only calls a mock stands for that mock.
+            let forwarded = returned.inner().callee().filter(|it| {
+                mock_root(cx, root_and_path(cx, *it).0).is_some()
+                    && it.member().is_none_or(|(_, name)| !name.starts_with("mock"))
+            });
+            forwarded.map_or((returned, Some(RESULT.into())), |mock| (mock, None))
+        };
+        function.resolved().as_function().into_iter().flat_map(Node::returned_values).map(result).collect::<Vec<_>>()
+    };
+    if value.is(Kind::ObjectExpression) {
+        return value.children().filter_map(|it| Some((it.value()?, Some(it.key()?.into())))).collect();
+    }
+    let Some(root) = mock_root(cx, value) else { return results(value) };
+    let given = links_after(root).into_iter().filter_map(|link| Some((link.name, link.call?.argument(0)?)));
+    let given = given.chain(root.argument(0).map(|it| ("mockImplementation", it)));
+    let parts = given.flat_map(
+        |(method, it)| if method == "mockReturnValue" { vec![(it, Some(RESULT.into()))] } else { results(it) },
+    );
+    parts.filter(|(_, step)| step.is_some()).collect()
 }
 
 /// The expression that a factory has at a path.

@@ -75,11 +75,19 @@ fn is_meant_as_export<'a>(cx: &Context<'a>, mock: &ModuleCall<'a>, shape: &Shape
         return false;
     }
     let is_called = uses.iter().any(|it| it.path.len() == 1 && it.usage != Usage::Read);
+    // The other keys of a table would not be imported by their names.
+    let are_exports = || {
+        let all = loaded(cx).uses(graph, mock.module, |_| true);
+        shape.keys.iter().all(|key| all.iter().any(|it| it.export() == Some(key)))
+    };
     let is_handed_on = || {
         uses.iter().any(|it| it.path.len() == 1)
             && keys().next().is_none()
-            && has_real_default
-            && !real_default_is_a_table(cx, mock)
+            && if has_real_default {
+                !real_default_is_a_table(cx, mock)
+            } else {
+                real.exports.is_empty() && are_exports()
+            }
     };
     is_called || keys().any(|key| !finds(key)) || is_handed_on()
 }

@@ -25,12 +25,12 @@ struct Scene<'c, 'a> {
 fn load_in_test<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mocks_anything = ["mock", "doMock", "unstable_mockModule"].iter().any(|name| cx.uses_api(&api(cx, name)))
         || cx.file.graph.has_manual_mocks();
-    let sets_variables = cx.source.text.contains("process.env.") || cx.uses_api("vi.stubEnv");
+    let loads_in_tests = || cx.file.graph.facts(cx.file.module).dependencies.iter().any(|load| !load.is_eager);
     let loads_afresh = cx.file.suite.is_on("resetModules")
         || cx.uses_api("jest.isolateModules")
         || cx.uses_api("jest.isolateModulesAsync")
         || crate::actions::sequence::setup_uses(cx, &api(cx, "resetModules"));
-    if !mocks_anything && !sets_variables || loads_afresh {
+    if !mocks_anything && !loads_in_tests() || loads_afresh {
         return None;
     }
     let scene = Scene { cx, tests: running_tests(cx), late_loads: late_loads(cx) };
@@ -40,7 +40,7 @@ fn load_in_test<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         let mut own = observations.iter().filter(|it| test.contains(it.node));
         let found = own.find_map(|it| scene.hidden_call(test, it).map(|module| (module, it.node)));
         reloads.extend(
-            found.or_else(|| scene.unread_variable(test)).map(|(module, node)| scene.reload(test, module, node)),
+            found.or_else(|| scene.unseen_preparation(test)).map(|(module, node)| scene.reload(test, module, node)),
         );
     }
     let mut fix = Fix::new();
@@ -86,31 +86,37 @@ impl<'a> Scene<'_, 'a> {
             .then_some(caller)
     }
 
-    /// A test that sets a variable and then loads a module that read it long ago.
-    fn unread_variable(&self, test: Node<'a>) -> Option<(ModuleId, Node<'a>)> {
+    /// A test that sets a variable or spies on a global, and then loads a module that read it long ago.
+    fn unseen_preparation(&self, test: Node<'a>) -> Option<(ModuleId, Node<'a>)> {
         let cx = self.cx;
-        let variable = |node: Node<'a>| {
-            node.member().filter(|(env, _)| env.text() == "process.env").map(|(_, name)| name.to_string())
+        // The object, as the module would spell it, and its member.
+        let prepared = |node: Node<'a>| match cx.called_api(node).filter(|_| node.callee().is_some()) {
+            Some("vi.stubEnv") => Some(("process.env", node.argument(0)?.string()?.to_string())),
+            Some("jest.spyOn" | "vi.spyOn") => {
+                Some((node.argument(0)?.global_name()?, node.argument(1)?.string()?.to_string()))
+            }
+            _ => node
+                .assignment()
+                .and(node.member())
+                .filter(|(env, _)| env.text() == "process.env")
+                .map(|(env, name)| (env.text(), name.into())),
         };
         self.late_loads.iter().filter(|(load, _)| test.contains(*load)).find_map(|&(load, module)| {
             let module = module.filter(|it| cx.file.graph.path(*it).is_some() && !loaded(cx).is_mocked(*it))?;
-            let earlier = test.own_nodes().filter(|it| it.end() < load.start());
-            let mut set = earlier.filter_map(|it| match cx.called_api(it) {
-                Some("vi.stubEnv") => it.argument(0)?.string().map(String::from),
-                _ => it.assignment().and_then(|_| variable(it)),
-            });
-            let is_read_only_at_load = |name: &String| {
+            let is_read_only_at_load = |(object, name): (&str, String)| {
                 let at_load = |other: &Context| {
-                    other
-                        .members(name)
-                        .filter(|it| it.text().starts_with("process.env"))
-                        .map(runs_at_load)
-                        .reduce(|a, b| a && b)
+                    let members =
+                        other.members(&name).filter(|it| it.member().is_some_and(|(it, _)| it.text() == object));
+                    let globals = other
+                        .source
+                        .globals()
+                        .filter(|it| it.text() == name && ["global", "globalThis", "window"].contains(&object));
+                    members.chain(globals).map(runs_at_load).reduce(|a, b| a && b)
                 };
-                cx.file.graph.facts(module).env.contains(name) && cx.in_module(module, at_load).flatten() == Some(true)
+                cx.in_module(module, at_load).flatten() == Some(true)
             };
-            (set.any(|name| is_read_only_at_load(&name)) && self.is_loaded_before(test, module))
-                .then_some((module, load))
+            let mut earlier = test.own_nodes().filter(|it| it.end() < load.start()).filter_map(prepared);
+            (self.is_loaded_before(test, module) && earlier.any(is_read_only_at_load)).then_some((module, load))
         })
     }
 

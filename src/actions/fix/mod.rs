@@ -12,6 +12,7 @@ mod paths;
 mod reload;
 mod spies;
 mod stale;
+mod unreachable_spies;
 
 pub(super) use self::compiler::likely_compiler;
 use super::Table;
@@ -28,6 +29,7 @@ pub(super) const TABLES: &[Table] = &[
     paths::ACTIONS,
     spies::ACTIONS,
     stale::ACTIONS,
+    unreachable_spies::ACTIONS,
 ];
 
 fn is_jest(cx: &Context) -> bool {

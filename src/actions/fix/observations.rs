@@ -38,6 +38,15 @@ pub fn observations<'a>(cx: &Context<'a>) -> Vec<Observation<'a>> {
     found.0.iter().filter_map(observation).collect()
 }
 
+/// The first place that tells a spy what to do, or expects a call of it.
+pub fn first_reliance<'a>(cx: &Context<'a>, spy: Node<'a>) -> Option<Node<'a>> {
+    let holder =
+        spy.declared_as().or_else(|| spy.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding());
+    let mentions = std::iter::once(spy).chain(holder.into_iter().flat_map(|it| it.references()));
+    let mut members = mentions.filter_map(|it| it.accessed().or_else(|| it.passed_to()?.0.accessed()));
+    members.find_map(|(member, _)| read(cx, member)).map(|(node, _)| node)
+}
+
 fn read<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<(Node<'a>, Reliance)> {
     let (object, name) = member.member()?;
     let is_nonzero = |call: Option<Node>| {

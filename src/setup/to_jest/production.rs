@@ -9,8 +9,10 @@ use super::draft::Source;
 use super::transform::serves_query;
 use crate::project::config::setting::Place;
 use crate::project::config::{defaults, vitest};
+use crate::project::graph::MOCKS_FOLDER;
 use crate::project::spelling;
 use crate::setup::changes::Changes;
+use crate::setup::dependencies;
 use crate::setup::migration::Migration;
 use crate::source::{self, Kind, LoadKind, encoding};
 
@@ -46,6 +48,9 @@ pub fn check(migration: &Migration, changes: &mut Changes) {
 
 fn findings(file: &PathBuf, is_rewritten: bool) -> Vec<(Place, String, &'static str)> {
     let text = encoding::read(file).map(|decoded| decoded.text).unwrap_or_default();
+    // The rules see to manual mocks and helpers too.
+    let is_rewritten =
+        is_rewritten || file.iter().any(|part| part == MOCKS_FOLDER) || dependencies::loads(&text, "vitest");
     let may_have_any =
         ["import.meta", "await", "?", ".vue", ".svelte", "virtual:"].iter().any(|word| text.contains(word));
     let Some(parsed) = may_have_any.then(|| source::Source::parse(file, text).ok()).flatten() else {

@@ -42,8 +42,18 @@ fn split_chain(cx: &Context, member: Node) -> Option<Fix> {
     }
 }
 
-fn set_mock(_: &Context, member: Node) -> Option<Fix> {
+fn set_mock(cx: &Context, member: Node) -> Option<Fix> {
     let value = member.call()?.argument(1)?;
+    // A factory would make the call later, and anew after each reset.
+    if let Some(statement) = member.call()?.as_statement().filter(|_| value.inner().callee().is_some()) {
+        let name = cx.new_name("mocked", &statement.start().to_string());
+        let declaration = code!["const ", &name, " = ", value.dedented(), cx.style().semicolon];
+        return Fix::new()
+            .insert_before(statement, declaration)
+            .rename(member, "doMock")
+            .replace(value, format!("() => {name}"))
+            .done();
+    }
     let (open, close) = if value.text().starts_with('{') { ("() => (", ")") } else { ("() => ", "") };
     Fix::new().rename(member, "doMock").wrap(value, open, close).done()
 }
