@@ -141,15 +141,25 @@ untouched:
 ---
 id: config-reads-variable
 message: The Jest config depends on an environment variable
-why: It is converted as it is when the variable is not set, unless the script that starts Jest sets it.
+why: >-
+  It is converted as it is when the variable is not set, unless the script that starts Jest sets it. Only where
+  reporters, coverage or limits depend on `CI` does the new config keep the condition.
 step: setup
 examples:
   - from: |
       test('runs', () => {});
     files:
       jest.config.js: |
-        module.exports = { bail: process.env.CI ? 1 : 0 };
+        module.exports = { roots: [process.env.SUITE ?? '.'] };
     reports: [1]
+untouched:
+  - from: |
+      test('runs', () => {});
+    files:
+      jest.config.js: |
+        module.exports = { bail: Boolean(process.env.CI) };
+    results:
+      vitest.config.mjs: "bail: process.env.CI ? 1 : 0"
 ---
 id: config-finds-no-tests
 message: A Jest config finds none of the tests beside it

@@ -152,6 +152,7 @@ impl Finder<'_, '_> {
         if let Some(file) = &file {
             let read = self.reader.read(file, runner, &config.home, variables);
             (config.settings, config.loaded, config.effects) = (read.settings, read.loaded, read.effects);
+            config.in_ci = read.in_ci;
         }
         config.file = file;
         let mut settings = config.settings.clone();

@@ -60,6 +60,8 @@ pub struct Config {
     pub settings: Setting,
     /// The options that flags set.
     pub overrides: serde_json::Map<String, serde_json::Value>,
+    /// The options that are different where the variable `CI` is set.
+    pub in_ci: Vec<(String, Setting)>,
     pub members: Vec<Member>,
     /// The other files that it is made of.
     pub loaded: BTreeSet<PathBuf>,
@@ -83,6 +85,7 @@ impl Config {
             home,
             package,
             variant: None,
+            in_ci: Vec::new(),
             overrides: serde_json::Map::new(),
             members: vec![Member::Inline(settings.clone())],
             settings,

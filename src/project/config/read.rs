@@ -1,6 +1,6 @@
 //! Reads a config file: statically where that is enough, and else by running it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::evaluate::{Evaluated, Surroundings, evaluate};
@@ -18,6 +18,9 @@ pub const JEST_ONLY_OPTIONS: &str = "$schema cache cacheDirectory ci detectLeaks
     forceExit noStackTrace notify notifyMode openHandlesTimeout prettierPath sandboxInjectedGlobals extraGlobals \
     showSeed useStderr waitForUnhandledRejections waitNextEventLoopTurnForUnhandledRejectionEvents watchman \
     watchPlugins workerIdleMemoryLimit workerGracefulExitTimeout";
+/// The options whose dependence on `CI` is carried over.
+const OPTIONS_FOR_CI: &str =
+    "bail collectCoverage coverageReporters coverageThreshold maxWorkers reporters silent testTimeout verbose";
 
 pub struct Reader<'r> {
     pub settings: &'r Settings,
@@ -28,6 +31,22 @@ pub struct Reader<'r> {
 
 pub fn start_of(file: &Path) -> Place {
     Place::start_of(file, encoding::read(file).map(|decoded| decoded.text).unwrap_or_default())
+}
+
+/// `None` unless the config asks for `CI`, and only options that can keep the condition depend on it.
+fn differences_in_ci(file: &Path, usual: &Evaluated, surroundings: Surroundings) -> Option<Vec<(String, Setting)>> {
+    let place = usual.variables_read.get("CI")?;
+    let variables = [surroundings.variables, &[("CI".into(), "true".into())]].concat();
+    let in_ci = evaluate(file, Surroundings { variables: &variables, ..surroundings }).ok()?;
+    let keys: BTreeSet<_> = usual.settings.entries().chain(in_ci.settings.entries()).map(|(key, _)| key).collect();
+    let differs =
+        |key: &&str| usual.settings.get(key).map(Setting::to_json) != in_ci.settings.get(key).map(Setting::to_json);
+    let unset = Setting::new(Data::Null, place);
+    let differing = keys.into_iter().filter(|key| !lists(JEST_ONLY_OPTIONS, key)).filter(differs);
+    let differences: Vec<_> =
+        differing.map(|key| (key.to_string(), in_ci.settings.get(key).unwrap_or(&unset).clone())).collect();
+    let is_plain = differences.iter().all(|(key, value)| lists(OPTIONS_FOR_CI, key) && value.first_unknown().is_none());
+    (is_plain && in_ci.skipped.is_none() && in_ci.effects.len() == usual.effects.len()).then_some(differences)
 }
 
 impl<'r> Reader<'r> {
@@ -63,6 +82,7 @@ impl<'r> Reader<'r> {
                 effects: Vec::new(),
                 variables_read: <_>::default(),
                 skipped: None,
+                in_ci: Vec::new(),
             }
         });
         if spelling::name(file) == MANIFEST {
@@ -81,6 +101,10 @@ impl<'r> Reader<'r> {
         }
         // A Vitest config needs Vite to load it, and its unknown parts are mostly plugins.
         if runner == Runner::Jest && is_chosen && spelling::is_script(file) {
+            if let Some(in_ci) = differences_in_ci(file, &read, surroundings) {
+                read.variables_read.remove("CI");
+                read.in_ci = in_ci;
+            }
             self.complete(file, &mut read.settings, surroundings);
             self.note_variables(&read.variables_read);
         }

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use super::draft::{Draft, Script, Source};
 use super::target::Targets;
-use super::{effects, externals, options, reporting, resolution, selection, setup_files, transformers, transforms};
+use super::{
+    effects, externals, in_ci, options, reporting, resolution, selection, setup_files, transformers, transforms,
+};
 use crate::needs::{COMMONJS_SUPPORT, Need};
 use crate::project::config::setting::Setting;
 use crate::project::config::{Basis, Member, jest};
@@ -79,7 +81,9 @@ impl<'m> Converter<'m> {
         if !config.calls.is_empty() || self.migration.roots_of(index).next().is_none() {
             let members: Vec<_> =
                 suites.iter().map(|suite| Source { home: &config.home, ..self.own_source(*suite) }).collect();
-            reporting::add_coverage(&root, &members, !self.migration.has_staying(index), &mut converted, draft);
+            let is_whole = !self.migration.has_staying(index);
+            reporting::add_coverage(&root, &members, is_whole, &mut converted, draft);
+            in_ci::add(&root, &members, is_whole, &mut converted, draft);
         }
         sorted(converted)
     }

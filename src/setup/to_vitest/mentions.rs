@@ -27,7 +27,7 @@ static LEAD: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r"^\s*(?:- )?(?:(?:run|command|script|entry):\s+|RUN |@)?").ok());
 /// Jest as a command, an executor, or a config file.
 static MENTION: LazyLock<Option<Regex>> = LazyLock::new(|| {
-    Regex::new(r#"(?:bin/|npx |yarn |pnpm |exec |&& |run: |\\")jest\b(?:[^-./]|\.js|$)|["']jest --|["']: \[?["']jest["']\]?,?$|/jest:jest|\bjest\.config\."#).ok()
+    Regex::new(r#"(?:bin/|npx |yarn |pnpm |exec |&& |run: |\\")jest\b(?:[^-./]|\.js|$)|["']jest --|["']: \[?["']jest["']\]?,?$|/jest:jest|@nx/jest/plugin|\bjest\.config\."#).ok()
 });
 
 static QUOTED_COMMAND: LazyLock<Option<Regex>> =
@@ -160,6 +160,15 @@ fn report(start: &Place, changes: &mut Changes) {
     };
     let Some(line) = text.lines().find(is_left).map(str::trim_start) else { return };
     let offset = text.find(line).unwrap_or_default();
+    if line.contains("/jest:jest") || line.contains("/jest/plugin") {
+        let help = "Use Nx's plugin for Vitest, or a target that runs `vitest run`.";
+        return changes.manual(
+            &start.with_range(offset..offset),
+            STILL_NAMED,
+            "Nx still runs these tests with Jest".into(),
+            help,
+        );
+    }
     let help = "Use Vitest here: `vitest run`, or the `test` script.";
     changes.note(
         &start.with_range(offset..offset),

@@ -8,6 +8,7 @@ mod effects;
 mod environment;
 mod eslint;
 mod externals;
+mod in_ci;
 mod jest_config;
 mod libraries;
 mod mentions;

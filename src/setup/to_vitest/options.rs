@@ -119,6 +119,15 @@ pub fn add_run_options(settings: &Setting, config: &mut Js) {
     }
 }
 
+pub fn add_limits(settings: &Setting, config: &mut Js) {
+    let limits = [
+        ("testTimeout", "test.testTimeout"),
+        ("testTimeout", "test.hookTimeout"),
+        ("maxConcurrency", "test.maxConcurrency"),
+    ];
+    copy(settings, &limits, config);
+}
+
 /// `root` has the settings of the config whose project the suite is, or the suite's own.
 pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft: &mut Draft) {
     let settings = source.settings;
@@ -132,14 +141,8 @@ pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft
         config.set("test.mockReset", true);
     }
     copy(settings, &[("restoreMocks", "test.restoreMocks")], config);
-    for given in [settings, root] {
-        let limits = [
-            ("testTimeout", "test.testTimeout"),
-            ("testTimeout", "test.hookTimeout"),
-            ("maxConcurrency", "test.maxConcurrency"),
-        ];
-        copy(given, &limits, config);
-    }
+    add_limits(settings, config);
+    add_limits(root, config);
     if root.is_on("workerThreads") {
         config.set("test.pool", "threads");
     }

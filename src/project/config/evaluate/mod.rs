@@ -47,6 +47,8 @@ pub struct Evaluated {
     pub variables_read: BTreeMap<String, Place>,
     /// A statement that could not be followed, and that may have changed the result.
     pub skipped: Option<Place>,
+    /// For the reader to fill in: the options that are different in CI.
+    pub in_ci: Vec<(String, Setting)>,
 }
 
 struct Evaluator<'a> {
@@ -86,6 +88,7 @@ pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, St
         effects: evaluator.effects,
         variables_read: evaluator.variables_read,
         skipped: evaluator.skipped,
+        in_ci: Vec::new(),
     })
 }
 

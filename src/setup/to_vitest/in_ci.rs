@@ -1,0 +1,68 @@
+//! Keeps the conditions of a config that has other settings in CI.
+
+use super::draft::{Draft, Source};
+use super::{options, reporting};
+use crate::project::config::jest;
+use crate::setup::code::Js;
+use crate::setup::style::CodeStyle;
+
+/// What an option amounts to on the side of the condition that does not set it.
+const UNSET: [(&str, &str); 6] = [
+    ("bail", "0"),
+    ("enabled", "false"),
+    ("silent", "false"),
+    ("reporters", "['default']"),
+    ("testTimeout", "5000"),
+    ("hookTimeout", "5000"),
+];
+
+pub fn add(root: &Source, members: &[Source], is_whole: bool, config: &mut Js, draft: &mut Draft) {
+    if root.config.in_ci.is_empty() {
+        return;
+    }
+    let mut settings = root.settings.clone();
+    root.config.in_ci.iter().for_each(|(key, value)| settings.set(key, value.clone()));
+    let in_ci = Source {
+        settings: &settings,
+        options: jest::Options::new(&settings, root.config, root.suite.version),
+        ..*root
+    };
+    let [elsewhere, in_ci] = [root, &in_ci].map(|source| {
+        let mut side = Js::empty();
+        options::add_run_options(source.settings, &mut side);
+        options::add_limits(source.settings, &mut side);
+        reporting::add_reporters(source, &mut side, draft);
+        reporting::add_coverage(source, members, is_whole, &mut side, draft);
+        side
+    });
+    add_differences("test", elsewhere.get("test"), in_ci.get("test"), config);
+}
+
+fn add_differences(path: &str, elsewhere: Option<&Js>, in_ci: Option<&Js>, config: &mut Js) {
+    if ["test", "test.coverage"].contains(&path) {
+        let sides = [elsewhere, in_ci].into_iter().flatten();
+        for key in sides.filter_map(|side| if let Js::Object(map) = side { Some(map.keys()) } else { None }).flatten() {
+            add_differences(
+                &format!("{path}.{key}"),
+                elsewhere.and_then(|side| side.get(key)),
+                in_ci.and_then(|side| side.get(key)),
+                config,
+            );
+        }
+        return;
+    }
+    let unset = UNSET.iter().find(|(key, _)| path.rsplit('.').next() == Some(key)).map(|(_, value)| *value);
+    let spell = |side: Option<&Js>| {
+        side.map_or(unset.unwrap_or("undefined").into(), |value| value.on_one_line(&CodeStyle::default()))
+    };
+    match (elsewhere, in_ci) {
+        _ if elsewhere == in_ci => {}
+        // These say how coverage is measured, and do nothing where it is off.
+        (None, Some(value))
+            if unset.is_none() && path.starts_with("test.coverage.") && !path.ends_with("thresholds") =>
+        {
+            config.set(path, value.clone())
+        }
+        _ => config.set(path, Js::code(format!("process.env.CI ? {} : {}", spell(in_ci), spell(elsewhere)))),
+    }
+}
