@@ -239,8 +239,10 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     suite.support_files =
         named.chain(targets).filter_map(|text| own_file(text, root)).filter(|file| file.is_file()).collect();
     let folders = ["modulePaths", "moduleDirectories"].into_iter().flat_map(|key| options.texts(key));
-    suite.module_folders =
-        folders.map(|folder| options.path(folder)).filter(|folder| !spelling::is_installed(folder)).collect();
+    suite.module_folders = folders
+        .map(|folder| options.path(folder))
+        .filter(|folder| !spelling::is_installed(folder) && folder.is_dir())
+        .collect();
     suite.extensions = options.texts("moduleFileExtensions").iter().map(|extension| format!(".{extension}")).collect();
     (suite.js_compiler, suite.ts_compiler) = (options.compiler("js"), options.compiler("ts"));
     if [suite.js_compiler, suite.ts_compiler].contains(&Compiler::Babel) {

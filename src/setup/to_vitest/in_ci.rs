@@ -57,6 +57,7 @@ fn add_differences(path: &str, elsewhere: Option<&Js>, in_ci: Option<&Js>, confi
     };
     match (elsewhere, in_ci) {
         _ if elsewhere == in_ci => {}
+        (None, Some(value)) if *value == true.into() => config.set(path, Js::code("Boolean(process.env.CI)")),
         // These say how coverage is measured, and do nothing where it is off.
         (None, Some(value))
             if unset.is_none() && path.starts_with("test.coverage.") && !path.ends_with("thresholds") =>

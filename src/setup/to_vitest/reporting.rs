@@ -88,7 +88,13 @@ fn from_home(source: &Source, glob: &str) -> String {
 fn add_thresholds(source: &Source, thresholds: &Setting, config: &mut Js) {
     let glob_of = |place: &str| {
         let path = spelling::join(source.home, place);
-        spelling::between(source.home, &path) + if path.is_dir() { "/**" } else { "" }
+        spelling::between(source.home, &path)
+            + match () {
+                () if path.is_dir() => "/**",
+                () if path.exists() || place.contains(['*', '?', '{']) => "",
+                // Jest takes a plain path for the start of one.
+                () => "*",
+            }
     };
     let own = thresholds.entries().filter(|(place, _)| *place != "global");
     let mut all: Vec<(String, Js)> = own.map(|(place, limits)| (glob_of(place), limits.into())).collect();

@@ -106,6 +106,12 @@ pub fn entry_of(source: &Source, entry: &str) -> String {
     let spelled = jest::with_root(entry, &source.options.root);
     let is_path = spelled.starts_with('.') || Path::new(&spelled).is_absolute();
     let file = jest::own_file(entry, &source.options.root).or(is_path.then(|| source.options.path(entry)));
+    // The path of an installed file can hold its version, and its name does not.
+    let resolved = |specifier| spelling::resolve_module(source.home, specifier);
+    let name = jest::specifier(&spelled);
+    if name != spelled && resolved(name).is_some_and(|named| Some(named) == resolved(&spelled)) {
+        return name.into();
+    }
     file.map_or(spelled, |file| spelling::dotted(source.home, &file))
 }
 

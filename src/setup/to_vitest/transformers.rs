@@ -97,8 +97,11 @@ fn replace(
     draft: &mut Draft,
 ) -> bool {
     let package = spelling::package_name(jest::specifier(name));
-    let text =
-        jest::own_file(name, &source.options.root).and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;
+    let file = spelling::resolve_module(&source.options.root, &jest::with_root(name, &source.options.root));
+    // A package's main file is a product of its own, and only the small files of a preset can be seen through.
+    let file = file.filter(|file| !spelling::is_installed(file) || package != name);
+    let text = file.and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;
+    let name = jest::specifier(name);
     let is_wrapper = text.contains("createTransformer(") && WRAPPED.iter().any(|name| text.contains(name));
     let has_only_assets = extensions.iter().all(|extension| lists(ASSETS, extension));
     match package {
