@@ -1,9 +1,9 @@
 id: errors-equal-by-message
 message: Jest compares errors by their messages, and Vitest by their names and fields too
 why: >-
-  The expected error becomes a matcher for what Jest compared. An error that the code under test may have been handed
-  stays, and so does one of the project's own class that is made from a message alone. Errors that come from a
-  table or a function take an equality tester in the set-up file.
+  An expected built-in error becomes a matcher for what Jest compared, unless the code under test may have been handed
+  that very error. Errors of other classes, and those that come from a table or a function, take an equality tester in
+  the set-up file.
 words: [Error, Exception, message]
 on:
   member:

@@ -4,7 +4,7 @@ use super::{Assertion, IMPORT_EXPECT};
 use crate::actions::jest_to_vitest::{VITEST, setup_code};
 use crate::actions::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
-use crate::source::{Kind, Node};
+use crate::source::{Flag, Kind, Node};
 
 const BUILT_IN_ERRORS: [&str; 7] =
     ["Error", "TypeError", "RangeError", "SyntaxError", "ReferenceError", "EvalError", "URIError"];
@@ -38,13 +38,20 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
     }
     for (written, new) in errors {
         let class = new.callee()?;
-        let is_built_in = BUILT_IN_ERRORS.iter().any(|name| class.is_global(name));
-        // An error of the project's own class that is made from a message alone has no field that could differ.
-        if !is_built_in && new.argument(1).is_none() && new.argument(0).is_none_or(|it| is_text(it.resolved())) {
+        if !BUILT_IN_ERRORS.iter().any(|name| class.is_global(name)) {
+            // Only the class knows its message. A package's error that is made from a text alone has no other field.
+            let module = class.binding().and_then(|it| it.imported()).map(|it| cx.resolve(&it.specifier));
+            let is_from_package = module.is_some_and(|id| cx.file.graph.path(id).is_none());
+            if !is_from_package
+                || new.argument(1).is_some()
+                || new.argument(0).is_some_and(|it| !is_text(it.resolved()))
+            {
+                fix.need(setup_code(&[IMPORT_EXPECT], BY_MESSAGE));
+            }
             continue;
         }
         let message = match new.argument(0) {
-            _ if written.inner() != new || !is_built_in => code![written, ".message"],
+            _ if written.inner() != new => code![written, ".message"],
             Some(text) if is_text(text.resolved()) => code![text],
             Some(value) => code!["String(", value, ")"],
             None => cx.style().string("").into(),
@@ -56,14 +63,12 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
             "message: ",
             message
         ];
-        if let Some(cause) =
-            new.argument(1).filter(|_| is_thrown && is_built_in).and_then(|it| it.property("cause")?.value())
-        {
+        if let Some(cause) = new.argument(1).filter(|_| is_thrown).and_then(|it| it.property("cause")?.value()) {
             let cause = if written.inner() == new { code![cause] } else { code![written.text(), ".cause"] };
             fields.push(code![", cause: ", cause]);
         }
         let replacement = containing(&mut fix, fields);
-        match written.parent().filter(|it| it.has(crate::source::Flag::Shorthand)) {
+        match written.parent().filter(|it| it.has(Flag::Shorthand)) {
             Some(_) => fix.replace(written, code![written.text(), ": ", replacement]),
             None => fix.replace(written, replacement),
         };

@@ -3,6 +3,7 @@
 use crate::actions::jest_to_vitest::any_loaded;
 use crate::engine::{Context, Fix};
 use crate::project::graph::Facts;
+use crate::source::{Kind, Node};
 
 pub const TICKS: [&str; 2] = ["nextTick", "queueMicrotask"];
 const ADVANCES: [&str; 3] = ["jest.runAllTimers", "jest.runOnlyPendingTimers", "jest.advanceTimersByTime"];
@@ -19,11 +20,15 @@ pub fn ticks_to_fake(cx: &Context, fix: &mut Fix, is_legacy: bool) -> Vec<&'stat
         return Vec::new();
     }
     let queued = cx.file_memo(|| {
-        let is_queued = |name: &&str| {
+        let is_queued = |name: &&'static str| {
             let queues = |facts: &Facts| facts.notable_names.contains(name);
             // Faking them also holds up Node's own, so without `runAllTicks` only a direct import is sign enough.
             let mut imported = graph.edges(cx.file.module).filter(|(_, id)| graph.path(*id).is_some());
-            if runs_ticks { any_loaded(cx, queues) } else { imported.any(|(_, id)| queues(graph.facts(id))) }
+            if runs_ticks {
+                any_loaded(cx, queues)
+            } else {
+                queues_itself(cx, name) || imported.any(|(_, id)| queues(graph.facts(id)))
+            }
         };
         let names: Vec<&str> = TICKS.into_iter().filter(is_queued).collect();
         let changes_folder = |&id| graph.path(id).is_some() && graph.facts(id).notable_names.contains("chdir");
@@ -42,4 +47,17 @@ pub fn ticks_to_fake(cx: &Context, fix: &mut Fix, is_legacy: bool) -> Vec<&'stat
         );
     }
     queued.names.iter().copied().filter(|name| *name != "nextTick" || !queued.needs_own_process).collect()
+}
+
+/// A tick that is only a promise to await is none that the test runs by hand.
+fn queues_itself<'a>(cx: &Context<'a>, name: &'static str) -> bool {
+    let is_awaited = |call: Node| call.ancestors().any(|it| it.is(Kind::NewExpression));
+    let in_test_that_advances = |call: Node<'a>| {
+        let test = call.enclosing_function().into_iter().flat_map(Node::own_nodes);
+        test.filter_map(|it| cx.api(it)).any(|path| ADVANCES.contains(&path))
+    };
+    cx.members(name)
+        .chain(cx.globals(name))
+        .filter_map(Node::call)
+        .any(|call| !is_awaited(call) && in_test_that_advances(call))
 }
