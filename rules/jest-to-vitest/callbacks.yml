@@ -119,6 +119,8 @@ examples:
     to: |
       import { connect } from './database';
       beforeAll(() => new Promise((resolve, reject) => connect((error) => (error ? reject(error) : resolve()))));
+  - from: test('fails already', async (done) => { done(); });
+    reports: [1]
 untouched:
   - test.each([['review', true]])('%s', (task, done) => { expect(done).toBe(true); });
   - test.each(rows())('%s', (task, done) => { expect(done).toBe(true); });

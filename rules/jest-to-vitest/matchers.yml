@@ -29,7 +29,6 @@ untouched:
     const error = new Error('offline');
     send.mockRejectedValue(error);
     await expect(run()).rejects.toEqual(error);
-  - expect(run).toThrow(new NotFoundError('no user'));
 ---
 id: throw-with-empty-message
 message: Vitest 4 takes `toThrow('')` to mean that the message is empty

@@ -5,7 +5,7 @@ use crate::actions::definitions::with_definition;
 use crate::actions::suite_calls::{Block, RunnerCall};
 use crate::actions::titles::{Value, rows_of};
 use crate::engine::{Code, Context, Fix, code, shifted};
-use crate::source::{Binding, Flag, Kind, Node};
+use crate::source::{Binding, Flag, Kind, Node, Span};
 
 pub fn done_to_promise<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let calls = declarations(cx).into_iter().filter(|call| call.kind != Block::Suite);
@@ -15,7 +15,12 @@ pub fn done_to_promise<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 fn convert<'a>(cx: &Context<'a>, call: RunnerCall<'a>) -> Option<Fix> {
     let callback = call.callback()?;
     if let Some(function) = call.function() {
-        return in_place(cx, function, done_parameter(cx, call, function)?);
+        let done = done_parameter(cx, call, function)?;
+        if function.has(Flag::Async) && fails_under_jest(cx, call) {
+            let message = "This function is `async` and takes `done`, which fails under Jest and under Vitest";
+            return Fix::new().note(function, message, "Remove `done`, and await what the test waits for.").done();
+        }
+        return in_place(cx, function, done);
     }
     // The function stays as it is, since other code may call it too.
     let takes_done = with_definition(cx, callback.inner().callee().unwrap_or(callback), |_, definition| {
@@ -32,6 +37,19 @@ fn convert<'a>(cx: &Context<'a>, call: RunnerCall<'a>) -> Option<Fix> {
     let hand_over = code![callback, "(", names.settle(cx), ")"];
     let promise = code!["() => ", new_promise(cx), "(", names.parameters(), " => ", hand_over, ")"];
     takes_done?.then(|| Fix::new().replace(callback, promise).done())?
+}
+
+/// Since version 27, Jest refuses `done` in an `async` function. An earlier rule may have made this one so.
+fn fails_under_jest(cx: &Context, call: RunnerCall) -> bool {
+    let runner = cx.file.suite.options.get("testRunner").and_then(|it| it.as_str());
+    let runs_jasmine = runner.map_or(cx.file.suite.version < 27, |runner| runner.contains("jasmine"));
+    let was_async = |original: &Context| {
+        let is_same =
+            |it: &RunnerCall| it.path == call.path && it.title().map(Node::text) == call.title().map(Node::text);
+        let mut functions = declarations(original).into_iter().filter(is_same).filter_map(RunnerCall::function);
+        functions.any(|it| it.has(Flag::Async) && it.parameters().next().is_some())
+    };
+    !runs_jasmine && cx.in_module(cx.file.module, was_async) == Some(true)
 }
 
 /// Those that count for the function's `length`, which is what Jest goes by.
@@ -68,12 +86,6 @@ pub fn done_parameter<'a>(cx: &Context<'a>, call: RunnerCall<'a>, function: Node
 
 fn in_place<'a>(cx: &Context<'a>, function: Node<'a>, done: Binding<'a>) -> Option<Fix> {
     let is_async = function.has(Flag::Async);
-    let runs_jasmine =
-        cx.file.suite.options.get("testRunner").and_then(|it| it.as_str()).map(|it| it.contains("jasmine"));
-    if is_async && !runs_jasmine.unwrap_or(cx.file.suite.version < 27) {
-        let message = "This function is `async` and takes `done`, which fails under Jest and under Vitest";
-        return Fix::new().note(function, message, "Remove `done`, and await what the test waits for.").done();
-    }
     let (style, body, mut fix) = (cx.style(), function.body()?, Fix::new());
     let names = Names::free_in(cx, function);
     let failures: Vec<Node> =
@@ -99,7 +111,7 @@ fn in_place<'a>(cx: &Context<'a>, function: Node<'a>, done: Binding<'a>) -> Opti
     } else if body.is(Kind::FunctionBody) && cx.source.ends_line(cx.source.skip_trailing_comments(body.start() + 1)) {
         let opening_end = cx.source.skip_trailing_comments(body.start() + 1);
         let rest = shifted(opening_end..body.end(), function.indent(), "");
-        code![crate::source::Span::new(body.start(), opening_end), "\n", &style.indent, definition.trim_end(), rest]
+        code![Span::new(body.start(), opening_end), "\n", &style.indent, definition.trim_end(), rest]
     } else if body.is(Kind::FunctionBody) {
         let inside = cx.source.slice(body.start() + 1..body.end() - 1);
         let start = body.end() - 1 - inside.trim_start().len();
