@@ -89,3 +89,17 @@ examples:
       function toMatchTrimmed(text) { return Snapshots.toMatchSnapshot.call(this, text.trim()); }
   - from: import { SnapshotState } from 'jest-snapshot';
     reports: [1]
+---
+id: read-only-global
+message: Node's own `crypto` and `navigator` cannot be assigned to
+why: Under Jest they can, so a set-up file makes the one that a test replaces writable.
+on: { member: [crypto, navigator] }
+action: make-global-writable
+examples:
+  - from: |
+      const page = global;
+      page.crypto = { getRandomValues() {} };
+    results:
+      vitest.setup.mjs: Object.defineProperty(globalThis, 'crypto'
+untouched:
+  - options.crypto = fake;

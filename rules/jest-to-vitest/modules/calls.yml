@@ -24,6 +24,8 @@ action: set-mock
 examples:
   - from: "jest.setMock('./mail', { send() {} });"
     to: "vi.doMock('./mail', () => ({ send() {} }));"
+  - from: jest.setMock('./register');
+    to: vi.doMock('./register', () => ({}));
 ---
 id: dont-mock
 message: Vitest calls this `doUnmock`

@@ -83,7 +83,9 @@ examples:
 id: spy-inside-module
 message: No Vitest spy can see a call that a module makes to its own export
 why: ts-jest compiles a use of an exported `const` into a read of `exports`, which is where the spy sits.
-on: { api: [jest.spyOn] }
+stage: first
+when: { typescript: true }
+on: { file: true }
 action: spy-inside-module
 examples:
   - path: example.test.ts

@@ -43,7 +43,9 @@ fn split_chain(cx: &Context, member: Node) -> Option<Fix> {
 }
 
 fn set_mock(cx: &Context, member: Node) -> Option<Fix> {
-    let value = member.call()?.argument(1)?;
+    let Some(value) = member.call()?.argument(1) else {
+        return Fix::new().rename(member, "doMock").append_items(member.call()?, vec![code!["() => ({})"]]).done();
+    };
     // A factory would make the call later, and anew after each reset.
     if let Some(statement) = member.call()?.as_statement().filter(|_| value.inner().callee().is_some()) {
         let name = cx.new_name("mocked", &statement.start().to_string());

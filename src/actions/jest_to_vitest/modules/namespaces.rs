@@ -6,17 +6,17 @@ use crate::actions::Table;
 use crate::actions::captures::captures;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
+use crate::actions::suite_calls::{Block, runner_callback};
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
-use crate::source::{Binding, Kind, Node};
+use crate::source::{Binding, Kind, Node, is_typescript};
 
 pub const ACTIONS: Table = &[("assign-to-namespace", assign_to_namespace), ("spy-inside-module", spy_inside_module)];
 
 /// The module whose namespace a name holds, by `import * as` or by an awaited `import()`.
 fn namespace_of(cx: &Context, name: Binding) -> Option<ModuleId> {
-    let by_import =
-        name.imported().filter(|it| it.name.is_none() && it.load.is(Kind::ImportDeclaration)).map(|it| it.specifier);
+    let by_import = name.imported().filter(|it| it.name.is_none()).map(|it| it.specifier);
     let awaited = || name.values().find_map(|it| it.of(Kind::AwaitExpression)?.value()?.inner().as_load()?.specifier());
     by_import.or_else(awaited).map(|specifier| cx.resolve(&specifier))
 }
@@ -44,38 +44,50 @@ fn assign_to_namespace(cx: &Context, _: Node) -> Option<Fix> {
     }))
 }
 
-fn spy_inside_module(cx: &Context, member: Node) -> Option<Fix> {
-    let call = member.call()?;
-    let namespace = call.argument(0)?.inner().binding()?;
-    let (module, key) = (namespace_of(cx, namespace)?, call.argument(1)?.string()?);
-    let path = cx.file.graph.path(module)?;
-    if cx.file.suite.compiler_of(path) != Compiler::TsJest
-        || !cx.file.graph.facts(module).self_used_exports.contains(&*key)
-        || loaded(cx).is_mocked(module)
-    {
-        return None;
-    }
-    // It matters only if this test runs an export that goes on to call the spied one.
-    let scope = call.ancestors().find(|it| {
-        it.is_function()
-            && crate::actions::suite_calls::runner_callback(cx, *it)
-                .is_some_and(|it| it.kind != crate::actions::suite_calls::Block::Hook)
+fn spy_inside_module(cx: &Context, _: Node) -> Option<Fix> {
+    let spies =
+        cx.api_calls("jest.spyOn").filter_map(|call| Some((call, call.argument(0)?, call.argument(1)?.string()?)));
+    let assignments = cx.source.nodes_of(Kind::AssignmentExpression).filter_map(|assignment| {
+        let (object, key) = assignment.first_child()?.inner().member()?;
+        Some((assignment, object, key.into()))
     });
-    let scope = scope.unwrap_or(cx.source.root());
-    let called = scope.descendants().filter_map(Node::callee).filter_map(|callee| match callee.member() {
-        Some((object, name)) => (object.binding() == Some(namespace)).then(|| name.to_string()),
-        None => callee.binding()?.imported().filter(|it| cx.resolve(&it.specifier) == module)?.name.map(String::from),
-    });
-    let called: Vec<String> = called.filter(|name| *name != key).collect();
+    let is_ts_jest = cx.file.suite.ts_compiler == Compiler::TsJest;
+    let stubs = is_ts_jest.then(|| spies.chain(assignments)).into_iter().flatten();
+    Fix::each(stubs.filter_map(|(stub, object, key)| report_inner_call(cx, stub, object.inner().binding()?, &key)))
+}
+
+fn report_inner_call(cx: &Context, stub: Node, namespace: Binding, key: &str) -> Option<Fix> {
+    let (graph, module) = (cx.file.graph, namespace_of(cx, namespace)?);
+    let is_used_inside =
+        graph.path(module).is_some_and(is_typescript) && graph.facts(module).self_used_exports.contains(key);
+    let loaded = is_used_inside.then(|| loaded(cx)).filter(|loaded| !loaded.is_mocked(module))?;
     let source = source_of(cx, module)?;
-    let mut exports = source.bindings().filter(|it| it.is_top_level() && called.iter().any(|name| name == it.name()));
-    let caller = exports.find(|export| {
-        export.initial_value().is_some_and(|code| captures(code).iter().any(|it| it.binding.name() == key))
-    })?;
-    let message = format!(
-        "`{}` calls `{key}` inside their module, where ts-jest let this spy see it and Vitest cannot",
-        caller.name()
-    );
+    let reads_key = |code: Node| captures(code).iter().any(|it| it.binding.name() == key && !it.is_eager);
+    let callers = source
+        .bindings()
+        .filter(|it| it.is_top_level() && it.name() != key && it.initial_value().is_some_and(reads_key));
+    let callers: Vec<&str> = callers.map(|it| it.name()).collect();
+    let others = loaded.importers(graph, module).filter(|(file, _)| *file != cx.file.module);
+    let used_by_others: Vec<&str> = others.flat_map(|(_, load)| &load.uses).filter_map(|it| it.export()).collect();
+    let is_a_test = |it: &Node| it.is_function() && runner_callback(cx, *it).is_some_and(|it| it.kind != Block::Hook);
+    let scope = stub.ancestors().find(is_a_test).unwrap_or(cx.source.root());
+    let is_called_here = |name: &&str| {
+        scope.descendants().filter_map(Node::callee).any(|callee| match callee.member() {
+            Some((object, member)) => member == *name && object.binding() == Some(namespace),
+            None => callee
+                .binding()
+                .and_then(Binding::imported)
+                .is_some_and(|it| it.name.as_deref() == Some(name) && cx.resolve(&it.specifier) == module),
+        })
+    };
+    let direct = callers.iter().copied().find(is_called_here);
+    let caller = direct.or_else(|| callers.iter().copied().find(|name| used_by_others.contains(name)))?;
+    let message =
+        format!("`{caller}` uses `{key}` inside their module, where ts-jest let this stand-in reach and Vitest cannot");
     let help = format!("Move `{key}` to a module of its own, or mock what it depends on.");
-    Fix::new().manual(call, message, help).done()
+    // A stand-in that other modules see too may be meant for them alone.
+    match direct.is_some() || !used_by_others.contains(&key) {
+        true => Fix::new().manual(stub, message, help).done(),
+        false => Fix::new().note(stub, message, help).done(),
+    }
 }

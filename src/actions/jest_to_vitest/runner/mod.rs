@@ -4,6 +4,7 @@ mod callbacks;
 mod collection;
 mod docblock;
 mod done;
+mod getter_globals;
 mod globals;
 mod hooks;
 mod limits;
@@ -13,6 +14,7 @@ mod replace_property;
 use crate::actions::Table;
 
 pub const ACTIONS: Table = &[
+    ("make-global-writable", getter_globals::make_writable),
     ("done-to-promise", done::done_to_promise),
     ("share-context", callbacks::share_context),
     ("withhold-context", callbacks::withhold_context),
