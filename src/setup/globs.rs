@@ -250,6 +250,11 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(proptest::test_runner::Config {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..Default::default()
+        })]
+
         #[test]
         fn globs_match_the_paths_that_the_regular_expression_does(
             source in r"(/|/home/app/|\.\*)?(x|y|\(x\|yy\)|\[xy\])(x|y|/x|/y|\.\*x|\[\^/\]\*y|x\?){0,3}(/|\$)?",

@@ -35,6 +35,11 @@ fn the_last_member_takes_the_comma_before_it_along() {
 }
 
 proptest! {
+    #![proptest_config(proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        ..Default::default()
+    })]
+
     #[test]
     fn edits_mean_what_they_would_to_the_parsed_object(
         keys in prop::collection::btree_set("[a-d]", 0..4),

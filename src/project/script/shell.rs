@@ -103,6 +103,11 @@ mod tests {
     }
 
     proptest::proptest! {
+        #![proptest_config(proptest::test_runner::Config {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..Default::default()
+        })]
+
         #[test]
         fn quoted_words_come_back_as_they_were(words in proptest::collection::vec("[ -~é\n]{0,8}", 1..5)) {
             let line = words.iter().map(|word| quote(word)).collect::<Vec<_>>().join(" ");

@@ -96,6 +96,11 @@ fn expressions() -> impl Strategy<Value = String> {
 }
 
 proptest! {
+    #![proptest_config(proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        ..Default::default()
+    })]
+
     #[test]
     fn json_reads_as_itself_in_every_kind_of_file(value in json_values()) {
         let config = json!({ "key": value });
