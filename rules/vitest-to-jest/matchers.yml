@@ -77,6 +77,12 @@ examples:
       expect(send).toHaveBeenCalledWith('ana');
       expect(typeof (a + b)).not.toBe('string');
       expect([1, 2]).toContainEqual(sent);
+  - from: |
+      expect.assertions(1);
+      expect(send).toHaveBeenCalledExactlyOnceWith('ana');
+    to: |
+      expect.assertions(1);
+      expect(jest.mocked(send).mock.calls).toEqual([['ana']]);
   - from: expect(page).toMatchFileSnapshot('./page.html');
     reports: [1]
 ---

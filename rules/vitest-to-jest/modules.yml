@@ -228,6 +228,15 @@ examples:
       const { port } = require('./settings');
 
       test('is read', () => expect(port).toBe(8123));
+  - from: |
+      import shell from 'shelljs';
+
+      const mockRead = vi.hoisted(() => vi.fn());
+      vi.mock('fs', () => ({ readFileSync: mockRead }));
+
+      test('lists', () => expect(shell.ls()).toEqual([]));
+    results:
+      example.test.js: require('shelljs')
 untouched:
   - |
     import { hostname } from 'os';
@@ -311,3 +320,12 @@ examples:
     to: |
       const mockSend = jest.fn();
       jest.mock('os', () => ({ open: () => ({ send: mockSend }) }));
+  - from: |
+      export const navigateMock = vi.fn();
+      vi.mock('os', () => ({ open: () => navigateMock }));
+      vi.mock('fs', () => ({ open: () => navigateMock }));
+    to: |
+      const mockNavigate = jest.fn();
+      export { mockNavigate as navigateMock };
+      jest.mock('os', () => ({ open: () => mockNavigate }));
+      jest.mock('fs', () => ({ open: () => mockNavigate }));

@@ -89,49 +89,22 @@ pub fn is_lifted_safely(name: Binding, call: Node) -> bool {
 }
 
 fn prefix_captures<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
-    let api = if cx.uses_api("vi.mock") { "vi.mock" } else { "jest.mock" };
-    let (mut fixes, mut renamed) = (Vec::new(), Vec::<(Binding, String)>::new());
-    for (call, factory) in cx.api_calls(api).filter_map(|call| Some((call, checked_factory(cx, call)?))) {
-        for reference in factory.descendants().filter(|it| it.is(Kind::IdentifierReference) && !it.has(Flag::TypeOnly))
-        {
-            let is_target = reference.has(Flag::Written) && reference.assignment().is_some();
-            if has_allowed_name(reference.text()) || is_target {
-                continue;
-            }
+    let calls = cx.api_calls("vi.mock").chain(cx.api_calls("jest.mock"));
+    let mut fixes = Vec::new();
+    for (call, factory) in calls.filter_map(|call| Some((call, checked_factory(cx, call)?))) {
+        let is_read =
+            |it: &Node| it.is(Kind::IdentifierReference) && !it.has(Flag::TypeOnly) && it.assignment().is_none();
+        let mut seen = Vec::new();
+        for reference in factory.descendants().filter(is_read).filter(|it| !has_allowed_name(it.text())) {
             let mut fix = Fix::new();
             match reference.binding() {
                 None if lists(FOREIGN_GLOBALS, reference.text()) || reference.text().starts_with("HTML") => {
                     replace_reference(&mut fix, reference, &format!("globalThis.{}", reference.text()));
                 }
-                Some(name)
-                    if !factory.contains(name.identifier)
-                        && is_refused(cx, name, reference, call)
-                        && !renamed.iter().any(|it| it.0 == name) =>
-                {
-                    if name.identifier.ancestors().take(4).any(|it| it.is(Kind::ExportDeclaration)) {
-                        let message = format!(
-                            "babel-jest refuses `{}` in this factory, and other files import it by that name",
-                            name.name()
-                        );
-                        fix.manual(
-                            reference,
-                            message,
-                            "Copy it to a variable whose name starts with `mock`, and read that here.",
-                        );
-                    } else {
-                        let numbered = (1..).map(|number| {
-                            if number == 1 {
-                                prefixed(name.name())
-                            } else {
-                                format!("{}{number}", prefixed(name.name()))
-                            }
-                        });
-                        let new = numbered
-                            .into_iter()
-                            .find(|new| cx.free_name(new) == *new && !renamed.iter().any(|it| it.1 == *new))?;
-                        rename_binding(&mut fix, name, &new);
-                        renamed.push((name, new));
-                    }
+                Some(name) if factory.contains(name.identifier) || seen.contains(&name) => {}
+                Some(name) if is_refused(cx, name, reference, call) => {
+                    seen.push(name);
+                    give_prefix(cx, &mut fix, name);
                 }
                 _ => {}
             }
@@ -139,6 +112,20 @@ fn prefix_captures<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         }
     }
     Fix::each(fixes)
+}
+
+fn give_prefix(cx: &Context, fix: &mut Fix, name: Binding) {
+    let new = cx.new_name(&prefixed(name.name()), &name.identifier.start().to_string());
+    rename_binding(fix, name, &new);
+    // Other files go on importing it by its old name.
+    if let Some(export) = name.identifier.statement().filter(|it| it.is(Kind::ExportDeclaration))
+        && let Some(declaration) = export.first_child()
+    {
+        let spelled = |it: &Binding| if *it == name { format!("{new} as {}", it.name()) } else { it.name().into() };
+        let names: Vec<String> = declaration.declared_bindings().iter().map(spelled).collect();
+        let statement = format!("export {}{}", cx.style().braces(&names.join(", ")), cx.style().semicolon);
+        fix.remove(export.start()..declaration.start()).insert_after(export, statement);
+    }
 }
 
 fn is_refused<'a>(cx: &Context<'a>, name: Binding<'a>, reference: Node<'a>, call: Node<'a>) -> bool {
@@ -149,6 +136,7 @@ fn is_refused<'a>(cx: &Context<'a>, name: Binding<'a>, reference: Node<'a>, call
 }
 
 fn prefixed(name: &str) -> String {
+    let name = name.strip_suffix("Mock").filter(|it| !it.is_empty()).unwrap_or(name);
     let mut letters = name.chars();
     match letters.next() {
         _ if name.len() > 1 && !name.contains(char::is_lowercase) => format!("MOCK_{name}"),

@@ -66,6 +66,20 @@ fn a_package_that_comes_only_as_an_es_module_is_compiled() {
 }
 
 #[test]
+fn a_project_with_decorators_gets_a_transform_that_knows_them() {
+    let project = Project::on_vitest(&[])
+        .file("tsconfig.json", r#"{ "compilerOptions": { "experimentalDecorators": true, "module": "esnext" } }"#)
+        .file("till.ts", "import { hostname } from 'node:os';\nconst tag = (target: any) => void (target.tag = hostname());\n@tag\nexport class Till {}\n")
+        .file(
+            "till.test.ts",
+            "import { expect, test, vi } from 'vitest';\nimport { Till } from './till';\n\n\
+             const hostname = vi.hoisted(() => vi.fn(() => 'build-7'));\nvi.mock('node:os', () => ({ hostname }));\n\n\
+             test('is tagged', () => expect(Till).toHaveProperty('tag', 'build-7'));\n",
+        );
+    project.assert_same_outcomes_after(&TO_JEST);
+}
+
+#[test]
 fn a_config_that_is_only_a_sample_stays() {
     let sample = "export default { test: { coverage: { lines: 60 } } };\n";
     let project = Project::new()

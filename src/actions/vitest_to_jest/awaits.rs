@@ -4,6 +4,7 @@ use super::manual;
 use crate::actions::Table;
 use crate::actions::captures::runs_with;
 use crate::actions::declarations::{declarations, runs_in_collection};
+use crate::actions::definitions::with_definition;
 use crate::actions::suite_calls::Block;
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::source::{Binding, Flag, Kind, Node};
@@ -58,7 +59,8 @@ fn defer_awaits<'a>(cx: &Context<'a>, block: Node<'a>) -> Option<Fix> {
         names.extend(statement.of(Kind::VariableDeclaration).into_iter().flat_map(Node::declared_bindings));
     }
     let (end, mut fix) = (cx.style().semicolon, Fix::new());
-    let mut lines: Vec<Code> = names.iter().map(|name| code!["let ", name.name(), annotation(*name), end]).collect();
+    let mut lines: Vec<Code> =
+        names.iter().map(|name| code!["let ", name.name(), annotation(cx, *name), end]).collect();
     let steps = code!["\n", Code::join(deferred.iter().flat_map(|it| as_assignments(*it)), "\n")];
     lines.push(code!["beforeAll(async () => {", steps.indented(&cx.style().indent), "\n})", end]);
     let (lines, place) = (Code::join(lines, "\n"), *deferred.first()?);
@@ -89,7 +91,7 @@ fn as_assignments(statement: Node) -> Vec<Code> {
 }
 
 /// The type that a variable had from its initialiser, as far as it can be named.
-fn annotation(name: Binding) -> String {
+fn annotation<'a>(cx: &Context<'a>, name: Binding<'a>) -> String {
     let declarator = name.declarator().filter(|_| name.identifier.source.is_typescript());
     let Some((declarator, value)) = declarator.and_then(|it| Some((it, it.value()?))) else { return String::new() };
     let stated = declarator.child_of(Kind::TSTypeAnnotation).and_then(Node::first_child);
@@ -100,7 +102,14 @@ fn annotation(name: Binding) -> String {
         if matches!(made.kind(), Kind::StringLiteral | Kind::TemplateLiteral) {
             return Some("string".into());
         }
-        let callee = made.callee().filter(is_name)?.text();
+        // The result of a generic function depends on its arguments, and `ReturnType` would make it `unknown`.
+        let is_generic = |callee: &Node<'a>| {
+            let is_plain = with_definition(cx, *callee, |_, it| {
+                it.as_function().map(|it| it.child_of(Kind::TSTypeParameterDeclaration).is_none())
+            });
+            made.argument(0).is_some() && !made.is(Kind::NewExpression) && is_plain != Some(true)
+        };
+        let callee = made.callee().filter(|it| is_name(it) && !is_generic(it))?.text();
         Some(if made.is(Kind::NewExpression) {
             format!("InstanceType<typeof {callee}>")
         } else {

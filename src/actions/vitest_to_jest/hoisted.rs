@@ -6,6 +6,7 @@ use crate::actions::Table;
 use crate::actions::captures::captures;
 use crate::actions::early_reads::early_reads;
 use crate::actions::factory_scope::is_lifted_safely;
+use crate::actions::importers::loaded;
 use crate::actions::imports::{Loader, TopImport, top_imports};
 use crate::actions::load_time::{imported_calls, loading_at_once};
 use crate::actions::mock_calls::ModuleCall;
@@ -108,6 +109,12 @@ fn modules_that_read<'a>(cx: &Context<'a>, hoisted: &[Node<'a>]) -> FxHashSet<Mo
             || loading.iter().filter(|it| **it != mock.module).any(calls_on)
         {
             modules.extend(loading);
+            // Under Jest a mock reaches into packages too, and any of them may load a builtin.
+            if matches!(cx.file.graph.target(mock.module), Target::Builtin(_)) {
+                let is_package = |it: &ModuleId| matches!(cx.file.graph.target(*it), Target::Package { .. });
+                let packages: Vec<ModuleId> = loaded(cx).reach.modules.iter().copied().filter(is_package).collect();
+                modules.extend(packages.into_iter().flat_map(|package| loading_at_once(cx, package)));
+            }
         }
     }
     modules

@@ -96,14 +96,13 @@ fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     let operands = Operands { subject: call.argument(0)?, arguments: last.arguments() };
     let (name, mut fix) = (last.member.last_child()?, Fix::new());
     let statement = last.end().as_statement().filter(|it| it.parent().is_some_and(Node::is_block));
-    let is_plain_subject =
-        !operands.subject.descendants().any(|it| it.is(Kind::CallExpression) && cx.called_api(it).is_none());
+    // A second assertion would evaluate the subject again, and be counted.
+    let can_be_split = !cx.uses_api("expect.assertions")
+        && !operands.subject.descendants().any(|it| it.is(Kind::CallExpression) && cx.called_api(it).is_none());
     if template.0 == "$0" {
         return fix.replace(name.start()..last.end().end(), operands.fill(template.1)?).done();
     }
-    if let Some(statement) =
-        statement.filter(|_| last.name.ends_with("OnceWith") && links.len() == 1 && is_plain_subject)
-    {
+    if let Some(statement) = statement.filter(|_| last.name.ends_with("OnceWith") && links.len() == 1 && can_be_split) {
         fix.insert_before(statement, code![call.text(), ".toHaveBeenCalledTimes(1)", cx.style().semicolon]);
         return fix.rename(last.member, "toHaveBeenCalledWith").done();
     }

@@ -19,8 +19,12 @@ impl EsModules {
     /// Those that the suite's files import, and those that these depend on.
     pub fn of(source: &Source) -> Self {
         let is_package = |specifier: &&str| !specifier.starts_with(['.', '/', '#']) && !spelling::is_builtin(specifier);
+        // A plugin or a preset may be loaded by a computed name.
+        let own = package::Package::read(&source.suite.home).map(|it| it.manifest).unwrap_or_default();
+        let declared = own["dependencies"].as_object().into_iter().flatten().map(|(name, _)| name.as_str());
         let names = source
             .specifiers()
+            .chain(declared)
             .chain(source.suite.setup_packages.iter().map(String::as_str))
             .filter(is_package)
             .map(spelling::package_name);

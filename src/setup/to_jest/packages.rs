@@ -21,7 +21,7 @@ const RANGES: [(&str, &str); 9] = [
     ("@babel/preset-flow", "^7.27.1"),
     ("@happy-dom/jest-environment", "^20.0.0"),
     ("@edge-runtime/jest-environment", "^4.0.0"),
-    ("ts-jest", "^29.4.4"),
+    ("ts-jest", "^29.4.15"),
     ("typescript", "^5.9.3"),
 ];
 /// Packages that Vitest may have been the only user of.
@@ -35,7 +35,10 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
         let types = (draft.packages.contains("jest") && loaded.any(|file| dependencies::is_typescript(file)))
             .then_some("@types/jest");
         for name in draft.packages.iter().copied().chain(types) {
-            dependencies::add(holder, name, &range_of(name, migration.layout.target_version), changes);
+            // This environment is released together with its DOM.
+            let of_dom = holder.declared("happy-dom").filter(|_| name.starts_with("@happy-dom"));
+            let range = of_dom.map_or_else(|| range_of(name, migration.layout.target_version), String::from);
+            dependencies::add(holder, name, &range, changes);
         }
         for need in &draft.needs {
             if let Need::AddPackage { name, range } = need {

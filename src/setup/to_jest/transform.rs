@@ -36,6 +36,14 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
     let is_asked =
         source.needs.keys().any(|need| matches!(need, Need::SupportFile { name, .. } if name == IMPORT_META));
     let reads_import_meta = is_asked || !packages.names.is_empty() || super::production::reads_import_meta(source);
+    if source.has(&Trait::Decorators) && (is_asked || super::production::reads_import_meta(source)) {
+        let message = "The project's decorators need ts-jest, which cannot compile its `import.meta`".into();
+        draft.unsupported(
+            &source.suite.settings.place,
+            message,
+            "Add a transformer for it to ts-jest's `astTransformers`.",
+        );
+    }
     transforms.push((
         r"\.[cm]?[jt]sx?$".into(),
         Js::list(["babel-jest".into(), babel_options(source, reads_import_meta, draft)]),
