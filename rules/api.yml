@@ -12,6 +12,7 @@ loaders:
   - jest.doMock
   - jest.unmock
   - jest.dontMock
+  - jest.doUnmock # what `dontMock` is renamed to, before `jest` is
   - jest.deepUnmock
   - jest.setMock
   - jest.requireActual

@@ -74,6 +74,8 @@ pub struct Settings {
     pub runner_version: Option<u32>,
     /// False under `--no-exec`.
     pub may_run_project_code: bool,
+    /// Whether the report will say how many repairs `--fix` would make.
+    pub counts_repairs: bool,
 }
 
 impl Settings {
@@ -89,6 +91,7 @@ impl Settings {
             rules: RuleChoice::default(),
             runner_version: None,
             may_run_project_code: true,
+            counts_repairs: true,
         }
     }
 

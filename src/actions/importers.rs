@@ -8,12 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::mock_calls::{LOADING_ACTUAL, MOCKING, UNMOCKING};
 use crate::engine::{Context, Role};
-use crate::project::graph::{Dependency, Graph, ModuleId, Reach, Target, Use};
-use crate::source::LoadKind;
+use crate::project::graph::{Dependency, Graph, ModuleId, Running, Target, Use};
 
 pub struct Loaded {
     /// For a test, what it loads; for any other file, what any test does.
-    pub reach: Reach,
+    pub reach: Running,
     /// The modules that the file or a set-up file mocks anywhere, and the packages whose manual mock applies unasked.
     pub mocked: Vec<Mocked>,
     /// Those whose own code never runs.
@@ -62,10 +61,10 @@ impl Loaded {
         }
         let is_test = cx.file.role == Role::Test;
         replaced.retain(|module| is_test && !real.contains(module));
-        let mut reach = graph.reach(roots, |module| !replaced.contains(&module));
         if !is_test {
-            graph.reach_of_suite().modules.iter().for_each(|&module| _ = reach.add(module));
+            roots.extend(&graph.reach_of_suite().modules);
         }
+        let reach = graph.running(roots, &replaced);
         let mut loaded = Self { reach, mocked, replaced };
         if graph.has_manual_mocks() && cx.file.suite.runner == crate::settings::Runner::Jest {
             loaded.add_automatic_mocks(graph, cx.file.module);
@@ -85,13 +84,18 @@ impl Loaded {
         for (module, specifier, mock) in found {
             if !self.is_mocked(module) && !opts_out(module) {
                 self.mocked.push(Mocked { module, specifier, has_factory: false, is_automatic: true });
-                graph.reach([mock], |_| true).modules.into_iter().for_each(|it| _ = self.reach.add(it));
+                self.reach.extend(graph, [mock], &self.replaced);
             }
         }
     }
 
     pub fn is_mocked(&self, module: ModuleId) -> bool {
         self.mocked.iter().any(|it| it.module == module)
+    }
+
+    /// What these modules load, with the file's mocks in place.
+    pub fn behind(&self, graph: &Graph, roots: impl IntoIterator<Item = ModuleId>) -> Running {
+        graph.running(roots, &self.replaced)
     }
 
     /// The project files whose code runs.
@@ -101,9 +105,7 @@ impl Loaded {
 
     /// Each importer, with a load of its that runs, and the module that it names.
     pub fn edges<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = (ModuleId, &'g Dependency, ModuleId)> {
-        let edges =
-            self.files(graph).flat_map(move |file| graph.edges(file).map(move |(load, module)| (file, load, module)));
-        edges.filter(|(_, load, _)| load.kind != LoadKind::Type)
+        self.reach.edges(graph)
     }
 
     pub fn importers<'g>(
@@ -111,7 +113,7 @@ impl Loaded {
         graph: &'g Graph,
         module: ModuleId,
     ) -> impl Iterator<Item = (ModuleId, &'g Dependency)> {
-        self.edges(graph).filter(move |(.., loaded)| *loaded == module).map(|(file, load, _)| (file, load))
+        self.reach.importers(graph, module)
     }
 
     /// What is done with a module by the loads that `counts` accepts, also through files that export it again.

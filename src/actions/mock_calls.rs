@@ -29,7 +29,7 @@ pub struct ModuleCall<'a> {
 impl<'a> ModuleCall<'a> {
     /// `None` also when the path is computed.
     pub fn of(cx: &Context<'a>, call: Node<'a>) -> Option<Self> {
-        let (api, path) = (cx.called_api(call)?, call.argument(0)?);
+        let (api, path) = (cx.called_api(call).filter(|api| cx.is_loader(api))?, call.argument(0)?);
         let specifier = path.inner().as_load().map_or(path, |load| load.path).resolved().string()?;
         Some(Self { call, api, path, module: cx.resolve(&specifier), specifier })
     }

@@ -97,6 +97,7 @@ impl RewriteArgs {
             rules,
             runner_version: self.runner_version,
             may_run_project_code: !self.no_exec,
+            counts_repairs: self.format != Format::Diff,
         })
     }
 }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use crate::project::graph::{Graph, ModuleId, Reach};
+use crate::project::graph::{Graph, ModuleId, Running};
 use crate::project::suite::{Compiler, Suite};
 use crate::source::api::{Api, ApiUses};
 use crate::source::{Kind, Node, NodeId, Source, Style, encoding};
@@ -144,8 +144,14 @@ impl<'a> Context<'a> {
     }
 
     /// Every module that this file and the set-up files load, mocked or not.
-    pub fn reach(&self) -> Rc<Reach> {
-        self.file_memo(|| self.file.graph.reach(self.file.graph.with_setup(self.file.module), |_| true))
+    pub fn reach(&self) -> Rc<Running> {
+        let graph = self.file.graph;
+        self.file_memo(|| graph.running(graph.with_setup(self.file.module), &FxHashSet::default()))
+    }
+
+    /// Whether the first argument of this part of the API names a module.
+    pub fn is_loader(&self, path: &str) -> bool {
+        self.api.loaders.iter().any(|loader| loader == path)
     }
 
     /// Parses another project file as it is on disk, and lets `read` ask about it as about this one.

@@ -51,7 +51,7 @@ impl<'a> Rewriter<'a> {
         let (rules, counted) = match settings.task {
             Task::Fix => (repairs, Vec::new()),
             Task::Migrate { to, fix } => {
-                repairs.retain(|rule| rule.set.is_some());
+                repairs.retain(|rule| rule.set.is_some() && (fix || settings.counts_repairs));
                 let migration = all_rules.of(RuleSet::migrating_to(to));
                 if fix { ([repairs, migration].concat(), Vec::new()) } else { (migration, repairs) }
             }

@@ -4,8 +4,10 @@ mod facts;
 mod packages;
 mod reach;
 mod resolve;
+mod running;
 mod uses;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
@@ -15,6 +17,7 @@ pub use facts::{ApiLoad, Dependency, Facts, FactsStore};
 pub use packages::InnerLoad;
 pub use reach::Reach;
 pub use resolve::{Disk, Target};
+pub use running::Running;
 pub use uses::{Usage, Use, uses_of, uses_of_value};
 
 use super::suite::Suite;
@@ -32,6 +35,7 @@ struct Module {
     /// Parallel to the dependencies of its facts.
     loaded: OnceLock<Vec<ModuleId>>,
     inner_loads: OnceLock<Vec<InnerLoad>>,
+    survey: OnceLock<Option<Arc<running::Survey>>>,
 }
 
 pub struct Graph<'a> {
@@ -42,6 +46,8 @@ pub struct Graph<'a> {
     resolver: SuiteResolver<'a>,
     modules: boxcar::Vec<Module>,
     ids: RwLock<FxHashMap<Target, ModuleId>>,
+    /// By the importer's folder, then by specifier.
+    resolved: RwLock<FxHashMap<OsString, FxHashMap<String, ModuleId>>>,
     /// Each manual mock under its path below `__mocks__`, without the extension.
     mocks_by_name: FxHashMap<String, &'a Path>,
     whole_suite: OnceLock<Reach>,
@@ -67,6 +73,7 @@ impl<'a> Graph<'a> {
             resolver,
             modules: boxcar::Vec::new(),
             ids: RwLock::default(),
+            resolved: RwLock::default(),
             mocks_by_name,
             whole_suite: OnceLock::new(),
         }
@@ -79,7 +86,13 @@ impl<'a> Graph<'a> {
         let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
         *ids.entry(target.clone()).or_insert_with(|| {
             let facts = file_of(&target).map(|path| self.store.slot(path)).unwrap_or_default();
-            ModuleId(self.modules.push(Module { target, facts, loaded: OnceLock::new(), inner_loads: OnceLock::new() }))
+            ModuleId(self.modules.push(Module {
+                target,
+                facts,
+                loaded: OnceLock::new(),
+                inner_loads: OnceLock::new(),
+                survey: OnceLock::new(),
+            }))
         })
     }
 
@@ -89,7 +102,19 @@ impl<'a> Graph<'a> {
 
     pub fn resolve(&self, from: ModuleId, specifier: &str) -> ModuleId {
         let from = file_of(self.target(from)).map_or_else(|| self.suite.home.join("index.js"), PathBuf::from);
-        self.intern(self.resolver.resolve(&from, specifier))
+        let folder = from.parent().unwrap_or(&from).as_os_str();
+        let known = self
+            .resolved
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(folder)
+            .and_then(|it| it.get(specifier).copied());
+        known.unwrap_or_else(|| {
+            let module = self.intern(self.resolver.resolve(&from, specifier));
+            let mut resolved = self.resolved.write().unwrap_or_else(PoisonError::into_inner);
+            resolved.entry(folder.into()).or_default().insert(specifier.into(), module);
+            module
+        })
     }
 
     pub fn target(&self, id: ModuleId) -> &Target {

@@ -7,7 +7,7 @@ use crate::source::{Binding, Flag, Kind, Load, LoadKind, Node};
 /// Names are followed through this many members and aliases.
 const MAX_STEPS: usize = 6;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Usage {
     /// Read only as the type of something decorated.
     Metadata,
@@ -19,7 +19,7 @@ pub enum Usage {
     Constructed,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Use {
     /// From the namespace or from `module.exports`: `default`, `S3` for `new aws.S3()` of a default import.
     /// Empty for the module as a whole.

@@ -166,11 +166,10 @@ fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Nee
             && is_own(file, "@types/jest")
             && uses_jest(text)
     });
-    let traits: BTreeSet<_> = migration.outcomes.iter().flat_map(|outcome| &outcome.traits).collect();
+    let has_trait = |wanted: &Trait| migration.outcomes.iter().any(|outcome| outcome.traits.contains(wanted));
     for name in candidates {
         let is_api = ["@jest/globals", "ts-jest", "jest"].contains(&name) || is_asked(&name);
-        let is_loaded =
-            [Trait::Imports(name.into()), Trait::Requires(name.into())].iter().any(|load| traits.contains(load));
+        let is_loaded = [Trait::Imports(name.into()), Trait::Requires(name.into())].iter().any(has_trait);
         let is_kept = needs.contains(&Need::KeepPackage { name: name.into() })
             || package.manifest["peerDependencies"][name].is_string()
             || (is_loaded && !is_api)

@@ -215,7 +215,8 @@ fn add_extensions(source: &Source, config: &mut Js) {
     let unusual: Vec<_> = source.suite.extensions.iter().filter(|extension| !is_usual(extension)).collect();
     let files = walk::under(&source.layout.files, source.home).iter().filter(|_| !unusual.is_empty());
     let others = files.filter(|file| unusual.iter().any(|extension| spelling::name(file).ends_with(*extension)));
-    if source.outcome.loaded.iter().chain(others).any(differs) {
+    let loaded = walk::under(&source.outcome.loaded, source.home);
+    if loaded.iter().chain(others).any(differs) {
         let extensions = source.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
         extensions.chain([".mjs", ".js", ".json"]).for_each(|extension| config.push("resolve.extensions", extension));
     }

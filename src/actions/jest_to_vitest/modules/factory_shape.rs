@@ -236,10 +236,8 @@ fn partial_mock_in_cycle(cx: &Context, member: Node) -> Option<Fix> {
     let (factory, loaded) = (mock.factory()?, loaded(cx));
     let value = factory.returned_values().pop()?;
     let shape = Some(Shape::of(cx, value)).filter(|shape| shape.actuals.contains(&mock.module))?;
-    let is_stubbed =
-        |module| loaded.mocked.iter().any(|it| it.module == module && it.has_factory) && module != mock.module;
-    let cycle = graph.reach([mock.module], |module| !is_stubbed(module));
-    let importers = loaded.importers(graph, mock.module).filter(|(file, load)| cycle.contains(*file) && load.is_eager);
+    let cycle = loaded.behind(graph, [mock.module]);
+    let importers = cycle.importers(graph, mock.module).filter(|(_, load)| load.is_eager);
     let wanted = importers.flat_map(|(_, load)| &load.uses).filter_map(Use::export);
     let keys: BTreeSet<&str> = wanted.filter(|key| shape.has(key)).collect();
     keys.first()?;

@@ -48,17 +48,12 @@ fn early_name(factory: Node) -> Option<Capture> {
 /// The first statement of the file that loads this module as it runs.
 pub fn first_load<'a>(cx: &Context<'a>, module: ModuleId) -> Option<Node<'a>> {
     let (graph, loaded) = (cx.file.graph, loaded(cx));
-    let is_stubbed = |other| {
-        loaded.mocked.iter().any(|it| it.module == other && it.has_factory)
-            && !loaded.files(graph).any(|it| it == other)
-    };
     let mut loads: Vec<_> =
         cx.source.root().own_nodes().filter_map(Node::as_load).filter(|load| load.kind != LoadKind::Type).collect();
     loads.sort_by_key(|load| load.kind != LoadKind::Import);
     let leads_there = |specifier: &str| {
         let first = cx.resolve(specifier);
-        graph.reach([first], |it| !is_stubbed(it)).contains(module)
-            || graph.inner_loads(first).iter().any(|it| it.module == module)
+        loaded.behind(graph, [first]).contains(module) || graph.inner_loads(first).iter().any(|it| it.module == module)
     };
     loads.into_iter().find(|load| load.specifier().is_some_and(|it| leads_there(&it)))?.node.top_statement()
 }

@@ -108,9 +108,7 @@ fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
         ModuleCall::around(cx, node).is_none() && (node.enclosing_function().is_some() || node.id > first_reset.id)
     };
     let late = cx.source.loads().filter(|load| load.kind == LoadKind::Dynamic && is_late(load.node));
-    let loaded_late = graph.reach(late.filter_map(|load| Some(cx.resolve(&load.specifier()?))), |it| {
-        loaded.files(graph).any(|file| file == it)
-    });
+    let loaded_late = loaded.behind(graph, late.filter_map(|load| Some(cx.resolve(&load.specifier()?))));
     let all = ModuleCall::all(cx, &[&MOCKING[..], &UNMOCKING[..]].concat());
     // A module that tests mock in other ways too is theirs to manage.
     let is_only_call = |mock: &ModuleCall| all.iter().filter(|other| other.module == mock.module).count() == 1;
