@@ -9,7 +9,7 @@ examples:
       test('runs', () => {});
     results:
       package.json: |
-        "devDependencies": { "vite": "^8.4.4", "vitest": "^5.1.2" }
+        "vitest": "^5.1.2"
 ---
 id: tsconfig-types
 message: "`types` in tsconfig.json names the new runner's declarations"

@@ -166,7 +166,7 @@ impl Fix {
         head.push(arrow.child_of(Kind::TSTypeAnnotation).map(Code::from).unwrap_or_default());
         let body = match body.is(Kind::FunctionBody) {
             true => code![body],
-            false => block(arrow, code!["return ", bare(body), arrow.source.style().semicolon]),
+            false => arrow.block_returning(bare(body)).indented(arrow.indent()),
         };
         self.replace(arrow, code![head, " ", body])
     }
@@ -207,6 +207,16 @@ impl Node<'_> {
     /// A dedented copy without the brackets around it.
     pub fn bare(self) -> Code {
         bare(self)
+    }
+
+    /// `{ return value }` for a function in this node's place: on one line, if an object around it is.
+    pub fn block_returning(self, value: Code) -> Code {
+        let style = self.source.style();
+        let around = self.ancestors().take_while(|it| !it.is_block()).find(|it| it.is(Kind::ObjectExpression));
+        match around.is_some_and(|object| !self.source.is_multiline(object)) {
+            true => code!["{ return ", value, style.semicolon, " }"],
+            false => code!["{", code!["\nreturn ", value, style.semicolon].indented(&style.indent), "\n}"],
+        }
     }
 
     /// The offset after an arrow's `=>`.

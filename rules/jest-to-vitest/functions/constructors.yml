@@ -3,7 +3,6 @@ message: Vitest cannot call a mock with `new` if its implementation is an arrow
 why: >-
   The arrow becomes a `function` where `new` can reach it: some module that the test loads constructs that name or
   export, or the name is a class's and nothing is seen to call it.
-stage: late
 on: { api: [jest.fn], member: [mockImplementation, mockImplementationOnce, withImplementation] }
 action: constructible-implementation
 examples:
@@ -15,6 +14,20 @@ examples:
         return { dpi };
       });
       new Scanner(300);
+  - from: |
+      import './other';
+      jest.mock('./Oven', () => jest.fn(() => oven));
+      jest.mock('./scale', () => ({ Scale: jest.fn(() => scale) }));
+    to: |
+      import './other';
+      vi.mock('./Oven', () => ({
+        default: vi.fn(function () {
+          return oven;
+        }),
+      }));
+      vi.mock('./scale', () => ({ Scale: vi.fn(function () { return scale; }) }));
+    files:
+      other.js: import Oven from './Oven'; new Oven();
 untouched:
   - const scan = jest.fn((dpi) => ({ dpi }));
   - const Chart = jest.fn(() => <svg />);
@@ -22,7 +35,6 @@ untouched:
 id: constructor-result
 message: Vitest throws when a mock with a return value is called with `new`
 why: Jest gives the value, as a `function` that returns it does in both.
-stage: late
 on: { member: [mockReturnValue, mockReturnValueOnce, mockResolvedValue, mockResolvedValueOnce, mockRejectedValue, mockRejectedValueOnce] }
 action: constructible-result
 examples:

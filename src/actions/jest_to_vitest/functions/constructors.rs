@@ -32,10 +32,12 @@ fn constructible_implementation(cx: &Context, member: Node) -> Option<Fix> {
     // `this` in the arrow must stay that of the code around it.
     if arrow.own_this().next().is_some() && written.inner() == arrow {
         let wrapper =
-            code!["((make) => ", function(cx, parameters, code!["make(...args)"]), ")(", written.dedented(), ")"];
+            code!["((make) => ", function(call, parameters, code!["make(...args)"]), ")(", written.dedented(), ")"];
         return Fix::new().replace(written, wrapper.indented(written.indent())).done();
     }
-    Fix::new().replace(written, function(cx, parameters, code![callee, "(...args)"]).indented(written.indent())).done()
+    Fix::new()
+        .replace(written, function(call, parameters, code![callee, "(...args)"]).indented(written.indent()))
+        .done()
 }
 
 fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
@@ -57,12 +59,12 @@ fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
             && value.own_this().next().is_none()
             && !value.own_nodes().any(|it| it.is(Kind::AwaitExpression));
     if is_stable {
-        return fix.replace(value, function(cx, "", result).indented(value.indent())).done();
+        return fix.replace(value, function(call, "", result).indented(value.indent())).done();
     }
     let instance = cx.new_name("instance", &call.start().to_string());
     let declaration = code!["const ", &instance, " = ", result, cx.style().semicolon];
     let indent = cx.source.indent_at(member.end());
-    fix.replace(value, function(cx, "", code![&instance]).indented(indent));
+    fix.replace(value, function(call, "", code![&instance]).indented(indent));
     match call.enclosing_function().filter(|it| it.body().is_some_and(|body| !body.is_block())) {
         Some(arrow) => fix.prepend_statements(arrow, declaration),
         None => fix.insert_before(call.statement()?, declaration),
@@ -70,14 +72,8 @@ fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
     fix.done()
 }
 
-fn function(cx: &Context, parameters: &str, result: Code) -> Code {
-    code![
-        "function (",
-        parameters,
-        ") {",
-        code!["\nreturn ", result, cx.style().semicolon].indented(&cx.style().indent),
-        "\n}"
-    ]
+fn function(place: Node, parameters: &str, result: Code) -> Code {
+    code!["function (", parameters, ") ", place.block_returning(result)]
 }
 
 /// Whether `new` can reach this mock. Where that cannot be told, a capital name and a result like an instance decide.
