@@ -237,6 +237,12 @@ examples:
       test('lists', () => expect(shell.ls()).toEqual([]));
     results:
       example.test.js: require('shelljs')
+  - files:
+      disk.js: module.exports = { ...require('fs') };
+    from: |
+      const mockDisk = vi.hoisted(() => require('./disk'));
+      vi.mock('fs', () => mockDisk);
+    reports: [1]
 untouched:
   - |
     import { hostname } from 'os';

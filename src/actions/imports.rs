@@ -40,6 +40,11 @@ pub fn top_imports<'a>(cx: &Context<'a>) -> Vec<TopImport<'a>> {
     cx.source.root().children().filter_map(read).collect()
 }
 
+/// Whether the suite has the set-up file with which Vitest reads factories, and resets modules, as Jest does.
+pub fn has_commonjs_support(cx: &Context) -> bool {
+    cx.file.suite.setup_files.iter().any(|file| file.ends_with(crate::setup::to_jest::COMMONJS_SUPPORT))
+}
+
 /// Whether a module has no `default` of its own, so that a default import gets all of it.
 pub fn is_commonjs(cx: &Context, module: ModuleId) -> bool {
     let (graph, facts) = (cx.file.graph, cx.file.graph.facts(module));

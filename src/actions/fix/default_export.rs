@@ -103,7 +103,7 @@ fn real_default_is_a_table(cx: &Context, mock: &ModuleCall) -> bool {
 /// Vitest takes a factory's result for the module's exports, and never for its default export.
 fn add_default_key<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?)?;
-    let keeps_jest_shape = cx.file.suite.setup_files.iter().any(|file| file.ends_with("vitest.commonjs.mjs"));
+    let keeps_jest_shape = crate::actions::imports::has_commonjs_support(cx);
     let value = mock.factory().filter(|_| !keeps_jest_shape)?.returned_values().pop()?;
     let shape = Shape::of(cx, value);
     if shape.has("default") || shape.is_open || !shape.actuals.is_empty() {

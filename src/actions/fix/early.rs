@@ -61,7 +61,7 @@ fn waits_for_its_statement<'a>(cx: &Context<'a>, name: Binding<'a>, mock: &Modul
         declarator.and_then(Node::value).map(|it| it.of(Kind::AwaitExpression).and_then(Node::value).unwrap_or(it));
     let is_bare_var = value.is_none() && declarator.and_then(Node::parent).is_some_and(|it| it.has(Flag::Var));
     let is_hoisted = value.is_some_and(|it| cx.called_api(it) == Some("vi.hoisted"));
-    !is_bare_var && !is_hoisted && !(cx.compiler() == Compiler::Babel && is_lifted(name, mock.call))
+    !(is_bare_var || is_hoisted || cx.compiler() == Compiler::Babel && is_lifted(name, mock.call))
 }
 
 fn runs_first<'a>(cx: &Context<'a>, import: &TopImport<'a>, name: Binding<'a>) -> bool {

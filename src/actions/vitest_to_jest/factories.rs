@@ -23,8 +23,7 @@ pub const ACTIONS: Table = &[
 fn mark_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?)?;
     let values = mock.factory()?.returned_values();
-    // With that file, a factory was read as Jest reads it.
-    let keeps_jest_shape = cx.file.suite.setup_files.iter().any(|file| file.ends_with("vitest.commonjs.mjs"));
+    let keeps_jest_shape = crate::actions::imports::has_commonjs_support(cx);
     let uses = loaded(cx).uses(cx.file.graph, mock.module, |load| load.kind != LoadKind::Require);
     let wants_default = uses.iter().any(|it| it.export() == Some("default"));
     let mut fix = Fix::new();

@@ -13,7 +13,7 @@ use crate::actions::mock_calls::ModuleCall;
 use crate::actions::rename::rename_binding;
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::project::graph::{ModuleId, Target};
-use crate::source::{Binding, Flag, Kind, Node, Span};
+use crate::source::{Binding, Flag, Kind, Load, Node, Span};
 
 pub const ACTIONS: Table = &[("imports-below-hoisted", imports_below_hoisted), ("unwrap-hoisted", unwrap_hoisted)];
 
@@ -23,7 +23,12 @@ fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
         calls.iter().filter(|it| it.enclosing_function().is_none()).filter_map(|it| it.top_statement()).collect();
     hoisted.first()?;
     let has_effects = calls.iter().any(|&call| has_effects(cx, call));
-    let early = if has_effects { FxHashSet::default() } else { modules_that_read(cx, &hoisted) };
+    let early = modules_that_read(cx, &hoisted);
+    let mut own_loads = hoisted.iter().flat_map(|it| it.descendants()).filter_map(Node::as_load);
+    if let Some(load) = own_loads.find(|load| needs_its_own_result(cx, *load)) {
+        let message = "Under Jest, this load runs a factory that needs the very value that is being made";
+        return super::manual(load.node, message, "Have that file load the mocked module with `jest.requireActual`.");
+    }
     let must_wait = |import: &TopImport| match cx.file.graph.target(import.module) {
         Target::Package { specifier, .. } if specifier == "vitest" => false,
         Target::Builtin(_) => early.contains(&import.module),
@@ -66,6 +71,15 @@ fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     }
     .join_removals(cx.source)
     .done()
+}
+
+/// Vitest's mocks do not reach a `require()`. Jest's do, also in the code that makes what their factories read.
+fn needs_its_own_result<'a>(cx: &Context<'a>, load: Load<'a>) -> bool {
+    let Some((specifier, statement)) = load.specifier().zip(load.node.top_statement()) else { return false };
+    ModuleCall::all(cx, &["vi.mock"]).iter().any(|mock| {
+        loading_at_once(cx, mock.module).contains(&cx.resolve(&specifier))
+            && early_reads(cx, mock).iter().any(|it| statement.contains(it.binding.identifier))
+    })
 }
 
 /// Whether it changes anything outside itself, such as a global or the clock.

@@ -61,8 +61,7 @@ fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     (cx.uses_api("vi.resetModules") || cx.uses_api("jest.resetModules") || setup_uses(cx, "vi.resetModules"))
         .then_some(())?;
     let (again, loaded) = (ModuleCall::all(cx, &["vi.doMock"]), loaded(cx));
-    // With that file, a reset did what Jest's does.
-    let resets_like_jest = cx.file.suite.setup_files.iter().any(|file| file.ends_with("vitest.commonjs.mjs"));
+    let resets_like_jest = crate::actions::imports::has_commonjs_support(cx);
     let held = cx
         .source
         .loads()

@@ -17,7 +17,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use self::options::{FAKEABLE, TICKS, environment_name};
 pub use self::transform::import_meta_need;
-pub use self::way_out::is_support_for_vitest;
+pub use self::way_out::{COMMONJS_SUPPORT, is_support_for_vitest};
 use super::changes::Changes;
 use super::migration::Migration;
 use super::record::Records;

@@ -1,7 +1,7 @@
 //! What the code under test takes from Vite. It is never rewritten, so what Jest cannot load is reported.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
@@ -46,7 +46,7 @@ pub fn check(migration: &Migration, changes: &mut Changes) {
     }
 }
 
-fn findings(file: &PathBuf, is_rewritten: bool) -> Vec<(Place, String, &'static str)> {
+fn findings(file: &Path, is_rewritten: bool) -> Vec<(Place, String, &'static str)> {
     let text = encoding::read(file).map(|decoded| decoded.text).unwrap_or_default();
     // The rules see to manual mocks and helpers too.
     let is_rewritten =

@@ -1,7 +1,7 @@
 //! Which files Jest runs, and how Vitest is kept from them while both runners are in use.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::draft::Source;
 use crate::project::config::defaults;
@@ -59,7 +59,7 @@ pub fn add_selection(source: &Source, config: &mut Js) {
     }
 }
 
-fn glob_of(root: &Path, place: &PathBuf) -> String {
+fn glob_of(root: &Path, place: &Path) -> String {
     escape_glob(&spelling::between(root, place)) + if place.is_dir() { "/**" } else { "" }
 }
 
