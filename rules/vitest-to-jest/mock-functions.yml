@@ -41,6 +41,26 @@ untouched:
     afterEach(() => vi.resetAllMocks());
     test('runs', () => run(vi.fn(() => true)));
 ---
+id: restoring-also-resets
+message: Before Vitest 4, `restoreAllMocks` also resets the mocks that are no spies
+why: Jest's restores only spies, so calls and implementations would carry over to the next test.
+stage: late
+when: { source-version: { below: 4 } }
+on: { api: [vi.restoreAllMocks] }
+action: reset-when-restoring
+examples:
+  - files:
+      package.json: '{ "devDependencies": { "vitest": "^3.0.0" } }'
+    from: |
+      afterEach(() => {
+        vi.restoreAllMocks();
+      });
+    to: |
+      afterEach(() => {
+        jest.resetAllMocks();
+        jest.restoreAllMocks();
+      });
+---
 id: class-implementation
 message: Jest calls a mock's implementation without `new`
 why: A class refuses that, so it is constructed by a function.

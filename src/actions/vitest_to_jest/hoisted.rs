@@ -8,7 +8,7 @@ use crate::actions::early_reads::early_reads;
 use crate::actions::factory_scope::is_lifted_safely;
 use crate::actions::importers::loaded;
 use crate::actions::imports::{Loader, TopImport, top_imports};
-use crate::actions::load_time::{imported_calls, loading_at_once};
+use crate::actions::load_time::{imported_calls, loading_at_once, loading_ever};
 use crate::actions::mock_calls::ModuleCall;
 use crate::actions::rename::rename_binding;
 use crate::engine::{Code, Context, Fix, code, shifted};
@@ -77,7 +77,9 @@ fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
 fn needs_its_own_result<'a>(cx: &Context<'a>, load: Load<'a>) -> bool {
     let Some((specifier, statement)) = load.specifier().zip(load.node.top_statement()) else { return false };
     ModuleCall::all(cx, &["vi.mock"]).iter().any(|mock| {
-        loading_at_once(cx, mock.module).contains(&cx.resolve(&specifier))
+        let is_called = load.node.chained_call().is_some();
+        let loading = if is_called { loading_ever(cx, mock.module) } else { loading_at_once(cx, mock.module) };
+        loading.contains(&cx.resolve(&specifier))
             && early_reads(cx, mock).iter().any(|it| statement.contains(it.binding.identifier))
     })
 }

@@ -11,7 +11,8 @@ use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{Facts, ModuleId};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table = &[("keep-first-implementation", keep_first_implementation)];
+pub const ACTIONS: Table =
+    &[("keep-first-implementation", keep_first_implementation), ("reset-when-restoring", reset_when_restoring)];
 
 /// The calls, and the option, that bring back first implementations in this version of Vitest.
 struct Resetting {
@@ -27,6 +28,11 @@ impl Resetting {
             ..=2 => {
                 Self { methods: &["mockRestore"], calls: &["vi.restoreAllMocks"], by_config: is_on("restoreMocks") }
             }
+            3 => Self {
+                methods: &["mockReset", "mockRestore"],
+                calls: &["vi.resetAllMocks", "vi.restoreAllMocks"],
+                by_config: is_on("mockReset") || is_on("restoreMocks"),
+            },
             _ => Self {
                 methods: &["mockReset", "mockRestore"],
                 calls: &["vi.resetAllMocks"],
@@ -107,6 +113,16 @@ fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         }
     }
     Fix::each(fixes)
+}
+
+fn reset_when_restoring(cx: &Context, member: Node) -> Option<Fix> {
+    let mut fix = Fix::new();
+    match member.call().map(|call| call.as_statement().filter(|it| it.parent().is_some_and(Node::is_block))) {
+        Some(Some(statement)) => fix.insert_before(statement, format!("jest.resetAllMocks(){}", cx.style().semicolon)),
+        Some(None) => fix.rename(member, "resetAllMocks().restoreAllMocks"),
+        None => fix.replace(member, "() => void jest.resetAllMocks().restoreAllMocks()"),
+    }
+    .done()
 }
 
 fn is_spy<'a>(cx: &Context<'a>, mock: Node<'a>) -> bool {

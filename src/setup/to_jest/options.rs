@@ -87,6 +87,9 @@ pub fn add_suite_options(source: &Source, config: &mut Js, draft: &mut Draft) {
     }
     let settings = &source.suite.settings;
     copy(settings, &OF_A_SUITE, config);
+    if source.suite.version < 4 && source.suite.is_on("restoreMocks") {
+        config.set("resetMocks", true);
+    }
     let (faked, spared) = (settings.texts_of("test.fakeTimers.toFake"), settings.texts_of("test.fakeTimers.toNotFake"));
     if !faked.is_empty() || !spared.is_empty() {
         let is_spared = |name: &&str| {
