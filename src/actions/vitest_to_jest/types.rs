@@ -109,6 +109,12 @@ fn matcher_types(cx: &Context, root: Node) -> Option<Fix> {
         let Some(body) = module.child_of(Kind::TSModuleBlock) else { continue };
         for interface in body.children().filter(|it| it.is(Kind::TSInterfaceDeclaration)) {
             let name = interface.first_child()?;
+            // Vitest's `Matchers` declares the asymmetric forms too.
+            if name.text() == "Matchers" {
+                let asymmetric = ["Expect", "InverseAsymmetricMatchers"]
+                    .map(|it| format!("interface {it} extends Matchers<any> {{}}"));
+                fix.insert_after(interface, asymmetric.join("\n"));
+            }
             match (name.text(), interface.child_of(Kind::TSTypeParameterDeclaration)) {
                 ("Assertion" | "JestAssertion" | "Matchers", Some(parameters)) => {
                     // Merged interfaces must name their parameters alike.
