@@ -82,6 +82,12 @@ function callerOf(callee) {
 /** @param {string} request @param {string} from */
 const absolute = (request, from) => (request.startsWith('.') ? resolve(dirname(from), request) : request);
 
+/** @param {string} request */
+function aliased(request) {
+  const [pattern = '', target] = aliases.find(([candidate]) => new RegExp(candidate).test(request)) ?? [];
+  return target && absolute(target.replace(/\$(\d)/g, (_, group) => request.match(pattern)?.[group] ?? ''), self);
+}
+
 /** One name for a module, however it is spelled and whether or not it exists. @param {string} request @param {string} from */
 function identify(request, from) {
   if (isBuiltin(request)) return request.replace(/^(node:)?/, 'node:');
@@ -166,7 +172,7 @@ function mockImports(id, { factory, name, path }) {
 /** @param {string} request @param {any} [factory] */
 function mock(request, factory) {
   const from = callerOf(mock);
-  const [id, path] = [identify(request, from), absolute(request, from)];
+  const [id, path] = [identify(request, from), aliased(request) ?? absolute(request, from)];
   instances.delete(id);
   mocks.delete(id);
   const isShared = !factory || (typeof factory === 'function' && !factory.length && !types.isAsyncFunction(factory));
@@ -179,7 +185,7 @@ function mock(request, factory) {
 function unmock(request) {
   const from = callerOf(unmock);
   mocks.delete(identify(request, from));
-  plainVi.doUnmock(absolute(request, from));
+  plainVi.doUnmock(aliased(request) ?? absolute(request, from));
 }
 
 function resetModules() {
@@ -192,9 +198,7 @@ Object.assign(vi, { mock, doMock: mock, unmock, doUnmock: unmock, resetModules }
 
 /** @param {string} request @param {unknown[]} rest */
 node._resolveFilename = (request, ...rest) => {
-  const [pattern = '', target] = aliases.find(([candidate]) => new RegExp(candidate).test(request)) ?? [];
-  const mapped = target?.replace(/\$(\d)/g, (_, group) => request.match(pattern)?.[group] ?? '');
-  const wanted = mapped ? absolute(mapped, self) : request;
+  const wanted = aliased(request) ?? request;
   try {
     return _resolveFilename.call(Module, wanted, ...rest);
   } catch (error) {

@@ -1,5 +1,6 @@
 //! The two things that comments ask of the engine: to survive, and `mockmod-ignore`.
 
+use super::merge::saves;
 use super::{Fix, code};
 use crate::source::{Node, Source, Span};
 
@@ -29,12 +30,9 @@ pub(super) fn rescue(source: &Source, fix: &mut Fix) {
         if comments.is_empty() || source.skip_trivia(edit.span.start) >= edit.span.end {
             continue;
         }
-        // A copy of more than the edit's text has the edit applied, so it saves nothing.
-        let saves =
-            |copy: Span, comment: Span| copy.contains(comment) && (copy == edit.span || !copy.contains(edit.span));
         let survives = |comment: Span| {
             fix.edits.iter().any(|other| {
-                other.code.copies().any(|copy| saves(copy, comment))
+                other.code.copies().any(|copy| copy.contains(comment) && saves(copy, edit.span))
                     || other.code.texts().any(|text| text.contains(source.slice(comment)))
             })
         };

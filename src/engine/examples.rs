@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 
 use super::{Example, Rule, RuleSet};
-use crate::plan::Plan;
+use crate::plan::{Diagnostic, Plan, Severity};
 use crate::settings::{Runner, Settings};
 use crate::source::api::Api;
 
@@ -67,6 +67,12 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, api: &Api, planner: Plan
         plan.diagnostics.iter().find(|it| it.rule != rule.id && it.message.contains("left unchanged"))
     {
         bail!("{}", failure.message);
+    }
+    let is_unexpected = |it: &&Diagnostic| {
+        it.rule != rule.id && it.severity == Severity::Manual && example.to.is_some() && example.reports.is_empty()
+    };
+    if let Some(other) = plan.diagnostics.iter().find(is_unexpected) {
+        bail!("rule `{}` asks for manual work: {}", other.rule, other.message);
     }
     if let Some(expected) = &example.to {
         let actual = without_unshown_import(&result(example.path()), expected, api);

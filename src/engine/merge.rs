@@ -71,7 +71,9 @@ impl Merger {
             copies.sort_unstable();
             for Edit { span, .. } in fix {
                 let mut start = span.start;
-                for copy in copies.iter().filter(|copy| copy.start < span.end && span.start < copy.end) {
+                for copy in
+                    copies.iter().filter(|copy| copy.start < span.end && span.start < copy.end && saves(**copy, *span))
+                {
                     deleted.push(Span::new(start, copy.start));
                     start = start.max(copy.end);
                 }
@@ -114,10 +116,16 @@ impl Merger {
     }
 
     fn carries(&self, outer: &Placed, inner: &Edit) -> bool {
-        let holds = |edit: &Edit| edit.code.copies().any(|copy| copy.contains(inner.span));
+        let holds =
+            |edit: &Edit| edit.code.copies().any(|copy| copy.contains(inner.span) && saves(copy, outer.edit.span));
         let empties_it = outer.edit.span == inner.span && inner.code.is_empty();
         outer.edit.span.contains(inner.span)
             && !empties_it
             && (holds(outer.edit) || self.fixes[outer.fix].iter().any(holds))
     }
+}
+
+/// Whether a copy can keep text that an edit replaces. A copy of more than that text has the edit applied.
+pub(super) fn saves(copy: Span, edit: Span) -> bool {
+    copy == edit || !copy.contains(edit)
 }

@@ -178,6 +178,14 @@ mod tests {
     }
 
     #[test]
+    fn text_that_a_fix_replaces_inside_its_own_copy_is_gone() {
+        let mut merger = Merger::default();
+        merger.add(vec![vec![edit(0, 6, code!["(", Span::new(0, 6), ")"]), edit(1, 4, "X")]]).unwrap();
+        assert_eq!(merger.deleted(), [Span::new(1, 4)]);
+        assert_eq!(merger.add(vec![vec![edit(2, 3, "C")]]), None);
+    }
+
+    #[test]
     fn a_shifted_copy_takes_new_lines_along_and_leaves_blank_ones_blank() {
         let mut merger = Merger::default();
         merger.add(vec![vec![edit(0, 7, shifted(0..7, " ", "\t"))]]).unwrap();

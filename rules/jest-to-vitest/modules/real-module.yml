@@ -30,6 +30,10 @@ examples:
       });
     files:
       sum.ts: export const sum = (a) => a;
+  - from: create.mockImplementation(jest.requireActual('./create'));
+    to: create.mockImplementation((await vi.importActual('./create')).default);
+    files:
+      create.js: export default () => 1;
 ---
 id: create-mock-from-module
 message: Vitest has no `createMockFromModule`

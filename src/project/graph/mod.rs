@@ -5,6 +5,7 @@ mod packages;
 mod reach;
 mod resolve;
 mod running;
+mod store;
 mod uses;
 
 use std::ffi::OsString;
@@ -13,11 +14,12 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-pub use facts::{ApiLoad, Dependency, Facts, FactsStore};
+pub use facts::{ApiLoad, Dependency, Facts};
 pub use packages::InnerLoad;
 pub use reach::Reach;
 pub use resolve::{Disk, Target};
 pub use running::Running;
+pub use store::FactsStore;
 pub use uses::{Usage, Use, uses_of, uses_of_value};
 
 use super::suite::Suite;

@@ -1,6 +1,6 @@
 //! Specifiers to modules, as a suite's config has them resolved.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
 
@@ -24,8 +24,7 @@ impl Target {
     /// `a` for `a/b`, and `@a/b` for `@a/b/c`.
     pub fn package_name(&self) -> Option<&str> {
         let Self::Package { specifier, .. } = self else { return None };
-        let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
-        Some(end.map_or(specifier.as_str(), |(end, _)| &specifier[..end]))
+        Some(crate::project::spelling::package_name(specifier))
     }
 }
 
@@ -110,19 +109,8 @@ impl<'a> SuiteResolver<'a> {
         };
         match found.map(|found| found.into_path_buf()) {
             Ok(path) if !path.components().any(|part| part.as_os_str() == "node_modules") => Target::File(path),
-            Err(_) if is_path => Target::Missing(normal(&folder.join(specifier))),
+            Err(_) if is_path => Target::Missing(crate::project::spelling::join(folder, specifier)),
             entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },
         }
     }
-}
-
-fn normal(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::ParentDir => _ = normal.pop(),
-            part => normal.push(part),
-        }
-    }
-    normal
 }

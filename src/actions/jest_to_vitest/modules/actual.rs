@@ -32,7 +32,9 @@ fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
         return fix.replace(member, name).done();
     }
     let uses = uses_of_value(call);
-    let takes_default = known.as_ref().is_some_and(|it| takes_default(cx, it.module, &uses, makes_mock));
+    let takes_default = known
+        .as_ref()
+        .is_some_and(|it| takes_default(cx, it.module, &uses, makes_mock) || is_run_whole(cx, call, it.module, &uses));
     let path = call.argument(0)?;
     let vi = vi(cx, &mut fix);
     let types = type_arguments(cx, call, known.as_ref(), &uses, takes_default);
@@ -124,6 +126,7 @@ fn type_arguments(
     let is_cast = call.parent_of(Kind::TSAsExpression).is_some();
     let own = call.type_arguments().and_then(Node::first_child);
     let is_only_spread = uses.iter().all(|it| it.path.is_empty() && it.usage == Usage::Spread);
+    let has_default = known.is_some_and(|it| needs_compiling(cx.file.graph, it.module));
     let module_type = match (own, known) {
         _ if !cx.source.is_typescript() => return Code::default(),
         (Some(own), _) => code![own.text()],
@@ -134,5 +137,19 @@ fn type_arguments(
         _ => code!["any"],
     };
     let space = cx.style().brace_space;
-    if takes_default { code!["<{", space, "default: ", module_type, space, "}>"] } else { code!["<", module_type, ">"] }
+    if takes_default && !has_default {
+        code!["<{", space, "default: ", module_type, space, "}>"]
+    } else {
+        code!["<", module_type, ">"]
+    }
+}
+
+/// Whether a module with nothing but a default export is run as a function, as `add-module-exports` lets Babel's be.
+fn is_run_whole(cx: &Context, call: Node, module: ModuleId, uses: &BTreeSet<Use>) -> bool {
+    let mut mentions = std::iter::once(call).chain(call.declared_as().into_iter().flat_map(|name| name.references()));
+    let is_implementation = |node: Node| {
+        node.passed_to().and_then(|(it, _)| it.method_call()).is_some_and(|it| it.1.starts_with("mockImplementation"))
+    };
+    cx.file.graph.facts(module).exports.iter().eq(["default"])
+        && (uses.iter().any(|it| it.path.is_empty() && it.usage >= Usage::Called) || mentions.any(is_implementation))
 }

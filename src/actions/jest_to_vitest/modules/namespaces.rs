@@ -72,12 +72,16 @@ fn report_inner_call(cx: &Context, stub: Node, namespace: Binding, key: &str) ->
     let is_a_test = |it: &Node| it.is_function() && runner_callback(cx, *it).is_some_and(|it| it.kind != Block::Hook);
     let scope = stub.ancestors().find(is_a_test).unwrap_or(cx.source.root());
     let is_called_here = |name: &&str| {
-        scope.descendants().filter_map(Node::callee).any(|callee| match callee.member() {
-            Some((object, member)) => member == *name && object.binding() == Some(namespace),
-            None => callee
-                .binding()
-                .and_then(Binding::imported)
-                .is_some_and(|it| it.name.as_deref() == Some(name) && cx.resolve(&it.specifier) == module),
+        scope.descendants().any(|node| match (node.member(), node.binding().and_then(Binding::imported)) {
+            (Some((object, member)), _) => {
+                member == *name && object.binding().and_then(|it| namespace_of(cx, it)) == Some(module)
+            }
+            (_, Some(imported)) => {
+                node.is(Kind::IdentifierReference)
+                    && imported.name.as_deref() == Some(name)
+                    && cx.resolve(&imported.specifier) == module
+            }
+            _ => false,
         })
     };
     let direct = callers.iter().copied().find(is_called_here);
