@@ -42,3 +42,17 @@ fn a_commonjs_suite_keeps_its_requires_and_its_outcomes() {
     assert_eq!(project.read("lib/stamp.js"), source);
     assert!(project.read("test/dynamic.test.js").contains("require('../lib/host')"));
 }
+
+#[test]
+fn what_lies_behind_a_large_barrel_still_shapes_a_factory() {
+    let test = "import './index';\njest.mock('./db', () => ({ connect: jest.fn(() => pool) }));\n";
+    let project = Project::new().file("db.js", "export const connect = 1;\n").file("a.test.js", test);
+    project.write("index.js", (0..300).map(|part| format!("export * from './part{part}';\n")).collect::<String>());
+    for part in 0..300 {
+        project.write(&format!("part{part}.js"), "import { connect } from './db';\nexport const a = () => connect();\n");
+    }
+    project.write("part299.js", "import { connect, URL } from './db';\nexport const a = () => new connect(URL);\n");
+    project.mockmod(TO_VITEST).exits(0);
+    let migrated = project.read("a.test.js");
+    assert!(migrated.contains("vi.fn(function () { return pool; }), URL: undefined }"), "{migrated}");
+}
