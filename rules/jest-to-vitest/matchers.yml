@@ -24,6 +24,12 @@ examples:
       expect(log).toHaveBeenCalledWith({ error: expect.objectContaining({ message: 'late' }) });
   - from: test.each([[-1, new Error('negative')]])('refuses %i', (age, error) => { expect(() => check(age)).toThrow(error); });
     results: { vitest.setup.mjs: a.message === b.message }
+  - from: |
+      import nock from 'nock';
+      const error = new Error('reset');
+      nock(host).get('/').replyWithError(error);
+      expect(log).toHaveBeenCalledWith(error);
+    results: { vitest.setup.mjs: a.message === b.message }
 untouched:
   - |
     const error = new Error('offline');

@@ -49,7 +49,8 @@ fn what_lies_behind_a_large_barrel_still_shapes_a_factory() {
     let project = Project::new().file("db.js", "export const connect = 1;\n").file("a.test.js", test);
     project.write("index.js", (0..300).map(|part| format!("export * from './part{part}';\n")).collect::<String>());
     for part in 0..300 {
-        project.write(&format!("part{part}.js"), "import { connect } from './db';\nexport const a = () => connect();\n");
+        project
+            .write(&format!("part{part}.js"), "import { connect } from './db';\nexport const a = () => connect();\n");
     }
     project.write("part299.js", "import { connect, URL } from './db';\nexport const a = () => new connect(URL);\n");
     project.mockmod(TO_VITEST).exits(0);

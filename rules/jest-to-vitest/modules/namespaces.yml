@@ -98,11 +98,11 @@ examples:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
       rota.ts: export const week = () => 1; export const colour = () => week();
 ---
-id: metadata-import-cycle
-message: Vite keeps the import of an interface that a decorated class names, and here that closes an import cycle
+id: type-only-import
+message: Vite keeps the import of an interface that a decorated class names, or whose name is also a global's
 why: >-
-  TypeScript knows that the name is only a type, and drops the import. A plugin makes it `import type` as Vite loads the
-  file. Write `import type` in the file itself, and the plugin can go.
+  TypeScript knows that the name is only a type, and drops the import. Kept, it closes an import cycle or hides the global.
+  A plugin makes it `import type` as Vite loads the file. Write `import type` in the file itself, and the plugin can go.
 when: { typescript: true, role: [test] }
 on: { file: true }
 action: erase-type-import
@@ -114,5 +114,12 @@ examples:
       tsconfig.json: '{ "compilerOptions": { "experimentalDecorators": true, "emitDecoratorMetadata": true } }'
       index.ts: export * from './service'; export interface Options {}
       service.ts: "import { Options } from './index'; @Injectable() export class Service { constructor(options: Options) {} }"
+    results:
+      vitest.config.mjs: "'import type $1'"
+  - path: example.test.ts
+    from: import './notify';
+    files:
+      types.ts: export interface Notification {}
+      notify.ts: "import { Notification } from './types'; export const show = (it: Notification) => new Notification(it);"
     results:
       vitest.config.mjs: "'import type $1'"

@@ -20,7 +20,10 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
     let is_thrown = matcher.member()?.1.starts_with("toThrow");
     let object = matcher.call()?.argument(0).filter(|it| is_thrown && it.resolved().is(Kind::ObjectExpression));
     let errors: Vec<(Node, Node)> = expected.iter().filter_map(|&it| Some((it, construction(cx, it)?))).collect();
-    if object.is_none() && errors.is_empty() && expected.iter().any(|&it| brings_errors(cx, it)) {
+    if object.is_none()
+        && errors.is_empty()
+        && expected.iter().any(|&it| brings_errors(cx, it) || may_come_back_wrapped(cx, it))
+    {
         return Assertion::around(cx, matcher)
             .and_then(|_| Fix::new().need(setup_code(&[IMPORT_EXPECT], BY_MESSAGE)).done());
     }
@@ -113,6 +116,22 @@ fn construction<'a>(cx: &Context<'a>, expected: Node<'a>) -> Option<Node<'a>> {
 
     let is_error = name.ends_with("Error") || name.ends_with("Exception");
     (is_error && is_only_expected(cx, expected)).then_some(new)
+}
+
+/// Whether it is an error that the test also hands to a package, such as an HTTP stub, which may pass on a copy.
+fn may_come_back_wrapped(cx: &Context, expected: Node) -> bool {
+    let is_of_package = |call: Node| {
+        let root = std::iter::successors(Some(call), |it| it.callee().or(it.member().map(|(object, _)| object))).last();
+        let is_mock = call.method_call().is_some_and(|(_, name)| name.starts_with("mock"));
+        let imported = root
+            .and_then(|it| it.binding()?.imported())
+            .filter(|_| !is_mock && root.and_then(|it| cx.api(it)).is_none());
+        imported.is_some_and(|it| cx.file.graph.path(cx.resolve(&it.specifier)).is_none())
+    };
+    expected.resolved().callee().is_some_and(|class| class.is_global("Error"))
+        && expected
+            .binding()
+            .is_some_and(|name| name.references().filter_map(Node::passed_to).any(|(call, _)| is_of_package(call)))
 }
 
 fn is_only_expected<'a>(cx: &Context<'a>, name: Node<'a>) -> bool {

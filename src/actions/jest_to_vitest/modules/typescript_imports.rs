@@ -35,15 +35,24 @@ fn call_namespace(cx: &Context, root: Node) -> Option<Fix> {
 }
 
 fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
-    if !cx.file.suite.compiler_options.is_on("emitDecoratorMetadata") {
-        return None;
-    }
+    let emits_metadata = cx.file.suite.compiler_options.is_on("emitDecoratorMetadata");
     let (graph, loaded, mut fix) = (cx.file.graph, loaded(cx), Fix::new());
-    for (file, load, module) in loaded.edges(graph).filter(|(.., module)| graph.path(*module).is_some()) {
-        let is_type = |it: &Use| {
-            it.usage == Usage::Metadata && !it.export().is_some_and(|name| has_value(graph, module, name, 0))
+    for (file, load, module) in loaded.edges(graph) {
+        let has_usage = |usage: Usage| load.uses.iter().any(|it| it.usage == usage);
+        let names_only_types = || {
+            let is_type = |it: &Use| it.export().is_some_and(|name| !has_value(graph, module, name, 0));
+            graph.facts(file).is_typescript && graph.facts(module).is_typescript && load.uses.iter().all(is_type)
         };
-        if !load.uses.is_empty() && load.uses.iter().all(is_type) && graph.reach([module], |_| true).contains(file) {
+        // `new Notification()` beside an imported interface of that name means the global.
+        let hides_global =
+            has_usage(Usage::Constructed) && names_only_types() && !graph.facts(module).has_commonjs_exports;
+        let closes_cycle = || {
+            emits_metadata
+                && has_usage(Usage::Metadata)
+                && names_only_types()
+                && graph.reach([module], |_| true).contains(file)
+        };
+        if hides_global || closes_cycle() {
             let path = crate::paths::slashed(graph.path(file)?, &cx.file.suite.home);
             let change = format!(r"code.replace(/import (\{{[^}}]*\}} {})/, 'import type $1')", from(&load.specifier));
             let transform = format!("(code, id) => (id.endsWith({}) ? {change} : code)", quoted(&path, '\''));
@@ -58,7 +67,7 @@ fn has_value(graph: &Graph, module: ModuleId, name: &str, depth: usize) -> bool 
     let mut reexports =
         graph.edges(module).flat_map(|(load, from)| load.reexports.iter().map(move |names| (names, from)));
     match reexports.find(|((_, outer), _)| outer == name) {
-        _ if depth > 16 || graph.path(module).is_none() => true,
+        _ if depth > 16 || graph.path(module).is_none() || graph.facts(module).error.is_some() => true,
         Some(((inner, _), from)) => has_value(graph, from, inner, depth + 1),
         None => {
             let mut stars =
