@@ -79,7 +79,7 @@ const rename = (folder) =>
     const copy = join(scratch, 'copy');
     rmSync(copy, { recursive: true, force: true });
     cpSync(folder, copy, { recursive: true, filter: (path) => !['node_modules', '.git'].includes(basename(path)) });
-    return measure(astGrep, ['run', '-p', 'jest.$M', '-r', 'vi.$M', '-U', '-l', 'ts'], copy);
+    return measure(astGrep, ['run', '-p', 'jest.$M', '-r', 'vi.$M', '-U'], copy);
   });
 
 /** @param {string} title @param {string} folder */

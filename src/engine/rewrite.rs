@@ -85,7 +85,7 @@ pub fn rewrite(
             run.result.text = Some(text);
             break;
         }
-        let next = Source::parse(&source.path, text).map_err(|error| run.broken(error))?;
+        let next = now.reparse(text).map_err(|error| run.broken(error))?;
         let uses = ApiUses::find(&next, api);
         reparsed = Some((next, uses));
     }

@@ -43,6 +43,11 @@ impl Source {
         Ok(Self { path: path.to_path_buf(), text, has_flow_types, tree, style: OnceLock::new() })
     }
 
+    /// The same file with a new text, which keeps the style that was found in this one.
+    pub fn reparse(&self, text: String) -> Result<Self, SyntaxError> {
+        Ok(Self { style: self.style.clone(), ..Self::parse(&self.path, text)? })
+    }
+
     pub fn is_typescript(&self) -> bool {
         is_typescript(&self.path)
     }

@@ -4,6 +4,8 @@ use super::{Kind, Source};
 
 /// How much of a file is looked at.
 const SAMPLE: usize = 200;
+/// How many places decide each question.
+const VOTES: usize = 31;
 
 #[derive(Clone, Debug)]
 pub struct Style {
@@ -27,7 +29,7 @@ impl Style {
         let mostly = |kinds: &[Kind], default: bool, vote: &dyn Fn(&str) -> Option<bool>| {
             let nodes = source.root().descendants().take(SAMPLE * 20);
             let nodes = nodes.filter(|node| kinds.contains(&node.kind()) && node.parent_of(JSXAttribute).is_none());
-            let votes = nodes.filter_map(|node| vote(node.text())).take(SAMPLE);
+            let votes = nodes.filter_map(|node| vote(node.text())).take(VOTES);
             let lead: isize = votes.map(|yes| if yes { 1 } else { -1 }).sum();
             lead > 0 || lead == 0 && default
         };
@@ -46,8 +48,10 @@ impl Style {
         let has_crlf = lines().filter(|line| line.ends_with("\r\n")).count() * 2
             > lines().filter(|line| line.ends_with('\n')).count();
         // A long title or path cannot be wrapped, so it says nothing of the limit.
-        let longest =
-            lines().filter(|line| !line.contains(['\'', '"', '`', '/'])).map(|line| line.trim_end().len()).max();
+        let longest = lines()
+            .filter(|line| line.len() > 80 && !line.contains(['\'', '"', '`', '/']))
+            .map(|line| line.trim_end().len())
+            .max();
         Self {
             quote: if has_double_quotes { '"' } else { '\'' },
             semicolon: if has_semicolons { ";" } else { "" },

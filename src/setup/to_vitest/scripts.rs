@@ -74,10 +74,10 @@ pub fn convert<'m>(
     let mut switched = Switched::new();
     for package in &migration.layout.packages {
         let used = migration.old_configs().flat_map(|(index, config)| {
-            let calls = config
-                .calls
-                .iter()
-                .filter(|(_, call)| crate::project::spelling::join(&package.folder, &call.folder) == config.home);
+            let calls = config.calls.iter().filter(|(_, call)| match call.folder.as_str() {
+                "" | "." => package.folder.as_os_str() == config.home.as_os_str(),
+                folder => crate::project::spelling::join(&package.folder, folder) == config.home,
+            });
             calls.map(move |(script, call)| ((script.as_str(), call.head.start), index))
         });
         let scripts = Scripts { migration, targets, ignores, package, configs: used.collect() };

@@ -3,7 +3,7 @@
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::mock_calls::is_top_level_statement;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::suite::Compiler;
 use crate::source::{Kind, Node};
 
@@ -81,7 +81,7 @@ fn nested_mock(cx: &Context, member: Node) -> Option<Fix> {
     let is_hoisted_by_jest = cx.compiler() != Compiler::None;
     let is_top_level = is_top_level_statement(call);
     // Vitest hoists nothing in a file that Node loads.
-    if is_top_level && is_hoisted_by_jest && !Loaders::of(cx).is_native_file(cx) {
+    if is_top_level && is_hoisted_by_jest && (cx.file.role == Role::Test || !Loaders::of(cx).is_native_file(cx)) {
         return None;
     }
     let statement = call.as_statement().filter(|it| it.parent().is_some_and(Node::is_block));
