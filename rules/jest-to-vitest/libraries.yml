@@ -103,3 +103,25 @@ examples:
       vitest.setup.mjs: Object.defineProperty(globalThis, 'crypto'
 untouched:
   - options.crypto = fake;
+---
+id: jsdom-window-spread
+message: Under Vitest, a spread of `window` leaves out jsdom's members
+why: They are not enumerable there, so they are copied by the names that jsdom's own window has.
+stage: last
+on: { global: [window] }
+action: spread-real-window
+examples:
+  - from: |
+      const copy = { ...window };
+    to: |
+      const copy = { ...Object.fromEntries(Object.keys(globalThis.jsdom.window).map((key) => [key, globalThis[key]])), ...window };
+    files:
+      jest.config.js: "module.exports = { testEnvironment: './environment' };"
+      environment.js: |
+        module.exports = class extends require('jest-environment-jsdom').default {
+          setup() {
+            this.global.TextEncoder = TextEncoder;
+          }
+        };
+untouched:
+  - const copy = { ...window };

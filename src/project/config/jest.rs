@@ -220,8 +220,10 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
         }
     }
     let environment = suite.options.get("testEnvironment").and_then(serde_json::Value::as_str);
+    let stated = environment.or(options.texts("testEnvironment").pop()).unwrap_or("node");
+    let own_class = own_file(stated, &options.root).and_then(|file| crate::source::encoding::read(&file).ok());
     suite.environment =
-        short_environment(environment.or(options.texts("testEnvironment").pop()).unwrap_or("node")).into();
+        if own_class.is_some_and(|it| it.text.contains("jsdom")) { "jsdom" } else { short_environment(stated) }.into();
     suite.roots = options.roots();
     suite.tests = options.collect(scripts);
     for entry in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"]

@@ -132,3 +132,13 @@ pub fn number_timer_ids<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     (starts_timers && !cx.uses_api("jest.useFakeTimers"))
         .then(|| Fix::new().need(setup_code(&[], NUMBER_IDS)).done())?
 }
+
+/// The members that Vitest puts on the global are not enumerable, so a spread would miss them.
+pub fn spread_real_window(cx: &Context, window: Node) -> Option<Fix> {
+    let spread = window.outer().parent_of(Kind::SpreadElement).filter(|_| has_dom(cx))?;
+    let global = if cx.source.is_typescript() { "(globalThis as any)" } else { "globalThis" };
+    let copy =
+        format!("...Object.fromEntries(Object.keys({global}.jsdom.window).map((key) => [key, {global}[key]])), ");
+    spread.parent_of(Kind::ObjectExpression)?;
+    Fix::new().wrap(spread, copy, "").done()
+}

@@ -13,6 +13,7 @@ pub const ACTIONS: Table = &[
     ("type-jest-extended", packages::type_jest_extended),
     ("hide-node-globals", jsdom::hide_node_globals),
     ("give-real-window", jsdom::give_real_window),
+    ("spread-real-window", jsdom::spread_real_window),
     ("forward-jsdom-errors", jsdom::forward_jsdom_errors),
     ("read-storage-from-global", jsdom::read_storage_from_global),
     ("drop-import", packages::drop_import),
