@@ -48,7 +48,8 @@ impl Matcher {
             };
             nodes.extend(specifiers.filter(|node| node.string().is_some_and(|module| is_wanted(&module))));
         }
-        nodes.sort_unstable_by_key(|node| node.id);
+        // A member comes after its object, as it runs.
+        nodes.sort_unstable_by_key(|node| (node.end(), node.id));
         nodes.dedup();
         let whole_file = rule.on.file.then(|| Match { span: None, template: None, node: source.root().id });
         whole_file

@@ -43,5 +43,14 @@ examples:
       global.Date = vi.fn().mockImplementation(function () {
         return today;
       });
+  - from: Contract.mockReturnValueOnce(make(1)).mockReturnValueOnce(make(2));
+    to: |
+      const instance = make(1);
+      const instance2 = make(2);
+      Contract.mockImplementationOnce(function () {
+        return instance;
+      }).mockImplementationOnce(function () {
+        return instance2;
+      });
 untouched:
   - Date.now = jest.fn().mockReturnValue(0);

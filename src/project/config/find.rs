@@ -25,6 +25,9 @@ const OVERRIDES: &str = "automock clearMocks coverageThreshold globalSetup globa
 /// Words in the name of a config that others are built on.
 const BASE_WORDS: &str = "base common shared preset default defaults";
 
+/// The comment that ends a config which is converted but for what was reported. Projects store it.
+pub const CONVERTED_MARK: &str = "// Converted by mockmod. Carry over what it reported, then delete this file.";
+
 type Overrides = serde_json::Map<String, Value>;
 
 pub fn is_override(flag: &Flag) -> bool {
@@ -98,6 +101,9 @@ impl Finder<'_, '_> {
             Some(path) => Some(spelling::join(&home, path)),
             None => standard_file(&home, runner),
         };
+        if file.as_deref().is_some_and(is_converted) {
+            return;
+        }
         // A script that only leaves out some tests of another script's config needs no config of its own.
         let mut wider = overrides.clone();
         wider.shift_remove("testPathIgnorePatterns");
@@ -127,7 +133,11 @@ impl Finder<'_, '_> {
             let package = enclosing(self.packages, folder).next().map(|index| &self.packages[index].folder);
             let is_for_app = spelling::name(&file).starts_with("vite.")
                 && !super::read::start_of(&file).document.text.contains("test:");
-            if is_base || is_for_app || self.configs.iter().any(|config| is_known(config) || is_part(config)) {
+            if is_base
+                || is_for_app
+                || is_converted(&file)
+                || self.configs.iter().any(|config| is_known(config) || is_part(config))
+            {
                 continue;
             }
             let home = if is_standard(&file, runner) { folder } else { package.map_or(folder, PathBuf::as_path) };
@@ -234,6 +244,11 @@ impl Finder<'_, '_> {
         let places = self.files.iter().flat_map(|file| [file.as_path(), spelling::parent(file)]);
         places.filter(|place| globs.is_match(&spelling::text(place))).map(Path::to_path_buf).collect()
     }
+}
+
+/// Whether an earlier run has converted it, and kept it only for a person to finish.
+fn is_converted(file: &Path) -> bool {
+    crate::source::encoding::read(file).is_ok_and(|decoded| decoded.text.contains(CONVERTED_MARK))
 }
 
 fn is_standard(file: &Path, runner: Runner) -> bool {

@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use self::evaluate::Effect;
-pub use self::find::{find, is_override, standard_file};
+pub use self::find::{CONVERTED_MARK, find, is_override, standard_file};
 pub use self::read::Reader;
 use self::setting::Setting;
 use super::script::Call;

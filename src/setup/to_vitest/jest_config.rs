@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use crate::project::config::CONVERTED_MARK;
 use crate::project::config::{Config, defaults, jest};
 use crate::project::package::MANIFEST;
 use crate::project::pattern::escape;
@@ -137,6 +138,21 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
     let needed: BTreeSet<_> = staying.iter().map(|(_, config)| *config).chain(vitest).flat_map(files_of).collect();
     let is_loaded =
         |file: &PathBuf| migration.outcomes.iter().any(|outcome| outcome.loaded.binary_search(file).is_ok());
+    let kept =
+        staying.iter().filter(|(index, _)| migration.is_retired(*index)).filter_map(|(_, config)| config.file.as_ref());
+    for file in
+        kept.filter(|file| spelling::is_script(file) && !migration.settings.excludes(file)).collect::<BTreeSet<_>>()
+    {
+        // At its end, so that the diagnostics' lines stay right.
+        if let Some(text) = changes.text(file) {
+            let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
+            changes.write(
+                file,
+                REMOVE_CONFIG,
+                format!("{}{newline}{newline}{CONVERTED_MARK}{newline}", text.trim_end()),
+            );
+        }
+    }
     for (_, config) in going {
         let manifest = config.home.join(MANIFEST);
         let has_key = config.file.as_ref() == Some(&manifest)

@@ -95,3 +95,20 @@ fn a_skipped_step_changes_nothing() {
     assert_eq!(project.read("package.json"), before);
     assert!(project.path("jest.config.json").exists() && project.path("vitest.config.mjs").exists());
 }
+
+#[test]
+fn a_config_that_is_kept_for_a_person_is_not_converted_twice() {
+    let project = Project::new()
+        .file(
+            "package.json",
+            r#"{ "scripts": { "test": "jest -c config/jest.config.js" }, "devDependencies": { "jest": "^30.0.0" } }"#,
+        )
+        .file("config/jest.config.js", "module.exports = { rootDir: '..', resolver: './resolver.js' };\n")
+        .file("resolver.js", "module.exports = (path) => path;\n")
+        .file("a.test.js", "test('a', () => {});\n");
+    project.mockmod(&["migrate", "--to", "vitest"]).exits(1);
+    let migrated = project.tree();
+    assert!(project.read("config/jest.config.js").contains("Converted by mockmod"));
+    project.mockmod(&["migrate", "--to", "vitest"]).exits(0);
+    assert!(migrated == project.tree());
+}

@@ -11,7 +11,7 @@ use crate::actions::Table;
 use crate::actions::importers::loaded;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{ModuleId, Usage, Use};
-use crate::source::{Flag, Kind, Node};
+use crate::source::{Flag, Kind, Node, NodeId};
 
 pub const ACTIONS: Table =
     &[("constructible-implementation", constructible_implementation), ("constructible-result", constructible_result)];
@@ -61,7 +61,7 @@ fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
     if is_stable {
         return fix.replace(value, function(call, "", result).indented(value.indent())).done();
     }
-    let instance = cx.new_name("instance", &call.start().to_string());
+    let instance = cx.new_name("instance", &place_in_scope(cx, call).to_string());
     let declaration = code!["const ", &instance, " = ", result, cx.style().semicolon];
     let indent = cx.source.indent_at(member.end());
     fix.replace(value, function(call, "", code![&instance]).indented(indent));
@@ -70,6 +70,15 @@ fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
         None => fix.insert_before(call.statement()?, declaration),
     };
     fix.done()
+}
+
+/// Counts the variables that one block or arrow gets, so that their names start afresh in each.
+fn place_in_scope(cx: &Context, call: Node) -> usize {
+    #[derive(Default)]
+    struct Counts(RefCell<FxHashMap<Option<NodeId>, usize>>);
+    let scope = call.ancestors().find(|it| it.is_block() || it.is_function()).map(|it| it.id);
+    let counts = cx.memo(Counts::default);
+    *counts.0.borrow_mut().entry(scope).and_modify(|count| *count += 1).or_default()
 }
 
 fn function(place: Node, parameters: &str, result: Code) -> Code {

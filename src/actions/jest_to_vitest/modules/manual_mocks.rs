@@ -99,11 +99,11 @@ fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
     let (graph, call) = (cx.file.graph, ModuleCall::of(cx, member.call()?)?);
     let environment = graph.facts(cx.file.module).environment.as_deref().unwrap_or(&cx.file.suite.environment);
     let is_virtual = call.call.argument(2).is_some_and(|options| options.property("virtual").is_some());
-    let is_absent = matches!(graph.target(call.module), Target::Missing(_))
+    let is_absent = matches!(graph.target(call.module), Target::Missing(_)) && call.specifier.starts_with('.')
         || is_not_installed(cx, call.module)
         || is_virtual && matches!(graph.target(call.module), Target::Package { entry: None, .. });
     let mut fix = Fix::new();
-    if is_absent && !environment.ends_with("node") {
+    if is_absent && environment.contains("dom") {
         for (_, load) in loaded(cx).importers(graph, call.module) {
             match graph.target(call.module) {
                 Target::Missing(_) => fix.manual(
