@@ -12,3 +12,10 @@ needs:
       code: |-
         // For helpers that tests on Jest still share.
         globalThis.jest = vi;
+---
+id: side-by-side-copy
+message: A file that tests on both runners load needs more than a stand-in for `jest`
+why: >-
+  It stays as it is for Jest. A plugin serves Vitest a migrated copy, kept beside the config, until the run that moves the
+  last of its tests rewrites the file itself. A file that Node loads with `require()` cannot be served this way.
+step: setup

@@ -9,7 +9,8 @@ use crate::needs::Need;
 use crate::plan::{Diagnostic, FileChange, Severity};
 use crate::project::graph::{Facts, Graph};
 use crate::project::layout::Layout;
-use crate::settings::{Settings, Task};
+use crate::settings::{Runner, Settings, Task};
+use crate::setup::to_vitest::shared_copy;
 use crate::source::api::ApiUses;
 use crate::source::encoding::{self, Decoded};
 use crate::source::{LineIndex, Source, SyntaxError};
@@ -95,6 +96,12 @@ impl<'a> Rewriter<'a> {
             planned.diagnostics = findings.into_iter().map(|finding| diagnostic(job.path, &lines, finding)).collect();
         }
         if job.is_shared {
+            let migrated = text.filter(|_| suite.runner == Runner::Jest);
+            let needs = migrated.map(|it| shared_copy::needs(&suite.home, job.path, &it, &rules)).unwrap_or_default();
+            if !needs.is_empty() {
+                planned.diagnostics.push(copy_note(job.path, &source.text));
+            }
+            planned.needs.extend(needs.into_iter().map(|need| (need, shared_copy::SHARED_COPY.into())));
             return Ok(planned);
         }
         let unwritable = |cause| SyntaxError { offset: 0, cause };
@@ -141,6 +148,17 @@ fn left_unchanged(path: &Path, text: &str, error: SyntaxError, rule: &str, sever
     };
     let finding = Finding { offset: error.offset, rule: rule.into(), severity, message, help: help.into() };
     Box::new(diagnostic(path, &LineIndex::new(text), finding))
+}
+
+fn copy_note(path: &Path, text: &str) -> Diagnostic {
+    let finding = Finding {
+        offset: 0,
+        rule: shared_copy::SHARED_COPY.into(),
+        severity: Severity::Note,
+        message: "Tests on Jest still load this file, so Vitest is served a migrated copy of it".into(),
+        help: "Until they have moved, make each change in its `vitest.shared.*.txt` too.".into(),
+    };
+    diagnostic(path, &LineIndex::new(text), finding)
 }
 
 /// For production code, which is only read.

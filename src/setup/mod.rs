@@ -10,7 +10,7 @@ mod record;
 mod split;
 mod style;
 pub mod to_jest;
-mod to_vitest;
+pub mod to_vitest;
 mod tsconfig;
 
 use std::collections::{BTreeMap, BTreeSet};

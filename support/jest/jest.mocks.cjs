@@ -88,7 +88,10 @@ function spyOnProperty(object, key, access) {
   const own = Object.getOwnPropertyDescriptor(object, key);
   if (own && 'value' in own) {
     let { value } = own;
-    Object.defineProperty(object, key, { get: () => value, set: (next) => (value = next), configurable: true });
+    const set = (/** @type {unknown} */ next) => {
+      value = next;
+    };
+    Object.defineProperty(object, key, { get: () => value, set, configurable: true });
   }
   return jest.spyOn(object, key, /** @type {'get'} */ (access));
 }

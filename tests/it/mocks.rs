@@ -57,3 +57,23 @@ fn what_lies_behind_a_large_barrel_still_shapes_a_factory() {
     let migrated = project.read("a.test.js");
     assert!(migrated.contains("vi.fn(function () { return pool; }), URL: undefined }"), "{migrated}");
 }
+
+#[test]
+fn a_shared_set_up_file_with_a_partial_mock_works_on_both_runners() {
+    let setup = "jest.mock('./clock', () => ({ ...jest.requireActual('./clock'), now: () => 1 }));\n";
+    let test = "import { now, ZONE } from '../clock';\ntest('is mocked', () => expect(now() + ZONE).toBe('1UTC'));\n";
+    let project = Project::on_jest(&[])
+        .file("jest.config.js", "module.exports = { setupFilesAfterEnv: ['./setup.js'] };\n")
+        .file("setup.js", setup)
+        .file("clock.js", "export const ZONE = 'UTC';\nexport const now = () => 0;\n")
+        .file("first/a.test.js", test)
+        .file("second/b.test.js", test);
+    project.mockmod(&["migrate", "--to", "vitest", "first"]).exits(0);
+    assert_eq!(project.read("setup.js"), setup);
+    project.run("vitest", &["run"]).exits(0);
+    project.run("jest", &[]).exits(0);
+
+    project.mockmod(TO_VITEST).exits(0);
+    assert!(!project.tree().keys().any(|name| name.starts_with("vitest.shared")));
+    project.run("vitest", &["run"]).exits(0);
+}

@@ -59,3 +59,11 @@ fn production_code_that_does_not_parse_is_only_a_note() {
     assert_eq!(report["diagnostics"][0]["severity"], "note");
     assert_eq!(project.read("b.js"), flow);
 }
+
+#[test]
+fn modules_resolve_beside_a_manifest_in_utf16() {
+    let manifest: Vec<u8> = "\u{feff}{ \"name\": \"café\" }".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let project = Project::new().fixture("sample").file("package.json", manifest);
+    project.mockmod(TO_VITEST).exits(0);
+    assert!(project.read("src/checkout.test.js").contains("vi.fn(function () {"));
+}

@@ -1,10 +1,12 @@
 //! Specifiers to modules, as a suite's config has them resolved.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
 
 use crate::project::pattern::fill_groups;
+use crate::project::spelling;
 use crate::project::suite::Suite;
 
 /// One module, however it is spelled.
@@ -24,7 +26,7 @@ impl Target {
     /// `a` for `a/b`, and `@a/b` for `@a/b/c`.
     pub fn package_name(&self) -> Option<&str> {
         let Self::Package { specifier, .. } = self else { return None };
-        Some(crate::project::spelling::package_name(specifier))
+        Some(spelling::package_name(specifier))
     }
 }
 
@@ -88,6 +90,21 @@ impl<'a> SuiteResolver<'a> {
         Some(self.for_imports.resolve(from.parent()?, specifier).ok()?.into_path_buf())
     }
 
+    /// The resolver gives up on every file of a package whose `package.json` is not UTF-8.
+    fn probe(&self, path: PathBuf) -> Target {
+        let with = |stem: PathBuf| {
+            let stem = stem.into_os_string();
+            self.suite
+                .extensions
+                .iter()
+                .map(move |extension| PathBuf::from([stem.clone(), extension.into()].join(OsStr::new(""))))
+        };
+        let mut candidates = std::iter::once(path.clone()).chain(with(path.clone())).chain(with(path.join("index")));
+        candidates
+            .find(|file| file.is_file() && !spelling::is_installed(file))
+            .map_or(Target::Missing(path.clone()), Target::File)
+    }
+
     fn mapped(&self, specifier: &str) -> Vec<String> {
         let found = self.suite.aliases.iter().find_map(|it| Some((it, it.pattern.matches(specifier).next()?.1)));
         found.map_or_else(Vec::new, |(alias, groups)| {
@@ -109,7 +126,8 @@ impl<'a> SuiteResolver<'a> {
         };
         match found.map(|found| found.into_path_buf()) {
             Ok(path) if !path.components().any(|part| part.as_os_str() == "node_modules") => Target::File(path),
-            Err(_) if is_path => Target::Missing(crate::project::spelling::join(folder, specifier)),
+            Err(ResolveError::NotFound(_)) if is_path => Target::Missing(spelling::join(folder, specifier)),
+            Err(_) if is_path => self.probe(spelling::join(folder, specifier)),
             entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },
         }
     }
