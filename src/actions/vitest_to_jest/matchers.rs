@@ -149,10 +149,13 @@ pub fn keep_as_comment(cx: &Context, fix: &mut Fix, call: Node, message: Node) {
     let statement = call
         .statement()
         .filter(|it| cx.source.starts_line(it.start()) && it.enclosing_function() == call.enclosing_function());
+    // Past the whole assertion, any part of which may be written anew.
+    let chain = std::iter::successors(Some(call), |it| it.call().or(it.accessed().map(|(member, _)| member)));
+    let whole = chain.last().unwrap_or(call);
     match statement {
         _ if comment.is_empty() => fix,
         Some(statement) => fix.insert(statement.start(), format!("// {comment}\n{}", statement.indent())),
-        None => fix.insert(message.end(), format!(" /* {} */", comment.replace("*/", "* /"))),
+        None => fix.insert(whole.end(), format!(" /* {} */", comment.replace("*/", "* /"))),
     };
 }
 
