@@ -38,7 +38,8 @@ fn under_no_exec_it_is_not_run_and_stays_for_a_person() {
     let diagnostics = migrate(&project, &["--no-exec"], 1);
     assert!(diagnostics.contains(&"config-value-unknown jest.config.js:3".into()), "{diagnostics:?}");
     assert!(!project.path("ran").exists());
-    assert_eq!(project.read("jest.config.js"), COMPUTED);
+    let mark = "// Converted by mockmod. Carry over what it reported, then delete this file.";
+    assert_eq!(project.read("jest.config.js"), format!("{COMPUTED}\n{mark}\n"));
 }
 
 #[test]
