@@ -1,6 +1,7 @@
 mod actions;
 mod apply;
 mod cli;
+mod digest;
 mod engine;
 mod git;
 mod needs;

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 
+use crate::digest::digest;
 use crate::paths;
 
 pub const NAME: &str = ".mockmod-journal";
@@ -41,11 +42,6 @@ impl Entry {
     pub fn file(&self, home: &Path) -> PathBuf {
         paths::joined(home, &self.way)
     }
-}
-
-/// FNV-1a: unlike the standard hashers, it is the same in every release.
-pub fn digest(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0xCBF2_9CE4_8422_2325, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01B3))
 }
 
 /// An entry with the file's old contents.

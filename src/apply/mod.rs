@@ -21,6 +21,7 @@ pub use bounds::Bounds;
 pub use file::mode;
 use journal::{Entry, Journal, Record};
 
+use crate::digest::digest;
 use crate::paths;
 use crate::plan::FileChange;
 
@@ -156,7 +157,7 @@ fn undo(journal: &Journal, records: &[Record], home: &Path, bounds: &Bounds) -> 
         }
     }
     for (index, path, (entry, old)) in &files {
-        let is_new = file::contents(path).is_ok_and(|now| now.as_deref().map(journal::digest) == entry.new_digest);
+        let is_new = file::contents(path).is_ok_and(|now| now.as_deref().map(digest) == entry.new_digest);
         match old {
             Some(old) if is_new => {
                 let draft = file::draft_of(path, *index);

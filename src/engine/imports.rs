@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::{Code, Context, Fix, code};
-use crate::source::{Flag, Kind, Node, NodeId, Source};
+use crate::source::{Flag, Kind, Node, NodeId, Source, capitalised};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Import {
@@ -69,12 +69,10 @@ impl Fix {
 
 /// `vitestVi` for the export `vi` of `vitest`; `VitestMock` for `Mock`.
 fn prefixed(module: &str, name: &str) -> String {
-    let capital =
-        |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>();
     let word =
         module.split(|character: char| !character.is_ascii_alphabetic()).find(|word| !word.is_empty()).unwrap_or("the");
-    let prefix = if name.starts_with(char::is_uppercase) { capital(word) } else { word.to_lowercase() };
-    prefix + &capital(name)
+    let prefix = if name.starts_with(char::is_uppercase) { capitalised(word) } else { word.to_lowercase() };
+    prefix + &capitalised(name)
 }
 
 /// Adds each import that the file lacks: to a declaration of that module if there is one, else in a new one.

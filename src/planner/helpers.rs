@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::file::{Job, unread_note};
 use crate::engine::Role;
 use crate::plan::Diagnostic;
-use crate::project::graph::{Facts, Graph, MOCKS_FOLDER, Reach};
+use crate::project::graph::{Facts, Graph, Reach, is_in_mocks_folder};
 use crate::project::layout::Layout;
 use crate::settings::{Settings, Task};
 use crate::source::api::Api;
@@ -127,7 +127,7 @@ fn role_of(path: &Path, facts: &Facts, graph: &Graph, api: &Api) -> Option<Role>
     let imports_api = facts.dependencies.iter().any(|dependency| Some(dependency.specifier.as_str()) == own_module);
     if graph.suite.setup_files.iter().any(|setup| setup == path) {
         Some(Role::Setup)
-    } else if path.components().any(|part| part.as_os_str() == MOCKS_FOLDER) {
+    } else if is_in_mocks_folder(path) {
         Some(Role::Mock)
     } else {
         let uses_api = !facts.api.is_empty() && !facts.probes_api || imports_api;

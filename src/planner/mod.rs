@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use crate::engine::{Role, Rules};
 use crate::plan::{Plan, RuleSummary};
-use crate::project::graph::{Disk, FactsStore, Graph, MOCKS_FOLDER};
+use crate::project::graph::{Disk, FactsStore, Graph, is_in_mocks_folder};
 use crate::project::layout::Layout;
 use crate::settings::{Settings, Task};
 use crate::{actions, setup};
@@ -31,7 +31,7 @@ pub fn plan(settings: &Settings, progress: Progress) -> Result<Plan> {
 pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Result<Plan> {
     let layout = Layout::discover(settings)?;
     let (store, disk) = (FactsStore::new(&rules.api), Disk::default());
-    let is_mock = |path: &&Path| path.components().any(|part| part.as_os_str() == MOCKS_FOLDER);
+    let is_mock = |path: &&Path| is_in_mocks_folder(path);
     let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
     let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &disk)).collect();
     let rewriter = Rewriter::new(settings, rules, &layout, &graphs);

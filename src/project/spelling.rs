@@ -4,18 +4,10 @@ use std::path::{Component, Path, PathBuf};
 
 use oxc_resolver::{ResolveOptions, Resolver};
 
-pub const SCRIPT_EXTENSIONS: [&str; 8] = ["js", "jsx", "ts", "tsx", "mjs", "cjs", "mts", "cts"];
-
-pub fn extension(file: &Path) -> &str {
-    file.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
-}
+pub use crate::source::{SCRIPT_EXTENSIONS, extension, is_script};
 
 pub fn name(file: &Path) -> &str {
     file.file_name().and_then(|name| name.to_str()).unwrap_or_default()
-}
-
-pub fn is_script(file: &Path) -> bool {
-    SCRIPT_EXTENSIONS.contains(&extension(file))
 }
 
 pub fn is_installed(file: &Path) -> bool {

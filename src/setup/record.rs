@@ -69,10 +69,7 @@ pub fn is_pristine(migration: &Migration, changes: &Changes, file: &Path) -> boo
 
 /// FNV-1a over what a formatter would not change.
 fn digest(text: &str) -> String {
-    let hash = essence(text)
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    format!("{hash:016x}")
+    format!("{:016x}", crate::digest::digest(essence(text).as_bytes()))
 }
 
 /// Code without its layout, for telling whether two pieces say the same.

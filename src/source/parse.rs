@@ -17,7 +17,9 @@ pub struct SyntaxError {
     pub cause: String,
 }
 
-fn extension(path: &Path) -> &str {
+pub const SCRIPT_EXTENSIONS: [&str; 8] = ["js", "jsx", "ts", "tsx", "mjs", "cjs", "mts", "cts"];
+
+pub fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }
 
@@ -26,7 +28,7 @@ pub fn is_typescript(path: &Path) -> bool {
 }
 
 pub fn is_script(path: &Path) -> bool {
-    is_typescript(path) || matches!(extension(path), "js" | "jsx" | "mjs" | "cjs")
+    SCRIPT_EXTENSIONS.contains(&extension(path))
 }
 
 /// The tree, and whether it took reading Flow as TypeScript.

@@ -188,6 +188,10 @@ impl<'a> Graph<'a> {
     }
 }
 
+pub fn is_in_mocks_folder(path: &Path) -> bool {
+    path.iter().any(|part| part == MOCKS_FOLDER)
+}
+
 fn file_of(target: &Target) -> Option<&Path> {
     match target {
         Target::File(path) | Target::Package { entry: Some(path), .. } => Some(path),

@@ -125,7 +125,7 @@ impl<'a> SuiteResolver<'a> {
             found => found,
         };
         match found.map(|found| found.into_path_buf()) {
-            Ok(path) if !path.components().any(|part| part.as_os_str() == "node_modules") => Target::File(path),
+            Ok(path) if !spelling::is_installed(&path) => Target::File(path),
             Err(ResolveError::NotFound(_)) if is_path => Target::Missing(spelling::join(folder, specifier)),
             Err(_) if is_path => self.probe(spelling::join(folder, specifier)),
             entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },

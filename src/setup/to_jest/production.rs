@@ -9,7 +9,7 @@ use super::draft::Source;
 use super::transform::serves_query;
 use crate::project::config::setting::Place;
 use crate::project::config::{defaults, vitest};
-use crate::project::graph::MOCKS_FOLDER;
+use crate::project::graph::is_in_mocks_folder;
 use crate::project::spelling;
 use crate::setup::changes::Changes;
 use crate::setup::dependencies;
@@ -49,8 +49,7 @@ pub fn check(migration: &Migration, changes: &mut Changes) {
 fn findings(file: &Path, is_rewritten: bool) -> Vec<(Place, String, &'static str)> {
     let text = encoding::read(file).map(|decoded| decoded.text).unwrap_or_default();
     // The rules see to manual mocks and helpers too.
-    let is_rewritten =
-        is_rewritten || file.iter().any(|part| part == MOCKS_FOLDER) || dependencies::loads(&text, "vitest");
+    let is_rewritten = is_rewritten || is_in_mocks_folder(file) || dependencies::loads(&text, "vitest");
     let may_have_any =
         ["import.meta", "await", "?", ".vue", ".svelte", "virtual:"].iter().any(|word| text.contains(word));
     let Some(parsed) = may_have_any.then(|| source::Source::parse(file, text).ok()).flatten() else {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::actions::importers::{Loaded, loaded};
 use crate::engine::{Context, Role};
-use crate::project::graph::{Graph, MOCKS_FOLDER, ModuleId, Target};
+use crate::project::graph::{Graph, ModuleId, Target, is_in_mocks_folder};
 use crate::source::{LoadKind, is_script};
 
 pub struct Loaders {
@@ -151,5 +151,5 @@ impl Loaders {
 }
 
 fn is_manual_mock(graph: &Graph, file: ModuleId) -> bool {
-    graph.path(file).is_some_and(|path| path.components().any(|part| part.as_os_str() == MOCKS_FOLDER))
+    graph.path(file).is_some_and(is_in_mocks_folder)
 }

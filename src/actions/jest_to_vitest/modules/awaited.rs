@@ -4,14 +4,14 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::variable_name;
 use super::waiting_helpers::own_awaited_exports;
-use super::{capitalised, variable_name};
 use crate::actions::mock_calls::ModuleCall;
 use crate::actions::suite_calls::{Block, runner_callback};
 use crate::actions::waiting::Waiting;
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::config::tsconfig;
-use crate::source::{Binding, Flag, Kind, Node, NodeId};
+use crate::source::{Binding, Flag, Kind, Node, NodeId, capitalised};
 
 /// What stands for a synchronous load: `before`, `await promise`, `after`.
 pub struct AwaitedLoad {

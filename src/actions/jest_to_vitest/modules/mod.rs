@@ -18,8 +18,8 @@ pub mod waiting_helpers;
 
 use crate::actions::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::ModuleId;
-use crate::source::{Kind, Node, Source, encoding};
+
+use crate::source::{Kind, Node, capitalised};
 
 /// Adds statements such as `vi.mock(…)` below the file's own mocks, or else below its imports.
 pub fn add_mocks(cx: &Context, fix: &mut Fix, statements: impl IntoIterator<Item = Code>) {
@@ -39,12 +39,6 @@ pub fn add_mocks(cx: &Context, fix: &mut Fix, statements: impl IntoIterator<Item
     };
 }
 
-/// Parses a project file again, for the rare question that its facts do not answer.
-fn source_of(cx: &Context, module: ModuleId) -> Option<Source> {
-    let path = cx.file.graph.path(module)?;
-    Source::parse(path, encoding::read(path).ok()?.text).ok()
-}
-
 /// `userStore` for `../user-store/index.js`.
 pub fn variable_name(specifier: &str) -> String {
     let stem = |part: &'_ str| part.trim_end_matches(".js").trim_end_matches(".json").to_string();
@@ -53,8 +47,4 @@ pub fn variable_name(specifier: &str) -> String {
     let last = last.unwrap_or("module".into());
     let words = last.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     words.enumerate().map(|(place, word)| if place == 0 { word.into() } else { capitalised(word) }).collect()
-}
-
-pub fn capitalised(word: &str) -> String {
-    word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
 }

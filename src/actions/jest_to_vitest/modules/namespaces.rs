@@ -1,7 +1,7 @@
 //! Under Jest a module's namespace is a plain `exports` object. Under Vitest it is what the standard says.
 
 use super::automock::define_property;
-use super::source_of;
+
 use crate::actions::Table;
 use crate::actions::captures::captures;
 use crate::actions::importers::loaded;
@@ -61,12 +61,12 @@ fn report_inner_call(cx: &Context, stub: Node, namespace: Binding, key: &str) ->
     let is_used_inside =
         graph.path(module).is_some_and(is_typescript) && graph.facts(module).self_used_exports.contains(key);
     let loaded = is_used_inside.then(|| loaded(cx)).filter(|loaded| !loaded.is_mocked(module))?;
-    let source = source_of(cx, module)?;
+
     let reads_key = |code: Node| captures(code).iter().any(|it| it.binding.name() == key && !it.is_eager);
-    let callers = source
-        .bindings()
-        .filter(|it| it.is_top_level() && it.name() != key && it.initial_value().is_some_and(reads_key));
-    let callers: Vec<&str> = callers.map(|it| it.name()).collect();
+    let callers: Vec<String> = cx.in_module(module, |other| {
+        let names = other.source.bindings().filter(|it| it.is_top_level() && it.name() != key);
+        names.filter(|it| it.initial_value().is_some_and(reads_key)).map(|it| it.name().into()).collect()
+    })?;
     let others = loaded.importers(graph, module).filter(|(file, _)| *file != cx.file.module);
     let used_by_others: Vec<&str> = others.flat_map(|(_, load)| &load.uses).filter_map(|it| it.export()).collect();
     let is_a_test = |it: &Node| it.is_function() && runner_callback(cx, *it).is_some_and(|it| it.kind != Block::Hook);
@@ -84,8 +84,8 @@ fn report_inner_call(cx: &Context, stub: Node, namespace: Binding, key: &str) ->
             _ => false,
         })
     };
-    let direct = callers.iter().copied().find(is_called_here);
-    let caller = direct.or_else(|| callers.iter().copied().find(|name| used_by_others.contains(name)))?;
+    let direct = callers.iter().map(String::as_str).find(is_called_here);
+    let caller = direct.or_else(|| callers.iter().map(String::as_str).find(|name| used_by_others.contains(name)))?;
     let message =
         format!("`{caller}` uses `{key}` inside their module, where ts-jest let this stand-in reach and Vitest cannot");
     let help = format!("Move `{key}` to a module of its own, or mock what it depends on.");

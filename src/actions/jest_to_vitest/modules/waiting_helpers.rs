@@ -1,7 +1,6 @@
 //! An exported helper that loads a module turns async, so its callers in other files must await it. Both sides
 //! work that out from the helper as it was read, and so agree.
 
-use super::source_of;
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::waiting::Waiting;
@@ -29,9 +28,14 @@ fn awaited_exports(cx: &Context, helper: ModuleId) -> Vec<String> {
             .edges(helper)
             .any(|(load, it)| load.kind == LoadKind::Require && !load.is_eager && needs_compiling(graph, it))
     };
-    let Some(source) = (is_candidate && loads_late()).then(|| source_of(cx, helper)).flatten() else {
-        return Vec::new();
-    };
+    let read = || cx.in_module(helper, waiting_functions);
+    let waiting = (is_candidate && loads_late()).then(read).flatten().unwrap_or_default();
+    waiting.into_iter().filter(|name| facts.exports.contains(name)).collect()
+}
+
+/// The functions of a helper that load a module which needs compiling, or call one that does.
+fn waiting_functions(cx: &Context) -> Vec<String> {
+    let (graph, source, helper) = (cx.file.graph, cx.source, cx.file.module);
     let is_late_load = |node: Node| {
         let load = node.as_load().filter(|load| load.kind == LoadKind::Require);
         load.and_then(|load| load.specifier()).is_some_and(|it| needs_compiling(graph, graph.resolve(helper, &it)))
@@ -56,7 +60,7 @@ fn awaited_exports(cx: &Context, helper: ModuleId) -> Vec<String> {
         let Some(place) = rest.iter().position(|(_, function)| waits(*function)) else { break };
         waiting.push(rest.swap_remove(place).0);
     }
-    waiting.iter().map(|it| it.name().to_string()).filter(|name| facts.exports.contains(name)).collect()
+    waiting.iter().map(|it| it.name().to_string()).collect()
 }
 
 fn await_helper(cx: &Context, root: Node) -> Option<Fix> {
