@@ -14,6 +14,7 @@ mod settings;
 mod setup;
 mod snapshot;
 mod source;
+mod text;
 mod verify;
 
 fn main() -> std::process::ExitCode {

@@ -3,10 +3,10 @@
 use super::Table;
 use super::rename::{rename_binding, replace_reference};
 use crate::engine::{Context, Fix};
-use crate::project::script::flags::lists;
 use crate::project::suite::Compiler;
 use crate::settings::Runner;
 use crate::source::{Binding, Flag, Kind, Node};
+use crate::text::{capitalised, lists};
 
 pub const ACTIONS: Table = &[("prefix-captures", prefix_captures)];
 
@@ -137,12 +137,9 @@ fn is_refused<'a>(cx: &Context<'a>, name: Binding<'a>, reference: Node<'a>, call
 
 fn prefixed(name: &str) -> String {
     let name = name.strip_suffix("Mock").filter(|it| !it.is_empty()).unwrap_or(name);
-    let mut letters = name.chars();
-    match letters.next() {
+    match name {
         _ if name.len() > 1 && !name.contains(char::is_lowercase) => format!("MOCK_{name}"),
-        Some(first) if first.is_uppercase() => format!("Mock{name}"),
-        first => {
-            format!("mock{}{}", first.map(|it| it.to_uppercase().to_string()).unwrap_or_default(), letters.as_str())
-        }
+        _ if name.starts_with(char::is_uppercase) => format!("Mock{name}"),
+        _ => format!("mock{}", capitalised(name)),
     }
 }

@@ -162,7 +162,7 @@ impl Loaded {
 /// How the file in hand would name a project file.
 pub fn specifier_of_file(cx: &Context, file: &Path) -> String {
     let folder = cx.source.path.parent().unwrap_or(file);
-    let dotted = |path: &Path| crate::project::spelling::dotted(folder, path);
+    let dotted = |path: &Path| crate::paths::dotted(folder, path);
     let short = dotted(&file.with_extension(""));
     let has_extension = |load: &Dependency| load.specifier.starts_with('.') && load.specifier.ends_with("js");
     let writes_extensions = cx.file.graph.facts(cx.file.module).dependencies.iter().any(has_extension);

@@ -31,7 +31,7 @@ pub struct Entry {
 impl Entry {
     pub fn new(home: &Path, file: &Path, old: Option<&[u8]>, new: Option<&[u8]>) -> Self {
         Self {
-            way: paths::relative(file, home),
+            way: paths::relative(home, file),
             old_length: old.map(<[u8]>::len),
             old_mode: super::file::mode(file),
             new_digest: new.map(digest),
@@ -40,7 +40,7 @@ impl Entry {
     }
 
     pub fn file(&self, home: &Path) -> PathBuf {
-        paths::joined(home, &self.way)
+        paths::join(home, &self.way)
     }
 }
 

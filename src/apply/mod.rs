@@ -52,7 +52,7 @@ pub fn recover(home: &Path, bounds: &Bounds, cwd: &Path) -> Result<()> {
     let mut buffer = Vec::new();
     Journal::open(home)
         .and_then(|journal| undo(&journal, &journal.read(&mut buffer)?, home, bounds))
-        .with_context(|| format!("cannot undo the write in {}", paths::slashed(&home.join(journal::NAME), cwd)))
+        .with_context(|| format!("cannot undo the write in {}", paths::slashed(cwd, &home.join(journal::NAME))))
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -130,7 +130,7 @@ impl<'a> Write<'a> {
 
 fn cannot(change: &FileChange, cwd: &Path) -> String {
     let verb = if change.after.is_some() { "write" } else { "delete" };
-    format!("cannot {verb} {}", paths::slashed(&change.path, cwd))
+    format!("cannot {verb} {}", paths::slashed(cwd, &change.path))
 }
 
 fn check(change: &FileChange, bounds: &Bounds) -> Result<()> {

@@ -62,7 +62,7 @@ impl Scratch {
     fn tree(&self) -> Tree {
         let entries = ignore::WalkBuilder::new(self.root.parent().unwrap()).standard_filters(false).build();
         let paths = entries.map(|entry| entry.unwrap().into_path());
-        paths.map(|path| (paths::relative(&path, &self.root), (fs::read(&path).ok(), mode(&path)))).collect()
+        paths.map(|path| (paths::relative(&self.root, &path), (fs::read(&path).ok(), mode(&path)))).collect()
     }
 }
 

@@ -8,7 +8,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::source::encoding;
+use crate::source::{LineIndex, encoding};
 use crate::{git, paths};
 
 const NAME: &str = "mockmod.toml";
@@ -31,7 +31,7 @@ impl Config {
     /// The nearest one at or above `start`, within its repository. Errors name it by the way from `cwd`.
     pub fn find(start: &Path, cwd: &Path) -> Result<Self> {
         match git::ancestors(start).find(|folder| folder.join(NAME).exists()) {
-            Some(folder) => Self::read(folder, &paths::slashed(&folder.join(NAME), cwd)),
+            Some(folder) => Self::read(folder, &paths::slashed(cwd, &folder.join(NAME))),
             None => Ok(Self { rule_folders: Vec::new(), skipped_rules: Vec::new(), excluded: Gitignore::empty() }),
         }
     }
@@ -39,7 +39,7 @@ impl Config {
     fn read(folder: &Path, name: &str) -> Result<Self> {
         let text = encoding::read(&folder.join(NAME)).map_err(|cause| anyhow!("{name}: {cause}"))?.text;
         let refuse = |span: Range<usize>, cause: &str| {
-            let line = text.bytes().take(span.start).filter(|byte| *byte == b'\n').count() + 1;
+            let line = LineIndex::new(&text).locate(span.start).0.line;
             anyhow!("{name}:{line}: {cause}")
         };
         let keys: Keys =

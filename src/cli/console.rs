@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use anstyle::Style;
 use anyhow::{Context, Result};
 
-use crate::report::text::{RED, YELLOW, paint, printable};
+use crate::report::colours::{RED, YELLOW, paint};
+use crate::text::printable;
 
 /// Prints text with styles, which are dropped where colour is unwanted.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {

@@ -13,8 +13,9 @@ use super::console;
 use super::rewrite::Rewrite;
 use crate::paths;
 use crate::plan::{FileChange, Plan};
+use crate::report::colours::{BOLD, DIM, paint};
 use crate::report::pretty;
-use crate::report::text::{BOLD, DIM, paint, plural, printable};
+use crate::text::{plural, printable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Answer {
@@ -102,7 +103,7 @@ impl Dialogue {
 
     fn ask(&self, changes: &[&FileChange], question: &str, answers: &[(&str, Answer)]) -> Result<Answer> {
         for change in changes {
-            console::say(&pretty::file(change, &paths::slashed(&change.path, &self.cwd)));
+            console::say(&pretty::file(change, &paths::slashed(&self.cwd, &change.path)));
         }
         let words = answers.iter().map(|(word, _)| *word).chain(["quit"]);
         let choices: Vec<_> = words.map(|word| format!("[{}]{}", paint(BOLD, &word[..1]), &word[1..])).collect();
@@ -123,6 +124,6 @@ impl Dialogue {
     }
 
     fn name(&self, file: &Path) -> String {
-        paint(BOLD, printable(&paths::slashed(file, &self.cwd)))
+        paint(BOLD, printable(&paths::slashed(&self.cwd, file)))
     }
 }

@@ -10,9 +10,9 @@ use super::{Exit, console, interactive};
 use crate::apply::{self, Bounds};
 use crate::git::{self, Standing};
 use crate::plan::{FileChange, Plan};
-use crate::report::text::{plural, printable};
 use crate::report::{Format, Mode, Report, pretty};
 use crate::settings::{Settings, Task};
+use crate::text::{plural, printable};
 use crate::{paths, planner};
 
 const MOST_FILES_LISTED: usize = 20;
@@ -66,7 +66,7 @@ impl Rewrite {
         // A preview, too, shows only what a write would do.
         for change in &plan.changes {
             if let Some(objection) = self.bounds.objection(&change.path) {
-                bail!("{} has to change, but {objection}", paths::slashed(&change.path, &self.settings.cwd));
+                bail!("{} has to change, but {objection}", paths::slashed(&self.settings.cwd, &change.path));
             }
         }
         Ok(plan)
@@ -104,7 +104,7 @@ impl Rewrite {
 
         let dirty = with(Standing::Uncommitted).count();
         if dirty > 0 && !self.args.allow_dirty {
-            let names = with(Standing::Uncommitted).map(|file| paths::slashed(file, &self.settings.cwd));
+            let names = with(Standing::Uncommitted).map(|file| paths::slashed(&self.settings.cwd, file));
             let mut list: String =
                 names.take(MOST_FILES_LISTED).map(|name| format!("  {}\n", printable(&name))).collect();
             if dirty > MOST_FILES_LISTED {

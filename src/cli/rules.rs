@@ -10,8 +10,8 @@ use super::config::Config;
 use super::{Exit, args, console};
 use crate::engine::{Rule, Rules, examples};
 use crate::report::rules as pages;
-use crate::report::text::plural;
 use crate::settings::{RuleChoice, Settings};
+use crate::text::plural;
 use crate::{actions, planner};
 
 #[derive(Args)]

@@ -10,8 +10,9 @@ use super::progress::Bar;
 use super::rewrite::Rewrite;
 use super::{Exit, args, console};
 use crate::report::Format;
-use crate::report::text::{DIM, paint, plural, printable};
+use crate::report::colours::{DIM, paint};
 use crate::settings::{Settings, Task};
+use crate::text::{plural, printable};
 use crate::verify::report::{self, Report};
 use crate::verify::{self, Migration, Options, Status, StepProgress};
 

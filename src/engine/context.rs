@@ -156,7 +156,7 @@ impl<'a> Context<'a> {
 
     /// Parses another project file as it is on disk, and lets `read` ask about it as about this one.
     pub fn in_module<T>(&self, module: ModuleId, read: impl FnOnce(&Context) -> T) -> Option<T> {
-        let path = self.file.graph.path(module).filter(|path| crate::source::is_script(path))?;
+        let path = self.file.graph.path(module).filter(|path| crate::paths::is_script(path))?;
         let parse = || {
             let source = Source::parse(path, encoding::read(path).ok()?.text).ok()?;
             let uses = ApiUses::find(&source, self.api);

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::{Code, Context, Fix, code};
-use crate::source::{Flag, Kind, Node, NodeId, Source, capitalised};
+use crate::source::{Flag, Kind, Node, NodeId, Source};
+use crate::text::capitalised;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Import {

@@ -163,7 +163,7 @@ fn copy_note(path: &Path, text: &str) -> Diagnostic {
 
 /// For production code, which is only read.
 pub fn unread_note(path: &Path, error: &SyntaxError) -> Diagnostic {
-    let text = encoding::read(path).map(|decoded| decoded.text).unwrap_or_default();
+    let text = encoding::text_of(path);
     let finding = Finding {
         offset: error.offset,
         rule: UNREADABLE.into(),

@@ -7,11 +7,14 @@ use rayon::prelude::*;
 
 use super::file::{Job, unread_note};
 use crate::engine::Role;
+use crate::paths::is_declaration;
 use crate::plan::Diagnostic;
 use crate::project::graph::{Facts, Graph, Reach, is_in_mocks_folder};
 use crate::project::layout::Layout;
+use crate::project::walk;
 use crate::settings::{Settings, Task};
 use crate::source::api::Api;
+use crate::source::encoding;
 
 /// A suite's tests by the runner that they end up on, and what each side loads.
 #[derive(Default)]
@@ -105,20 +108,13 @@ pub fn jobs<'a>(
 
 /// The package's `.d.ts` files, which no test loads, but which may extend the runner's types.
 fn type_declarations<'a>(layout: &'a Layout, graph: &Graph) -> Vec<&'a Path> {
-    let home = &graph.suite.home;
-    let in_home = layout.scripts[layout.scripts.partition_point(|script| script < home)..]
-        .iter()
-        .take_while(|it| it.starts_with(home));
+    let in_home = walk::under(&layout.scripts, &graph.suite.home).iter();
     let declarations: Vec<&Path> = in_home.map(PathBuf::as_path).filter(|path| is_declaration(path)).collect();
     let names_runner = |path: &&Path| {
-        let text = crate::source::encoding::read(path).map(|decoded| decoded.text).unwrap_or_default();
+        let text = encoding::text_of(path);
         text.split(|character: char| !character.is_alphanumeric()).any(|word| word == graph.suite.runner.package())
     };
     declarations.into_par_iter().filter(names_runner).collect()
-}
-
-fn is_declaration(path: &Path) -> bool {
-    path.file_stem().and_then(|stem| Path::new(stem).extension()).is_some_and(|extension| extension == "d")
 }
 
 /// `None` for production code.

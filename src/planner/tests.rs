@@ -8,8 +8,9 @@ use proptest::test_runner::{RngSeed, TestRunner};
 use rayon::prelude::*;
 
 use crate::engine::{RuleSet, Rules};
+use crate::paths::is_script;
 use crate::settings::{RuleChoice, Runner, Settings, Task};
-use crate::source::{Flag, Kind, Node, Source, is_script};
+use crate::source::{Flag, Kind, Node, Source};
 
 type Files = BTreeMap<String, String>;
 
@@ -99,7 +100,7 @@ fn comments(files: &Files) -> Vec<String> {
 fn read_tree(root: &Path) -> Files {
     let paths =
         ignore::WalkBuilder::new(root).standard_filters(false).build().flatten().map(ignore::DirEntry::into_path);
-    paths.filter_map(|path| Some((crate::paths::slashed(&path, root), std::fs::read_to_string(&path).ok()?))).collect()
+    paths.filter_map(|path| Some((crate::paths::slashed(root, &path), std::fs::read_to_string(&path).ok()?))).collect()
 }
 
 fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {

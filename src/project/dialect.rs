@@ -64,7 +64,7 @@ pub fn relies_on_globals(file: &Path) -> bool {
         let bound = r"(?m)^(?:import|const|let|var|function)\b[^;=(]*\b(?:describe|test|it|expect)\b";
         RegexSet::new([r"(?m)^(?:describe|test|it)[.(]", bound]).ok()
     });
-    let text = encoding::read(file).unwrap_or_default().text;
+    let text = encoding::text_of(file);
     SIGNS.as_ref().map(|signs| signs.matches(&text)).is_some_and(|found| found.matched(0) && !found.matched(1))
 }
 

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::source::encoding;
+use super::package::Package;
+use crate::git;
 
 /// Each lock file with its program. Where several stand together, the first counts: npm's is the likeliest stray.
 const LOCK_FILES: [(&str, &str); 6] = [
@@ -25,9 +26,8 @@ impl Installer {
     /// That of the package in `folder`: by the nearest `packageManager` field or lock file, else npm.
     pub fn of(folder: &Path) -> Self {
         // A lock file further up is another project's, unless that project is a workspace.
-        let top = crate::git::top(folder);
-        for above in folder.ancestors().take_while(|above| top.is_none_or(|top| above.starts_with(top))) {
-            let manifest = manifest_in(above).unwrap_or_default();
+        for above in git::ancestors(folder) {
+            let manifest = Package::read(above).map(|package| package.manifest).unwrap_or_default();
             let is_pnpm_workspace = above.join("pnpm-workspace.yaml").is_file();
             if above != folder && !is_pnpm_workspace && manifest.get("workspaces").is_none() {
                 continue;
@@ -49,10 +49,6 @@ impl Installer {
     pub fn lock_files(&self) -> impl Iterator<Item = PathBuf> {
         LOCK_FILES.iter().filter(|(_, program)| *program == self.program).map(|(name, _)| self.folder.join(name))
     }
-}
-
-fn manifest_in(folder: &Path) -> Option<serde_json::Value> {
-    serde_json::from_str(&encoding::read(&folder.join("package.json")).ok()?.text).ok()
 }
 
 fn declared_in(manifest: &serde_json::Value) -> Option<&'static str> {

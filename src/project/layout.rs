@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 
 use super::config::{self, Config, Reader, defaults};
-pub use super::package::Package;
-use super::package::{MANIFEST, enclosing, version_of};
+use super::package::{MANIFEST, Package, enclosing, version_of};
 use super::progress::Progress;
 use super::suite::Suite;
-use super::{ownership, scope, spelling, walk};
+use super::{ownership, scope, walk};
 use crate::plan::Diagnostic;
 use crate::settings::{Runner, Settings, Task};
+use crate::{git, paths};
 
 #[derive(Debug, Default)]
 pub struct Layout {
@@ -39,14 +39,13 @@ impl Layout {
     pub fn discover(settings: &Settings) -> Result<Self> {
         let mut layout = Self { tops: scope::tops(settings), ..Self::default() };
         layout.files = layout.tops.iter().flat_map(|top| walk::files(top)).collect();
-        layout.scripts = layout.files.iter().filter(|file| spelling::is_script(file)).cloned().collect();
+        layout.scripts = layout.files.iter().filter(|file| paths::is_script(file)).cloned().collect();
         let samples = layout.read_packages(settings)?;
         let is_own = |file: &&PathBuf| {
             !samples.iter().any(|sample| file.starts_with(sample)) && !layout.is_in_sample_folder(file)
         };
-        let may_be_config = |file: &&PathBuf| {
-            ["jest", "vite", "config", MANIFEST].iter().any(|word| spelling::name(file).contains(word))
-        };
+        let may_be_config =
+            |file: &&PathBuf| ["jest", "vite", "config", MANIFEST].iter().any(|word| paths::name(file).contains(word));
         let candidates: Vec<_> = layout
             .files
             .iter()
@@ -79,7 +78,7 @@ impl Layout {
         let first = self.tops.first().map_or(Path::new(""), PathBuf::as_path);
         let common =
             first.ancestors().find(|folder| self.tops.iter().all(|top| top.starts_with(folder))).unwrap_or(first);
-        common.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(common).to_path_buf()
+        git::top(common).unwrap_or(common).to_path_buf()
     }
 
     pub fn is_in_sample_folder(&self, file: &Path) -> bool {
@@ -88,8 +87,8 @@ impl Layout {
 
     /// Returns the folders of the packages that are samples.
     fn read_packages(&mut self, settings: &Settings) -> Result<Vec<PathBuf>> {
-        let manifests = self.files.iter().filter(|file| spelling::name(file) == MANIFEST);
-        let mut folders: Vec<_> = manifests.map(|file| spelling::parent(file).to_path_buf()).collect();
+        let manifests = self.files.iter().filter(|file| paths::name(file) == MANIFEST);
+        let mut folders: Vec<_> = manifests.map(|file| paths::parent(file).to_path_buf()).collect();
         // The walk passes over a `package.json` that is a symbolic link.
         folders.extend(self.tops.iter().filter(|top| top.join(MANIFEST).is_symlink()).cloned());
         folders.sort();

@@ -12,6 +12,6 @@ pub mod pattern;
 pub mod progress;
 mod scope;
 pub mod script;
-pub mod spelling;
+pub mod specifier;
 pub mod suite;
 pub mod walk;

@@ -13,8 +13,8 @@ use super::layout::Layout;
 use super::package::{enclosing, version_of};
 use super::pattern::{Globs, Pattern};
 use super::script::flags;
-use super::spelling;
 use super::suite::Suite;
+use crate::paths;
 use crate::settings::{Runner, Settings, Task};
 
 const BROWSER_TEST_FOLDERS: [&str; 3] = ["cypress", "playwright", "e2e"];
@@ -69,7 +69,7 @@ fn suites_of(layout: &Layout, index: usize) -> Vec<Suite> {
         if config.runner == Runner::Vitest {
             let moved = take_own_excludes(layout, config, &mut suite.settings);
             let mut suite = vitest::describe(suite, config, &layout.scripts, &boundary);
-            let has_moved = |file: &PathBuf| moved.is_match(&spelling::between(&config.home, file));
+            let has_moved = |file: &PathBuf| moved.is_match(&paths::between(&config.home, file));
             (suite.moved_earlier, suite.tests) = std::mem::take(&mut suite.tests).into_iter().partition(has_moved);
             return suite;
         }
@@ -80,7 +80,7 @@ fn suites_of(layout: &Layout, index: usize) -> Vec<Suite> {
         suite.native_esm = callers.any(|root| root.calls.iter().any(|(_, call)| call.runs_es_modules()));
         let moved = take_own_ignores(layout, config, &mut suite.settings);
         let mut suite = jest::describe(suite, config, &layout.scripts, &boundary);
-        let has_moved = |file: &PathBuf| moved.iter().any(|pattern| pattern.is_match(&spelling::text(file)));
+        let has_moved = |file: &PathBuf| moved.iter().any(|pattern| pattern.is_match(&paths::text(file)));
         (suite.moved_earlier, suite.tests) = std::mem::take(&mut suite.tests).into_iter().partition(has_moved);
         suite
     };
@@ -100,7 +100,7 @@ fn take_own_ignores(layout: &Layout, config: &Config, settings: &mut Setting) ->
     let (own, others): (Vec<_>, _) = list.items().iter().cloned().partition(is_own);
     list.data = Data::List(others);
     settings.set(KEY, list);
-    let root = super::pattern::escape(&spelling::text(&jest::root_of(settings, config)));
+    let root = super::pattern::escape(&paths::text(&jest::root_of(settings, config)));
     own.iter().filter_map(|item| Pattern::new(&item.as_text()?.replace(jest::ROOT_DIR, &root))).collect()
 }
 
@@ -138,7 +138,7 @@ fn add_assumed(layout: &mut Layout, samples: &[PathBuf]) {
             file.ancestors().find(|folder| homes.contains(*folder) || governed.contains(*folder)) == Some(home)
         };
         let is_for_browser =
-            |file: &Path| spelling::between(home, file).split('/').any(|name| BROWSER_TEST_FOLDERS.contains(&name));
+            |file: &Path| paths::between(home, file).split('/').any(|name| BROWSER_TEST_FOLDERS.contains(&name));
         for suite in &mut suites {
             suite.tests.retain(|file| {
                 is_nearest_home(file)
@@ -191,7 +191,7 @@ fn settle(layout: &mut Layout, dialects: &Dialects, source: Option<Runner>) {
 
 /// Whether a script runs the file, as far as the paths that it passes to the runner say.
 fn is_asked_for(config: &Config, file: &Path) -> bool {
-    let path = spelling::text(file);
+    let path = paths::text(file);
     let asks = |call: &super::script::Call| {
         let flags = flags::parse(&call.arguments, config.runner);
         let filters = flags.iter().filter(|flag| ["", "testPathPatterns"].contains(&flag.name.as_str()));

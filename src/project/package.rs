@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::pattern::Globs;
 use super::script::{self, Call};
-use super::spelling;
+use crate::paths;
 use crate::settings::Runner;
 use crate::source::encoding;
 
@@ -99,7 +99,7 @@ pub fn version_in(text: &str) -> Option<(u32, u32)> {
 }
 
 pub fn installed(folder: &Path, name: &str) -> Option<Package> {
-    let folders = folder.ancestors().map(|folder| spelling::join(&folder.join("node_modules"), name));
+    let folders = folder.ancestors().map(|folder| paths::join(&folder.join("node_modules"), name));
     folders.filter(|folder| folder.is_dir()).find_map(|folder| Package::read(&folder).ok())
 }
 

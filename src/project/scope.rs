@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::config::standard_file;
 use super::package::{MANIFEST, Package};
-use super::spelling;
 use crate::settings::{Runner, Settings};
+use crate::{git, paths};
 
 const SAMPLE_FOLDERS: &[&str] =
     &["fixtures", "__fixtures__", "fixture", "__testfixtures__", "test-fixtures", "testdata", "__mocks__"];
@@ -16,8 +16,7 @@ const SAMPLE_PACKAGE_FOLDERS: &[&str] =
 
 /// The folders to walk, none inside another.
 pub fn tops(settings: &Settings) -> Vec<PathBuf> {
-    let folders: BTreeSet<_> =
-        settings.paths.iter().map(|path| if path.is_dir() { path } else { spelling::parent(path) }).collect();
+    let folders: BTreeSet<_> = settings.paths.iter().map(|path| paths::folder_of(path)).collect();
     let tops: BTreeSet<_> = folders.into_iter().map(|folder| top_of(folder, &settings.cwd)).collect();
     let mut tops = Vec::from_iter(tops);
     tops.dedup_by(|inner, outer| inner.starts_with(outer));
@@ -26,15 +25,13 @@ pub fn tops(settings: &Settings) -> Vec<PathBuf> {
 
 /// The nearest package, or one above it whose runner or workspaces take that one in.
 fn top_of(folder: &Path, cwd: &Path) -> PathBuf {
-    let depth =
-        folder.ancestors().position(|folder| folder.join(".git").exists()).map_or(usize::MAX, |depth| depth + 1);
-    let mut holders = folder.ancestors().take(depth).filter(|folder| folder.join(MANIFEST).is_file());
+    let mut holders = git::ancestors(folder).filter(|folder| folder.join(MANIFEST).is_file());
     let Some(mut top) = holders.next() else {
         return if folder.starts_with(cwd) && cwd.parent().is_some() { cwd } else { folder }.to_path_buf();
     };
     for outer in holders {
         let Ok(package) = Package::read(outer) else { break };
-        let inner = spelling::between(outer, top);
+        let inner = paths::between(outer, top);
         let is_workspace = package.workspaces().is_some_and(|workspaces| workspaces.is_match(&inner));
         if is_workspace || (has_runner(outer) && !has_runner(top) && !is_sample_folder(outer, top)) {
             top = outer;
@@ -62,10 +59,10 @@ pub fn is_sample_folder(top: &Path, path: &Path) -> bool {
 /// Whether a package, or a folder with a config, is input for the tests of the package above it.
 pub fn is_sample(outer: &Package, folder: &Path) -> bool {
     let is_workspace =
-        || outer.workspaces().is_some_and(|workspaces| workspaces.is_match(&spelling::between(&outer.folder, folder)));
+        || outer.workspaces().is_some_and(|workspaces| workspaces.is_match(&paths::between(&outer.folder, folder)));
     is_sample_folder(&outer.folder, folder)
         || (folder.join(MANIFEST).is_file()
             && (passes_through(&outer.folder, folder, SAMPLE_PACKAGE_FOLDERS)
-                || spelling::name(folder).ends_with("template"))
+                || paths::name(folder).ends_with("template"))
             && !is_workspace())
 }

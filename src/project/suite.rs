@@ -6,6 +6,7 @@ use super::config::Config;
 use super::config::babel::Babel;
 use super::config::setting::Setting;
 use super::pattern::Pattern;
+use crate::paths;
 use crate::settings::Runner;
 
 /// What compiles the suite's files, which decides what is hoisted and what a namespace allows.
@@ -110,10 +111,6 @@ impl Suite {
     }
 
     pub fn compiler_of(&self, file: &Path) -> Compiler {
-        let extension = file.extension().and_then(|extension| extension.to_str());
-        match extension {
-            Some("ts" | "tsx" | "mts" | "cts") => self.ts_compiler,
-            _ => self.js_compiler,
-        }
+        if paths::is_typescript(file) { self.ts_compiler } else { self.js_compiler }
     }
 }

@@ -6,6 +6,8 @@ use std::sync::mpsc;
 use ignore::{WalkBuilder, WalkState};
 use rayon::prelude::*;
 
+use crate::git;
+
 /// Installed packages, and the stores of version control and of tools.
 const NEVER_ENTERED: [&str; 8] = ["node_modules", ".git", ".hg", ".sl", ".jj", ".yarn", ".pnpm-store", ".mockmod"];
 const SAMPLE_SIZE: usize = 3000;
@@ -13,7 +15,7 @@ const SAMPLE_SIZE: usize = 3000;
 /// The regular files that no `.gitignore` names, sorted. No symlink is followed.
 pub fn files(root: &Path) -> Vec<PathBuf> {
     // A repository does not heed the ignore files of the folders above it.
-    let in_repository = root.ancestors().any(|folder| folder.join(".git").exists());
+    let in_repository = git::top(root).is_some();
     let (sender, receiver) = mpsc::channel();
     WalkBuilder::new(root)
         .hidden(false)

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::diff::Texts;
-use super::text::{plural, printable};
 use super::{Mode, Report, kind_of, summary};
 use crate::paths;
 use crate::plan::{Diagnostic, FileChange, Severity};
+use crate::text::{plural, printable};
 
 /// GitHub shows this many of each kind from one step, and drops the rest in silence.
 const MOST_OF_A_KIND: usize = 10;
@@ -42,7 +42,7 @@ fn annotate<T>(
 fn finding(diagnostic: &Diagnostic, top: &Path) -> String {
     format!(
         "file={},line={},col={},title={}::{}",
-        property(&paths::slashed(&diagnostic.path, top)),
+        property(&paths::slashed(top, &diagnostic.path)),
         diagnostic.position.line,
         diagnostic.position.column,
         property(&format!("mockmod ({})", diagnostic.rule)),
@@ -51,7 +51,7 @@ fn finding(diagnostic: &Diagnostic, top: &Path) -> String {
 }
 
 fn change(change: &FileChange, top: &Path) -> String {
-    let name = paths::slashed(&change.path, top);
+    let name = paths::slashed(top, &change.path);
     let line = Texts::of(change).diff().blocks.first().map_or(1, |block| block.old.start + 1);
     let message = format!("{name} would be {} ({})", kind_of(change), change.rules.join(", "));
     format!("file={},line={line},title=mockmod::{}", property(&name), data(&message))

@@ -50,7 +50,7 @@ pub fn document<'a>(report: &Report<'a>) -> Document<'a> {
         path: report.name(&change.path),
         change: kind_of(change),
         rules: &change.rules,
-        diff: diff_of(change, &paths::slashed_bytes(&change.path, &report.settings.cwd)),
+        diff: diff_of(change, &paths::slashed_bytes(&report.settings.cwd, &change.path)),
     });
     let diagnostics = plan.diagnostics.iter().map(|diagnostic| Finding {
         rule: &diagnostic.rule,

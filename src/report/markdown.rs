@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use super::diff::Texts;
 use super::markup::{code, code_in_html, escape, fenced, prose};
-use super::text::{clipped, plural};
 use super::{Report, kind_of, patch, summary};
 use crate::plan::{Diagnostic, FileChange, Severity};
+use crate::text::{clipped, plural};
 
 /// A comment holds 65,536 characters. Counting bytes errs on the safe side, and the rest is room for
 /// the words on what was left out and for a line that the poster adds.

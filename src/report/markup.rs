@@ -1,6 +1,6 @@
 //! Users' text inside GitHub's Markdown, where it must stay text.
 
-use super::text::printable;
+use crate::text::printable;
 
 /// One line of text for running prose or a table cell.
 pub fn escape(text: &str) -> String {

@@ -1,5 +1,6 @@
 //! Prints a plan, one file to a format. The bytes never depend on the number of threads.
 
+pub mod colours;
 mod diff;
 mod github;
 pub mod json;
@@ -10,7 +11,6 @@ pub mod pretty;
 pub mod rules;
 mod sarif;
 mod summary;
-pub mod text;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -70,7 +70,7 @@ impl<'a> Report<'a> {
     }
 
     fn name(&self, path: &Path) -> String {
-        paths::slashed(path, &self.settings.cwd)
+        paths::slashed(&self.settings.cwd, path)
     }
 
     /// The folder that git and GitHub count paths from: the top of the repository. Without one, the

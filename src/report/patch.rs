@@ -11,7 +11,7 @@ use crate::{apply, paths};
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let top = report.top();
     write_each(&report.plan.changes, out, |change| {
-        let name = paths::slashed_bytes(&change.path, &top);
+        let name = paths::slashed_bytes(&top, &change.path);
         let mut patch = format!("diff --git {} {}\n", quoted("a/", &name), quoted("b/", &name));
         if change.before.is_none() {
             patch += "new file mode 100644\n";

@@ -3,9 +3,10 @@
 use similar::{ChangeTag, TextDiff};
 
 use super::markup::{code, fenced, prose};
-use super::text::{BOLD, CYAN, DIM, GREEN, RED, paint, printable};
 use crate::engine::{Ending, Example, Rule, RuleSet};
 use crate::plan::Severity;
+use crate::report::colours::{BOLD, CYAN, DIM, GREEN, RED, paint};
+use crate::text::printable;
 
 fn command(rule: &Rule) -> &'static str {
     match rule.set {

@@ -97,7 +97,7 @@ fn message(text: &str) -> Value {
 }
 
 fn artifact(file: &Path, top: &Path) -> Value {
-    let escaped = paths::slashed_bytes(file, top).into_iter().map(|byte| match byte {
+    let escaped = paths::slashed_bytes(top, file).into_iter().map(|byte| match byte {
         _ if byte.is_ascii_alphanumeric() || b"-._~/".contains(&byte) => char::from(byte).to_string(),
         _ => format!("%{byte:02X}"),
     });

@@ -1,14 +1,15 @@
 //! What a run came to and what to do next, in the words of every report. Code stands between backticks.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::text::{plural, shell_word};
 use super::{Mode, Report, kind_of};
 use crate::plan::Severity;
 use crate::project::installer::Installer;
+use crate::project::package::Package;
 use crate::settings::Task;
-use crate::source::encoding;
+use crate::text::plural;
 
 pub fn headline(report: &Report) -> String {
     let files = plural(report.plan.changes.len(), "file");
@@ -76,10 +77,8 @@ pub fn next_steps(report: &Report) -> Vec<String> {
 /// The package that was chosen, or else the one that holds `changed`, if it has a `test` script.
 fn package_of<'a>(report: &Report<'a>, changed: &'a Path) -> Option<&'a Path> {
     let chosen = report.settings.paths.first().map(|path| path.as_path());
-    let has_test_script = |folder: &&Path| {
-        let text = encoding::read(&folder.join("package.json")).unwrap_or_default().text;
-        serde_json::from_str::<serde_json::Value>(&text).is_ok_and(|manifest| manifest["scripts"]["test"].is_string())
-    };
+    let has_test_script =
+        |folder: &&Path| Package::read(folder).is_ok_and(|it| it.manifest["scripts"]["test"].is_string());
     let package_above = |path: &'a Path| path.ancestors().find(|folder| folder.join("package.json").is_file());
     chosen.into_iter().chain([changed]).filter_map(package_above).find(has_test_script)
 }
@@ -88,5 +87,13 @@ fn run(report: &Report, installer: &Installer, arguments: &str) -> String {
     match installer.folder == report.settings.cwd {
         true => format!("`{} {arguments}`", installer.program),
         false => format!("`cd {} && {} {arguments}`", shell_word(&report.name(&installer.folder)), installer.program),
+    }
+}
+
+/// One word of a shell command that is shown for people to copy. At a prompt, double quotes would expand `!`.
+fn shell_word(text: &str) -> Cow<'_, str> {
+    match text.chars().all(|c| c.is_alphanumeric() || "_-./@+:".contains(c)) {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")).into(),
     }
 }

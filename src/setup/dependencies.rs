@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::changes::Changes;
 use super::migration::Migration;
 use crate::project::package::{DEPENDENCY_LISTS, Package};
-use crate::project::{spelling, walk};
+use crate::project::walk;
 use crate::source::encoding;
 
 pub const DEPENDENCIES: &str = "dependencies";
@@ -86,8 +86,4 @@ pub fn loads(code: &str, name: &str) -> bool {
             && after.starts_with(['\'', '"', '/'])
             && !line.starts_with(['/', '*'])
     })
-}
-
-pub fn is_typescript(file: &Path) -> bool {
-    spelling::extension(file).contains("ts")
 }

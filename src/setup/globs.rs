@@ -4,8 +4,8 @@ use std::path::Path;
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
+use crate::paths;
 use crate::project::pattern::{Pattern, escape_glob};
-use crate::project::spelling;
 
 const MAX_ALTERNATIVES: usize = 64;
 const ANY_SCRIPT: &str = ".?([mc])[jt]s?(x)";
@@ -83,7 +83,7 @@ fn anchored(mut pieces: Vec<Piece>, home: &Path, aim: Aim) -> Option<Vec<Piece>>
     let has_end = pieces.pop_if(|last| *last == Piece::End).is_some();
     let body = &pieces[usize::from(has_start)..];
     let inside = home.ancestors().take_while(|folder| folder.parent().is_some()).find_map(|folder| {
-        let rest = body.strip_prefix(&letters(&spelling::text(folder))[..])?;
+        let rest = body.strip_prefix(&letters(&paths::text(folder))[..])?;
         let up = letters(&"/..".repeat(home.components().count() - folder.components().count()));
         // One name, such as `/tmp/`, is more likely meant for a folder of the project.
         let is_meant = (folder == home || folder.components().count() > 2)
@@ -99,7 +99,7 @@ fn anchored(mut pieces: Vec<Piece>, home: &Path, aim: Aim) -> Option<Vec<Piece>>
         None => [&[Piece::Letter('/'), Piece::Anything], body].concat(),
     };
     let names_script =
-        || spelling::SCRIPT_EXTENSIONS.iter().any(|extension| whole.ends_with(&letters(&format!(".{extension}"))));
+        || paths::SCRIPT_EXTENSIONS.iter().any(|extension| whole.ends_with(&letters(&format!(".{extension}"))));
     let is_closed = has_end || (aim == Aim::Scripts && names_script());
     if !is_closed {
         whole.push(Piece::Anything);
@@ -194,7 +194,7 @@ pub fn with_plain_choices(glob: &str) -> String {
 /// A glob over absolute paths, as one from `home`.
 pub fn from_absolute(glob: &str, home: &Path) -> String {
     let from = |(depth, folder): (usize, &Path)| {
-        let rest = glob.strip_prefix(&escape_glob(&spelling::text(folder)))?.strip_prefix('/')?;
+        let rest = glob.strip_prefix(&escape_glob(&paths::text(folder)))?.strip_prefix('/')?;
         Some("../".repeat(depth) + rest)
     };
     home.ancestors().enumerate().find_map(from).unwrap_or_else(|| glob.trim_start_matches("./").into())

@@ -8,9 +8,9 @@ use oxc_span::{GetSpan, Span};
 
 use super::code::Js;
 use super::style::CodeStyle;
+use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::parse_literal;
-use crate::project::spelling;
 
 /// An edit that does not fit the text, or after which it would not parse, is not made and returns `false`.
 pub struct Literal {
@@ -102,8 +102,7 @@ impl Literal {
     /// The literal at a place in a script or in a JSON file.
     pub fn at(place: &Place) -> Self {
         let text = place.document.text.clone();
-        let style =
-            if spelling::is_script(place.path()) { CodeStyle::of_code(&text) } else { CodeStyle::of_json(&text) };
+        let style = if paths::is_script(place.path()) { CodeStyle::of_code(&text) } else { CodeStyle::of_json(&text) };
         Self { margins: (place.range.start, text.len() - place.range.end), text, style }
     }
 

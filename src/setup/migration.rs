@@ -7,9 +7,10 @@ use super::SuiteOutcome;
 use super::split::Split;
 use super::style::CodeStyle;
 use crate::needs::Need;
+use crate::paths;
 use crate::project::config::{Basis, Config, Member, defaults, vitest};
 use crate::project::layout::Layout;
-use crate::project::{dialect, progress, spelling};
+use crate::project::{dialect, progress};
 use crate::settings::{Runner, Settings};
 use crate::source::encoding;
 
@@ -167,8 +168,8 @@ impl<'m> Migration<'m> {
         // An earlier run has edited those, so what it wrote is the better sample.
         let record = self.layout.progress.get(&config.home);
         let earlier = record.and_then(|record| record.targets.get(progress::key(config.variant.as_deref())));
-        let earlier = earlier.map(|name| config.home.join(spelling::name(Path::new(name))));
-        let samples = earlier.iter().chain(&config.file).filter(|file| spelling::is_script(file)).chain(test);
+        let earlier = earlier.map(|name| config.home.join(paths::name(Path::new(name))));
+        let samples = earlier.iter().chain(&config.file).filter(|file| paths::is_script(file)).chain(test);
         let sample: Vec<_> = samples.filter_map(|file| encoding::read(file).ok()).map(|decoded| decoded.text).collect();
         let telling = sample.iter().find(|text| text.contains(['\'', '"'])).or(sample.first());
         CodeStyle::of_project(&config.home, &self.layout.boundary(), telling.map_or("", String::as_str))

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::changes::Changes;
 use super::migration::Migration;
+use crate::paths;
 use crate::project::progress::{self, Progress};
-use crate::project::spelling;
 
 pub const SIDE_BY_SIDE: &str = "side-by-side";
 
@@ -21,13 +21,13 @@ impl Records {
 
     /// Writes a file that a later run may write anew, as long as nobody edits it.
     pub fn generate(&mut self, changes: &mut Changes, file: &Path, rule: &str, text: String) {
-        self.of(spelling::parent(file)).generated.insert(spelling::name(file).into(), digest(&text));
+        self.of(paths::parent(file)).generated.insert(paths::name(file).into(), digest(&text));
         changes.write(file, rule, text);
     }
 
     /// Keeps a file of an earlier run, as it is or with what this run adds to it.
     pub fn keep(&mut self, migration: &Migration, file: &Path) {
-        let (home, name) = (spelling::parent(file), spelling::name(file));
+        let (home, name) = (paths::parent(file), paths::name(file));
         let earlier = migration.layout.progress.get(home).and_then(|record| record.generated.get(name));
         self.of(home).generated.insert(name.into(), earlier.cloned().unwrap_or_default());
     }
@@ -42,8 +42,8 @@ impl Records {
         for (home, record) in self.0 {
             let earlier = migration.layout.progress.get(&home).into_iter().flat_map(|record| record.generated.keys());
             for file in earlier.filter(|name| !record.generated.contains_key(*name)).map(|name| home.join(name)) {
-                if spelling::parent(&file) == home
-                    && spelling::name(&file).starts_with(migration.from.other().package())
+                if paths::parent(&file) == home
+                    && paths::name(&file).starts_with(migration.from.other().package())
                     && is_pristine(migration, changes, &file)
                 {
                     changes.delete(&file, SIDE_BY_SIDE);
@@ -62,8 +62,8 @@ impl Records {
 
 /// Whether a file is missing, or is as an earlier run generated it.
 pub fn is_pristine(migration: &Migration, changes: &Changes, file: &Path) -> bool {
-    let record = migration.layout.progress.get(spelling::parent(file));
-    let generated = record.and_then(|record| record.generated.get(spelling::name(file)));
+    let record = migration.layout.progress.get(paths::parent(file));
+    let generated = record.and_then(|record| record.generated.get(paths::name(file)));
     changes.text(file).map_or(!file.exists(), |text| generated == Some(&digest(&text)))
 }
 

@@ -10,8 +10,8 @@ use oxc_parser::Parser;
 use oxc_span::{SourceType, Span};
 use serde_json::Value;
 
+use crate::paths;
 use crate::project::config::evaluate::{Surroundings, evaluate};
-use crate::project::spelling;
 use crate::source::encoding;
 
 #[derive(Clone, Debug)]
@@ -175,7 +175,7 @@ impl<'a> Visit<'a> for Tokens<'_> {
 
 fn prettier_options(folder: &Path, boundary: &Path) -> Option<Value> {
     let is_config = |name: &String| name.starts_with(".prettierrc") || name.starts_with("prettier.config.");
-    let options = match spelling::names_in(folder).into_iter().find(is_config).map(|name| folder.join(name)) {
+    let options = match paths::names_in(folder).into_iter().find(is_config).map(|name| folder.join(name)) {
         Some(file) => match evaluate(&file, Surroundings { cwd: folder, boundary, variables: &[] }) {
             Ok(config) if config.settings.is_map() => config.settings.to_json(),
             _ => serde_saphyr::from_str(&encoding::read(&file).ok()?.text).ok()?,

@@ -5,7 +5,7 @@ mod order;
 use std::path::{Path, PathBuf};
 
 use crate::settings::Runner;
-use crate::source::{Kind, Node, Source};
+use crate::source::{Kind, LineIndex, Node, Source};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -33,7 +33,7 @@ impl SnapshotFile {
     /// The runners evaluate the file, so it is read as the script that it is. The error is worded to follow its name.
     pub fn parse(text: String) -> Result<Self, String> {
         let at = |offset: usize, text: &str, cause: &str| {
-            format!("at line {}, {cause}", text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1)
+            format!("at line {}, {cause}", LineIndex::new(text).locate(offset).0.line)
         };
         let source = Source::parse(Path::new("snapshots.js"), text.clone())
             .map_err(|error| at(error.offset, &text, &error.cause))?;

@@ -49,6 +49,11 @@ pub fn read(path: &Path) -> Result<Decoded, String> {
     decode(&read_bytes(path)?)
 }
 
+/// Empty for a file that cannot be read.
+pub fn text_of(path: &Path) -> String {
+    read(path).unwrap_or_default().text
+}
+
 pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     let utf16 = |body: &[u8], big_endian: bool, bom: bool| {
         let units = body.chunks_exact(2).map(|pair| match big_endian {

@@ -17,14 +17,16 @@ mod tree;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use crate::paths::is_typescript;
+
 pub use binding::Binding;
 pub use lines::LineIndex;
 pub use load::{Load, LoadKind};
 pub use node::{Node, NodeId};
 pub use oxc_ast::AstType as Kind;
-pub use parse::{SCRIPT_EXTENSIONS, SyntaxError, check_syntax, extension, is_script, is_typescript, scope_errors};
+pub use parse::{SyntaxError, check_syntax, scope_errors};
 pub use span::Span;
-pub use style::{Style, capitalised, is_identifier, quoted};
+pub use style::{Style, is_identifier, quoted};
 pub use tree::Flag;
 
 /// A parsed script. It owns its tree, a flat copy of oxc's, so that any node can be asked for its parent.

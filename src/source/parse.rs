@@ -9,26 +9,13 @@ use oxc_span::SourceType;
 
 use super::nesting;
 use super::tree::Tree;
+use crate::paths::is_typescript;
 
 #[derive(Clone, Debug)]
 pub struct SyntaxError {
     pub offset: usize,
     /// Worded to follow the file's name.
     pub cause: String,
-}
-
-pub const SCRIPT_EXTENSIONS: [&str; 8] = ["js", "jsx", "ts", "tsx", "mjs", "cjs", "mts", "cts"];
-
-pub fn extension(path: &Path) -> &str {
-    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
-}
-
-pub fn is_typescript(path: &Path) -> bool {
-    matches!(extension(path), "ts" | "tsx" | "mts" | "cts")
-}
-
-pub fn is_script(path: &Path) -> bool {
-    SCRIPT_EXTENSIONS.contains(&extension(path))
 }
 
 /// The tree, and whether it took reading Flow as TypeScript.

@@ -99,10 +99,6 @@ pub fn quoted(value: &str, quote: char) -> String {
     literal
 }
 
-pub fn capitalised(word: &str) -> String {
-    word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
-}
-
 pub fn is_identifier(name: &str) -> bool {
     oxc_syntax::identifier::is_identifier_name(name)
 }

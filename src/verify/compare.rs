@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::outcomes::{FileOutcome, Outcomes, Status, TestOutcome};
 use super::pairing::{pair, words};
-use crate::report::text::clipped;
 use crate::settings::Runner;
+use crate::text::clipped;
 
 const LONGEST_ERROR: usize = 160;
 

@@ -7,7 +7,8 @@ use anyhow::{Context, Result};
 
 use super::{process, script};
 use crate::project::installer::Installer;
-use crate::project::layout::{Layout, Package};
+use crate::project::layout::Layout;
+use crate::project::package::Package;
 use crate::settings::Runner;
 
 const RUNNERS: [Runner; 2] = [Runner::Jest, Runner::Vitest];

@@ -121,7 +121,7 @@ fn reversed(changes: &[FileChange]) -> Vec<FileChange> {
 
 /// What to hold back next: the files that differ, or, when that has not helped, the rest of their packages.
 fn culprits(before: &Outcomes, proof: &Proof) -> BTreeMap<PathBuf, Difference> {
-    let absolute = |path: &String| crate::paths::joined(&proof.root, path);
+    let absolute = |path: &String| crate::paths::join(&proof.root, path);
     let still_moving: BTreeSet<PathBuf> = before
         .files
         .iter()

@@ -73,7 +73,7 @@ pub fn verify(settings: &Settings, options: &Options) -> Result<Comparison> {
 /// Without `packages`, those that the chosen paths touch.
 fn run_suite(settings: &Settings, packages: &[String], options: &Options) -> Result<Outcomes> {
     let root = root_of(settings);
-    let known: Vec<PathBuf> = packages.iter().map(|package| paths::joined(&root, package)).collect();
+    let known: Vec<PathBuf> = packages.iter().map(|package| paths::join(&root, package)).collect();
     let present: Vec<PathBuf> = known.iter().filter(|folder| folder.is_dir()).cloned().collect();
     let chosen = if present.is_empty() { settings.paths.clone() } else { present };
     let layout = Layout::discover(&Settings { paths: chosen.clone(), ..settings.clone() })?;

@@ -23,7 +23,7 @@ pub fn run_all(root: &Path, invocations: &[Invocation], options: &Options) -> Re
         let is_below = |earlier: &&Invocation| {
             invocation.folder != earlier.folder && invocation.folder.starts_with(&earlier.folder)
         };
-        let package = paths::slashed(&invocation.folder, root);
+        let package = paths::slashed(root, &invocation.folder);
         let is_covered = run_so_far.iter().all(|earlier| earlier.folder != invocation.folder)
             && run_so_far.iter().any(is_below)
             && outcomes
@@ -51,7 +51,7 @@ fn run_one(root: &Path, invocation: &Invocation, options: &Options, outcomes: &m
     // Both runners then refuse to write a snapshot.
     command.env("CI", "true").env_remove("UPDATE_SNAPSHOT").env("MOCKMOD_EVENTS", &events_file);
 
-    let name = match paths::slashed(&invocation.folder, root).as_str() {
+    let name = match paths::slashed(root, &invocation.folder).as_str() {
         "." => invocation.runner.title().to_string(),
         folder => format!("{} in {folder}", invocation.runner.title()),
     };
@@ -69,7 +69,7 @@ fn run_one(root: &Path, invocation: &Invocation, options: &Options, outcomes: &m
     let Some(report) = fs::read(&report_file).ok().and_then(|bytes| Report::parse(&bytes).ok()) else {
         return Err(crash(&name, invocation, finished));
     };
-    let (events, name_of) = (read_events(), |path: &Path| paths::slashed(path, root));
+    let (events, name_of) = (read_events(), |path: &Path| paths::slashed(root, path));
     let files = report.files(invocation.runner, &events, &name_of);
     // A global set-up that throws leaves a report of nothing.
     if files.is_empty() && !finished.status.success() {

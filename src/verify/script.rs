@@ -4,6 +4,7 @@ use crate::project::package::Package;
 use crate::project::script::shell::{self, Word};
 use crate::project::script::{Call, Program, flags};
 use crate::settings::Runner;
+use crate::text::lists;
 
 /// They would watch, update snapshots, or clash with our own flags.
 const DROPPED_FLAGS: &str = "watch watchAll ui run ci update updateSnapshot collectCoverage coverage coverage.enabled \
@@ -55,8 +56,7 @@ impl Search<'_> {
             return self.script(name, &up_to(call.head.start), arguments, depth + 1);
         }
         let flags = flags::parse(&call.arguments, self.runner).into_iter();
-        let kept =
-            flags.filter(|flag| !flags::lists(DROPPED_FLAGS, &flag.name)).filter_map(|flag| command.get(flag.range));
+        let kept = flags.filter(|flag| !lists(DROPPED_FLAGS, &flag.name)).filter_map(|flag| command.get(flag.range));
         let line = kept.fold(up_to(call.head.end), |line, flag| format!("{line} {flag}"));
         if call.runner() == Some(self.runner) && !self.lines.contains(&line) {
             self.lines.push(line);

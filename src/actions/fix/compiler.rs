@@ -1,9 +1,9 @@
 //! What a project's compiler does to a file, where that decides whether a mock is broken.
 
 use crate::engine::Context;
+use crate::paths;
 use crate::project::config::setting::{Setting, UNKNOWN_KEYS};
 use crate::project::pattern::Pattern;
-use crate::project::spelling;
 use crate::project::suite::Compiler;
 use crate::source::encoding;
 
@@ -24,7 +24,7 @@ pub fn likely_compiler(cx: &Context) -> Compiler {
     let settings = &cx.file.suite.settings;
     let is_unread = |key: &str| settings.get(key).is_some_and(|it| it.first_unknown().is_some());
     let is_foreign = |(pattern, entry): (&str, &Setting)| {
-        let applies = Pattern::new(pattern).is_some_and(|it| it.is_match(&spelling::text(&cx.source.path)));
+        let applies = Pattern::new(pattern).is_some_and(|it| it.is_match(&paths::text(&cx.source.path)));
         applies && entry.plugin_name().is_none_or(|name| !name.to_lowercase().contains("babel"))
     };
     let is_guess = [UNKNOWN_KEYS, "preset", "transform"].into_iter().any(is_unread)
@@ -71,7 +71,7 @@ pub fn may_import_lazily(cx: &Context) -> bool {
 /// Whether Jest runs the file as an ES module, without compiling its imports away.
 pub fn is_native_esm(cx: &Context) -> bool {
     let suite = cx.file.suite;
-    let extension = format!(".{}", spelling::extension(&cx.source.path));
+    let extension = format!(".{}", paths::extension(&cx.source.path));
     let is_module = extension == ".mjs"
         || extension == ".js" && cx.file.manifest["type"] == "module"
         || suite.settings.texts_of("extensionsToTreatAsEsm").contains(&extension.as_str());

@@ -7,8 +7,8 @@ use crate::actions::Table;
 use crate::actions::importers::{loaded, specifier_of};
 use crate::actions::mock_calls::ModuleCall;
 use crate::engine::{Context, Fix};
+use crate::paths;
 use crate::project::graph::{ModuleId, Target};
-use crate::project::spelling;
 use crate::source::Node;
 
 pub const ACTIONS: Table = &[("correct-mock-path", correct_mock_path)];
@@ -29,11 +29,8 @@ fn correct_mock_path<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let ends_alike = |module: ModuleId| {
         let path = graph.path(module).map(|path| path.with_extension("")).unwrap_or_default();
         let tail = Path::new(&tail.join("/")).to_path_buf();
-        let tail = if spelling::is_script(&tail) || spelling::extension(&tail) == "json" {
-            tail.with_extension("")
-        } else {
-            tail
-        };
+        let tail =
+            if paths::is_script(&tail) || paths::extension(&tail) == "json" { tail.with_extension("") } else { tail };
         !tail.as_os_str().is_empty() && (path.ends_with(&tail) || path.ends_with(tail.join("index")))
     };
     let candidates = |fits: &dyn Fn(&str, ModuleId) -> bool| {
@@ -63,7 +60,7 @@ fn correct_mock_path<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
             }
         }
         // A folder that is not there may be one that a build makes.
-        [] if !spelling::parent(missing).is_dir() || ["build", "dist", "lib"].contains(&spelling::name(missing)) => {}
+        [] if !paths::parent(missing).is_dir() || ["build", "dist", "lib"].contains(&paths::name(missing)) => {}
         _ if is_jest(cx) => {
             _ = fix.manual(
                 mock.path,
@@ -84,11 +81,9 @@ fn correct_mock_path<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 
 /// Whether there is a file such as `name.ios.js`, which some resolver may choose.
 fn has_namesake(missing: &Path) -> bool {
-    let start = format!("{}.", spelling::name(missing));
-    let files = std::fs::read_dir(spelling::parent(missing)).into_iter().flatten().flatten();
+    let start = format!("{}.", paths::name(missing));
+
     let is_test = |name: &str| [".test.", ".spec."].iter().any(|mark| name.contains(mark));
     missing.exists()
-        || files
-            .map(|file| file.file_name().to_string_lossy().into_owned())
-            .any(|name| name.starts_with(&start) && !is_test(&name))
+        || paths::names_in(paths::parent(missing)).iter().any(|name| name.starts_with(&start) && !is_test(name))
 }

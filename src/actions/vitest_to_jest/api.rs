@@ -9,6 +9,7 @@ use crate::actions::rename::replace_reference;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Binding, Kind, Node};
+use crate::text::lists;
 
 pub const ACTIONS: Table = &[
     ("split-vi-chain", split_chain),
@@ -31,18 +32,14 @@ const SAME_MEMBERS: &str = "fn spyOn mock doMock unmock mocked isMockFunction cl
 const GIVE_A_VALUE: &str = "fn spyOn mocked mockObject hoisted importActual importMock waitFor waitUntil when \
     getMockedSystemTime getRealSystemTime getTimerCount doMock dynamicImportSettled defineHelper";
 
-fn is_listed(names: &str, name: &str) -> bool {
-    crate::project::script::flags::lists(names, name)
-}
-
 pub fn is_same_on_jest(name: &str) -> bool {
-    is_listed(SAME_MEMBERS, name)
+    lists(SAME_MEMBERS, name)
 }
 
 fn split_chain(cx: &Context, vi: Node) -> Option<Fix> {
     let links = links_after(vi);
     let statement = links.last()?.end().as_statement().filter(|it| it.parent().is_some_and(Node::is_block))?;
-    let returns_vi = |name: &str| !is_listed(GIVE_A_VALUE, name) && !name.ends_with("Async");
+    let returns_vi = |name: &str| !lists(GIVE_A_VALUE, name) && !name.ends_with("Async");
     if links.len() < 2 || !links.iter().all(|link| link.call.is_some() && returns_vi(link.name)) {
         return None;
     }

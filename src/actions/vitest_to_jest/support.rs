@@ -6,7 +6,7 @@ use crate::actions::Table;
 use crate::actions::factory_scope::is_in_checked_factory;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
-use crate::project::spelling;
+use crate::paths;
 use crate::source::Node;
 
 pub const ACTIONS: Table = &[
@@ -51,7 +51,7 @@ impl Support {
             fix.need(Need::SupportFile { name: format!("{}.d.cts", self.stem), text: self.types.into(), setup: false });
         }
         let file = cx.file.suite.home.join(format!("{}.cjs", self.stem));
-        let path = spelling::dotted(spelling::parent(&cx.source.path), &file);
+        let path = paths::dotted(paths::parent(&cx.source.path), &file);
         if !name.starts_with("mock") && is_in_checked_factory(cx, place) {
             return format!("require({}).{name}", cx.style().string(&path));
         }

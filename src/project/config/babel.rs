@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::evaluate::{Surroundings, evaluate};
 use super::setting::Setting;
+use crate::paths;
 use crate::project::package::MANIFEST;
-use crate::project::spelling;
 
 /// Each entry is a name, or a name and its options.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +21,7 @@ impl Babel {
             |file: &Path| Some(evaluate(file, Surroundings { cwd: folder, boundary, variables: &[] }).ok()?.settings);
         let is_config = |name: &String| name.starts_with(".babelrc") || name.starts_with("babel.config.");
         let config = folder.ancestors().take_while(|folder| folder.starts_with(boundary)).find_map(|folder| {
-            match spelling::names_in(folder).into_iter().find(is_config) {
+            match paths::names_in(folder).into_iter().find(is_config) {
                 Some(name) => read(&folder.join(name)),
                 None => read(&folder.join(MANIFEST))?.get("babel").cloned(),
             }
@@ -52,7 +52,7 @@ impl Babel {
             return Default::default();
         };
         let located = |target: &str| {
-            if target.starts_with('.') { spelling::text(&spelling::join(folder, target)) } else { target.into() }
+            if target.starts_with('.') { paths::text(&paths::join(folder, target)) } else { target.into() }
         };
         let mapping = |(name, target): (&str, &Setting)| {
             let target = located(target.as_text()?);

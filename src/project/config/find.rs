@@ -8,12 +8,14 @@ use serde_json::Value;
 use super::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use super::setting::{Data, Place, Setting};
 use super::{Basis, Config, Member, Reader, jest};
+use crate::paths;
 use crate::project::package::{MANIFEST, Package, enclosing};
 use crate::project::pattern::{Globs, escape_glob, negated};
-use crate::project::script::flags::{self, Flag, lists};
+use crate::project::script::flags::{self, Flag};
 use crate::project::script::{Call, Program};
-use crate::project::spelling;
 use crate::settings::Runner;
+use crate::source::encoding;
+use crate::text::lists;
 
 const EXTENSIONS: [&str; 7] = ["js", "ts", "mjs", "cjs", "mts", "cts", "json"];
 /// Jest's flags that make another config of the one that they override.
@@ -43,7 +45,7 @@ pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
     };
     named(runner.package()).or_else(|| match runner {
         Runner::Jest => Package::read(folder).ok().and_then(|package| match &package.manifest["jest"] {
-            Value::String(path) => Some(spelling::join(folder, path)),
+            Value::String(path) => Some(paths::join(folder, path)),
             config => config.is_object().then(|| package.manifest_path()),
         }),
         Runner::Vitest => named("vite"),
@@ -78,7 +80,7 @@ impl Finder<'_, '_> {
     fn add_call(&mut self, package: &Package, runner: Runner, script: &str, call: Call) {
         let flags = flags::parse(&call.arguments, runner);
         let value = |name: &str| flags.iter().rfind(|flag| flag.name == name).and_then(Flag::value);
-        let home = spelling::join(&spelling::join(&package.folder, &call.folder), value("root").unwrap_or_default());
+        let home = paths::join(&paths::join(&package.folder, &call.folder), value("root").unwrap_or_default());
         if ["version", "help", "init", "clearCache"].iter().any(|name| flags.iter().any(|flag| flag.name == *name)) {
             return;
         }
@@ -95,10 +97,10 @@ impl Finder<'_, '_> {
                     serde_json::from_str::<Overrides>(json).unwrap_or_default().into_iter().chain(overrides).collect();
                 None
             }
-            Some(path) if spelling::join(&home, path).is_dir() => standard_file(&spelling::join(&home, path), runner),
+            Some(path) if paths::join(&home, path).is_dir() => standard_file(&paths::join(&home, path), runner),
             // A script whose config is gone, or is named by a variable, says nothing about the tests.
-            Some(path) if !spelling::join(&home, path).is_file() => return,
-            Some(path) => Some(spelling::join(&home, path)),
+            Some(path) if !paths::join(&home, path).is_file() => return,
+            Some(path) => Some(paths::join(&home, path)),
             None => standard_file(&home, runner),
         };
         if file.as_deref().is_some_and(is_converted) {
@@ -115,11 +117,11 @@ impl Finder<'_, '_> {
     /// Configs that no script names may be used by a workflow, an editor or a build tool.
     fn add_unreferenced(&mut self, runner: Runner) {
         let is_config = |file: &&PathBuf| {
-            let words: Vec<_> = spelling::name(file).split(['.', '-']).collect();
+            let words: Vec<_> = paths::name(file).split(['.', '-']).collect();
             let is_tools = words[0] == runner.package() || (runner == Runner::Vitest && words[0] == "vite");
             is_tools
                 && words.contains(&"config")
-                && EXTENSIONS.contains(&spelling::extension(file))
+                && EXTENSIONS.contains(&paths::extension(file))
                 && !words.contains(&"d")
         };
         let manifests = self.packages.iter().filter_map(|package| standard_file(&package.folder, runner));
@@ -128,11 +130,11 @@ impl Finder<'_, '_> {
         for file in candidates {
             let is_known = |config: &Config| config.file.as_ref() == Some(&file);
             let is_part = |config: &Config| config.loaded.contains(&file);
-            let is_base = spelling::name(&file).split(['.', '-']).any(|word| lists(BASE_WORDS, word));
-            let folder = spelling::parent(&file);
+            let is_base = paths::name(&file).split(['.', '-']).any(|word| lists(BASE_WORDS, word));
+            let folder = paths::parent(&file);
             let package = enclosing(self.packages, folder).next().map(|index| &self.packages[index].folder);
-            let is_for_app = spelling::name(&file).starts_with("vite.")
-                && !super::read::start_of(&file).document.text.contains("test:");
+            let is_for_app =
+                paths::name(&file).starts_with("vite.") && !Place::read(&file).document.text.contains("test:");
             if is_base
                 || is_for_app
                 || is_converted(&file)
@@ -197,12 +199,12 @@ impl Finder<'_, '_> {
         for mut inline in config.settings.items_of(key).to_vec().into_iter().filter(Setting::is_map) {
             if config.runner == Runner::Jest {
                 // Jest takes a relative one from where it runs, and `<rootDir>` for the folder of the config.
-                let folder = config.file.as_deref().map_or(config.home.as_path(), spelling::parent);
-                let own = spelling::join(
+                let folder = config.file.as_deref().map_or(config.home.as_path(), paths::parent);
+                let own = paths::join(
                     &config.home,
                     &jest::with_root(inline.text_of("rootDir").unwrap_or(jest::ROOT_DIR), folder),
                 );
-                inline.set("rootDir", Setting::new(Data::Text(spelling::text(&own)), inline.at("rootDir")));
+                inline.set("rootDir", Setting::new(Data::Text(paths::text(&own)), inline.at("rootDir")));
                 self.reader.merge_preset(&mut inline, config, self.packages);
             }
             members.push(Member::Inline(inline));
@@ -210,7 +212,7 @@ impl Finder<'_, '_> {
         for place in self.places_matching(&config.settings.texts_of(key), &root) {
             let (file, home) = match place.is_dir() {
                 true => (standard_file(&place, config.runner), place),
-                false => (Some(place.clone()), spelling::parent(&place).to_path_buf()),
+                false => (Some(place.clone()), paths::parent(&place).to_path_buf()),
             };
             if file == config.file && home == config.home {
                 let mut itself = config.settings.clone();
@@ -233,26 +235,26 @@ impl Finder<'_, '_> {
     /// The folders and config files that the globs in `projects` name.
     fn places_matching(&self, globs: &[&str], root: &Path) -> BTreeSet<PathBuf> {
         let absolute = |glob: &str| {
-            let glob = glob.trim_start_matches("<rootDir>").trim_start_matches(&spelling::text(root));
-            spelling::text(&spelling::join(Path::new(&escape_glob(&spelling::text(root))), glob.trim_matches('/')))
+            let glob = glob.trim_start_matches("<rootDir>").trim_start_matches(&paths::text(root));
+            paths::text(&paths::join(Path::new(&escape_glob(&paths::text(root))), glob.trim_matches('/')))
         };
         let globs = Globs::new(
             globs
                 .iter()
                 .map(|glob| negated(glob).map_or_else(|| absolute(glob), |glob| format!("!{}", absolute(glob)))),
         );
-        let places = self.files.iter().flat_map(|file| [file.as_path(), spelling::parent(file)]);
-        places.filter(|place| globs.is_match(&spelling::text(place))).map(Path::to_path_buf).collect()
+        let places = self.files.iter().flat_map(|file| [file.as_path(), paths::parent(file)]);
+        places.filter(|place| globs.is_match(&paths::text(place))).map(Path::to_path_buf).collect()
     }
 }
 
 /// Whether an earlier run has converted it, and kept it only for a person to finish.
 fn is_converted(file: &Path) -> bool {
-    crate::source::encoding::read(file).is_ok_and(|decoded| decoded.text.contains(CONVERTED_MARK))
+    encoding::text_of(file).contains(CONVERTED_MARK)
 }
 
 fn is_standard(file: &Path, runner: Runner) -> bool {
-    standard_file(spelling::parent(file), runner).as_deref() == Some(file)
+    standard_file(paths::parent(file), runner).as_deref() == Some(file)
 }
 
 fn overrides_in(flags: &[Flag], home: &Path) -> Overrides {
@@ -263,7 +265,7 @@ fn overrides_in(flags: &[Flag], home: &Path) -> Overrides {
                 let earlier = overrides.get(&flag.name).and_then(Value::as_array).cloned().unwrap_or_default();
                 earlier.into_iter().chain(flag.values.iter().map(|word| word.text.as_str().into())).collect()
             }
-            Some(path) if flag.name == "rootDir" => spelling::text(&spelling::join(home, path)).into(),
+            Some(path) if flag.name == "rootDir" => paths::text(&paths::join(home, path)).into(),
             Some(text) => serde_json::from_str(text).unwrap_or_else(|_| text.into()),
             None => true.into(),
         };

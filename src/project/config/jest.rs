@@ -6,11 +6,12 @@ use super::babel::Babel;
 use super::evaluate::{Surroundings, evaluate};
 use super::setting::{Data, Setting};
 use super::{Config, defaults, tsconfig};
+use crate::paths;
 use crate::project::package::{Package, version_of};
 use crate::project::pattern::{Globs, Pattern, escape, escape_glob};
 use crate::project::script::flags;
 use crate::project::suite::{Alias, Compiler, Suite};
-use crate::project::{spelling, walk};
+use crate::project::{specifier, walk};
 use crate::settings::Runner;
 
 pub use super::read::JEST_ONLY_OPTIONS;
@@ -18,14 +19,14 @@ pub use super::read::JEST_ONLY_OPTIONS;
 pub const ROOT_DIR: &str = "<rootDir>";
 
 pub fn root_of(settings: &Setting, config: &Config) -> PathBuf {
-    let folder = config.file.as_deref().map_or(config.home.as_path(), spelling::parent);
-    spelling::join(folder, &with_root(settings.text_of("rootDir").unwrap_or_default(), folder))
+    let folder = config.file.as_deref().map_or(config.home.as_path(), paths::parent);
+    paths::join(folder, &with_root(settings.text_of("rootDir").unwrap_or_default(), folder))
 }
 
 /// A path or a package's name, with a leading `<rootDir>` filled in.
 pub fn with_root(text: &str, root: &Path) -> String {
     match text.strip_prefix(ROOT_DIR) {
-        Some(rest) => spelling::text(&spelling::join(root, rest.trim_start_matches('/'))),
+        Some(rest) => paths::text(&paths::join(root, rest.trim_start_matches('/'))),
         None => text.into(),
     }
 }
@@ -33,10 +34,10 @@ pub fn with_root(text: &str, root: &Path) -> String {
 /// The project's file that an option names; `None` for a package.
 pub fn own_file(text: &str, root: &Path) -> Option<PathBuf> {
     let spelled = with_root(text, root);
-    let is_path = spelled.starts_with('.') || Path::new(&spelled).is_absolute();
+    let is_path = specifier::is_path(&spelled);
     // A name can lead to one of the project's own packages.
-    let file = spelling::resolve_module(root, &spelled).or_else(|| is_path.then(|| spelling::join(root, &spelled)))?;
-    (!spelling::is_installed(&file)).then_some(file)
+    let file = specifier::resolve_module(root, &spelled).or_else(|| is_path.then(|| paths::join(root, &spelled)))?;
+    (!paths::is_installed(&file)).then_some(file)
 }
 
 /// How an import would name what an option names inside `node_modules`.
@@ -46,7 +47,7 @@ pub fn specifier(text: &str) -> &str {
 
 /// `jsdom` for each way to name that environment.
 pub fn short_environment(name: &str) -> &str {
-    let package = if name.contains("node_modules/") { spelling::package_name(specifier(name)) } else { name };
+    let package = if name.contains("node_modules/") { specifier::package_name(specifier(name)) } else { name };
     let short = package.strip_prefix("jest-environment-").unwrap_or(package);
     match short {
         "jsdom-fourteen" | "jsdom-fifteen" | "jsdom-sixteen" | "jest-fixed-jsdom" => "jsdom",
@@ -56,7 +57,7 @@ pub fn short_environment(name: &str) -> &str {
 }
 
 pub fn compiler_named(transformer: &str) -> Option<Compiler> {
-    match spelling::package_name(specifier(transformer)) {
+    match specifier::package_name(specifier(transformer)) {
         "babel-jest" => Some(Compiler::Babel),
         "ts-jest" => Some(Compiler::TsJest),
         "@swc/jest" | "@swc-node/jest" | "esbuild-jest" | "jest-esbuild" | "@sucrase/jest-plugin" | "es-jest" => {
@@ -91,12 +92,12 @@ impl<'o> Options<'o> {
     }
 
     pub fn path(&self, text: &str) -> PathBuf {
-        spelling::join(&self.root, &with_root(text, &self.root))
+        paths::join(&self.root, &with_root(text, &self.root))
     }
 
     /// The sources of regular expressions over absolute paths.
     pub fn patterns(&self, key: &str) -> Vec<String> {
-        let root = escape(&spelling::text(&self.root));
+        let root = escape(&paths::text(&self.root));
         self.texts(key).iter().map(|source| source.replace(ROOT_DIR, &root)).collect()
     }
 
@@ -105,7 +106,7 @@ impl<'o> Options<'o> {
         if self.settings.get("testMatch").is_none() && !self.texts("testRegex").is_empty() {
             return Vec::new();
         }
-        let root = PathBuf::from(escape_glob(&spelling::text(&self.root)));
+        let root = PathBuf::from(escape_glob(&paths::text(&self.root)));
         let absolute = |glob: &str| match glob.strip_prefix('!') {
             Some(rest) => format!("!{}", with_root(rest, &root)),
             None => with_root(glob, &root),
@@ -119,8 +120,8 @@ impl<'o> Options<'o> {
         let ignored = [compile("testPathIgnorePatterns"), compile("modulePathIgnorePatterns")].concat();
         let extensions = self.texts("moduleFileExtensions");
         let is_test = |file: &&PathBuf| {
-            let path = spelling::text(file);
-            extensions.contains(&spelling::extension(file))
+            let path = paths::text(file);
+            extensions.contains(&paths::extension(file))
                 && (globs.is_match(&path) || wanted.iter().any(|pattern| pattern.is_match(&path)))
                 && !ignored.iter().any(|pattern| pattern.is_match(&path))
         };
@@ -131,7 +132,7 @@ impl<'o> Options<'o> {
     }
 
     fn transformer(&self, extension: &str) -> Option<&Setting> {
-        let sample = format!("{}/src/a.{extension}", spelling::text(&self.root));
+        let sample = format!("{}/src/a.{extension}", paths::text(&self.root));
         let mut transforms = self.settings.get("transform")?.entries();
         transforms
             .find(|(source, _)| Pattern::new(source).is_some_and(|pattern| pattern.is_match(&sample)))
@@ -243,7 +244,7 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     let folders = ["modulePaths", "moduleDirectories"].into_iter().flat_map(|key| options.texts(key));
     suite.module_folders = folders
         .map(|folder| options.path(folder))
-        .filter(|folder| !spelling::is_installed(folder) && folder.is_dir())
+        .filter(|folder| !paths::is_installed(folder) && folder.is_dir())
         .collect();
     suite.extensions = options.texts("moduleFileExtensions").iter().map(|extension| format!(".{extension}")).collect();
     (suite.js_compiler, suite.ts_compiler) = (options.compiler("js"), options.compiler("ts"));

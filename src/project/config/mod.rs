@@ -21,6 +21,7 @@ pub use self::find::{CONVERTED_MARK, find, is_override, standard_file};
 pub use self::read::Reader;
 use self::setting::Setting;
 use super::script::Call;
+use crate::project::config::setting::Place;
 use crate::settings::Runner;
 
 /// Why a config is thought to be in use.
@@ -77,7 +78,7 @@ impl Config {
 
     /// A config with nothing set.
     pub fn plain(runner: Runner, basis: Basis, home: PathBuf, package: Option<usize>) -> Self {
-        let settings = Setting::empty_map(&read::start_of(&home.join(super::package::MANIFEST)));
+        let settings = Setting::empty_map(&Place::read(&home.join(super::package::MANIFEST)));
         Self {
             runner,
             basis,

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use super::evaluate::Surroundings;
-use crate::project::spelling;
+use crate::paths;
 
 const TIMEOUT: Duration = Duration::from_secs(30);
 const POLL: Duration = Duration::from_millis(10);
@@ -17,7 +17,7 @@ pub fn export_of(file: &Path, surroundings: Surroundings) -> Result<Value, Strin
     let output =
         tempfile::NamedTempFile::new().map_err(|error| format!("there is no temporary file for it: {error}"))?;
     let mut node = Command::new("node")
-        .args(["--eval", include_str!("print-config.cjs"), "--", &spelling::text(file)])
+        .args(["--eval", include_str!("print-config.cjs"), "--", &paths::text(file)])
         .arg(output.path())
         .current_dir(surroundings.cwd)
         .env("NODE_ENV", "test")

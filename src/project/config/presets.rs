@@ -7,8 +7,9 @@ use serde_json::json;
 use super::defaults::{self, FRAMEWORK_KEY};
 use super::setting::{Data, Setting};
 use super::{Config, Reader, jest, tsconfig};
-use crate::project::package::version_of;
-use crate::project::{package::Package, spelling};
+use crate::paths;
+use crate::project::package::{Package, version_of};
+use crate::project::specifier;
 use crate::settings::Runner;
 
 impl Reader<'_> {
@@ -20,7 +21,7 @@ impl Reader<'_> {
         {
             let known = defaults::preset(&name).map(|preset| Setting::from_json(&preset, &place));
             if let Some(mut preset) = known.or_else(|| self.read_preset(&name, &root, config)) {
-                if spelling::is_installed(preset.place.path()) {
+                if paths::is_installed(preset.place.path()) {
                     preset.relocate(&place);
                 }
                 settings.remove("preset");
@@ -71,7 +72,7 @@ impl Reader<'_> {
         }
         let has_base_url = [defaults::NEXT, defaults::REACT_SCRIPTS].contains(&framework.as_str());
         if let Some(base) = options.as_ref().and_then(tsconfig::base_url).filter(|_| has_base_url) {
-            given["modulePaths"] = json!([spelling::text(&base)]);
+            given["modulePaths"] = json!([paths::text(&base)]);
         }
         let given = Setting::from_json(&given, settings.at(FRAMEWORK_KEY));
         // A framework's own mappings are tried first, unlike a preset's.
@@ -89,10 +90,9 @@ impl Reader<'_> {
 
     fn read_preset(&mut self, name: &str, root: &Path, config: &mut Config) -> Option<Setting> {
         let name = jest::with_root(name, root);
-        let own =
-            spelling::resolve_module(root, &name).filter(|_| name.starts_with('.') || Path::new(&name).is_absolute());
-        let file = spelling::resolve_module(root, &format!("{}/jest-preset", name.trim_end_matches('/'))).or(own)?;
-        if !file.starts_with(&self.boundary) && !spelling::is_installed(&file) {
+        let own = specifier::resolve_module(root, &name).filter(|_| specifier::is_path(&name));
+        let file = specifier::resolve_module(root, &format!("{}/jest-preset", name.trim_end_matches('/'))).or(own)?;
+        if !file.starts_with(&self.boundary) && !paths::is_installed(&file) {
             return None;
         }
         let read = self.read(&file, Runner::Jest, &config.home, &[]);

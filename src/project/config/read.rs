@@ -6,12 +6,11 @@ use std::path::{Path, PathBuf};
 use super::evaluate::{Evaluated, Surroundings, evaluate};
 use super::node;
 use super::setting::{Data, Place, Setting, UNKNOWN_KEYS};
+use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::package::MANIFEST;
-use crate::project::script::flags::lists;
-use crate::project::spelling;
 use crate::settings::{Runner, Settings, Task};
-use crate::source::encoding;
+use crate::text::lists;
 
 /// The options that change how Jest works, but not what a test sees or whether it passes.
 pub const JEST_ONLY_OPTIONS: &str = "$schema cache cacheDirectory ci detectLeaks detectOpenHandles errorOnDeprecated \
@@ -27,10 +26,6 @@ pub struct Reader<'r> {
     pub boundary: PathBuf,
     pub diagnostics: Vec<Diagnostic>,
     answers: BTreeMap<(PathBuf, PathBuf), Result<serde_json::Value, String>>,
-}
-
-pub fn start_of(file: &Path) -> Place {
-    Place::start_of(file, encoding::read(file).map(|decoded| decoded.text).unwrap_or_default())
 }
 
 /// `None` unless the config asks for `CI`, and only options that can keep the condition depend on it.
@@ -66,7 +61,7 @@ impl<'r> Reader<'r> {
         let surroundings = Surroundings { cwd, boundary: &boundary, variables };
         let is_chosen = self.settings.paths.iter().any(|path| path.starts_with(cwd) || cwd.starts_with(path));
         let mut read = evaluate(file, surroundings).unwrap_or_else(|cause| {
-            let start = start_of(file);
+            let start = Place::read(file);
             if is_chosen {
                 self.note(
                     &start,
@@ -85,7 +80,7 @@ impl<'r> Reader<'r> {
                 in_ci: Vec::new(),
             }
         });
-        if spelling::name(file) == MANIFEST {
+        if paths::name(file) == MANIFEST {
             read.settings = read
                 .settings
                 .get(runner.package())
@@ -100,7 +95,7 @@ impl<'r> Reader<'r> {
             read.settings.set(UNKNOWN_KEYS, Setting::new(Data::Unknown, place));
         }
         // A Vitest config needs Vite to load it, and its unknown parts are mostly plugins.
-        if runner == Runner::Jest && is_chosen && spelling::is_script(file) {
+        if runner == Runner::Jest && is_chosen && paths::is_script(file) {
             if let Some(in_ci) = differences_in_ci(file, &read, surroundings) {
                 read.variables_read.remove("CI");
                 read.in_ci = in_ci;
@@ -137,7 +132,7 @@ impl<'r> Reader<'r> {
 
     fn note_variables(&mut self, variables: &BTreeMap<String, Place>) {
         if matches!(self.settings.task, Task::Migrate { to: Runner::Vitest, .. }) {
-            for (name, place) in variables.iter().filter(|(_, place)| !spelling::is_installed(place.path())) {
+            for (name, place) in variables.iter().filter(|(_, place)| !paths::is_installed(place.path())) {
                 let message = format!("The config was read as it is when `{name}` is not set");
                 self.note(
                     place,

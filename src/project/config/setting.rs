@@ -8,7 +8,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use crate::plan::{Diagnostic, Position, Severity};
+use crate::plan::{Diagnostic, Severity};
+use crate::source::{LineIndex, encoding};
 
 /// The key under which a map keeps a spread whose keys are unknown.
 pub const UNKNOWN_KEYS: &str = "...";
@@ -36,6 +37,11 @@ impl Place {
         Self { document: Arc::new(Document { path: path.to_path_buf(), text }), range: 0..0 }
     }
 
+    /// The start of a file as it is on disk.
+    pub fn read(path: &Path) -> Self {
+        Self::start_of(path, encoding::text_of(path))
+    }
+
     pub fn with_range(&self, range: Range<usize>) -> Self {
         Self { document: self.document.clone(), range }
     }
@@ -49,20 +55,15 @@ impl Place {
     }
 
     pub fn diagnostic(&self, rule: &str, severity: Severity, message: String, help: String) -> Diagnostic {
-        let text = &self.document.text;
-        let before = text.get(..self.range.start).unwrap_or_default();
-        let line_start = before.rfind('\n').map_or(0, |end| end + 1);
+        let (position, line) = LineIndex::new(&self.document.text).locate(self.range.start);
         Diagnostic {
-            path: self.path().to_path_buf(),
-            position: Position {
-                line: before.matches('\n').count() + 1,
-                column: before[line_start..].chars().count() + 1,
-            },
+            path: self.path().into(),
+            position,
             rule: rule.into(),
             severity,
             message,
             help,
-            line_text: text[line_start..].lines().next().unwrap_or_default().into(),
+            line_text: line.into(),
         }
     }
 }

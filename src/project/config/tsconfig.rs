@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::evaluate::{Surroundings, evaluate};
 use super::setting::{Place, Setting};
-use crate::project::spelling;
+use crate::paths;
+use crate::project::specifier;
 
 const MAX_EXTENDS: usize = 8;
 
@@ -17,12 +18,12 @@ pub fn nearest(folder: &Path, boundary: &Path) -> Option<PathBuf> {
 
 /// Whether the nearest `tsconfig.json` takes in this file, going by its own `include` and `exclude`.
 pub fn checks(file: &Path, boundary: &Path) -> bool {
-    let Some(config_file) = nearest(spelling::parent(file), boundary) else { return false };
-    let folder = spelling::parent(&config_file);
+    let Some(config_file) = nearest(paths::parent(file), boundary) else { return false };
+    let folder = paths::parent(&config_file);
     let Ok(config) = evaluate(&config_file, Surroundings { cwd: folder, boundary: folder, variables: &[] }) else {
         return false;
     };
-    let own = crate::paths::relative(file, folder);
+    let own = crate::paths::relative(folder, file);
     let lists = |key: &str| {
         let globs = config
             .settings
@@ -46,12 +47,12 @@ fn add_options(file: &Path, options: &mut Setting, seen: &mut Vec<PathBuf>) {
         return;
     }
     seen.push(file.to_path_buf());
-    let folder = spelling::parent(file);
+    let folder = paths::parent(file);
     let Ok(config) = evaluate(file, Surroundings { cwd: folder, boundary: folder, variables: &[] }) else { return };
     for base in config.settings.texts_of("extends") {
         let candidates = [base.to_string(), format!("{base}.json"), format!("{base}/tsconfig.json")];
-        let mut found = candidates.iter().filter_map(|candidate| spelling::resolve_module(folder, candidate));
-        if let Some(base) = found.find(|file| spelling::extension(file) == "json") {
+        let mut found = candidates.iter().filter_map(|candidate| specifier::resolve_module(folder, candidate));
+        if let Some(base) = found.find(|file| paths::extension(file) == "json") {
             add_options(&base, options, seen);
         }
     }
@@ -63,19 +64,19 @@ fn add_options(file: &Path, options: &mut Setting, seen: &mut Vec<PathBuf>) {
 /// The folder from which bare specifiers are looked up, if there is one.
 pub fn base_url(options: &Setting) -> Option<PathBuf> {
     let base = options.get("baseUrl")?;
-    Some(spelling::join(spelling::parent(base.place.path()), base.as_text()?))
+    Some(paths::join(paths::parent(base.place.path()), base.as_text()?))
 }
 
 /// `paths` in the form of Jest's `moduleNameMapper`.
 pub fn path_mappings(options: &Setting) -> Vec<(String, Vec<String>)> {
     let Some(mappings) = options.get("paths") else { return Vec::new() };
-    let base = base_url(options).unwrap_or_else(|| spelling::parent(mappings.place.path()).into());
+    let base = base_url(options).unwrap_or_else(|| paths::parent(mappings.place.path()).into());
     let mapping = |(name, targets): (&str, &Setting)| {
         let pattern = name.split('*').map(crate::project::pattern::escape).collect::<Vec<_>>().join("(.*)");
         let targets = targets.items().iter().filter_map(Setting::as_text);
         (
             format!("^{pattern}$"),
-            targets.map(|target| spelling::text(&spelling::join(&base, target)).replace('*', "$1")).collect(),
+            targets.map(|target| paths::text(&paths::join(&base, target)).replace('*', "$1")).collect(),
         )
     };
     mappings.entries().filter(|(name, _)| *name != "*").map(mapping).collect()

@@ -6,9 +6,10 @@ use regex::Regex;
 
 use super::setting::{Data, Setting};
 use super::{Config, defaults, jest, tsconfig};
+use crate::paths;
 use crate::project::pattern::{Globs, Pattern, escape};
 use crate::project::suite::{Alias, Suite};
-use crate::project::{spelling, walk};
+use crate::project::walk;
 
 /// Those of `files` that Vitest would run from `root`.
 pub fn collect<T: AsRef<str>>(root: &Path, include: &[T], exclude: &[T], files: &[PathBuf]) -> Vec<PathBuf> {
@@ -16,7 +17,7 @@ pub fn collect<T: AsRef<str>>(root: &Path, include: &[T], exclude: &[T], files: 
     let top = root.ancestors().nth(include.iter().map(climbs).max().unwrap_or_default()).unwrap_or(root);
     let (include, exclude) = (Globs::new(include), Globs::new(exclude));
     walk::filter(files, top, |file| {
-        let path = spelling::between(root, file);
+        let path = paths::between(root, file);
         include.is_match(&path) && !exclude.is_match(&path)
     })
 }
@@ -25,15 +26,15 @@ pub fn collect<T: AsRef<str>>(root: &Path, include: &[T], exclude: &[T], files: 
 pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary: &Path) -> Suite {
     let settings = inherited(&suite, config);
     let root =
-        spelling::join(&config.home, settings.text_of("test.root").or(settings.text_of("root")).unwrap_or_default());
+        paths::join(&config.home, settings.text_of("test.root").or(settings.text_of("root")).unwrap_or_default());
     let listed = |key: &str, usual: &[&'static str]| {
         Some(settings.texts_of(key)).filter(|texts| !texts.is_empty()).unwrap_or(usual.to_vec())
     };
-    let folder = spelling::join(&root, settings.text_of("test.dir").unwrap_or_default());
+    let folder = paths::join(&root, settings.text_of("test.dir").unwrap_or_default());
     let include = listed("test.include", &[defaults::VITEST_INCLUDE]);
     suite.tests = collect(&folder, &include, &listed("test.exclude", &defaults::VITEST_EXCLUDE), scripts);
     let own_file = |entry: &str| {
-        jest::own_file(entry, &root).or_else(|| Some(spelling::join(&root, entry)).filter(|file| file.is_file()))
+        jest::own_file(entry, &root).or_else(|| Some(paths::join(&root, entry)).filter(|file| file.is_file()))
     };
     for entry in settings.texts_of("test.setupFiles") {
         match own_file(entry) {
@@ -91,7 +92,7 @@ fn aliases(setting: &Setting, root: &Path) -> Vec<Alias> {
     let alias = |find: &Data, replacement: &str| {
         let in_root = replacement.starts_with('/')
             && !Path::new(replacement).ancestors().take_while(|folder| folder.parent().is_some()).any(Path::exists);
-        let target = if in_root { spelling::text(root) + replacement } else { replacement.into() };
+        let target = if in_root { paths::text(root) + replacement } else { replacement.into() };
         let (source, target) = match find {
             Data::Text(name) if name.ends_with('/') => {
                 (format!("^{}(.*)$", escape(name)), format!("{}/$1", target.trim_end_matches('/')))

@@ -62,7 +62,7 @@ impl<'a> Graph<'a> {
         let mut mocks_by_name: FxHashMap<String, &Path> = FxHashMap::default();
         for &mock in &manual_mocks {
             let Some(folder) = mock.ancestors().find(|folder| folder.ends_with(MOCKS_FOLDER)) else { continue };
-            let known = mocks_by_name.entry(crate::paths::slashed(&mock.with_extension(""), folder)).or_insert(mock);
+            let known = mocks_by_name.entry(crate::paths::slashed(folder, &mock.with_extension(""))).or_insert(mock);
             if mock.components().count() < known.components().count() {
                 *known = mock;
             }

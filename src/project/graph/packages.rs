@@ -8,7 +8,8 @@ use regex::bytes::Regex;
 use rustc_hash::FxHashSet;
 
 use super::{Graph, ModuleId, Target};
-use crate::source::{encoding, is_script};
+use crate::paths::is_script;
+use crate::source::encoding;
 
 /// The nearest files are scanned first.
 const MAX_FILES: usize = 250;

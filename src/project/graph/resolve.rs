@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
 
+use crate::paths;
 use crate::project::pattern::fill_groups;
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::project::suite::Suite;
 
 /// One module, however it is spelled.
@@ -26,7 +27,7 @@ impl Target {
     /// `a` for `a/b`, and `@a/b` for `@a/b/c`.
     pub fn package_name(&self) -> Option<&str> {
         let Self::Package { specifier, .. } = self else { return None };
-        Some(spelling::package_name(specifier))
+        Some(specifier::package_name(specifier))
     }
 }
 
@@ -101,7 +102,7 @@ impl<'a> SuiteResolver<'a> {
         };
         let mut candidates = std::iter::once(path.clone()).chain(with(path.clone())).chain(with(path.join("index")));
         candidates
-            .find(|file| file.is_file() && !spelling::is_installed(file))
+            .find(|file| file.is_file() && !paths::is_installed(file))
             .map_or(Target::Missing(path.clone()), Target::File)
     }
 
@@ -114,7 +115,7 @@ impl<'a> SuiteResolver<'a> {
 
     pub fn resolve_plainly(&self, from: &Path, specifier: &str) -> Target {
         let folder = from.parent().unwrap_or(from);
-        let is_path = specifier.starts_with('.') || Path::new(specifier).is_absolute();
+        let is_path = specifier::is_path(specifier);
         let found = match self.plain.resolve(folder, specifier) {
             Err(ResolveError::Builtin { resolved, .. }) => {
                 return Target::Builtin(resolved.trim_start_matches("node:").into());
@@ -125,9 +126,9 @@ impl<'a> SuiteResolver<'a> {
             found => found,
         };
         match found.map(|found| found.into_path_buf()) {
-            Ok(path) if !spelling::is_installed(&path) => Target::File(path),
-            Err(ResolveError::NotFound(_)) if is_path => Target::Missing(spelling::join(folder, specifier)),
-            Err(_) if is_path => self.probe(spelling::join(folder, specifier)),
+            Ok(path) if !paths::is_installed(&path) => Target::File(path),
+            Err(ResolveError::NotFound(_)) if is_path => Target::Missing(paths::join(folder, specifier)),
+            Err(_) if is_path => self.probe(paths::join(folder, specifier)),
             entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },
         }
     }

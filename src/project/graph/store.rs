@@ -7,8 +7,9 @@ use regex::Regex;
 use rustc_hash::FxHashMap;
 
 use super::Facts;
+use crate::paths::is_script;
 use crate::source::api::{Api, ApiUses, RunnerApi};
-use crate::source::{Source, SyntaxError, encoding, is_script};
+use crate::source::{Source, SyntaxError, encoding};
 
 /// Reads each module once, whichever suites and threads ask for it.
 pub struct FactsStore<'a> {

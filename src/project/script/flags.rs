@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::shell::Word;
 use crate::settings::Runner;
+use crate::text::{capitalised, lists};
 
 const JEST_ALIASES: &str = "b=bail c=config e=expand f=onlyFailures i=runInBand o=onlyChanged t=testNamePattern \
     u=updateSnapshot w=maxWorkers env=testEnvironment coverage=collectCoverage testPathPattern=testPathPatterns \
@@ -39,11 +40,6 @@ impl Flag {
     pub fn is_on(&self) -> bool {
         self.value() != Some("false")
     }
-}
-
-/// Whether a list of names that are set apart by spaces has this one.
-pub fn lists(names: &str, name: &str) -> bool {
-    names.split_whitespace().any(|listed| listed == name)
 }
 
 pub fn takes_list(name: &str) -> bool {
@@ -95,8 +91,7 @@ fn split(word: &Word) -> Option<(String, Option<Word>)> {
     };
     let mut parts = name.split('-');
     let first = parts.next().filter(|first| !first.is_empty())?.to_string();
-    let capitalised =
-        |part: &str| part.split_at_checked(1).map_or(part.into(), |(head, tail)| head.to_uppercase() + tail);
+
     Some((first + &parts.map(capitalised).collect::<String>(), value))
 }
 

@@ -9,8 +9,9 @@ use unicode_width::UnicodeWidthStr;
 use super::shown;
 use super::spot::{Spot, spots};
 use crate::plan::{Diagnostic, Position, Severity};
-use crate::report::text::{BOLD, CYAN, DIM, YELLOW, clipped, paint, printable};
+use crate::report::colours::{BOLD, CYAN, DIM, YELLOW, paint};
 use crate::report::{Mode, Report};
+use crate::text::{clipped, printable};
 
 const PAGE_WIDTH: usize = 100;
 

@@ -9,9 +9,10 @@ use std::io::{self, Write};
 
 pub use file::render as file;
 
-use super::text::{BOLD, CYAN, DIM, GREEN, YELLOW, paint, plural, printable};
 use super::{Report, summary, write_each};
 use crate::plan::Severity;
+use crate::report::colours::{BOLD, CYAN, DIM, GREEN, YELLOW, paint};
+use crate::text::{plural, printable};
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     if !report.quiet {

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use crate::needs::Need;
+use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Place, Setting};
-use crate::project::spelling;
 use crate::project::suite::Suite;
 use crate::setup::{SuiteOutcome, Trait};
 
@@ -41,12 +41,12 @@ impl Source<'_> {
     }
 
     pub fn loads_extension(&self, extensions: &[&str]) -> bool {
-        self.outcome.loaded.iter().any(|file| extensions.contains(&spelling::extension(file)))
+        self.outcome.loaded.iter().any(|file| extensions.contains(&paths::extension(file)))
     }
 
     /// A path as Jest's config spells it.
     pub fn location(&self, path: &Path) -> String {
-        format!("{ROOT_DIR}/{}", spelling::between(&self.suite.home, path)).trim_end_matches('/').into()
+        format!("{ROOT_DIR}/{}", paths::between(&self.suite.home, path)).trim_end_matches('/').into()
     }
 }
 

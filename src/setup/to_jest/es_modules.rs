@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::draft::Source;
-use crate::project::{package, spelling};
+use crate::project::{package, specifier};
 
 #[derive(Default)]
 pub struct EsModules {
@@ -18,7 +18,8 @@ pub struct EsModules {
 impl EsModules {
     /// Those that the suite's files import, and those that these depend on.
     pub fn of(source: &Source) -> Self {
-        let is_package = |specifier: &&str| !specifier.starts_with(['.', '/', '#']) && !spelling::is_builtin(specifier);
+        let is_package =
+            |specifier: &&str| !specifier.starts_with(['.', '/', '#']) && !specifier::is_builtin(specifier);
         // A plugin or a preset may be loaded by a computed name.
         let own = package::Package::read(&source.suite.home).map(|it| it.manifest).unwrap_or_default();
         let declared = own["dependencies"].as_object().into_iter().flatten().map(|(name, _)| name.as_str());
@@ -27,7 +28,7 @@ impl EsModules {
             .chain(declared)
             .chain(source.suite.setup_packages.iter().map(String::as_str))
             .filter(is_package)
-            .map(spelling::package_name);
+            .map(specifier::package_name);
         let names = names.filter(|name| !name.contains("vitest") && *name != "vite");
         let mut open: Vec<(PathBuf, String)> = names.map(|name| (source.suite.home.clone(), name.into())).collect();
         let (mut found, mut seen) = (Self::default(), BTreeSet::new());

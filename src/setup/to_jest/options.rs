@@ -1,14 +1,13 @@
 //! Vitest's options under Jest's names.
 
-use std::path::Path;
-
 use super::draft::{Draft, Source};
+use crate::paths;
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
-use crate::project::script::flags::lists;
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::setup::Trait;
 use crate::setup::code::{Js, quoted};
+use crate::text::lists;
 
 /// What Jest's fake timers replace unless they are told not to.
 pub const FAKEABLE: [&str; 15] = [
@@ -146,9 +145,9 @@ pub fn add_mapping(config: &mut Js, pattern: &str, target: Js) {
 }
 
 fn add_aliases(source: &Source, config: &mut Js) {
-    let located = |target: &String| match target.starts_with('.') || Path::new(target).is_absolute() {
-        true => source.location(&spelling::join(source.root(), target)).replacen(
-            &format!("{ROOT_DIR}/../{}$", spelling::name(&source.suite.home)),
+    let located = |target: &String| match specifier::is_path(target) {
+        true => source.location(&paths::join(source.root(), target)).replacen(
+            &format!("{ROOT_DIR}/../{}$", paths::name(&source.suite.home)),
             &format!("{ROOT_DIR}$"),
             1,
         ),

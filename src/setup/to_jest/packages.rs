@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use crate::needs::Need;
+use crate::paths;
 use crate::project::package::{self, Package};
-use crate::project::{spelling, walk};
+use crate::project::{specifier, walk};
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
 use crate::setup::literal::Literal;
@@ -32,8 +33,8 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
         let config = &migration.layout.configs[*index];
         let Some(holder) = dependencies::holder(migration, &config.home) else { continue };
         let mut loaded = migration.all_suites(*index).into_iter().flat_map(|suite| &migration.outcomes[suite].moved);
-        let types = (draft.packages.contains("jest") && loaded.any(|file| dependencies::is_typescript(file)))
-            .then_some("@types/jest");
+        let types =
+            (draft.packages.contains("jest") && loaded.any(|file| paths::is_typescript(file))).then_some("@types/jest");
         for name in draft.packages.iter().copied().chain(types) {
             // This environment is released together with its DOM.
             let of_dom = holder.declared("happy-dom").filter(|_| name.starts_with("@happy-dom"));
@@ -57,12 +58,12 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
             remove_unused(migration, package, &near.iter().flat_map(|draft| &draft.needs).collect(), changes);
         }
         let mut moved = migration.outcomes.iter().flat_map(|outcome| walk::under(&outcome.moved, &package.folder));
-        let has_typescript = moved.any(|file| dependencies::is_typescript(file));
+        let has_typescript = moved.any(|file| paths::is_typescript(file));
         // From version 6, TypeScript loads no types that are not listed.
         let lists_all = package::version_of(&migration.layout.packages, &package.folder, "typescript")
             .is_some_and(|(major, _)| major >= 6);
         for file in tsconfig::files_of(migration, &package.folder).filter(|_| !near.is_empty()) {
-            let must_list = lists_all && spelling::name(file) == "tsconfig.json";
+            let must_list = lists_all && paths::name(file) == "tsconfig.json";
             changes
                 .edit_json(file, TSCONFIG_TYPES, |tsconfig| update_types(tsconfig, has_typescript, must_list, is_free));
             tsconfig::forget_deleted(file, changes);
@@ -111,9 +112,9 @@ fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Nee
     let others: Vec<String> = others.iter().map(|(file, text)| current(file, text)).collect();
     let has_vite_config = walk::under(&migration.layout.scripts, &package.folder)
         .iter()
-        .any(|file| spelling::name(file).starts_with("vite.config") && !changes.is_deleted(file));
+        .any(|file| paths::name(file).starts_with("vite.config") && !changes.is_deleted(file));
     for name in candidates {
-        let names_it = |found: &Trait| matches!(found, Trait::Imports(it) | Trait::Requires(it) if spelling::package_name(it) == name);
+        let names_it = |found: &Trait| matches!(found, Trait::Imports(it) | Trait::Requires(it) if specifier::package_name(it) == name);
         let is_loaded = migration.outcomes.iter().flat_map(|outcome| &outcome.traits).any(names_it);
         let is_run = package.scripts().any(|(_, line)| line.split_whitespace().any(|word| word == name));
         let serves_build = name == "vite"

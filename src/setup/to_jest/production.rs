@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::draft::Source;
 use super::transform::serves_query;
+use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::config::{defaults, vitest};
 use crate::project::graph::is_in_mocks_folder;
-use crate::project::spelling;
 use crate::setup::changes::Changes;
 use crate::setup::dependencies;
 use crate::setup::migration::Migration;
@@ -20,9 +20,7 @@ const VITE_ONLY: &str = "vite-only-code";
 
 pub fn reads_import_meta(source: &Source) -> bool {
     let others = source.outcome.loaded.par_iter().filter(|file| source.outcome.moved.binary_search(file).is_err());
-    others
-        .filter(|file| spelling::is_script(file))
-        .any(|file| encoding::read(file).is_ok_and(|it| it.text.contains("import.meta")))
+    others.filter(|file| paths::is_script(file)).any(|file| encoding::text_of(file).contains("import.meta"))
 }
 
 pub fn check(migration: &Migration, changes: &mut Changes) {
@@ -39,7 +37,7 @@ pub fn check(migration: &Migration, changes: &mut Changes) {
         )));
         rewritten.extend(outcome.moved.iter().chain(&suite.setup_files));
     }
-    let scripts = files.par_iter().filter(|file| spelling::is_script(file));
+    let scripts = files.par_iter().filter(|file| paths::is_script(file));
     let found: Vec<_> = scripts.flat_map_iter(|file| findings(file, rewritten.contains(file))).collect();
     for (place, message, help) in found {
         changes.manual(&place, VITE_ONLY, message, help);
@@ -47,7 +45,7 @@ pub fn check(migration: &Migration, changes: &mut Changes) {
 }
 
 fn findings(file: &Path, is_rewritten: bool) -> Vec<(Place, String, &'static str)> {
-    let text = encoding::read(file).map(|decoded| decoded.text).unwrap_or_default();
+    let text = encoding::text_of(file);
     // The rules see to manual mocks and helpers too.
     let is_rewritten = is_rewritten || is_in_mocks_folder(file) || dependencies::loads(&text, "vitest");
     let may_have_any =

@@ -3,18 +3,19 @@
 use std::collections::BTreeMap;
 
 use super::target::{Targets, USUAL_FILE};
+use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::package::Package;
 use crate::project::progress::ChangedScript;
-use crate::project::script::flags::{self, Flag, lists};
+use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::quote;
 use crate::project::script::{Call, Program};
-use crate::project::spelling;
 use crate::settings::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, SIDE_BY_SIDE};
+use crate::text::lists;
 
 const JEST_SCRIPTS: &str = "jest-scripts";
 
@@ -72,10 +73,9 @@ pub fn convert(
             let (mut after, mut lost) = (before.to_string(), Vec::new());
             for call in package.calls_in(before).into_iter().rev() {
                 let named = Some(&targets[&index]).filter(|it| {
-                    spelling::name(it) != USUAL_FILE
-                        || spelling::parent(it) != spelling::join(&package.folder, &call.folder)
+                    paths::name(it) != USUAL_FILE || paths::parent(it) != paths::join(&package.folder, &call.folder)
                 });
-                let named = named.map(|file| spelling::between(&spelling::join(&package.folder, &call.folder), file));
+                let named = named.map(|file| paths::between(&paths::join(&package.folder, &call.folder), file));
                 let command = command(before, name, &call, named, &mut lost);
                 let new = match &call.program {
                     Program::Runner(Runner::Vitest) if runs_both => both(before, &call, &command, excluded.get(&index)),
@@ -120,7 +120,7 @@ fn config_of(migration: &Migration, package: &Package, script: &str) -> Option<u
     let own = |script: &str| {
         let runs = |name: &String, call: &Call, config: &crate::project::config::Config| {
             name == script
-                && config.home.starts_with(spelling::join(&package.folder, &call.folder))
+                && config.home.starts_with(paths::join(&package.folder, &call.folder))
                 && migration
                     .layout
                     .packages_of(&config.home)

@@ -4,8 +4,8 @@ use super::draft::{Draft, Source};
 use super::options::add_mapping;
 use super::way_out::{self, Replacement};
 use crate::needs::Need;
+use crate::paths;
 use crate::project::config::jest;
-use crate::project::spelling;
 use crate::setup::code::{Js, quoted};
 
 const SETUP_FILES: &str = "setupFilesAfterEnv";
@@ -48,7 +48,7 @@ pub fn add(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
             add_package(entry, config, draft);
             continue;
         }
-        let file = jest::own_file(entry, source.root()).unwrap_or_else(|| spelling::join(source.root(), entry));
+        let file = jest::own_file(entry, source.root()).unwrap_or_else(|| paths::join(source.root(), entry));
         let Some(replacements) = way_out::replacements(&file) else {
             config.push(SETUP_FILES, source.location(&file));
             continue;
@@ -81,9 +81,9 @@ fn add_package(entry: &str, config: &mut Js, draft: &mut Draft) {
 /// A Vitest file may export `setup` and `teardown`, or return its teardown. Jest wants one function for each.
 pub fn add_global_setup(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
     let spelled = |entry: &str| {
-        let file = jest::own_file(entry, source.root())
-            .or(Some(spelling::join(source.root(), entry)).filter(|it| it.is_file()));
-        file.map_or(entry.into(), |file| spelling::dotted(&source.suite.home, &file))
+        let file =
+            jest::own_file(entry, source.root()).or(Some(paths::join(source.root(), entry)).filter(|it| it.is_file()));
+        file.map_or(entry.into(), |file| paths::dotted(&source.suite.home, &file))
     };
     let entries = source.suite.settings.texts_of("test.globalSetup");
     if entries.is_empty() {

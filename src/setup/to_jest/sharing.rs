@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::draft::Source;
+use crate::paths;
 use crate::project::config::defaults;
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::pattern::{escape, escape_glob, glob_source, negated};
-use crate::project::spelling;
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
 use crate::setup::literal::{Literal, Shape};
@@ -32,8 +32,7 @@ pub fn pattern_of(glob: &str) -> String {
 
 pub fn add_selection(source: &Source, config: &mut Js) {
     let (settings, home) = (&source.suite.settings, &source.suite.home);
-    let folder =
-        spelling::between(home, &spelling::join(source.root(), settings.text_of("test.dir").unwrap_or_default()));
+    let folder = paths::between(home, &paths::join(source.root(), settings.text_of("test.dir").unwrap_or_default()));
     let from_home = |glob: &str| {
         [escape_glob(&folder).as_str(), glob.trim_start_matches("./")].join("/").trim_start_matches('/').to_string()
     };
@@ -51,7 +50,7 @@ pub fn add_selection(source: &Source, config: &mut Js) {
     let (moved, staying) =
         (source.outcome.moved.iter().cloned().collect(), source.outcome.staying.iter().cloned().collect());
     let left = cover(&staying, &moved, home).into_iter().map(|place| {
-        format!("{ROOT_DIR}/{}{}", escape(&spelling::between(home, &place)), if place.is_dir() { "/" } else { "$" })
+        format!("{ROOT_DIR}/{}{}", escape(&paths::between(home, &place)), if place.is_dir() { "/" } else { "$" })
     });
     let ignored: Vec<String> = exclude.chain(left).collect();
     if !ignored.is_empty() {
@@ -60,7 +59,7 @@ pub fn add_selection(source: &Source, config: &mut Js) {
 }
 
 fn glob_of(root: &Path, place: &Path) -> String {
-    escape_glob(&spelling::between(root, place)) + if place.is_dir() { "/**" } else { "" }
+    escape_glob(&paths::between(root, place)) + if place.is_dir() { "/**" } else { "" }
 }
 
 /// Adds the moved tests to Vitest's `exclude`. Returns, for each config that cannot take them, the globs for a flag.

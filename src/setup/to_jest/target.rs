@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use super::draft::{Draft, Source};
 use super::{WRITE_CONFIG, options, setup_files, sharing, transform};
+use crate::paths;
 use crate::project::config::{Basis, Member};
-use crate::project::{progress, spelling};
+use crate::project::progress;
 use crate::settings::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
@@ -32,7 +33,7 @@ pub fn choose(migration: &Migration) -> Targets {
         let words = config.variant.as_deref().into_iter().chain(is_taken.then_some("migrated"));
         let name = format!("jest.{}config.cjs", words.map(|word| format!("{word}.")).collect::<String>());
         let name =
-            earlier.map(|name| spelling::name(name.as_ref())).filter(|name| name.starts_with("jest.")).unwrap_or(&name);
+            earlier.map(|name| paths::name(name.as_ref())).filter(|name| name.starts_with("jest.")).unwrap_or(&name);
         (*index, config.home.join(name))
     };
     // A config that no script names and that finds no test may be a sample that a test reads.
@@ -42,7 +43,7 @@ pub fn choose(migration: &Migration) -> Targets {
     };
     let is_sample = |index: &&usize| {
         let config = &layout.configs[**index];
-        config.calls.is_empty() && config.file.as_deref().is_some_and(|file| spelling::parent(file) != config.home)
+        config.calls.is_empty() && config.file.as_deref().is_some_and(|file| paths::parent(file) != config.home)
     };
     migration.active.iter().filter(is_in_use).filter(|index| !is_sample(index)).map(choose).collect()
 }
@@ -65,7 +66,7 @@ fn convert_suite(source: &Source, stem: &str, draft: &mut Draft) -> Js {
 
 fn convert(migration: &Migration, index: usize, targets: &Targets, draft: &mut Draft) -> Js {
     let config = &migration.layout.configs[index];
-    let stem = spelling::name(&targets[&index]).trim_end_matches(".config.cjs");
+    let stem = paths::name(&targets[&index]).trim_end_matches(".config.cjs");
     let mut converted = Js::empty();
     for (position, source) in migration.suites_of(index).map(|suite| source_of(migration, suite)).enumerate() {
         if !config.has_projects() {
@@ -78,7 +79,7 @@ fn convert(migration: &Migration, index: usize, targets: &Targets, draft: &mut D
     }
     for member in &config.members {
         if let Some(file) = if let Member::Config(member) = member { targets.get(member) } else { None } {
-            converted.push("projects", format!("<rootDir>/{}", spelling::between(&config.home, file)));
+            converted.push("projects", format!("<rootDir>/{}", paths::between(&config.home, file)));
         }
     }
     options::add_run_options(&config.settings, !migration.has_staying(index), &mut converted);
@@ -97,7 +98,7 @@ pub fn write(
     let converted = convert(migration, index, targets, &mut draft);
     // Loose files, and those in a suite that is Jest's already, get only the files that they import.
     if config.basis == Basis::Strays || config.package.is_none() && config.file.is_none() {
-        draft.files.retain(|file, (_, rule)| rule != WRITE_CONFIG && !spelling::name(file).contains("import-meta"));
+        draft.files.retain(|file, (_, rule)| rule != WRITE_CONFIG && !paths::name(file).contains("import-meta"));
         (draft.packages, draft.diagnostics) = Default::default();
     } else {
         draft.packages.insert("jest");
@@ -105,7 +106,7 @@ pub fn write(
         records
             .of(&config.home)
             .targets
-            .insert(progress::key(config.variant.as_deref()).into(), spelling::name(file).into());
+            .insert(progress::key(config.variant.as_deref()).into(), paths::name(file).into());
     }
     for (path, (text, rule)) in &draft.files {
         let is_same = changes.text(path).is_some_and(|old| essence(&old) == essence(text));

@@ -6,11 +6,11 @@ use super::draft::{Draft, Source};
 use super::es_modules::EsModules;
 use super::options::add_mapping;
 use crate::needs::Need;
+use crate::paths;
 use crate::project::pattern::escape;
-use crate::project::script::flags::lists;
-use crate::project::spelling;
 use crate::setup::Trait;
 use crate::setup::code::Js;
+use crate::text::lists;
 
 const IMPORT_META: &str = "jest.import-meta.cjs";
 const ASSETS: &str = "css less sass scss styl pcss apng avif bmp gif ico jpg jpeg png svg webp mp3 mp4 ogg wav webm woff \
@@ -107,7 +107,7 @@ fn extension_of(specifier: &str) -> &str {
 pub fn serves_query(specifier: &str) -> bool {
     let (extension, query) = (extension_of(specifier), specifier.rsplit('?').next().unwrap_or_default());
     match query {
-        "raw" => !lists(ASSETS, extension) && !spelling::SCRIPT_EXTENSIONS.contains(&extension) && extension != "json",
+        "raw" => !lists(ASSETS, extension) && !paths::SCRIPT_EXTENSIONS.contains(&extension) && extension != "json",
         _ => query == "url" && lists(ASSETS, extension),
     }
 }

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use super::target::Targets;
 use super::way_out::{COMMONJS_SUPPORT, COMMONJS_TYPES, is_support_for_vitest};
+use crate::paths;
 use crate::project::config::Config;
 use crate::project::config::setting::Place;
-use crate::project::spelling;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
@@ -37,10 +37,10 @@ pub fn remove(migration: &Migration, targets: &Targets, unfinished: &BTreeSet<us
                 changes.delete(&file.with_file_name(COMMONJS_TYPES), REMOVE_CONFIG);
             }
         }
-        let is_vitests = |file: &Path| spelling::name(file).starts_with("vitest.");
+        let is_vitests = |file: &Path| paths::name(file).starts_with("vitest.");
         match config.file.as_deref().filter(|file| is_free(file) && !unfinished.contains(&index)) {
             Some(file)
-                if spelling::name(file).starts_with("vite.")
+                if paths::name(file).starts_with("vite.")
                     && config.settings.entries().any(|(key, _)| key != "test") =>
             {
                 strip_test_section(config, file, changes)
@@ -82,8 +82,8 @@ fn strip_test_section(config: &Config, file: &Path, changes: &mut Changes) {
 fn report_mentions(migration: &Migration, changes: &mut Changes) {
     let layout = migration.layout;
     let has_commands = |file: &&std::path::PathBuf| {
-        ["yml", "yaml", "sh"].contains(&spelling::extension(file)) && !spelling::name(file).starts_with("pnpm-")
-            || spelling::parent(file).ends_with(".husky")
+        ["yml", "yaml", "sh"].contains(&paths::extension(file)) && !paths::name(file).starts_with("pnpm-")
+            || paths::parent(file).ends_with(".husky")
     };
     let is_freed = |file: &&std::path::PathBuf| {
         !layout.is_in_sample_folder(file)

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::project::spelling;
+use crate::paths;
+use crate::project::specifier;
 use crate::source::{Kind, Node, Source, encoding};
 
 pub const COMMONJS_SUPPORT: &str = "vitest.commonjs.mjs";
@@ -22,7 +23,7 @@ pub fn is_support_for_vitest(file: &Path) -> bool {
 
 /// `None` for a file that is the project's own, or that holds anything of the project's.
 pub fn replacements(file: &Path) -> Option<Vec<Replacement>> {
-    let name = spelling::name(file);
+    let name = paths::name(file);
     if [COMMONJS_SUPPORT, COMMONJS_TYPES].contains(&name) {
         return Some(Vec::new());
     }
@@ -47,8 +48,8 @@ fn replacement(statement: Node) -> Option<Replacement> {
         && call.and_then(|it| it.argument(0)?.string()).is_some_and(|name| {
             let is_at_root = ["js", "cjs", "mjs", "jsx", "ts", "tsx"]
                 .iter()
-                .any(|it| spelling::parent(&statement.source.path).join(format!("__mocks__/{name}.{it}")).exists());
-            !spelling::is_builtin(&name) && !name.starts_with('.') && (is_at_root || code.contains("__mocks__/"))
+                .any(|it| paths::parent(&statement.source.path).join(format!("__mocks__/{name}.{it}")).exists());
+            !specifier::is_builtin(&name) && !name.starts_with('.') && (is_at_root || code.contains("__mocks__/"))
         });
     let imitates_jest = code.starts_with("globalThis.jest")
         || code.starts_with("process.env.JEST_WORKER_ID=")

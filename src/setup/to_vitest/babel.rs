@@ -2,10 +2,10 @@
 
 use super::draft::{Draft, Source};
 use super::plugin::Plugin;
+use crate::paths;
 use crate::project::config::babel::Babel;
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
-use crate::project::spelling;
 use crate::project::suite::Compiler;
 use crate::setup::Trait;
 use crate::setup::code::Js;
@@ -61,7 +61,7 @@ pub fn add(source: &Source, babel: &Babel, config: &mut Js, draft: &mut Draft) {
     if source.specifiers().any(|specifier| specifier.ends_with("/macro") || specifier.ends_with(".macro")) {
         options.push("plugins", "macros");
     }
-    let has_typescript = source.outcome.loaded.iter().any(|file| spelling::extension(file).contains("ts"));
+    let has_typescript = source.outcome.loaded.iter().any(|file| paths::extension(file).contains("ts"));
     let takes_typescript =
         options.get("plugins").is_some() && has_typescript && source.suite.ts_compiler == Compiler::Babel;
     if let Some(decorators) = babel.entry("decorators").filter(|_| source.has(&Trait::Decorators) && !has_typescript) {

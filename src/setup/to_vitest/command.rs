@@ -4,15 +4,16 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::{environment, reporting, selection};
+use crate::paths;
 use crate::project::config::{Config, is_override, jest};
 use crate::project::pattern::{Pattern, escape, negated};
-use crate::project::script::flags::{self, Flag, lists};
+use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::{Word, quote};
 use crate::project::script::{self, Call, Program};
-use crate::project::spelling;
 use crate::settings::Runner;
 use crate::setup::globs::{self, Aim};
 use crate::setup::split::cover;
+use crate::text::lists;
 
 /// Jest's flags, and Vitest's for the same.
 const SWITCHES: [(&str, &str); 16] = [
@@ -108,7 +109,7 @@ pub fn convert(line: &str, call: &Call, context: &Context) -> Converted {
             .into(),
         );
         words.extend(
-            context.file.map(|file| format!("--config {}", quote(&spelling::between(&context.config.home, file)))),
+            context.file.map(|file| format!("--config {}", quote(&paths::between(&context.config.home, file)))),
         );
         words.extend(node_flags(call));
     }
@@ -180,7 +181,7 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
         |new: &str, values: Vec<String>| values.iter().map(|value| format!("--{new}={}", quote(value))).collect();
     let texts = || flag.values.iter().map(|word| word.text.as_str());
     let ignored = || {
-        let root = escape(&spelling::text(&jest::root_of(&context.config.settings, context.config)));
+        let root = escape(&paths::text(&jest::root_of(&context.config.settings, context.config)));
         let globs = texts().map(|pattern| {
             globs::from_regex(&pattern.replace(jest::ROOT_DIR, &root), &context.config.home, Aim::Everything)
         });
@@ -258,9 +259,9 @@ fn filters(line: &str, word: &Word, context: &Context) -> Vec<String> {
         return vec![quote(&word.text)];
     };
     let (wanted, others): (BTreeSet<_>, BTreeSet<_>) =
-        context.tests.iter().cloned().partition(|file| pattern.is_match(&spelling::text(file)));
+        context.tests.iter().cloned().partition(|file| pattern.is_match(&paths::text(file)));
     let is_in = |texts: &[String], file: &PathBuf| {
-        texts.iter().any(|text| spelling::between(home, file).to_lowercase().contains(&text.to_lowercase()))
+        texts.iter().any(|text| paths::between(home, file).to_lowercase().contains(&text.to_lowercase()))
     };
     let is_exact = |texts: &Vec<String>| {
         wanted.iter().all(|file| is_in(texts, file)) && !others.iter().any(|file| is_in(texts, file))
@@ -278,7 +279,7 @@ fn filters(line: &str, word: &Word, context: &Context) -> Vec<String> {
     let listed = || {
         cover(&wanted, &others, home)
             .iter()
-            .map(|place| spelling::between(home, place) + if place.is_dir() { "/" } else { "" })
+            .map(|place| paths::between(home, place) + if place.is_dir() { "/" } else { "" })
             .collect()
     };
     let texts = Some(parts).filter(|parts| !parts.is_empty() && is_exact(parts)).unwrap_or_else(listed);

@@ -9,10 +9,10 @@ use super::{
     effects, externals, in_ci, options, reporting, resolution, selection, setup_files, transformers, transforms,
 };
 use crate::needs::{COMMONJS_SUPPORT, Need};
+use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{Basis, Member, jest};
 use crate::project::pattern::escape_glob;
-use crate::project::spelling;
 use crate::setup::SuiteOutcome;
 use crate::setup::code::Js;
 use crate::setup::migration::Migration;
@@ -114,7 +114,7 @@ impl<'m> Converter<'m> {
             if let Member::Config(member) = member
                 && let Some(target) = self.targets.get(member)
             {
-                converted.push("test.projects", escape_glob(&spelling::between(&config.home, &target.file)));
+                converted.push("test.projects", escape_glob(&paths::between(&config.home, &target.file)));
             }
         }
     }

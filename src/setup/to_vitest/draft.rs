@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use crate::needs::Need;
+use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::config::Config;
 use crate::project::config::jest::Options;
 use crate::project::config::setting::{Place, Setting};
 use crate::project::layout::Layout;
+use crate::project::package;
 use crate::project::suite::Suite;
-use crate::project::{package, spelling};
 use crate::setup::code::Js;
 use crate::setup::{SuiteOutcome, Trait};
 
@@ -55,7 +56,7 @@ impl Source<'_> {
         if !Path::new(target).is_absolute() {
             return target.into();
         }
-        let path = spelling::between(self.home, Path::new(target));
+        let path = paths::between(self.home, Path::new(target));
         let path = path.replace('\\', r"\\").replace('`', r"\`").replace("${", r"\${");
         let slash = if target.ends_with('/') && !path.is_empty() { "/" } else { "" };
         Js::code(format!("`${{import.meta.dirname}}/{path}{slash}`"))

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 use regex::{Captures, Regex};
 
 use super::draft::{Draft, Script, Source};
+use crate::paths;
 use crate::plan::Severity;
 use crate::project::config::defaults;
 use crate::project::config::evaluate::Effect;
 use crate::project::config::setting::Place;
-use crate::project::spelling;
 use crate::setup::style::CodeStyle;
 
 const NOT_CARRIED: &str = "config-side-effect";
@@ -72,14 +72,14 @@ static REQUIRES: LazyLock<Option<[Regex; 2]>> = LazyLock::new(|| {
 /// As an ES module in the config's folder; `None` where it would not work there.
 fn copy(source: &Source, effect: &Effect, script: &mut Script) -> Option<()> {
     let [declaration, call] = REQUIRES.as_ref()?;
-    let is_at_home = spelling::parent(effect.statement.path()) == source.home;
+    let is_at_home = paths::parent(effect.statement.path()) == source.home;
     let mut copied = script.clone();
     let mut lines = Vec::new();
     for place in effect.needs.iter().chain([&effect.statement]) {
         let mut text = in_two_spaces(place)
             .replace("__dirname", "import.meta.dirname")
             .replace("__filename", "import.meta.filename");
-        let has_types = spelling::extension(place.path()).ends_with("ts") && !is_javascript(&text);
+        let has_types = paths::extension(place.path()).ends_with("ts") && !is_javascript(&text);
         let loads_own_file =
             ["require('.", "require(\".", "from '.", "from \"."].iter().any(|start| text.contains(start));
         if has_types

@@ -5,11 +5,12 @@ use regex::Regex;
 use super::draft::{Draft, Source};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
-use crate::project::script::flags::{self, lists};
+use crate::project::script::flags;
 use crate::settings::Runner;
 use crate::setup::Trait;
 use crate::setup::code::Js;
 use crate::source::encoding;
+use crate::text::lists;
 
 const JSDOM_OPTIONS: &str =
     "url html userAgent referrer contentType pretendToBeVisual runScripts resources storageQuota";
@@ -67,7 +68,7 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
 fn stand_in(source: &Source, stated: &str, draft: &mut Draft) -> &'static str {
     let file = jest::own_file(stated, &source.options.root);
     let text = file.as_ref().and_then(|file| encoding::read(file).ok()).unwrap_or_default().text;
-    let name = file.map_or(stated.into(), |file| crate::project::spelling::dotted(source.home, &file));
+    let name = file.map_or(stated.into(), |file| crate::paths::dotted(source.home, &file));
     let place = source.settings.at("testEnvironment");
     if only_restores_node_globals(&text) {
         let message =

@@ -8,10 +8,10 @@ use oxc_ast::ast::{Expression, Program, Statement};
 use oxc_parser::Parser;
 use oxc_span::{GetSpan, SourceType};
 
+use crate::paths;
 use crate::project::config::evaluate::{Surroundings, evaluate};
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::check_nesting;
-use crate::project::spelling;
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
 use crate::setup::literal::Literal;
@@ -26,11 +26,11 @@ pub fn pin_plugin(start: &Place, jest_version: u32, changes: &mut Changes) -> bo
         return true;
     }
     let settings = Js::object([("version", Js::from(f64::from(jest_version))), ("globalPackage", "vitest".into())]);
-    if spelling::name(file) == crate::project::package::MANIFEST {
+    if paths::name(file) == crate::project::package::MANIFEST {
         return changes
             .edit_json(file, LINT_SETTINGS, |manifest| manifest.set(&["eslintConfig", "settings", "jest"], &settings));
     }
-    let edited = match spelling::name(file).starts_with("eslint.config.") {
+    let edited = match paths::name(file).starts_with("eslint.config.") {
         true => with_flat_entry(start, &Js::object([("settings", Js::object([("jest", settings)]))])),
         false => with_settings(start, &settings),
     };
@@ -38,7 +38,7 @@ pub fn pin_plugin(start: &Place, jest_version: u32, changes: &mut Changes) -> bo
 }
 
 fn with_settings(start: &Place, settings: &Js) -> Option<String> {
-    let folder = spelling::parent(start.path());
+    let folder = paths::parent(start.path());
     let config = evaluate(start.path(), Surroundings { cwd: folder, boundary: folder, variables: &[] }).ok()?.settings;
     let mut literal = Literal::at(config.literal.as_ref().filter(|place| place.path() == start.path())?);
     literal.set(&["settings", "jest"], settings).then(|| literal.into_text())

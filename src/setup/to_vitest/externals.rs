@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::draft::Source;
+use crate::paths;
 use crate::project::config::jest;
 use crate::project::package::{self, Package};
 use crate::project::pattern::Pattern;
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::setup::code::Js;
 
 const INLINE: &str = "test.server.deps.inline";
@@ -16,7 +17,7 @@ pub fn add(source: &Source, config: &mut Js) -> bool {
     let patterns = source.options.patterns("transformIgnorePatterns");
     let ignored: Vec<_> = patterns.iter().filter_map(|pattern| Pattern::new(pattern)).collect();
     let is_compiled = |name: &str| {
-        let file = format!("{}/node_modules/{name}/index.js", spelling::text(&source.options.root));
+        let file = format!("{}/node_modules/{name}/index.js", paths::text(&source.options.root));
         !ignored.iter().any(|pattern| pattern.is_match(&file))
     };
     let is_selective = !is_compiled("any-package");
@@ -25,7 +26,7 @@ pub fn add(source: &Source, config: &mut Js) -> bool {
             && !source.suite.aliases.iter().any(|alias| alias.pattern.is_match(specifier))
     };
     let mut requires_mapped = false;
-    for name in source.specifiers().filter(is_package).map(spelling::package_name).collect::<BTreeSet<_>>() {
+    for name in source.specifiers().filter(is_package).map(specifier::package_name).collect::<BTreeSet<_>>() {
         let package = package::installed(source.home, name);
         let is_native =
             package.as_ref().is_some_and(|package| package.is_es_module() && !package.manifest["exports"].is_null());
@@ -50,7 +51,7 @@ fn loads_mapped(source: &Source, package: &Package) -> bool {
         let alias = source.suite.aliases.iter().find(|alias| alias.pattern.is_match(name));
         // A mapping to a package's own CommonJS build only served Jest.
         let is_other =
-            |target: &String| !target.contains('$') && spelling::package_name(jest::specifier(target)) != name;
+            |target: &String| !target.contains('$') && specifier::package_name(jest::specifier(target)) != name;
         alias.and_then(|alias| alias.targets.first()).is_some_and(is_other)
     })
 }

@@ -3,11 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use crate::project::config::CONVERTED_MARK;
-use crate::project::config::{Config, defaults, jest};
+use crate::paths;
+use crate::project::config::{CONVERTED_MARK, Config, defaults, jest};
 use crate::project::package::MANIFEST;
 use crate::project::pattern::escape;
-use crate::project::spelling;
 use crate::project::suite::Suite;
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
@@ -95,13 +94,13 @@ pub fn full_list(config: &Config, suite: &Suite) -> Vec<String> {
     options
         .texts(IGNORE)
         .into_iter()
-        .map(|pattern| pattern.replace(&spelling::text(&options.root), jest::ROOT_DIR))
+        .map(|pattern| pattern.replace(&paths::text(&options.root), jest::ROOT_DIR))
         .collect()
 }
 
 fn patterns(split: &Split, root: &Path, home: &Path) -> Vec<String> {
     let spell = |from: &Path, place: &PathBuf| {
-        let path = escape(&spelling::between(from, place));
+        let path = escape(&paths::between(from, place));
         if place.is_dir() { format!("{path}/").trim_start_matches('/').to_string() } else { path + "$" }
     };
     let inside = split.places.iter().filter(|place| place.starts_with(root) || root.starts_with(place));
@@ -141,7 +140,7 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
     let kept =
         staying.iter().filter(|(index, _)| migration.is_retired(*index)).filter_map(|(_, config)| config.file.as_ref());
     for file in
-        kept.filter(|file| spelling::is_script(file) && !migration.settings.excludes(file)).collect::<BTreeSet<_>>()
+        kept.filter(|file| paths::is_script(file) && !migration.settings.excludes(file)).collect::<BTreeSet<_>>()
     {
         // At its end, so that the diagnostics' lines stay right.
         if let Some(text) = changes.text(file) {
@@ -165,7 +164,7 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
             changes.edit_json(&manifest, REMOVE_CONFIG, |manifest| manifest.remove(&["jest"]));
         }
         for file in files_of(config) {
-            let name = spelling::name(&file);
+            let name = paths::name(&file);
             let is_config =
                 Some(&file) == config.file.as_ref() || (name.starts_with("jest") && !name.starts_with("jest-preset"));
             let is_own = migration

@@ -3,8 +3,9 @@
 use super::draft::{Draft, Script, Source};
 use super::setup_files::entry_of;
 use crate::needs::{GLOBAL_JEST, Need};
+use crate::paths;
 use crate::project::config::jest;
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::setup::code::Js;
 use crate::source::encoding;
 
@@ -21,7 +22,7 @@ pub fn setup_entry(
     setup: &mut Script,
     draft: &mut Draft,
 ) -> Option<String> {
-    let name = spelling::package_name(jest::specifier(entry));
+    let name = specifier::package_name(jest::specifier(entry));
     let mut swap = |twin: &str, range: &str| {
         draft.need(Need::AddPackage { name: twin.into(), range: range.into() });
         draft.need(Need::RemovePackage { name: name.into() });
@@ -61,12 +62,11 @@ pub fn setup_entry(
 
 /// The entry file and the scripts beside it; `None` where the package is not installed.
 fn package_text(source: &Source, entry: &str) -> Option<String> {
-    let file = spelling::resolve_module(&source.options.root, &jest::with_root(entry, &source.options.root))?;
-    let folders = ["", "src", "lib", "dist"].map(|name| spelling::parent(&file).join(name));
-    let files = folders.iter().flat_map(|folder| spelling::names_in(folder).into_iter().map(|name| folder.join(name)));
+    let file = specifier::resolve_module(&source.options.root, &jest::with_root(entry, &source.options.root))?;
+    let folders = ["", "src", "lib", "dist"].map(|name| paths::parent(&file).join(name));
+    let files = folders.iter().flat_map(|folder| paths::names_in(folder).into_iter().map(|name| folder.join(name)));
     let scripts = files.filter(|file| {
-        spelling::is_script(file)
-            && ![".test.", ".spec.", ".d.ts"].iter().any(|sign| spelling::name(file).contains(sign))
+        paths::is_script(file) && ![".test.", ".spec.", ".d.ts"].iter().any(|sign| paths::name(file).contains(sign))
     });
     Some(scripts.filter_map(|file| encoding::read(&file).ok()).map(|file| file.text).collect())
 }

@@ -10,10 +10,10 @@ use super::reporting::COVERAGE_PACKAGE;
 use super::scripts::{self, Switched};
 use super::target::Targets;
 use super::{eslint, packages};
+use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::package::{MANIFEST, Package};
 use crate::project::script::{Call, Program, flags};
-use crate::project::spelling;
 use crate::settings::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
@@ -44,8 +44,8 @@ enum Kind {
 }
 
 fn kind_of(file: &Path) -> Option<Kind> {
-    let (name, extension) = (spelling::name(file), spelling::extension(file));
-    if spelling::is_script(file) && !name.contains("lint") && !name.starts_with("stryker.") {
+    let (name, extension) = (paths::name(file), paths::extension(file));
+    if paths::is_script(file) && !name.contains("lint") && !name.starts_with("stryker.") {
         return None;
     }
     let is_in = |folders: &[&str]| {
@@ -122,12 +122,12 @@ pub fn convert(migration: &Migration, targets: &Targets, switched: &Switched, ch
             changes.write(file, COMMANDS, converted);
         }
         if is_free
-            && (spelling::name(file).contains("eslint")
+            && (paths::name(file).contains("eslint")
                 || package.manifest_path() == *file && package.manifest["eslintConfig"].is_object())
         {
             convert_lint_config(migration, &start, changes);
         }
-        if is_free && !spelling::name(file).contains("eslint") {
+        if is_free && !paths::name(file).contains("eslint") {
             report(&start, changes);
         }
     }
@@ -217,7 +217,7 @@ impl Lines<'_, '_> {
         let file = start.path();
         let (Some(quoted), Some(mut text)) = (QUOTED_COMMAND.as_ref(), changes.text(file)) else { return };
         let manifest = Literal::json(text.clone());
-        let mut ranges: Vec<_> = match spelling::name(file) {
+        let mut ranges: Vec<_> = match paths::name(file) {
             MANIFEST => {
                 ["lint-staged", "husky"].iter().filter_map(|key| manifest.node(&[key])).map(|node| node.value).collect()
             }
@@ -258,7 +258,7 @@ impl Lines<'_, '_> {
             .iter()
             .find(|flag| flag.name == "config")
             .and_then(flags::Flag::value)
-            .map(|path| spelling::join(folder, path));
+            .map(|path| paths::join(folder, path));
         let is_meant = |index: &usize| {
             let config = &self.migration.layout.configs[*index];
             config.home == folder

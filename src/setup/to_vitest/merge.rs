@@ -1,6 +1,7 @@
 //! Adds settings to a Vitest config that a person has written or edited.
 
 use super::draft::Script;
+use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{Config, defaults};
 use crate::setup::code::Js;
@@ -28,9 +29,9 @@ pub fn agrees(host: &Config, converted: &Js, has_own_tests: bool) -> bool {
         |key: &&str| converted.get(key).is_some_and(|value| settings.find(key).is_none_or(|own| !has_same(own, value)));
     let resets = ["test.mockReset", "test.restoreMocks"];
     !host.has_projects()
-        && ["root", "test.root", "test.dir"].iter().all(|key| {
-            settings.text_of(key).is_none_or(|folder| crate::project::spelling::join(&host.home, folder) == host.home)
-        })
+        && ["root", "test.root", "test.dir"]
+            .iter()
+            .all(|key| settings.text_of(key).is_none_or(|folder| paths::join(&host.home, folder) == host.home))
         && settings
             .text_of("test.environment")
             .is_none_or(|own| Js::from(own) == environment || environment == "node".into() && !has_own_tests)

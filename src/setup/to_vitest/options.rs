@@ -6,8 +6,9 @@ use crate::project::config::defaults::FRAMEWORK_KEY;
 use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::jest_release::restoring_also_resets;
-use crate::project::script::flags::lists;
+use crate::project::specifier;
 use crate::setup::code::{Js, quoted};
+use crate::text::lists;
 
 const NOT_KNOWN: &str = "config-value-unknown";
 /// Converted here, in a neighbouring module, or by the rules for test files.
@@ -38,7 +39,7 @@ pub const SERIAL_RUNNER: &str = "jest-serial-runner";
 pub fn check(settings: &Setting, draft: &mut Draft) {
     for (key, setting) in settings.entries().filter(|(key, _)| !lists(JEST_ONLY_OPTIONS, key) && *key != FRAMEWORK_KEY)
     {
-        let name = setting.as_text().map(|name| crate::project::spelling::package_name(jest::specifier(name)));
+        let name = setting.as_text().map(|name| specifier::package_name(jest::specifier(name)));
         let is_default = match key {
             "testRunner" => matches!(name, Some("jest-circus" | "jest-jasmine2" | "jasmine2")),
             "runner" => matches!(name, Some("jest-runner" | SERIAL_RUNNER)),
@@ -170,7 +171,7 @@ fn definition(source: &Source, value: &Setting, draft: &mut Draft) -> Js {
         source.layout.packages_of(source.home).find(|package| source.config.loaded.contains(&package.manifest_path()));
     let code = match package.filter(|package| package.manifest["version"] == **text) {
         Some(package) => {
-            let path = quoted(&crate::project::spelling::dotted(source.home, &package.manifest_path()));
+            let path = quoted(&crate::paths::dotted(source.home, &package.manifest_path()));
             draft.head.import(format!("import pkg from {path} with {{ type: 'json' }};"));
             "pkg.version".into()
         }

@@ -7,13 +7,14 @@ use super::libraries::JEST_DOM;
 use super::peers;
 use super::reporting::COVERAGE_PACKAGE;
 use crate::needs::Need;
+use crate::paths;
 use crate::project::config::Basis;
 use crate::project::package::{self, Package, version_in};
-use crate::project::script::flags::lists;
 use crate::setup::changes::Changes;
 use crate::setup::migration::Migration;
 use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
 use crate::setup::{Trait, dependencies};
+use crate::text::lists;
 
 /// Of no use without Jest. Besides these, every package whose name starts as one of `JEST_FAMILIES` does.
 const JEST_PACKAGES: &str = "jest jest-cli jest-config jest-circus jest-jasmine2 jest-resolve ts-jest babel-jest \
@@ -161,8 +162,8 @@ fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Nee
     let uses_jest =
         |text: &str| crate::project::dialect::of_text(text) == crate::project::dialect::Dialect::Uses(migration.from);
     let keeps_types = others.iter().any(|(file, text)| {
-        dependencies::is_typescript(file)
-            && !crate::project::spelling::name(file).contains(".d.")
+        paths::is_typescript(file)
+            && !paths::name(file).contains(".d.")
             && is_own(file, "@types/jest")
             && uses_jest(text)
     });

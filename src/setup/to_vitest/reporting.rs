@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::draft::{Draft, Source};
 use super::selection;
+use crate::paths;
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::pattern::{escape_glob, negated};
 use crate::project::script::{Program, flags};
-use crate::project::spelling;
 use crate::settings::Runner;
 use crate::setup::code::Js;
 
@@ -70,7 +70,7 @@ pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &
     let folder = root.options.path(settings.text_of("coverageDirectory").unwrap_or("coverage"));
     // Vitest empties this folder, and refuses one that holds the project.
     if folder != root.home.join("coverage") && !root.home.starts_with(&folder) {
-        config.set("test.coverage.reportsDirectory", spelling::dotted(root.home, &folder));
+        config.set("test.coverage.reportsDirectory", paths::dotted(root.home, &folder));
     }
     if let Some(thresholds) = settings.get("coverageThreshold").filter(|_| is_whole) {
         add_thresholds(root, thresholds, config);
@@ -79,16 +79,16 @@ pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &
 
 fn from_home(source: &Source, glob: &str) -> String {
     let glob = glob.trim_start_matches(jest::ROOT_DIR).trim_start_matches("./");
-    let glob = glob.trim_start_matches(&spelling::text(&source.options.root)).trim_start_matches('/');
-    spelling::text(&spelling::normalize(
-        &Path::new(&escape_glob(&spelling::between(source.home, &source.options.root))).join(glob),
+    let glob = glob.trim_start_matches(&paths::text(&source.options.root)).trim_start_matches('/');
+    paths::text(&paths::normalize(
+        &Path::new(&escape_glob(&paths::between(source.home, &source.options.root))).join(glob),
     ))
 }
 
 fn add_thresholds(source: &Source, thresholds: &Setting, config: &mut Js) {
     let glob_of = |place: &str| {
-        let path = spelling::join(source.home, place);
-        spelling::between(source.home, &path)
+        let path = paths::join(source.home, place);
+        paths::between(source.home, &path)
             + match () {
                 () if path.is_dir() => "/**",
                 () if path.exists() || place.contains(['*', '?', '{']) => "",
@@ -154,9 +154,9 @@ fn junit(source: &Source, options: Option<&Setting>) -> Js {
     let option = |key: &str| {
         options.and_then(|options| options.text_of(key)).or_else(|| package?.manifest["jest-junit"][key].as_str())
     };
-    let path = |text: &str| spelling::join(source.home, &jest::with_root(text, &source.options.root));
+    let path = |text: &str| paths::join(source.home, &jest::with_root(text, &source.options.root));
     let in_folder =
         || path(option("outputDirectory").unwrap_or_default()).join(option("outputName").unwrap_or("junit.xml"));
     let file = option("outputFile").map_or_else(in_folder, path);
-    Js::List(vec!["junit".into(), Js::object([("outputFile", spelling::between(source.home, &file))])])
+    Js::List(vec!["junit".into(), Js::object([("outputFile", paths::between(source.home, &file))])])
 }

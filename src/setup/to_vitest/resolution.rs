@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::draft::{Draft, Source};
+use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{defaults, jest};
 use crate::project::pattern::{Pattern, escape, fill_groups};
-use crate::project::script::flags::lists;
-use crate::project::{package, spelling, walk};
+use crate::project::{package, specifier, walk};
 use crate::setup::code::Js;
+use crate::text::lists;
 
 const ALIAS: &str = "test.alias";
 const USUAL_CONDITIONS: &str = "node node-addons require import default module development browser";
@@ -21,7 +22,7 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
     let mut add_alias = |pattern: String, target: String, config: &mut Js| {
         config.push(ALIAS, Js::object([("find", Js::regex(&pattern)), ("replacement", source.location(&target))]));
         let is_path = Path::new(&target).is_absolute();
-        for_node.push((pattern, if is_path { spelling::dotted(source.home, Path::new(&target)) } else { target }));
+        for_node.push((pattern, if is_path { paths::dotted(source.home, Path::new(&target)) } else { target }));
     };
     let mappings = || source.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries);
     let patterns: Vec<_> = mappings().filter_map(|(pattern, _)| Pattern::new(pattern)).collect();
@@ -94,7 +95,7 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
         );
     }
     for folder in source.suite.module_folders.iter().filter(|_| for_require) {
-        config.push("test.provide.requirePaths", spelling::dotted(source.home, folder));
+        config.push("test.provide.requirePaths", paths::dotted(source.home, folder));
     }
     if let Some(resolver) = source.settings.get("resolver") {
         check_resolver(resolver, draft);
@@ -110,8 +111,8 @@ fn is_extension_swap(matcher: &Pattern, targets: &[String]) -> bool {
 /// The index of the first target that exists. What is not there may be a package that is yet to be installed.
 fn target_of(source: &Source, matcher: &Pattern, targets: &[String], specifier: &str) -> usize {
     let groups = matcher.matches(specifier).next().map(|(_, groups)| groups).unwrap_or_default();
-    let exists = |target: &String| spelling::resolve_module(source.home, &fill_groups(target, &groups)).is_some();
-    let is_package = |target: &String| !Path::new(target).is_absolute() || spelling::is_installed(Path::new(target));
+    let exists = |target: &String| specifier::resolve_module(source.home, &fill_groups(target, &groups)).is_some();
+    let is_package = |target: &String| !Path::new(target).is_absolute() || paths::is_installed(Path::new(target));
     targets.iter().position(exists).or_else(|| targets.iter().position(is_package)).unwrap_or_default()
 }
 
@@ -145,7 +146,7 @@ fn whole_specifier(source: &Source, pattern: &str, matcher: &Pattern, used: &[&s
             .iter()
             .chain(&source.suite.setup_files)
             .chain(&source.outcome.loaded)
-            .any(|file| spelling::is_script(file) && whole.is_match(&spelling::text(file)))
+            .any(|file| paths::is_script(file) && whole.is_match(&paths::text(file)))
     });
     if takes_paths { whole.replacen('^', "^(?!/)", 1) } else { whole }
 }
@@ -160,16 +161,16 @@ fn add_module_folders(source: &Source, config: &mut Js) {
     let mut taken = Vec::new();
     for folder in &source.suite.module_folders {
         let is_here = |specifier: &&str| {
-            let name = spelling::package_name(specifier);
+            let name = specifier::package_name(specifier);
             let is_package = || source.declares(name) || package::installed(source.home, name).is_some();
             !specifier.starts_with(['.', '/'])
-                && !spelling::is_builtin(specifier)
+                && !specifier::is_builtin(specifier)
                 && !source.suite.aliases.iter().any(|alias| alias.pattern.is_match(specifier))
                 && (before_packages.contains(folder) || !is_package())
-                && spelling::resolve_module(folder, &format!("./{specifier}")).is_some()
+                && specifier::resolve_module(folder, &format!("./{specifier}")).is_some()
         };
         let mut names: Vec<_> =
-            source.specifiers().filter(is_here).map(|specifier| escape(spelling::package_name(specifier))).collect();
+            source.specifiers().filter(is_here).map(|specifier| escape(specifier::package_name(specifier))).collect();
         names.sort();
         names.dedup();
         names.retain(|name| !taken.contains(name));
@@ -177,7 +178,7 @@ fn add_module_folders(source: &Source, config: &mut Js) {
             let find = Js::regex(&format!("^({})(?=/|$)", names.join("|")));
             config.push(
                 ALIAS,
-                Js::object([("find", find), ("replacement", source.location(&spelling::text(&folder.join("$1"))))]),
+                Js::object([("find", find), ("replacement", source.location(&paths::text(&folder.join("$1"))))]),
             );
         }
         taken.extend(names);
@@ -190,7 +191,7 @@ fn add_extensions(source: &Source, config: &mut Js) {
         extensions.map(|extension| format!("{stem}{extension}")).find(|file| Path::new(file).is_file())
     };
     let differs = |file: &std::path::PathBuf| {
-        let path = spelling::text(file);
+        let path = paths::text(file);
         let Some(stem) = source.suite.extensions.iter().find_map(|extension| path.strip_suffix(extension)) else {
             return false;
         };
@@ -207,14 +208,14 @@ fn add_extensions(source: &Source, config: &mut Js) {
         first_found(stem, &mut source.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
             && first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
             && source.specifiers().any(names_it)
-            && !source.specifiers().any(|specifier| specifier.ends_with(spelling::name(file)))
+            && !source.specifiers().any(|specifier| specifier.ends_with(paths::name(file)))
     };
     let is_usual = |extension: &String| {
-        spelling::SCRIPT_EXTENSIONS.contains(&&extension[1..]) || [".json", ".node"].contains(&&**extension)
+        paths::SCRIPT_EXTENSIONS.contains(&&extension[1..]) || [".json", ".node"].contains(&&**extension)
     };
     let unusual: Vec<_> = source.suite.extensions.iter().filter(|extension| !is_usual(extension)).collect();
     let files = walk::under(&source.layout.files, source.home).iter().filter(|_| !unusual.is_empty());
-    let others = files.filter(|file| unusual.iter().any(|extension| spelling::name(file).ends_with(*extension)));
+    let others = files.filter(|file| unusual.iter().any(|extension| paths::name(file).ends_with(*extension)));
     let loaded = walk::under(&source.outcome.loaded, source.home);
     if loaded.iter().chain(others).any(differs) {
         let extensions = source.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
@@ -231,7 +232,7 @@ fn check_resolver(resolver: &Setting, draft: &mut Draft) {
         "@nx/jest",
     ];
     let Some(name) = resolver.as_text() else { return };
-    if !AS_VITE_DOES.contains(&spelling::package_name(jest::specifier(name))) {
+    if !AS_VITE_DOES.contains(&specifier::package_name(jest::specifier(name))) {
         draft.unsupported(
             &resolver.place,
             format!("Vitest cannot use the Jest resolver `{name}`"),

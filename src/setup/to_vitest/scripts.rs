@@ -7,6 +7,7 @@ use std::path::Path;
 use super::command::{self, Context, whole};
 use super::jest_config::{Ignores, full_list};
 use super::target::Targets;
+use crate::paths;
 use crate::project::config::Basis;
 use crate::project::config::setting::Place;
 use crate::project::package::Package;
@@ -18,6 +19,8 @@ use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, SIDE_BY_SIDE};
+use crate::source::encoding;
+use crate::text::lists;
 
 const TEST_SCRIPTS: &str = "test-scripts";
 const LOST_FLAG: &str = "script-flag-dropped";
@@ -76,7 +79,7 @@ pub fn convert<'m>(
         let used = migration.old_configs().flat_map(|(index, config)| {
             let calls = config.calls.iter().filter(|(_, call)| match call.folder.as_str() {
                 "" | "." => package.folder.as_os_str() == config.home.as_os_str(),
-                folder => crate::project::spelling::join(&package.folder, folder) == config.home,
+                folder => paths::join(&package.folder, folder) == config.home,
             });
             calls.map(move |(script, call)| ((script.as_str(), call.head.start), index))
         });
@@ -96,7 +99,7 @@ pub fn convert<'m>(
 /// The tests have moved, and no script was seen to start Jest: so some tool that `test` runs may still do that.
 fn check_test_script(package: &Package, changes: &mut Changes) {
     let Some((_, line)) = package.scripts().find(|(name, _)| *name == "test") else { return };
-    let is_harmless = |words: &Vec<shell::Word>| words.iter().any(|word| flags::lists(HARMLESS_COMMANDS, &word.text));
+    let is_harmless = |words: &Vec<shell::Word>| words.iter().any(|word| lists(HARMLESS_COMMANDS, &word.text));
     if !shell::commands(line).iter().all(is_harmless)
         && package.calls_of(Runner::Vitest).is_empty()
         && !package.uses_other_runner()
@@ -108,7 +111,7 @@ fn check_test_script(package: &Package, changes: &mut Changes) {
 
 fn place_of_script(package: &Package, name: &str) -> Place {
     let file = package.manifest_path();
-    let manifest = Literal::json(crate::source::encoding::read(&file).unwrap_or_default().text);
+    let manifest = Literal::json(encoding::text_of(&file));
     let range = manifest.node(&["scripts", name]).map(|node| node.whole).unwrap_or_default();
     Place::start_of(&file, manifest.into_text()).with_range(range)
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, Source};
+use crate::paths;
 use crate::project::config::{defaults, vitest};
 use crate::project::pattern::{escape_glob, negated};
-use crate::project::{spelling, walk};
+use crate::project::walk;
 use crate::setup::code::Js;
 use crate::setup::globs::{self, Aim};
 use crate::setup::split::{Side, Split, cover};
@@ -27,7 +28,7 @@ impl Selection {
 
     /// The folders that git ignores and that hold what look like tests, such as the compiled copies in `dist`.
     fn built_folders(&self, source: &Source) -> Vec<String> {
-        let folders = spelling::names_in(source.home).into_iter().filter(|name| !walk::is_never_entered(name.as_ref()));
+        let folders = paths::names_in(source.home).into_iter().filter(|name| !walk::is_never_entered(name.as_ref()));
         let ignored = folders.map(|name| source.home.join(name)).filter(|folder| {
             !folder.is_symlink() && folder.is_dir() && walk::under(&source.layout.files, folder).is_empty()
         });
@@ -59,7 +60,7 @@ impl Selection {
 }
 
 fn glob_of(home: &Path, place: &Path) -> String {
-    escape_glob(&spelling::between(home, place)) + if place.is_dir() { "/**" } else { "" }
+    escape_glob(&paths::between(home, place)) + if place.is_dir() { "/**" } else { "" }
 }
 
 /// `others` are the tests of a Vitest config that this one is merged into.
@@ -87,7 +88,7 @@ pub fn add(source: &Source, split: Option<&Split>, others: &BTreeSet<PathBuf>, c
                 true => selection
                     .include
                     .iter()
-                    .flat_map(|glob| globs::within(glob, &spelling::between(source.home, place)))
+                    .flat_map(|glob| globs::within(glob, &paths::between(source.home, place)))
                     .collect(),
                 false => vec![glob_of(source.home, place)],
             };
@@ -150,7 +151,7 @@ fn translate(source: &Source) -> Selection {
 
 /// Jest looks only in its `roots`.
 pub fn in_roots(source: &Source, glob: &str) -> Vec<String> {
-    let narrow = |root: &PathBuf| match spelling::between(source.home, root) {
+    let narrow = |root: &PathBuf| match paths::between(source.home, root) {
         above if above.starts_with("..") && glob.starts_with("**") => vec![format!("{above}/{glob}")],
         above if above.starts_with("..") => vec![glob.to_string()],
         folder => globs::within(glob, &folder),
@@ -187,7 +188,7 @@ pub fn tidy(mut globs: Vec<String>, home: &Path, files: &[PathBuf]) -> Vec<Strin
         let twin = glob.strip_suffix("/**").map(String::from).filter(|stem| folders.contains(stem));
         let ending = match &twin {
             Some(stem) => format!("{}/**", stem.trim_end_matches('*')),
-            None => glob.strip_suffix('*').filter(|stem| spelling::is_script(Path::new(stem))).unwrap_or(glob).into(),
+            None => glob.strip_suffix('*').filter(|stem| paths::is_script(Path::new(stem))).unwrap_or(glob).into(),
         };
         let starts_name = |rest: &&str| rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '_');
         let whole = ending.strip_prefix("**/*").filter(starts_name).map_or(ending.clone(), |rest| format!("**/{rest}"));

@@ -6,10 +6,11 @@ use std::path::Path;
 use super::draft::{Draft, Script, Source};
 use super::libraries;
 use crate::needs::Need;
+use crate::paths;
 use crate::project::config::evaluate::{self, Surroundings};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::setup::Trait;
 use crate::setup::code::{Js, quoted};
 use crate::source::encoding;
@@ -39,11 +40,11 @@ pub fn add(source: &Source, needs: &BTreeMap<Need, String>, mut setup: Script, c
             match jest::own_file(entry, &source.options.root) {
                 Some(file) if key == "setupFiles" && exports_function(source, &file) => {
                     let mut caller = Script::default();
-                    caller.import(format!("import setUp from {};", quoted(&spelling::dotted(source.home, &file))));
+                    caller.import(format!("import setUp from {};", quoted(&paths::dotted(source.home, &file))));
                     caller.add("// Jest called the function that this file exports.\nawait setUp();");
                     own.push(format!("./{}", draft.add_script(script_names(source, "async-setup"), caller)));
                 }
-                Some(file) => own.push(spelling::dotted(source.home, &file)),
+                Some(file) => own.push(paths::dotted(source.home, &file)),
                 None => own.extend(libraries::setup_entry(source, entry, config, &mut setup, draft)),
             }
         }
@@ -97,22 +98,22 @@ pub fn add(source: &Source, needs: &BTreeMap<Need, String>, mut setup: Script, c
 fn exports_function(source: &Source, file: &Path) -> bool {
     let surroundings = Surroundings { cwd: source.home, boundary: file, variables: &[] };
     source.suite.version >= 28
-        && encoding::read(file).is_ok_and(|file| file.text.contains("module.exports"))
+        && encoding::text_of(file).contains("module.exports")
         && evaluate::exports_function(file, surroundings)
 }
 
 /// How the new config names a module that the old one names.
 pub fn entry_of(source: &Source, entry: &str) -> String {
     let spelled = jest::with_root(entry, &source.options.root);
-    let is_path = spelled.starts_with('.') || Path::new(&spelled).is_absolute();
+    let is_path = specifier::is_path(&spelled);
     let file = jest::own_file(entry, &source.options.root).or(is_path.then(|| source.options.path(entry)));
     // The path of an installed file can hold its version, and its name does not.
-    let resolved = |specifier| spelling::resolve_module(source.home, specifier);
+    let resolved = |specifier| specifier::resolve_module(source.home, specifier);
     let name = jest::specifier(&spelled);
     if name != spelled && resolved(name).is_some_and(|named| Some(named) == resolved(&spelled)) {
         return name.into();
     }
-    file.map_or(spelled, |file| spelling::dotted(source.home, &file))
+    file.map_or(spelled, |file| paths::dotted(source.home, &file))
 }
 
 /// Names for a generated script, less those of the project's own files.
@@ -148,9 +149,7 @@ fn add_variables(source: &Source, setup: &mut Script) {
     const WORKER: &str = "JEST_WORKER_ID";
     let is_rewritten = |file| source.outcome.moved.contains(file) || source.suite.setup_files.contains(file);
     let mut others = source.outcome.loaded.iter().filter(|file| !is_rewritten(file));
-    if source.has(&Trait::ReadsEnv(WORKER.into()))
-        && others.any(|file| encoding::read(file).is_ok_and(|file| file.text.contains(WORKER)))
-    {
+    if source.has(&Trait::ReadsEnv(WORKER.into())) && others.any(|file| encoding::text_of(file).contains(WORKER)) {
         setup.add(format!("// The code under test reads this.\nprocess.env.{WORKER} = process.env.VITEST_POOL_ID;"));
     }
 }

@@ -16,7 +16,7 @@ pub fn needs(home: &Path, file: &Path, migrated: &str, rules: &BTreeSet<String>)
     if rules.iter().all(|rule| SERVED_BY_GLOBALS.contains(&rule.as_str())) {
         return Vec::new();
     }
-    let path = crate::paths::slashed(file, home);
+    let path = crate::paths::slashed(home, file);
     // Its extension keeps compilers, linters and both runners from taking it for a file of the project.
     let name = format!("vitest.shared.{}.txt", path.replace("../", "up.").replace('/', "."));
     let (original, copy) = (quoted(&format!("/{}", path.trim_start_matches("../")), '\''), quoted(&name, '\''));

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::draft::{Draft, Script};
 use super::{WRITE_CONFIG, convert, merge};
 use crate::needs::Need;
+use crate::paths;
 use crate::project::config::{Basis, Config};
-use crate::project::spelling;
 use crate::settings::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
@@ -30,7 +30,7 @@ pub struct Target {
 impl Target {
     /// Whether Vitest finds it with no `--config`.
     pub fn is_usual(&self) -> bool {
-        ["vitest.config.", "vite.config."].iter().any(|start| spelling::name(&self.file).starts_with(start))
+        ["vitest.config.", "vite.config."].iter().any(|start| paths::name(&self.file).starts_with(start))
     }
 }
 
@@ -44,12 +44,12 @@ pub fn choose(migration: &Migration) -> Targets {
             record.and_then(|record| record.targets.get(crate::project::progress::key(config.variant.as_deref())));
         let file = earlier.map_or_else(
             || file_for(migration, config, config.variant.as_deref()),
-            |name| config.home.join(spelling::name(Path::new(name))),
+            |name| config.home.join(paths::name(Path::new(name))),
         );
         let is_in_use = |other: &Config| {
             other.settings.get("test").is_some()
                 || !other.calls.is_empty()
-                || other.file.as_deref().is_some_and(|file| spelling::name(file).starts_with("vitest"))
+                || other.file.as_deref().is_some_and(|file| paths::name(file).starts_with("vitest"))
         };
         let is_host = |other: &Config| {
             other.file.as_ref() == Some(&file)
@@ -93,7 +93,7 @@ pub fn write(
     let shared_scripts = draft.scripts.clone();
     let mut converted = convert::config(migration, index, targets, &others, draft);
 
-    let is_ours = earlier.is_some_and(|record| record.generated.contains_key(spelling::name(&file)));
+    let is_ours = earlier.is_some_and(|record| record.generated.contains_key(paths::name(&file)));
     let must_join = is_ours || config.basis == Basis::Strays;
     let host = host.map(|host| &migration.layout.configs[host]);
     let suits = must_join || host.is_none_or(|host| merge::agrees(host, &converted, !others.is_empty()));
@@ -128,7 +128,7 @@ pub fn write(
         if let Some(host) = host {
             let message = format!(
                 "The moved tests need other settings than this config has, so they get `{}`",
-                spelling::name(&file)
+                paths::name(&file)
             );
             changes.note(
                 &host.settings.place,
@@ -140,9 +140,7 @@ pub fn write(
     }
     let record = records.of(&config.home);
     record.share.extend(draft.share.iter().cloned());
-    record
-        .targets
-        .insert(crate::project::progress::key(config.variant.as_deref()).into(), spelling::name(&file).into());
+    record.targets.insert(crate::project::progress::key(config.variant.as_deref()).into(), paths::name(&file).into());
     write_beside(migration, &config.home, draft, &style, records, changes);
     for (script, rule) in &draft.credits {
         changes.credit(&script.as_ref().map_or(file.clone(), |name| config.home.join(name)), rule);

@@ -5,13 +5,14 @@ use std::collections::BTreeSet;
 use super::draft::{Draft, Script, Source};
 use super::plugin::Plugin;
 use crate::needs::Need;
+use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{defaults, jest};
 use crate::project::pattern::Pattern;
-use crate::project::script::flags::lists;
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::setup::code::Js;
 use crate::source::encoding;
+use crate::text::lists;
 
 /// Vitest stands in for these itself.
 const STYLES: &str = "css scss sass less styl pcss";
@@ -47,12 +48,8 @@ fn name_required_files(source: &Source, setup: &mut Script) {
     else {
         return;
     };
-    let texts = source
-        .outcome
-        .loaded
-        .iter()
-        .filter(|file| spelling::is_script(file))
-        .filter_map(|file| encoding::read(file).ok());
+    let texts =
+        source.outcome.loaded.iter().filter(|file| paths::is_script(file)).filter_map(|file| encoding::read(file).ok());
     let found = |text: &str| required.captures_iter(text).map(|found| format!("'.{}'", &found[1])).collect::<Vec<_>>();
     let extensions = Vec::from_iter(texts.flat_map(|file| found(&file.text)).collect::<BTreeSet<_>>());
     if !extensions.is_empty() {
@@ -79,11 +76,11 @@ fn inputs(source: &Source) -> Vec<String> {
         alias.is_none_or(|alias| alias.targets.iter().any(|target| target.contains('$')))
     };
     let imported = source.specifiers().filter(is_file).filter(keeps_extension).map(String::from);
-    source.outcome.loaded.iter().map(|file| spelling::text(file)).chain(imported).collect()
+    source.outcome.loaded.iter().map(|file| paths::text(file)).chain(imported).collect()
 }
 
 fn extensions(paths: &[String]) -> Vec<&str> {
-    let all = paths.iter().map(|path| spelling::extension(std::path::Path::new(path)));
+    let all = paths.iter().map(|path| paths::extension(std::path::Path::new(path)));
     Vec::from_iter(all.filter(|extension| !lists(STYLES, extension) && *extension != "json").collect::<BTreeSet<_>>())
 }
 
@@ -96,10 +93,10 @@ fn replace(
     config: &mut Js,
     draft: &mut Draft,
 ) -> bool {
-    let package = spelling::package_name(jest::specifier(name));
-    let file = spelling::resolve_module(&source.options.root, &jest::with_root(name, &source.options.root));
+    let package = specifier::package_name(jest::specifier(name));
+    let file = specifier::resolve_module(&source.options.root, &jest::with_root(name, &source.options.root));
     // A package's main file is a product of its own, and only the small files of a preset can be seen through.
-    let file = file.filter(|file| !spelling::is_installed(file) || package != name);
+    let file = file.filter(|file| !paths::is_installed(file) || package != name);
     let text = file.and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;
     let name = jest::specifier(name);
     let is_wrapper = text.contains("createTransformer(") && WRAPPED.iter().any(|name| text.contains(name));

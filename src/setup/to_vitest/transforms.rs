@@ -2,10 +2,10 @@
 
 use super::draft::{Draft, Source};
 use super::plugin::Plugin;
+use crate::paths;
 use crate::project::config::babel::Babel;
 use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
-use crate::project::spelling;
 use crate::project::suite::Compiler;
 use crate::setup::Trait;
 use crate::setup::code::Js;
@@ -19,7 +19,7 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
     if source.has(&Trait::JsxInJs) || (source.has(&Trait::Flow) && source.declares("react")) {
         add_jsx_in_js(jsx.as_ref(), has_oxc, config, draft);
     }
-    let has_jsx_files = source.outcome.loaded.iter().any(|file| spelling::extension(file).ends_with("sx"));
+    let has_jsx_files = source.outcome.loaded.iter().any(|file| paths::extension(file).ends_with("sx"));
     if let Some(jsx) = jsx.filter(|_| has_jsx_files) {
         config.set(if has_oxc { "oxc" } else { "esbuild" }, jsx.options(has_oxc));
     }
@@ -31,7 +31,7 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
         config.set("oxc.assumptions.setPublicClassFields", true);
     }
     let is_postcss = |name: &String| name.starts_with("postcss.config.") || name.starts_with(".postcssrc");
-    if spelling::names_in(source.home).iter().any(is_postcss) {
+    if paths::names_in(source.home).iter().any(is_postcss) {
         // Vite would load the app's PostCSS config as it starts, and not every bundler's suits it.
         config.set("css.postcss", Js::empty());
     }
@@ -99,7 +99,7 @@ fn add_decorators(source: &Source, babel: &Babel, has_oxc: bool, config: &mut Js
     let is_legacy = typescript.is_on("experimentalDecorators")
         || of_babel.is_some_and(|options| options.is_on("legacy") || options.text_of("version") == Some("legacy"));
     let has_metadata = typescript.is_on("emitDecoratorMetadata") || babel.entry("typescript-metadata").is_some();
-    if !source.outcome.loaded.iter().any(|file| spelling::extension(file).contains("ts")) {
+    if !source.outcome.loaded.iter().any(|file| paths::extension(file).contains("ts")) {
         return;
     }
     match (is_legacy, has_oxc) {

@@ -11,14 +11,14 @@ use crate::verify::migration::Proof;
 pub fn differences(proof: &Proof) -> Vec<Diagnostic> {
     let diagnostic = |difference: &Difference| {
         let message = format!("An outcome changed: {}", difference.describe());
-        about(paths::joined(&proof.root, &difference.path), "outcome-changed", Severity::Manual, message, difference)
+        about(paths::join(&proof.root, &difference.path), "outcome-changed", Severity::Manual, message, difference)
     };
     proof.comparison.differences.iter().map(diagnostic).collect()
 }
 
 pub fn held_back(proof: &Proof) -> Vec<Diagnostic> {
     let diagnostic = |(file, difference): (&PathBuf, &Difference)| {
-        let place = match paths::joined(&proof.root, &difference.path) == *file {
+        let place = match paths::join(&proof.root, &difference.path) == *file {
             true => String::new(),
             false => format!(" in {}", difference.path),
         };

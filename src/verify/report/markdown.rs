@@ -2,7 +2,7 @@
 
 use super::Report;
 use crate::report::markup::{code, prose};
-use crate::report::text::{clipped, plural};
+use crate::text::{clipped, plural};
 use crate::verify::causes;
 
 /// Leaves room for the last line within the 65,536 characters of a comment on GitHub.

@@ -12,7 +12,7 @@ pub use diagnostics::{differences, held_back};
 use super::compare::Comparison;
 use crate::paths;
 use crate::plan::Diagnostic;
-use crate::report::text::plural;
+use crate::text::plural;
 
 pub struct Report<'a> {
     pub comparison: &'a Comparison,
@@ -25,7 +25,7 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     fn shown(&self, path: &str) -> String {
-        paths::slashed(&paths::joined(self.root, path), self.cwd)
+        paths::slashed(self.cwd, &paths::join(self.root, path))
     }
 
     fn headline(&self) -> String {

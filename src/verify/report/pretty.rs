@@ -3,7 +3,8 @@
 use super::Report;
 use crate::paths;
 use crate::plan::Severity;
-use crate::report::text::{BOLD, CYAN, DIM, GREEN, RED, YELLOW, paint, printable};
+use crate::report::colours::{BOLD, CYAN, DIM, GREEN, RED, YELLOW, paint};
+use crate::text::printable;
 use crate::verify::causes::{self, Group};
 
 const ERROR_LINES: usize = 3;
@@ -35,7 +36,7 @@ impl Report<'_> {
                     error.lines().take(ERROR_LINES).map(|line| format!("      {}", paint(DIM, printable(line)))),
                 );
             }
-            let file = paths::joined(self.root, &first.path);
+            let file = paths::join(self.root, &first.path);
             let foreseen =
                 self.diagnostics.iter().filter(|found| found.severity == Severity::Manual && found.path == file);
             lines.extend(foreseen.map(|found| {

@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 
 use crate::actions::importers::{Loaded, loaded};
 use crate::engine::{Context, Role};
+use crate::paths::is_script;
 use crate::project::graph::{Graph, ModuleId, Target, is_in_mocks_folder};
-use crate::source::{LoadKind, is_script};
+use crate::source::LoadKind;
 
 pub struct Loaders {
     pub loaded: Rc<Loaded>,

@@ -5,7 +5,7 @@ pub mod sharing;
 
 use crate::engine::{Context, Fix};
 use crate::needs::{COMMONJS_SUPPORT, Need};
-use crate::project::spelling::dotted;
+use crate::paths::dotted;
 
 fn need_support(fix: &mut Fix) {
     fix.need(Need::commonjs_support());

@@ -11,7 +11,8 @@ use crate::actions::suite_calls::{Block, runner_callback};
 use crate::actions::waiting::Waiting;
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::config::tsconfig;
-use crate::source::{Binding, Flag, Kind, Node, NodeId, capitalised};
+use crate::source::{Binding, Flag, Kind, Node, NodeId};
+use crate::text::capitalised;
 
 /// What stands for a synchronous load: `before`, `await promise`, `after`.
 pub struct AwaitedLoad {

@@ -8,8 +8,8 @@ use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_fil
 use crate::actions::mock_calls::{ModuleCall, Shape};
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
+use crate::paths::dotted;
 use crate::project::graph::{MOCKS_FOLDER, ModuleId, Target};
-use crate::project::spelling::dotted;
 use crate::source::{Node, quoted};
 
 pub const ACTIONS: Table = &[

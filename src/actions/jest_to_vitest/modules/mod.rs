@@ -18,8 +18,8 @@ pub mod waiting_helpers;
 
 use crate::actions::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
-
-use crate::source::{Kind, Node, capitalised};
+use crate::source::{Kind, Node};
+use crate::text::capitalised;
 
 /// Adds statements such as `vi.mock(…)` below the file's own mocks, or else below its imports.
 pub fn add_mocks(cx: &Context, fix: &mut Fix, statements: impl IntoIterator<Item = Code>) {

@@ -8,9 +8,10 @@ use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::suite_calls::{Block, runner_callback};
 use crate::engine::{Context, Fix, code};
+use crate::paths::is_typescript;
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
-use crate::source::{Binding, Kind, Node, is_typescript};
+use crate::source::{Binding, Kind, Node};
 
 pub const ACTIONS: Table = &[("assign-to-namespace", assign_to_namespace), ("spy-inside-module", spy_inside_module)];
 

@@ -9,8 +9,9 @@ use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{MOCKING, ModuleCall, Shape};
 use crate::actions::waiting::{Waiting, throw_matcher};
 use crate::engine::{Code, Context, Fix, Role, code};
+use crate::paths::{self, is_script};
 use crate::project::graph::{ModuleId, Usage, Use, uses_of_value};
-use crate::source::{Flag, Kind, Node, NodeId, is_script};
+use crate::source::{Flag, Kind, Node, NodeId};
 
 pub const ACTIONS: Table =
     &[("require-to-import", require_to_import), ("require-mock", require_mock), ("import-equals", import_equals)];
@@ -47,10 +48,9 @@ fn possible_modules(cx: &Context, path: Node) -> Vec<ModuleId> {
     }
     let start = path.of(Kind::TemplateLiteral).and_then(Node::first_child).map_or("", Node::text);
     let folder = start.rsplit_once('/').filter(|_| start.starts_with('.') && !path.text().ends_with(".json`"));
-    let folder = folder.and_then(|(folder, _)| Some(crate::project::spelling::join(cx.source.path.parent()?, folder)));
-    let entries = folder
-        .into_iter()
-        .flat_map(|folder| crate::project::spelling::names_in(&folder).into_iter().map(move |it| folder.join(it)));
+    let folder = folder.and_then(|(folder, _)| Some(paths::join(cx.source.path.parent()?, folder)));
+    let entries =
+        folder.into_iter().flat_map(|folder| paths::names_in(&folder).into_iter().map(move |it| folder.join(it)));
     let scripts = entries.filter(|it| *it != cx.source.path && (is_script(it) || it.is_dir()));
     scripts
         .map(|it| cx.resolve(&it.to_string_lossy()))
@@ -67,7 +67,7 @@ fn resolve_with_extension(cx: &Context, path: Node) -> Option<Fix> {
         .graph
         .path(cx.resolve(&specifier))
         .filter(|it| it.extension().is_some_and(|it| it != "js" && it != "json"))?;
-    let exact = crate::project::spelling::dotted(cx.source.path.parent()?, file);
+    let exact = crate::paths::dotted(cx.source.path.parent()?, file);
     (exact != specifier).then(|| Fix::new().replace(path, cx.style().string(&exact)).done())?
 }
 

@@ -53,7 +53,7 @@ fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
                 && graph.reach([module], |_| true).contains(file)
         };
         if hides_global || closes_cycle() {
-            let path = crate::paths::slashed(graph.path(file)?, &cx.file.suite.home);
+            let path = crate::paths::slashed(&cx.file.suite.home, graph.path(file)?);
             let change = format!(r"code.replace(/import (\{{[^}}]*\}} {})/, 'import type $1')", from(&load.specifier));
             let transform = format!("(code, id) => (id.endsWith({}) ? {change} : code)", quoted(&path, '\''));
             fix.need(plugin(&format!("type-import:{}", load.specifier), &transform));

@@ -3,6 +3,7 @@
 use crate::actions::jest_to_vitest::{VITEST, any_loaded, setup_code, vi};
 use crate::engine::{Context, Fix, Role, code};
 use crate::source::{Flag, Kind, Node};
+use crate::text::lists;
 
 /// The functions of `jest` that `vi` has under the same name.
 const SAME_ON_VI: &str = "fn spyOn isMockFunction mocked clearAllMocks resetAllMocks restoreAllMocks resetModules mock \
@@ -48,8 +49,7 @@ pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
 pub fn assign_to_global(cx: &Context, file: Node) -> Option<Fix> {
     let is_strict = cx.file.graph.facts(cx.file.module).has_esm || file.child_of(Kind::Directive).is_some();
     let assign = |name: Node| {
-        let exists = name.text().starts_with(char::is_uppercase)
-            || WRITABLE_GLOBALS.split_whitespace().any(|it| it == name.text());
+        let exists = name.text().starts_with(char::is_uppercase) || lists(WRITABLE_GLOBALS, name.text());
         let is_loop_variable =
             name.parent().is_some_and(|it| matches!(it.kind(), Kind::ForInStatement | Kind::ForOfStatement));
         let creates = is_loop_variable || name.assignment().is_some_and(|it| it.operator() == Some("="));
@@ -111,7 +111,7 @@ pub fn never_torn_down(_cx: &Context, member: Node) -> Option<Fix> {
 
 pub fn report_unknown_member(cx: &Context, member: Node) -> Option<Fix> {
     let (jest, name) = member.member()?;
-    let is_known = SAME_ON_VI.split_whitespace().any(|known| known == name);
+    let is_known = lists(SAME_ON_VI, name);
     // A function that the project has put on `jest` itself moves to `vi` with it.
     let is_own = || cx.api_nodes(&format!("jest.{name}")).any(|it| it.assignment().is_some());
     if is_known || jest.has(Flag::TypeOnly) || is_probe(member) || is_own() {

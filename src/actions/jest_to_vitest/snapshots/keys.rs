@@ -6,10 +6,10 @@ use crate::actions::suite_calls::{Block, runner_call, runner_callback};
 use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation};
 use crate::engine::{Context, Fix};
 use crate::plan::Severity;
-use crate::report::text::{plural, printable};
 use crate::settings::Runner;
 use crate::snapshot::{self, SnapshotFile};
 use crate::source::{Kind, Node, Span};
+use crate::text::{plural, printable};
 
 const MOST_KEYS_SHOWN: usize = 10;
 const DEEPEST_HELPER: usize = 3;

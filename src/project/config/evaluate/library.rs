@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::Evaluator;
 use super::value::Value;
+use crate::paths;
 use crate::project::config::setting::{Place, UNKNOWN_KEYS};
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::source::encoding;
 
 const FILE_URL: &str = "file://";
@@ -30,9 +31,9 @@ impl<'a> Evaluator<'a> {
             ("path", "sep") => Value::text("/"),
             ("process", "platform") => Value::text("linux"),
             ("process", "argv") => Value::list([], place),
-            ("import.meta", "dirname") => Value::path(spelling::parent(place.path())),
+            ("import.meta", "dirname") => Value::path(paths::parent(place.path())),
             ("import.meta", "filename") => Value::path(place.path()),
-            ("import.meta", "url") => Value::text(format!("{FILE_URL}{}", spelling::text(place.path()))),
+            ("import.meta", "url") => Value::text(format!("{FILE_URL}{}", paths::text(place.path()))),
             _ => super::tools::member(way, key, place).unwrap_or_else(|| Value::Foreign(format!("{way}.{key}").into())),
         }
     }
@@ -56,8 +57,8 @@ impl<'a> Evaluator<'a> {
             "require" => self.require(&first()?, place),
             // A package's name says more to the reader of a config than the path of its entry file.
             "require.resolve" | "import.meta.resolve" => match first()? {
-                name if name.starts_with('.') || Path::new(&name).is_absolute() => {
-                    let spelled = spelling::join(spelling::parent(place.path()), &name);
+                name if specifier::is_path(&name) => {
+                    let spelled = paths::join(paths::parent(place.path()), &name);
                     Value::path(&self.resolve(&name, place).unwrap_or(spelled))
                 }
                 name => Value::text(name),
@@ -74,7 +75,7 @@ impl<'a> Evaluator<'a> {
         let texts = arguments.iter().map(|part| if let Value::Text(text) = part { Some(&**text) } else { None });
         let parts: Vec<&str> = texts.collect::<Option<_>>()?;
         let absolute = |parts: &[&str]| {
-            parts.iter().fold(self.surroundings.cwd.into(), |base: PathBuf, part| spelling::join(&base, part))
+            parts.iter().fold(self.surroundings.cwd.into(), |base: PathBuf, part| paths::join(&base, part))
         };
         Some(match (name, parts.as_slice()) {
             ("resolve", _) => Value::path(&absolute(&parts)),
@@ -82,10 +83,10 @@ impl<'a> Evaluator<'a> {
             ("join" | "normalize", [first, ..]) if first.starts_with('<') => {
                 Value::text(parts.join("/").replace("//", "/"))
             }
-            ("join" | "normalize", _) => Value::path(&spelling::normalize(Path::new(&parts.join("/")))),
-            ("dirname", [path]) if Path::new(path).is_absolute() => Value::path(spelling::parent(Path::new(path))),
+            ("join" | "normalize", _) => Value::path(&paths::normalize(Path::new(&parts.join("/")))),
+            ("dirname", [path]) if Path::new(path).is_absolute() => Value::path(paths::parent(Path::new(path))),
             ("basename", [path]) => Value::text(Path::new(path).file_name()?.to_str()?),
-            ("relative", [from, to]) => Value::text(spelling::between(&absolute(&[from]), &absolute(&[to]))),
+            ("relative", [from, to]) => Value::text(paths::between(&absolute(&[from]), &absolute(&[to]))),
             _ => return None,
         })
     }
@@ -93,7 +94,7 @@ impl<'a> Evaluator<'a> {
     /// The file that a path or a file URL names.
     fn file_of(&self, value: &Value<'a>) -> Option<PathBuf> {
         let text = value.own("href").as_ref().unwrap_or(value).to_text()?;
-        Some(spelling::join(self.surroundings.cwd, text.strip_prefix(FILE_URL).unwrap_or(&text)))
+        Some(paths::join(self.surroundings.cwd, text.strip_prefix(FILE_URL).unwrap_or(&text)))
     }
 
     fn file_function(&self, name: &str, arguments: &[Value<'a>], place: &Place) -> Option<Value<'a>> {
@@ -108,7 +109,7 @@ impl<'a> Evaluator<'a> {
                 Value::text(encoding::read(&file).ok()?.text)
             }
             "readdirSync" if arguments.len() == 1 => {
-                Value::list(spelling::names_in(&file).into_iter().map(Value::text), place)
+                Value::list(paths::names_in(&file).into_iter().map(Value::text), place)
             }
             _ => return None,
         })
@@ -167,7 +168,7 @@ impl<'a> Evaluator<'a> {
             }
             "URL" => {
                 let base = self.file_of(arguments.get(1)?)?;
-                let file = spelling::text(&spelling::join(spelling::parent(&base), &first.to_text()?));
+                let file = paths::text(&paths::join(paths::parent(&base), &first.to_text()?));
                 Value::from_json(&serde_json::json!({ "href": format!("{FILE_URL}{file}"), "pathname": file }), place)
             }
             _ => return None,

@@ -11,9 +11,10 @@ use super::Evaluator;
 use super::effects::{Effect, declared_names};
 use super::statements::{function_value, hoist_functions};
 use super::value::{Scope, Slot, Value};
+use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::{check_nesting, parse_literal};
-use crate::project::spelling;
+use crate::project::specifier;
 use crate::source::encoding;
 
 const ES_MODULE: &str = "__esModule";
@@ -29,7 +30,7 @@ impl<'a> Evaluator<'a> {
         // Stands in while the file runs, should it be part of a cycle.
         self.modules.insert(file.to_path_buf(), Value::Unknown);
         let exports =
-            if spelling::is_script(file) { self.run_script(&start)? } else { self.parse_json(&start)?.at(&start) };
+            if paths::is_script(file) { self.run_script(&start)? } else { self.parse_json(&start)?.at(&start) };
         self.modules.insert(file.to_path_buf(), exports.value.clone());
         Ok(exports)
     }
@@ -54,13 +55,13 @@ impl<'a> Evaluator<'a> {
         scope.declare("module", module.clone());
         scope.declare("exports", namespace);
         scope.declare("__filename", Value::path(file));
-        scope.declare("__dirname", Value::path(spelling::parent(file)));
+        scope.declare("__dirname", Value::path(paths::parent(file)));
         hoist_functions(&program.body, &scope);
 
         let outer = self.touched.take();
         for statement in &program.body {
             self.run_top_level(statement, &module, &scope);
-            if let Some(way) = self.touched.take().filter(|_| !spelling::is_installed(file)) {
+            if let Some(way) = self.touched.take().filter(|_| !paths::is_installed(file)) {
                 self.effects.push(Effect::of(way, statement, program, &scope.place(statement.span())));
             }
         }
@@ -158,7 +159,7 @@ impl<'a> Evaluator<'a> {
         let Some(file) = self.resolve(specifier, from) else { return foreign() };
         // Of installed code, only what is likely to be a shared config is worth following.
         let is_config = ["jest", "vitest", ".json"].iter().any(|word| specifier.contains(word));
-        if spelling::is_installed(&file) && !is_config && !specifier.starts_with('.') {
+        if paths::is_installed(&file) && !is_config && !specifier.starts_with('.') {
             return foreign();
         }
         if let Some(exports) = self.modules.get(&file) {
@@ -168,10 +169,10 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn resolve(&self, specifier: &str, from: &Place) -> Option<PathBuf> {
-        spelling::resolve_module(spelling::parent(from.path()), specifier).filter(|file| self.may_read(file))
+        specifier::resolve_module(paths::parent(from.path()), specifier).filter(|file| self.may_read(file))
     }
 
     pub(super) fn may_read(&self, file: &Path) -> bool {
-        file.starts_with(self.surroundings.boundary) || spelling::is_installed(file)
+        file.starts_with(self.surroundings.boundary) || paths::is_installed(file)
     }
 }

@@ -6,6 +6,7 @@ use super::value::Value;
 use crate::project::config::defaults;
 use crate::project::config::setting::{Place, UNKNOWN_KEYS};
 use crate::project::pattern::escape;
+use crate::project::specifier;
 
 /// These are modelled here, and never loaded.
 const MODELLED: [&str; 12] = [
@@ -32,7 +33,7 @@ pub fn module<'a>(name: &str, place: &Place) -> Option<Value<'a>> {
         preset.put("nxPreset", preset.own("default")?.at(place));
         return Some(preset);
     }
-    let package = crate::project::spelling::package_name(name);
+    let package = specifier::package_name(name);
     MODELLED.contains(&package).then(|| Value::Foreign(if name == "next/jest" { name } else { package }.into()))
 }
 

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use oxc_ast::ast::{Expression, FormalParameters, Statement};
 use rustc_hash::FxHashMap;
 
+use crate::paths;
 use crate::project::config::setting::{Data, Place, Setting};
 
 /// Bounds what a config that contains itself can make of an export.
@@ -96,7 +97,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn path(path: &std::path::Path) -> Self {
-        Self::text(crate::project::spelling::text(path))
+        Self::text(paths::text(path))
     }
 
     pub fn of_slots(slots: Vec<Slot<'a>>) -> Self {

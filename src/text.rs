@@ -1,20 +1,6 @@
-//! Wording and styles that the reports share, and what keeps users' text from being more than text.
+//! Small things to do with words, and what keeps users' text from being more than text.
 
 use std::borrow::Cow;
-use std::fmt::Display;
-
-use anstyle::{AnsiColor, Style};
-
-pub const BOLD: Style = Style::new().bold();
-pub const DIM: Style = Style::new().dimmed();
-pub const RED: Style = AnsiColor::Red.on_default();
-pub const GREEN: Style = AnsiColor::Green.on_default();
-pub const YELLOW: Style = AnsiColor::Yellow.on_default();
-pub const CYAN: Style = AnsiColor::Cyan.on_default();
-
-pub fn paint(style: Style, text: impl Display) -> String {
-    format!("{style}{text}{style:#}")
-}
 
 /// "1 file", "2 files".
 pub fn plural(count: usize, noun: &str) -> String {
@@ -48,12 +34,13 @@ pub fn clipped(text: &str, most: usize) -> Cow<'_, str> {
     }
 }
 
-/// One word of a shell command that is shown for people to copy.
-pub fn shell_word(text: &str) -> Cow<'_, str> {
-    match text.chars().all(|c| c.is_alphanumeric() || "_-./@+:".contains(c)) {
-        true => text.into(),
-        false => format!("'{}'", text.replace('\'', r"'\''")).into(),
-    }
+/// Whether a list of names that are set apart by spaces has this one.
+pub fn lists(names: &str, name: &str) -> bool {
+    names.split_whitespace().any(|listed| listed == name)
+}
+
+pub fn capitalised(word: &str) -> String {
+    word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
 }
 
 #[cfg(test)]

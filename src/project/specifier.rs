@@ -1,0 +1,35 @@
+//! The names by which modules are loaded.
+
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use oxc_resolver::{ResolveOptions, Resolver};
+
+/// Whether it names a file by the way to it, and not a package.
+pub fn is_path(specifier: &str) -> bool {
+    specifier.starts_with('.') || Path::new(specifier).is_absolute()
+}
+
+/// `@scope/name` of `@scope/name/part`.
+pub fn package_name(specifier: &str) -> &str {
+    let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
+    end.map_or(specifier, |(index, _)| &specifier[..index])
+}
+
+/// The file that a config in `folder` gets for a specifier, with symlinks resolved.
+pub fn resolve_module(folder: &Path, specifier: &str) -> Option<PathBuf> {
+    let dotted = |extensions: &[&str]| extensions.iter().map(|extension| format!(".{extension}")).collect::<Vec<_>>();
+    let resolver = Resolver::new(ResolveOptions {
+        extensions: dotted(&["js", "json", "ts", "cjs", "mjs", "cts", "mts", "jsx", "tsx"]),
+        extension_alias: vec![(".js".into(), dotted(&["js", "ts"])), (".mjs".into(), dotted(&["mjs", "mts"]))],
+        condition_names: vec!["node".into(), "require".into(), "import".into()],
+        ..ResolveOptions::default()
+    });
+    resolver.resolve(folder, specifier).ok().map(|resolution| resolution.into_path_buf())
+}
+
+pub fn is_builtin(specifier: &str) -> bool {
+    static RESOLVER: LazyLock<Resolver> =
+        LazyLock::new(|| Resolver::new(ResolveOptions { builtin_modules: true, ..ResolveOptions::default() }));
+    RESOLVER.resolve("/", specifier).is_err_and(|error| matches!(error, oxc_resolver::ResolveError::Builtin { .. }))
+}
