@@ -1,8 +1,8 @@
 # What counts as a test runner's API. Rules name a use of it by its dotted path, such as `jest.mock`,
 # whether the file reads a global or imports it under any name.
 runners:
-  jest: { object: jest, module: '@jest/globals', version: 30 }
-  vitest: { object: vi, module: vitest, version: 5 }
+  jest: { object: jest, module: '@jest/globals' }
+  vitest: { object: vi, module: vitest }
 globals:
   [jest, vi, describe, fdescribe, xdescribe, suite, it, fit, xit, test, xtest, expect,
    beforeAll, beforeEach, afterAll, afterEach]

@@ -10,6 +10,7 @@ mod plan;
 mod planner;
 mod project;
 mod report;
+mod runners;
 mod settings;
 mod setup;
 mod snapshot;

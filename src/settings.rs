@@ -3,38 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Runner {
-    Jest,
-    Vitest,
-}
-
-impl Runner {
-    /// The name of its package and of its command.
-    pub fn package(self) -> &'static str {
-        match self {
-            Self::Jest => "jest",
-            Self::Vitest => "vitest",
-        }
-    }
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Jest => "Jest",
-            Self::Vitest => "Vitest",
-        }
-    }
-
-    pub fn other(self) -> Self {
-        match self {
-            Self::Jest => Self::Vitest,
-            Self::Vitest => Self::Jest,
-        }
-    }
-}
+use crate::runners::Runner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Task {
@@ -46,6 +17,43 @@ impl Task {
     /// Whether it rewrites the suites of this runner.
     pub fn works_on(self, runner: Runner) -> bool {
         !matches!(self, Self::Migrate { to, .. } if to == runner)
+    }
+}
+
+/// The command that a rule belongs to, named as its folder is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum RuleSet {
+    JestToVitest,
+    VitestToJest,
+    Fix,
+}
+
+impl RuleSet {
+    pub const ALL: [Self; 3] = [Self::JestToVitest, Self::VitestToJest, Self::Fix];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::JestToVitest => "jest-to-vitest",
+            Self::VitestToJest => "vitest-to-jest",
+            Self::Fix => "fix",
+        }
+    }
+
+    /// A command that runs the rules of this set, and the runner that it starts from.
+    pub fn task(set: Option<Self>) -> (Task, Runner) {
+        match set {
+            Some(Self::Fix) => (Task::Fix, Runner::Jest),
+            Some(Self::VitestToJest) => (Task::Migrate { to: Runner::Jest, fix: false }, Runner::Vitest),
+            Some(Self::JestToVitest) | None => (Task::Migrate { to: Runner::Vitest, fix: false }, Runner::Jest),
+        }
+    }
+
+    pub fn migrating_to(runner: Runner) -> Self {
+        match runner {
+            Runner::Vitest => Self::JestToVitest,
+            Runner::Jest => Self::VitestToJest,
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use super::Table;
 use super::rename::{rename_binding, replace_reference};
 use crate::engine::{Context, Fix};
 use crate::project::suite::Compiler;
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::source::{Binding, Flag, Kind, Node};
 use crate::text::{capitalised, lists};
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::mock_calls::{LOADING_ACTUAL, MOCKING, UNMOCKING};
 use crate::engine::{Context, Role};
-use crate::project::graph::{Dependency, Graph, ModuleId, Running, Target, Use};
+use crate::project::graph::{Dependency, Facts, Graph, ModuleId, Running, Target, Use};
 
 pub struct Loaded {
     /// For a test, what it loads; for any other file, what any test does.
@@ -66,7 +66,7 @@ impl Loaded {
         }
         let reach = graph.running(roots, &replaced);
         let mut loaded = Self { reach, mocked, replaced };
-        if graph.has_manual_mocks() && cx.file.suite.runner == crate::settings::Runner::Jest {
+        if graph.has_manual_mocks() && cx.file.suite.runner == crate::runners::Runner::Jest {
             loaded.add_automatic_mocks(graph, cx.file.module);
         }
         loaded
@@ -178,4 +178,10 @@ pub fn specifier_of(cx: &Context, module: ModuleId) -> String {
         Target::File(path) | Target::Missing(path) => specifier_of_file(cx, path),
         Target::Package { specifier, .. } | Target::Builtin(specifier) => specifier.clone(),
     }
+}
+
+/// Whether it holds of this file, a set-up file, or a project file that they load.
+pub fn any_loaded(cx: &Context, holds: impl Fn(&Facts) -> bool) -> bool {
+    let graph = cx.file.graph;
+    cx.reach().modules.iter().any(|&id| graph.path(id).is_some() && holds(graph.facts(id)))
 }

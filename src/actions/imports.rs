@@ -42,7 +42,7 @@ pub fn top_imports<'a>(cx: &Context<'a>) -> Vec<TopImport<'a>> {
 
 /// Whether the suite has the set-up file with which Vitest reads factories, and resets modules, as Jest does.
 pub fn has_commonjs_support(cx: &Context) -> bool {
-    cx.file.suite.setup_files.iter().any(|file| file.ends_with(crate::setup::to_jest::COMMONJS_SUPPORT))
+    cx.file.suite.setup_files.iter().any(|file| file.ends_with(crate::needs::support::COMMONJS_SUPPORT))
 }
 
 /// Whether a module has no `default` of its own, so that a default import gets all of it.
@@ -63,7 +63,7 @@ pub fn loads_as_commonjs(cx: &Context, specifier: &str, module: ModuleId) -> boo
     let value = mock.as_ref().and_then(|mock| mock.factory()?.returned_values().pop());
     match value.map(|value| Shape::of(cx, value)) {
         Some(shape) if shape.has_es_module_mark => false,
-        Some(shape) if cx.file.suite.runner == crate::settings::Runner::Vitest => {
+        Some(shape) if cx.file.suite.runner == crate::runners::Runner::Vitest => {
             !shape.has("default") && !shape.is_open
         }
         Some(_) => true,

@@ -15,7 +15,8 @@ use anyhow::{Context, Result, anyhow};
 use clap::builder::PossibleValue;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
-use crate::settings::{Runner, Task};
+use crate::runners::Runner;
+use crate::settings::Task;
 use args::RewriteArgs;
 use rewrite::Rewrite;
 

@@ -8,11 +8,12 @@ use rayon::prelude::*;
 
 use super::config::Config;
 use super::{Exit, args, console};
-use crate::engine::{Rule, Rules, examples};
+use crate::actions;
+use crate::engine::{Rule, Rules};
+use crate::planner::examples;
 use crate::report::rules as pages;
-use crate::settings::{RuleChoice, Settings};
+use crate::settings::RuleChoice;
 use crate::text::plural;
-use crate::{actions, planner};
 
 #[derive(Args)]
 pub struct RulesArgs {
@@ -58,9 +59,7 @@ pub fn run(args: &RulesArgs) -> Result<Exit> {
 }
 
 fn test(rules: &Rules, chosen: &[&Rule]) -> Result<Exit> {
-    let plan = |settings: &Settings| planner::plan_with(settings, rules, &|_, _| {});
-    let failures: Vec<String> =
-        chosen.par_iter().flat_map_iter(|rule| examples::check(rule, &rules.api, &plan)).collect();
+    let failures: Vec<String> = chosen.par_iter().flat_map_iter(|rule| examples::check(rule, rules)).collect();
     let count: usize = chosen.iter().map(|rule| rule.examples.len() + rule.untouched.len()).sum();
     console::print(|out| {
         failures.iter().try_for_each(|failure| writeln!(out, "{failure}\n"))?;

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 
 use super::pattern::Pattern;
 use super::rule::{Declaration, Untouched};
-use super::{Action, Ending, Example, Rule, RuleSet};
-use crate::settings::RuleChoice;
+use super::{Action, Ending, Example, Rule};
+use crate::settings::{RuleChoice, RuleSet};
 use crate::source::api::Api;
 use crate::source::encoding;
 

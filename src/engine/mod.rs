@@ -3,7 +3,7 @@
 mod code;
 mod comments;
 mod context;
-pub mod examples;
+
 mod fix;
 mod imports;
 mod layout_edits;
@@ -21,7 +21,7 @@ pub use context::{Context, File, Role};
 pub use fix::Fix;
 pub use loader::Rules;
 pub use rewrite::{Finding, Rewritten, rewrite};
-pub use rule::{Ending, Example, Rule, RuleSet};
+pub use rule::{Ending, Example, Rule};
 
 use crate::source::Node;
 

@@ -10,7 +10,7 @@ use ast_grep_core::{AstGrep, NodeMatch};
 use ast_grep_language::SupportLang;
 use regex::Regex;
 
-use super::rule::Facts;
+use super::rule::NodeFacts;
 use super::{Code, Context};
 use crate::source::{Kind, Node, Source, Span};
 
@@ -21,7 +21,7 @@ static METAVARIABLE: LazyLock<Regex> =
 
 pub(super) struct Pattern {
     core: SerializableRuleCore,
-    facts: BTreeMap<String, Facts>,
+    facts: BTreeMap<String, NodeFacts>,
     /// A matcher compiled for one grammar silently matches nothing in a tree of the other.
     typescript: OnceLock<Result<RuleCore, String>>,
     tsx: OnceLock<Result<RuleCore, String>>,
@@ -64,7 +64,7 @@ fn masked(source: &Source) -> Vec<u8> {
 }
 
 impl Pattern {
-    pub fn new(core: SerializableRuleCore, facts: BTreeMap<String, Facts>) -> Self {
+    pub fn new(core: SerializableRuleCore, facts: BTreeMap<String, NodeFacts>) -> Self {
         let facts = facts.into_iter().map(|(name, facts)| (name.trim_start_matches('$').to_string(), facts)).collect();
         Self { core, facts, typescript: OnceLock::new(), tsx: OnceLock::new() }
     }

@@ -155,10 +155,7 @@ impl Run<'_> {
             if !self.run_rule(rule, cx, pass) {
                 self.runs_of_rule += 1;
                 if self.runs_of_rule > MAX_RUNS_OF_A_RULE || pass.merger.is_empty() {
-                    return Err(SyntaxError {
-                        offset: 0,
-                        cause: format!("the edits of rule `{}` do not settle", rule.id),
-                    });
+                    return Err(SyntaxError::of_whole_file(format!("the edits of rule `{}` do not settle", rule.id)));
                 }
                 return Ok(false);
             }

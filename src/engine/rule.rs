@@ -10,44 +10,8 @@ use super::pattern::Pattern;
 use super::{Action, Context, Role};
 use crate::needs::Need;
 use crate::plan::Severity;
-use crate::settings::{Runner, Task};
-
-/// The command that a rule belongs to, named as its folder is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum RuleSet {
-    JestToVitest,
-    VitestToJest,
-    Fix,
-}
-
-impl RuleSet {
-    pub const ALL: [Self; 3] = [Self::JestToVitest, Self::VitestToJest, Self::Fix];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::JestToVitest => "jest-to-vitest",
-            Self::VitestToJest => "vitest-to-jest",
-            Self::Fix => "fix",
-        }
-    }
-
-    /// A command that runs the rules of this set, and the runner that it starts from.
-    pub fn task(set: Option<Self>) -> (Task, Runner) {
-        match set {
-            Some(Self::Fix) => (Task::Fix, Runner::Jest),
-            Some(Self::VitestToJest) => (Task::Migrate { to: Runner::Jest, fix: false }, Runner::Vitest),
-            Some(Self::JestToVitest) | None => (Task::Migrate { to: Runner::Vitest, fix: false }, Runner::Jest),
-        }
-    }
-
-    pub fn migrating_to(runner: Runner) -> Self {
-        match runner {
-            Runner::Vitest => Self::JestToVitest,
-            Runner::Jest => Self::VitestToJest,
-        }
-    }
-}
+use crate::runners::Runner;
+use crate::settings::RuleSet;
 
 pub struct Rule {
     pub id: String,
@@ -160,7 +124,7 @@ pub(super) struct WantedImport {
 /// What syntax cannot say about the node that a metavariable matched.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "kebab-case", deny_unknown_fields)]
-pub(super) struct Facts {
+pub(super) struct NodeFacts {
     pub api: Option<String>,
     pub global: Option<bool>,
     pub imported_from: Option<String>,
@@ -217,7 +181,7 @@ pub(super) struct Declaration {
     pub utils: Option<HashMap<String, SerializableRule>>,
     pub transform: Option<HashMap<String, Transformation>>,
     #[serde(default, rename = "where")]
-    pub facts: BTreeMap<String, Facts>,
+    pub facts: BTreeMap<String, NodeFacts>,
     #[serde(default)]
     pub words: Vec<String>,
     #[serde(default)]
@@ -238,4 +202,10 @@ pub(super) struct Declaration {
     pub examples: Vec<Example>,
     #[serde(default)]
     pub untouched: Vec<Untouched>,
+}
+
+impl Example {
+    pub fn path(&self) -> &str {
+        self.path.as_deref().unwrap_or("example.test.js")
+    }
 }

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::file::{Job, unread_note};
+use super::diagnostics;
+use super::file::Job;
 use crate::engine::Role;
 use crate::paths::is_declaration;
 use crate::plan::Diagnostic;
 use crate::project::graph::{Facts, Graph, Reach, is_in_mocks_folder};
 use crate::project::layout::Layout;
+use crate::project::vitest_support::is_support_for_vitest;
 use crate::project::walk;
 use crate::settings::{Settings, Task};
 use crate::source::api::Api;
@@ -88,7 +90,7 @@ pub fn jobs<'a>(
             if tests.contains(path) || layout.scripts.binary_search_by(|script| script.as_path().cmp(path)).is_err() {
                 continue;
             }
-            if crate::setup::to_jest::is_support_for_vitest(path) {
+            if is_support_for_vitest(path) {
                 continue;
             }
             let facts = graph.facts(graph.file(path));
@@ -103,7 +105,10 @@ pub fn jobs<'a>(
             }
         }
     }
-    (jobs.into_values().collect(), notes.into_iter().map(|(path, error)| unread_note(path, error)).collect())
+    (
+        jobs.into_values().collect(),
+        notes.into_iter().map(|(path, error)| diagnostics::partly_read(path, error)).collect(),
+    )
 }
 
 /// The package's `.d.ts` files, which no test loads, but which may extend the runner's types.

@@ -1,8 +1,11 @@
 //! Settings to a plan: finds the project, rewrites its tests in parallel, then its helpers, then its set-up.
 
+mod diagnostics;
+pub mod examples;
 mod file;
 mod helpers;
 mod outcome;
+mod shared_copy;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

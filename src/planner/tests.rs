@@ -7,9 +7,10 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use rayon::prelude::*;
 
-use crate::engine::{RuleSet, Rules};
+use crate::engine::Rules;
 use crate::paths::is_script;
-use crate::settings::{RuleChoice, Runner, Settings, Task};
+use crate::runners::Runner;
+use crate::settings::{RuleChoice, RuleSet, Settings, Task};
 use crate::source::{Flag, Kind, Node, Source};
 
 type Files = BTreeMap<String, String>;
@@ -150,8 +151,7 @@ fn samples(rules: &Rules) -> Vec<(Task, Files)> {
         .all
         .iter()
         .flat_map(|rule| rule.examples.iter().filter(|it| it.to.is_some()).map(move |example| (rule.set, example)));
-    let examples =
-        examples.map(|(set, example)| (RuleSet::task(set).0, example.files_for(RuleSet::task(set).1, &rules.api)));
+    let examples = examples.map(|(set, example)| (RuleSet::task(set).0, example.files_for(RuleSet::task(set).1)));
     fixtures.into_iter().chain(examples).collect()
 }
 

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use regex::RegexSet;
 
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::source::encoding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 
-use super::config::{self, Config, Reader, defaults};
+use super::config::{self, Config, Reader};
 use super::package::{MANIFEST, Package, enclosing, version_of};
 use super::progress::Progress;
 use super::suite::Suite;
 use super::{ownership, scope, walk};
 use crate::plan::Diagnostic;
-use crate::settings::{Runner, Settings, Task};
+use crate::runners::Runner;
+use crate::settings::{Settings, Task};
 use crate::{git, paths};
 
 #[derive(Debug, Default)]
@@ -116,9 +117,6 @@ impl Layout {
         let present = || {
             homes.into_iter().find_map(|home| version_of(&self.packages, home, to.package())).map(|(major, _)| major)
         };
-        settings.runner_version.or_else(present).unwrap_or(match to {
-            Runner::Jest => defaults::NEWEST_JEST,
-            Runner::Vitest => defaults::NEWEST_VITEST,
-        })
+        settings.runner_version.or_else(present).unwrap_or(to.newest())
     }
 }

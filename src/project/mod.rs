@@ -14,4 +14,5 @@ mod scope;
 pub mod script;
 pub mod specifier;
 pub mod suite;
+pub mod vitest_support;
 pub mod walk;

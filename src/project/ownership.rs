@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::config::setting::{Data, Setting, UNKNOWN_KEYS};
-use super::config::{Basis, Config, Member, defaults, jest, vitest};
+use super::config::{Basis, Config, Member, jest, vitest};
 use super::dialect::{self, Dialect};
 use super::layout::Layout;
 use super::package::{enclosing, version_of};
@@ -15,7 +15,8 @@ use super::pattern::{Globs, Pattern};
 use super::script::flags;
 use super::suite::Suite;
 use crate::paths;
-use crate::settings::{Runner, Settings, Task};
+use crate::runners::Runner;
+use crate::settings::{Settings, Task};
 
 const BROWSER_TEST_FOLDERS: [&str; 3] = ["cypress", "playwright", "e2e"];
 
@@ -60,7 +61,7 @@ fn suites_of(layout: &Layout, index: usize) -> Vec<Suite> {
     let version = match config.runner {
         Runner::Jest => jest::version(&layout.packages, &config.home),
         Runner::Vitest => {
-            version_of(&layout.packages, &config.home, "vitest").map_or(defaults::NEWEST_VITEST, |(major, _)| major)
+            version_of(&layout.packages, &config.home, "vitest").map_or(Runner::Vitest.newest(), |(major, _)| major)
         }
     };
     let boundary = layout.boundary();
@@ -235,7 +236,7 @@ fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
         }
         let mut config = Config::plain(source, Basis::Strays, host.home.clone(), host.package);
         config.variant = layout.configs[host.config].variant.clone();
-        let version = if source == Runner::Jest { defaults::NEWEST_JEST } else { defaults::NEWEST_VITEST };
+
         strays.push(Suite {
             tests,
             roots: host.roots.clone(),
@@ -243,7 +244,7 @@ fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
             module_folders: host.module_folders.clone(),
             extensions: host.extensions.clone(),
             environment: host.environment.clone(),
-            ..Suite::new(&config, layout.configs.len(), version, config.settings.clone())
+            ..Suite::new(&config, layout.configs.len(), source.newest(), config.settings.clone())
         });
         layout.configs.push(config);
     }

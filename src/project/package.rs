@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::pattern::Globs;
 use super::script::{self, Call};
 use crate::paths;
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::source::encoding;
 
 pub const MANIFEST: &str = "package.json";

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::config::standard_file;
 use super::package::{MANIFEST, Package};
-use crate::settings::{Runner, Settings};
+use crate::runners::Runner;
+use crate::settings::Settings;
 use crate::{git, paths};
 
 const SAMPLE_FOLDERS: &[&str] =
@@ -42,7 +43,7 @@ fn top_of(folder: &Path, cwd: &Path) -> PathBuf {
 
 fn has_runner(folder: &Path) -> bool {
     let package = Package::read(folder).ok();
-    [Runner::Jest, Runner::Vitest].into_iter().any(|runner| {
+    Runner::ALL.into_iter().any(|runner| {
         standard_file(folder, runner).is_some()
             || package.as_ref().is_some_and(|package| !package.calls_of(runner).is_empty())
     })

@@ -7,7 +7,7 @@ use super::config::babel::Babel;
 use super::config::setting::Setting;
 use super::pattern::Pattern;
 use crate::paths;
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 /// What compiles the suite's files, which decides what is hoisted and what a namespace allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,10 @@
 use similar::{ChangeTag, TextDiff};
 
 use super::markup::{code, fenced, prose};
-use crate::engine::{Ending, Example, Rule, RuleSet};
+use crate::engine::{Ending, Example, Rule};
 use crate::plan::Severity;
 use crate::report::colours::{BOLD, CYAN, DIM, GREEN, RED, paint};
+use crate::settings::RuleSet;
 use crate::text::printable;
 
 fn command(rule: &Rule) -> &'static str {

@@ -11,7 +11,8 @@ use crate::paths;
 use crate::project::config::{Basis, Config, Member, defaults, vitest};
 use crate::project::layout::Layout;
 use crate::project::{dialect, progress};
-use crate::settings::{Runner, Settings};
+use crate::runners::Runner;
+use crate::settings::Settings;
 use crate::source::encoding;
 
 /// Configs and suites go by their index in the layout.

@@ -9,8 +9,8 @@ mod migration;
 mod record;
 mod split;
 mod style;
-pub mod to_jest;
-pub mod to_vitest;
+mod to_jest;
+mod to_vitest;
 mod tsconfig;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -21,7 +21,8 @@ use self::migration::Migration;
 use crate::needs::Need;
 use crate::plan::{Diagnostic, FileChange};
 use crate::project::layout::Layout;
-use crate::settings::{Runner, Settings, Task};
+use crate::runners::Runner;
+use crate::settings::{Settings, Task};
 
 /// What became of one suite's files.
 #[derive(Debug, Default)]

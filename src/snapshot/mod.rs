@@ -4,7 +4,7 @@ mod order;
 
 use std::path::{Path, PathBuf};
 
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::source::{Kind, LineIndex, Node, Source};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,9 +42,7 @@ impl SnapshotFile {
         });
         let header = text.lines().next().unwrap_or_default();
         Ok(Self {
-            runner: [Runner::Jest, Runner::Vitest]
-                .into_iter()
-                .find(|it| header.starts_with(&format!("// {}", it.title()))),
+            runner: Runner::ALL.into_iter().find(|it| header.starts_with(&format!("// {}", it.title()))),
             entries: entries.collect::<Result<_, _>>()?,
             newline: if text.get(header.len()..).is_some_and(|rest| rest.starts_with('\r')) { "\r\n" } else { "\n" },
         })

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::{Binding, Flag, Kind, Node, NodeId, Source};
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 /// The contents of `rules/api.yml`.
 #[derive(Debug, Deserialize)]
@@ -24,8 +24,7 @@ pub struct Api {
 pub struct RunnerApi {
     /// The global that only this runner has.
     pub object: String,
-    /// Its current major version.
-    pub version: u32,
+
     /// The module that exports its API.
     pub module: String,
 }

@@ -18,6 +18,12 @@ pub struct SyntaxError {
     pub cause: String,
 }
 
+impl SyntaxError {
+    pub fn of_whole_file(cause: String) -> Self {
+        Self { offset: 0, cause }
+    }
+}
+
 /// The tree, and whether it took reading Flow as TypeScript.
 pub(super) fn parse(path: &Path, text: &str) -> Result<(Tree, bool), SyntaxError> {
     nesting::check(text)?;

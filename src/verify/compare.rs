@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::outcomes::{FileOutcome, Outcomes, Status, TestOutcome};
 use super::pairing::{pair, words};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::text::clipped;
 
 const LONGEST_ERROR: usize = 160;

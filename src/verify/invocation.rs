@@ -9,9 +9,7 @@ use super::{process, script};
 use crate::project::installer::Installer;
 use crate::project::layout::Layout;
 use crate::project::package::Package;
-use crate::settings::Runner;
-
-const RUNNERS: [Runner; 2] = [Runner::Jest, Runner::Vitest];
+use crate::runners::Runner;
 
 pub struct Invocation {
     pub runner: Runner,
@@ -30,10 +28,10 @@ pub fn find(layout: &Layout, known: &[PathBuf]) -> Vec<Invocation> {
                 .iter()
                 .any(|suite| suite.package == Some(index) && suite.runner == runner && !suite.tests.is_empty())
         };
-        if !known.contains(&package.folder) && !RUNNERS.into_iter().any(has_tests) {
+        if !known.contains(&package.folder) && !Runner::ALL.into_iter().any(has_tests) {
             continue;
         }
-        for runner in RUNNERS {
+        for runner in Runner::ALL {
             let mut lines = script::calls(package, "test", runner);
             if lines.is_empty() && has_tests(runner) {
                 lines = calls_besides_test(layout, package, runner);

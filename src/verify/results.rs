@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::outcomes::{FileOutcome, Status, TestOutcome, UnhandledError};
 use super::process::without_colour;
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 const MESSAGE_LINES: usize = 8;
 const LINE_CHARACTERS: usize = 300;

@@ -11,7 +11,7 @@ use super::outcomes::Outcomes;
 use super::process::{self, Finished};
 use super::results::{self, Event, Report};
 use crate::paths;
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 const COMMAND_NOT_FOUND: i32 = if cfg!(windows) { 9009 } else { 127 };
 

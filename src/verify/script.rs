@@ -3,7 +3,7 @@
 use crate::project::package::Package;
 use crate::project::script::shell::{self, Word};
 use crate::project::script::{Call, Program, flags};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::text::lists;
 
 /// They would watch, update snapshots, or clash with our own flags.

@@ -17,7 +17,7 @@ mod unreachable_spies;
 pub(super) use self::compiler::likely_compiler;
 use super::Table;
 use crate::engine::Context;
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 pub(super) const TABLES: &[Table] = &[
     default_export::ACTIONS,

@@ -6,7 +6,7 @@ mod functions;
 mod libraries;
 mod matchers;
 mod modules;
-mod requests;
+
 mod runner;
 mod snapshots;
 mod timers;
@@ -14,7 +14,6 @@ mod types;
 
 use super::Table;
 use crate::engine::{Context, Fix};
-use requests::{IMPORT_VI, any_loaded, option, setup_code};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,

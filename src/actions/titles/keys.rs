@@ -13,7 +13,7 @@ use super::{possible_values, rows_of};
 use crate::actions::declarations::declarations;
 use crate::actions::suite_calls::{Block, RunnerCall, runner_callback};
 use crate::engine::Context;
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::source::{Kind, Node};
 
 pub const FILE_MATCHERS: [&str; 2] = ["toMatchSnapshot", "toThrowErrorMatchingSnapshot"];

@@ -3,8 +3,9 @@
 use crate::actions::Table;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
+use crate::needs::support::{IMPORT_META, IMPORT_META_TEXT};
 use crate::project::graph::Target;
-use crate::setup::to_jest::{environment_name, import_meta_need};
+use crate::runners::environments;
 use crate::source::{Kind, Node, Span};
 
 pub const ACTIONS: Table = &[
@@ -25,7 +26,9 @@ fn docblock(cx: &Context, _: Node) -> Option<Fix> {
         let text = text.replace(PRAGMA, "@jest-environment");
         let name =
             text.split_once("@jest-environment ").and_then(|(_, rest)| rest.split([' ', '*', '\r', '\n']).next());
-        name.map_or(text.clone(), |name| text.replacen(&format!(" {name}"), &format!(" {}", environment_name(name)), 1))
+        name.map_or(text.clone(), |name| {
+            text.replacen(&format!(" {name}"), &format!(" {}", environments::jest_name(name)), 1)
+        })
     };
     let is_first_block =
         |comment: Span| source.slice(0..comment.start).trim().is_empty() && source.slice(comment).starts_with("/*");
@@ -97,7 +100,7 @@ fn node_globals(cx: &Context, _: Node) -> Option<Fix> {
          for (const name of [\n  '{}',\n]) {{\n  globalThis[name] ??= nodeGlobal[name];\n}}",
         HIDDEN.join("',\n  '")
     );
-    Fix::new().need(Need::SetupCode { imports: Vec::new(), code }).done()
+    Fix::new().need(Need::setup_code(&[], &code)).done()
 }
 
 fn import_meta(cx: &Context, _: Node) -> Option<Fix> {
@@ -122,7 +125,7 @@ fn import_meta(cx: &Context, _: Node) -> Option<Fix> {
             Some((member, name @ ("glob" | "vitest"))) => {
                 fix.manual(member, format!("Jest has no `import.meta.{name}`"), "Import each file by its name.")
             }
-            _ => fix.need(import_meta_need()),
+            _ => fix.need(Need::file(IMPORT_META, IMPORT_META_TEXT)),
         }
         .done()
     }))

@@ -1,11 +1,14 @@
 //! Vitest's promises of modules become Jest's synchronous loads.
 
+use std::path::Path;
+
 use super::manual;
 use crate::actions::Table;
 use crate::actions::declarations::runs_in_collection;
 use crate::actions::imports::{is_commonjs, loads_as_commonjs, remove_names};
 use crate::actions::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
+use crate::needs::support::COMMONJS_SUPPORT;
 use crate::source::{Flag, Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[
@@ -170,7 +173,8 @@ fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 /// The four functions of `vitest.commonjs.mjs` stand in for Jest's of the same names.
 fn commonjs_support_functions<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
-    for load in cx.source.loads().filter(|load| load.specifier().is_some_and(|it| it.ends_with("/vitest.commonjs.mjs")))
+    for load in
+        cx.source.loads().filter(|load| load.specifier().is_some_and(|it| Path::new(&*it).ends_with(COMMONJS_SUPPORT)))
     {
         let statement = load.node.statement()?;
         let names = statement.declared_bindings();

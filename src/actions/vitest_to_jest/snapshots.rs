@@ -4,7 +4,7 @@ use crate::actions::Table;
 use crate::actions::declarations::declaration_around;
 use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation};
 use crate::engine::{Context, Fix};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::snapshot::{self, SnapshotFile};
 use crate::source::{Node, Span};
 

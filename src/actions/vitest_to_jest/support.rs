@@ -48,7 +48,7 @@ impl Support {
     pub fn function(&self, cx: &Context, fix: &mut Fix, place: Node, name: &str) -> String {
         self.write(fix);
         if cx.source.is_typescript() {
-            fix.need(Need::SupportFile { name: format!("{}.d.cts", self.stem), text: self.types.into(), setup: false });
+            fix.need(Need::file(&format!("{}.d.cts", self.stem), self.types));
         }
         let file = cx.file.suite.home.join(format!("{}.cjs", self.stem));
         let path = paths::dotted(paths::parent(&cx.source.path), &file);
@@ -71,11 +71,11 @@ impl Support {
     pub fn call_in_hook(&self, fix: &mut Fix, hook: &str, name: &str) {
         self.write(fix);
         let code = format!("{hook}(() => require('./{}.cjs').{name}());", self.stem);
-        fix.need(Need::SetupCode { imports: Vec::new(), code });
+        fix.need(Need::setup_code(&[], &code));
     }
 
     fn write(&self, fix: &mut Fix) {
-        fix.need(Need::SupportFile { name: format!("{}.cjs", self.stem), text: self.code.into(), setup: false });
+        fix.need(Need::file(&format!("{}.cjs", self.stem), self.code));
     }
 }
 
@@ -112,9 +112,8 @@ fn undo_stubs(cx: &Context, stub: Node) -> Option<Fix> {
 /// A file that tests on both runners load stays as it is, so under Jest its import of `vitest` gets a stand-in.
 fn serve_shared_file(cx: &Context, specifier: Node) -> Option<Fix> {
     let mut fix = Fix::new();
-    let text = include_str!("../../../support/jest/jest.vitest.cjs").into();
-    fix.need(Need::SupportFile { name: "jest.vitest.cjs".into(), text, setup: false });
-    fix.need(Need::Option { key: "moduleNameMapper.^vitest$".into(), value: "'<rootDir>/jest.vitest.cjs'".into() });
+    fix.need(Need::file("jest.vitest.cjs", include_str!("../../../support/jest/jest.vitest.cjs")));
+    fix.need(Need::option("moduleNameMapper.^vitest$", "'<rootDir>/jest.vitest.cjs'"));
     let is_portable = |member: &Node| {
         member
             .member()

@@ -6,7 +6,7 @@ use crate::actions::declarations::declaration_around;
 use crate::actions::sequence::{runs_before, setup_uses};
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
-use crate::setup::to_jest::{FAKEABLE, TICKS};
+use crate::runners::timers::{FAKEABLE, TICKS};
 use crate::source::{Kind, Node, Style};
 
 pub const ACTIONS: Table = &[
@@ -30,10 +30,7 @@ fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let options = options.and_then(|options| options.of(Kind::ObjectExpression));
     let property = |name| options.and_then(|options| options.property(name));
     match property("toFake").or(property("toNotFake")) {
-        None => {
-            _ = fix
-                .need(Need::Option { key: "fakeTimers.doNotFake".into(), value: format!("['{}']", TICKS.join("', '")) })
-        }
+        None => _ = fix.need(Need::option("fakeTimers.doNotFake", &format!("['{}']", TICKS.join("', '")))),
         Some(choice) => {
             let items = choice.value()?.resolved().of(Kind::ArrayExpression);
             let Some(names) = items.and_then(|it| it.children().map(Node::string).collect::<Option<Vec<_>>>()) else {

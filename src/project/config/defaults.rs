@@ -2,8 +2,6 @@
 
 use serde_json::{Value, json};
 
-pub const NEWEST_JEST: u32 = 30;
-pub const NEWEST_VITEST: u32 = 5;
 pub const VITEST_INCLUDE: &str = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
 pub const VITEST_EXCLUDE: [&str; 2] = ["**/node_modules/**", "**/.git/**"];
 pub const VITE_EXTENSIONS: [&str; 7] = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];

@@ -13,7 +13,7 @@ use crate::project::package::{MANIFEST, Package, enclosing};
 use crate::project::pattern::{Globs, escape_glob, negated};
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::{Call, Program};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::source::encoding;
 use crate::text::lists;
 
@@ -55,7 +55,7 @@ pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
 /// `files` are those that may be configs, going by their names.
 pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf]) -> Vec<Config> {
     let mut finder = Finder { reader, packages, files, configs: Vec::new() };
-    for runner in [Runner::Jest, Runner::Vitest] {
+    for runner in Runner::ALL {
         for package in packages {
             package
                 .calls_of(runner)

@@ -12,7 +12,8 @@ use crate::project::pattern::{Globs, Pattern, escape, escape_glob};
 use crate::project::script::flags;
 use crate::project::suite::{Alias, Compiler, Suite};
 use crate::project::{specifier, walk};
-use crate::settings::Runner;
+use crate::runners::Runner;
+use crate::runners::environments::{self, Environment};
 
 pub use super::read::JEST_ONLY_OPTIONS;
 
@@ -45,15 +46,9 @@ pub fn specifier(text: &str) -> &str {
     text.rsplit("node_modules/").next().unwrap_or(text)
 }
 
-/// `jsdom` for each way to name that environment.
-pub fn short_environment(name: &str) -> &str {
-    let package = if name.contains("node_modules/") { specifier::package_name(specifier(name)) } else { name };
-    let short = package.strip_prefix("jest-environment-").unwrap_or(package);
-    match short {
-        "jsdom-fourteen" | "jsdom-fifteen" | "jsdom-sixteen" | "jest-fixed-jsdom" => "jsdom",
-        "@happy-dom/jest-environment" => "happy-dom",
-        _ => short,
-    }
+/// The environment that `testEnvironment` names, by its name or by a path into its package.
+pub fn environment(name: &str) -> Option<&'static Environment> {
+    environments::named(if name.contains("node_modules/") { specifier::package_name(specifier(name)) } else { name })
 }
 
 pub fn compiler_named(transformer: &str) -> Option<Compiler> {
@@ -206,7 +201,7 @@ pub fn version(packages: &[Package], home: &Path) -> u32 {
         .filter(|_| !declares_jest)
         .or_else(|| major("jest"))
         .or_else(|| major("jest-cli"))
-        .unwrap_or(defaults::NEWEST_JEST)
+        .unwrap_or(Runner::Jest.newest())
 }
 
 /// `suite` comes with what does not depend on the runner.
@@ -220,11 +215,15 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
             suite.options.insert(flag.name.clone(), value.parse::<u64>().map_or_else(|_| value.into(), Into::into));
         }
     }
-    let environment = suite.options.get("testEnvironment").and_then(serde_json::Value::as_str);
-    let stated = environment.or(options.texts("testEnvironment").pop()).unwrap_or("node");
+    let by_flag = suite.options.get("testEnvironment").and_then(serde_json::Value::as_str);
+    let stated = by_flag.or(options.texts("testEnvironment").pop()).unwrap_or("node");
     let own_class = own_file(stated, &options.root).and_then(|file| crate::source::encoding::read(&file).ok());
-    suite.environment =
-        if own_class.is_some_and(|it| it.text.contains("jsdom")) { "jsdom" } else { short_environment(stated) }.into();
+    suite.environment = if own_class.is_some_and(|it| it.text.contains("jsdom")) {
+        "jsdom"
+    } else {
+        environment(stated).map_or(stated, |it| it.name)
+    }
+    .into();
     suite.roots = options.roots();
     suite.tests = options.collect(scripts);
     for entry in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"]

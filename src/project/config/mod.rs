@@ -22,7 +22,7 @@ pub use self::read::Reader;
 use self::setting::Setting;
 use super::script::Call;
 use crate::project::config::setting::Place;
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 /// Why a config is thought to be in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

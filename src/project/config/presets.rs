@@ -10,7 +10,7 @@ use super::{Config, Reader, jest, tsconfig};
 use crate::paths;
 use crate::project::package::{Package, version_of};
 use crate::project::specifier;
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 impl Reader<'_> {
     /// A preset that is merged leaves the config, so one that remains could not be read.

@@ -9,7 +9,8 @@ use super::setting::{Data, Place, Setting, UNKNOWN_KEYS};
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::package::MANIFEST;
-use crate::settings::{Runner, Settings, Task};
+use crate::runners::Runner;
+use crate::settings::{Settings, Task};
 use crate::text::lists;
 
 /// The options that change how Jest works, but not what a test sees or whether it passes.

@@ -30,7 +30,7 @@ impl<'a> FactsStore<'a> {
         let of = |source: &Source| Facts::of(source, self.api, &ApiUses::find(source, self.api));
         let text = match is_script(path).then(|| encoding::read(path)) {
             Some(Ok(decoded)) => decoded.text,
-            Some(Err(cause)) => return Facts { error: Some(SyntaxError { offset: 0, cause }), ..Facts::default() },
+            Some(Err(cause)) => return Facts { error: Some(SyntaxError::of_whole_file(cause)), ..Facts::default() },
             None => return Facts::default(),
         };
         match Source::parse(path, text.clone()) {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use self::shell::Word;
 use super::config::defaults::{DTS, KCD_SCRIPTS, REACT_SCRIPTS, TSDX};
-use crate::settings::Runner;
+use crate::runners::Runner;
 
 /// Commands that run the command which follows their own options.
 const WRAPPERS: [&str; 19] = [
@@ -147,7 +147,7 @@ fn program_at(words: &[Word], is_script: &dyn Fn(&str) -> bool) -> Option<(Progr
             Some((Program::Framework(name), 2))
         }
         [command, ..] => {
-            let runner = [Runner::Jest, Runner::Vitest].into_iter().find(|runner| starts(command, *runner))?;
+            let runner = Runner::ALL.into_iter().find(|runner| starts(command, *runner))?;
             Some((Program::Runner(runner), 1))
         }
         [] => None,

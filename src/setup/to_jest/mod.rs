@@ -11,13 +11,9 @@ mod sharing;
 mod target;
 mod transform;
 mod vitest_config;
-mod way_out;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use self::options::{FAKEABLE, TICKS, environment_name};
-pub use self::transform::import_meta_need;
-pub use self::way_out::{COMMONJS_SUPPORT, is_support_for_vitest};
 use super::changes::Changes;
 use super::migration::Migration;
 use super::record::Records;

@@ -5,30 +5,11 @@ use crate::paths;
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::specifier;
+use crate::runners::environments;
+use crate::runners::timers::{FAKEABLE, TICKS};
 use crate::setup::Trait;
 use crate::setup::code::{Js, quoted};
 use crate::text::lists;
-
-/// What Jest's fake timers replace unless they are told not to.
-pub const FAKEABLE: [&str; 15] = [
-    "Date",
-    "hrtime",
-    "nextTick",
-    "performance",
-    "queueMicrotask",
-    "requestAnimationFrame",
-    "cancelAnimationFrame",
-    "requestIdleCallback",
-    "cancelIdleCallback",
-    "setImmediate",
-    "clearImmediate",
-    "setInterval",
-    "clearInterval",
-    "setTimeout",
-    "clearTimeout",
-];
-/// Those of them that Vitest leaves alone.
-pub const TICKS: [&str; 2] = ["nextTick", "queueMicrotask"];
 
 const OF_A_SUITE: [(&str, &str); 5] = [
     ("mockReset", "resetMocks"),
@@ -61,14 +42,6 @@ const WITHOUT_EFFECT: &str = "globals watch open ui api pool poolOptions threads
 const WITHOUT_TWIN: &str = "browser runner resolveSnapshotPath snapshotEnvironment environmentMatchGlobs workspace";
 /// Plugins that only compile or resolve what the Jest config now does.
 const REPLACED_PLUGINS: [&str; 8] = ["react", "tsconfig", "swc", "jsx", "flow", "virtual:", "dts", "asset"];
-
-pub fn environment_name(name: &str) -> &str {
-    match name {
-        "happy-dom" => "@happy-dom/jest-environment",
-        "edge-runtime" => "@edge-runtime/jest-environment",
-        _ => name,
-    }
-}
 
 fn copy(from: &Setting, keys: &[(&str, &str)], config: &mut Js) {
     for (setting, key) in keys.iter().filter_map(|(old, new)| Some((from.get("test")?.find(old)?, new))) {
@@ -108,16 +81,9 @@ pub fn add_suite_options(source: &Source, config: &mut Js, draft: &mut Draft) {
 fn add_environment(source: &Source, config: &mut Js, draft: &mut Draft) {
     let own = source.suite.environment.as_str();
     let uses = |name: &str| own == name || source.has(&Trait::Environment(name.into()));
-    let packages = [
-        ("jsdom", "jest-environment-jsdom"),
-        ("happy-dom", "@happy-dom/jest-environment"),
-        ("edge-runtime", "@edge-runtime/jest-environment"),
-    ];
-    draft.packages.extend(packages.iter().filter(|(name, _)| uses(name)).map(|(_, package)| *package));
+    draft.packages.extend(environments::ALL.iter().filter(|it| uses(it.name)).filter_map(|it| it.jest_package));
     match source.option("environment").filter(|_| own != "node") {
-        Some(_) if packages.iter().any(|(name, _)| *name == own) => {
-            config.set("testEnvironment", environment_name(own))
-        }
+        Some(_) if environments::named(own).is_some() => config.set("testEnvironment", environments::jest_name(own)),
         Some(custom) => draft.unsupported(
             &custom.place,
             format!("Jest cannot load the environment `{own}`"),

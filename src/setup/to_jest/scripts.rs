@@ -10,7 +10,7 @@ use crate::project::progress::ChangedScript;
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::quote;
 use crate::project::script::{Call, Program};
-use crate::settings::Runner;
+use crate::runners::{Runner, environments};
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
@@ -175,7 +175,7 @@ fn command(line: &str, script: &str, call: &Call, config: Option<String>, lost: 
             ("reporter", Some("verbose" | "tree")) => words.push("--verbose".into()),
             ("reporter", Some("json")) => words.push("--json".into()),
             ("reporter", Some("default" | "basic" | "dot")) => {}
-            ("environment", Some(name)) => words.push(format!("--env={}", quote(super::environment_name(name)))),
+            ("environment", Some(name)) => words.push(format!("--env={}", quote(environments::jest_name(name)))),
             ("dir", Some(folder)) => words.push(quote(folder)),
             ("exclude", Some(glob)) => {
                 words.push(format!("--testPathIgnorePatterns={}", quote(&super::sharing::pattern_of(glob))))

@@ -2,10 +2,11 @@
 
 use super::draft::{Draft, Source};
 use super::options::add_mapping;
-use super::way_out::{self, Replacement};
+
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::jest;
+use crate::project::vitest_support::{self, Replacement};
 use crate::setup::code::{Js, quoted};
 
 const SETUP_FILES: &str = "setupFilesAfterEnv";
@@ -49,7 +50,7 @@ pub fn add(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
             continue;
         }
         let file = jest::own_file(entry, source.root()).unwrap_or_else(|| paths::join(source.root(), entry));
-        let Some(replacements) = way_out::replacements(&file) else {
+        let Some(replacements) = vitest_support::replacements(&file) else {
             config.push(SETUP_FILES, source.location(&file));
             continue;
         };

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use super::draft::{Draft, Source};
 use super::{WRITE_CONFIG, options, setup_files, sharing, transform};
+use crate::needs::support::IMPORT_META;
 use crate::paths;
 use crate::project::config::{Basis, Member};
 use crate::project::progress;
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
 use crate::setup::migration::Migration;
@@ -98,7 +99,7 @@ pub fn write(
     let converted = convert(migration, index, targets, &mut draft);
     // Loose files, and those in a suite that is Jest's already, get only the files that they import.
     if config.basis == Basis::Strays || config.package.is_none() && config.file.is_none() {
-        draft.files.retain(|file, (_, rule)| rule != WRITE_CONFIG && !paths::name(file).contains("import-meta"));
+        draft.files.retain(|file, (_, rule)| rule != WRITE_CONFIG && !file.ends_with(IMPORT_META));
         (draft.packages, draft.diagnostics) = Default::default();
     } else {
         draft.packages.insert("jest");

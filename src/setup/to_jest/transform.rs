@@ -5,21 +5,15 @@ use std::collections::BTreeSet;
 use super::draft::{Draft, Source};
 use super::es_modules::EsModules;
 use super::options::add_mapping;
-use crate::needs::Need;
+use crate::needs::support::{IMPORT_META, IMPORT_META_TEXT};
 use crate::paths;
 use crate::project::pattern::escape;
 use crate::setup::Trait;
 use crate::setup::code::Js;
 use crate::text::lists;
 
-const IMPORT_META: &str = "jest.import-meta.cjs";
 const ASSETS: &str = "css less sass scss styl pcss apng avif bmp gif ico jpg jpeg png svg webp mp3 mp4 ogg wav webm woff \
     woff2 eot otf ttf pdf";
-
-pub fn import_meta_need() -> Need {
-    let text = include_str!("../../../support/jest/jest.import-meta.cjs").into();
-    Need::SupportFile { name: IMPORT_META.into(), text, setup: false }
-}
 
 pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
     let packages = EsModules::of(source);
@@ -33,10 +27,10 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
         let options = Js::object([("diagnostics", Js::from(false)), ("tsconfig", options)]);
         transforms.push((r"\.[cm]?tsx?$".to_string(), Js::list(["ts-jest".into(), options])));
     }
-    let is_asked =
-        source.needs.keys().any(|need| matches!(need, Need::SupportFile { name, .. } if name == IMPORT_META));
-    let reads_import_meta = is_asked || !packages.names.is_empty() || super::production::reads_import_meta(source);
-    if source.has(&Trait::Decorators) && (is_asked || super::production::reads_import_meta(source)) {
+    let is_asked = source.needs.keys().any(|need| need.is_file(IMPORT_META));
+    let is_read_by_project = is_asked || super::production::reads_import_meta(source);
+    let reads_import_meta = is_read_by_project || !packages.names.is_empty();
+    if source.has(&Trait::Decorators) && is_read_by_project {
         let message = "The project's decorators need ts-jest, which cannot compile its `import.meta`".into();
         draft.unsupported(
             &source.suite.settings.place,
@@ -92,8 +86,8 @@ fn babel_options(source: &Source, reads_import_meta: bool, draft: &mut Draft) ->
     let mut options = Js::object([("babelrc", false), ("configFile", false)]);
     options.set("sourceType", "unambiguous");
     options.set("presets", Js::list(presets.into_iter().map(|(name, options)| Js::list([name.into(), options]))));
-    if let (true, Need::SupportFile { text, .. }) = (reads_import_meta, import_meta_need()) {
-        draft.add_file(source, IMPORT_META, &text);
+    if reads_import_meta {
+        draft.add_file(source, IMPORT_META, IMPORT_META_TEXT);
         options.push("plugins", Js::code(format!("require.resolve('./{IMPORT_META}')")));
     }
     options

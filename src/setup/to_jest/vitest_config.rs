@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::target::Targets;
-use super::way_out::{COMMONJS_SUPPORT, COMMONJS_TYPES, is_support_for_vitest};
+
+use crate::needs::support::{COMMONJS_SUPPORT, COMMONJS_TYPES};
 use crate::paths;
 use crate::project::config::Config;
 use crate::project::config::setting::Place;
+use crate::project::vitest_support::is_support_for_vitest;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::{environment, reporting, selection};
+use super::{reporting, selection};
 use crate::paths;
 use crate::project::config::{Config, is_override, jest};
 use crate::project::pattern::{Pattern, escape, negated};
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::{Word, quote};
 use crate::project::script::{self, Call, Program};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::setup::globs::{self, Aim};
 use crate::setup::split::cover;
 use crate::text::lists;
@@ -220,7 +220,7 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
             vec![format!("-t {}", quote(&flag.value()?.replace(' ', " (?:> )?")))]
         }
         "testNamePattern" => vec![format!("-t {}", spelled(flag.values.first()?))],
-        "testEnvironment" => vec![format!("--environment={}", environment::named(flag.value()?)?.0)],
+        "testEnvironment" => vec![format!("--environment={}", jest::environment(flag.value()?)?.name)],
         "ignoreProjects" => each("project", texts().map(|name| format!("!{name}")).collect()),
         "reporters" => {
             let names: Vec<_> = texts().map(reporting::reporter_named).collect::<Option<_>>()?;

@@ -8,7 +8,7 @@ use super::target::Targets;
 use super::{
     effects, externals, in_ci, options, reporting, resolution, selection, setup_files, transformers, transforms,
 };
-use crate::needs::{COMMONJS_SUPPORT, Need};
+use crate::needs::support::{self, COMMONJS_SUPPORT};
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{Basis, Member, jest};
@@ -135,10 +135,9 @@ impl<'m> Converter<'m> {
         selection::add(&source, split, others, &mut config, draft);
         options::add_suite_options(&source, &root.settings, &mut config, draft);
         if externals::add(&source, &mut config) {
-            needs.entry(Need::commonjs_support()).or_insert_with(|| super::WRITE_CONFIG.into());
+            needs.entry(support::commonjs()).or_insert_with(|| super::WRITE_CONFIG.into());
         }
-        let for_require =
-            needs.keys().any(|need| matches!(need, Need::SupportFile { name, .. } if name == COMMONJS_SUPPORT));
+        let for_require = needs.keys().any(|need| need.is_file(COMMONJS_SUPPORT));
         resolution::add(&source, for_require, &mut config, draft);
         transforms::add(&source, &mut config, draft);
         transformers::add(&source, &mut setup, &mut config, draft);

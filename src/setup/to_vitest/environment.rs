@@ -6,7 +6,7 @@ use super::draft::{Draft, Source};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::script::flags;
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::setup::Trait;
 use crate::setup::code::Js;
 use crate::source::encoding;
@@ -20,20 +20,9 @@ const NODE_GLOBALS: &str = "AbortController AbortSignal ArrayBuffer Blob Broadca
     Response SubtleCrypto TextDecoder TextDecoderStream TextEncoder TextEncoderStream TransformStream URL \
     URLSearchParams Uint8Array Uint32Array WritableStream clearImmediate crypto fetch setImmediate structuredClone";
 
-/// Vitest's name for an environment, and the package that it needs.
-pub fn named(name: &str) -> Option<(&'static str, Option<&'static str>)> {
-    Some(match jest::short_environment(name) {
-        "node" | "node-single-context" => ("node", None),
-        "jsdom" | "jsdom-global" => ("jsdom", Some("jsdom")),
-        "happy-dom" => ("happy-dom", Some("happy-dom")),
-        "@edge-runtime/jest-environment" => ("edge-runtime", Some("@edge-runtime/vm")),
-        _ => return None,
-    })
-}
-
 pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
     let stated = source.options.texts("testEnvironment").pop().unwrap_or("node");
-    let own = named(stated).map_or_else(|| stand_in(source, stated, draft), |(name, _)| name);
+    let own = jest::environment(stated).map_or_else(|| stand_in(source, stated, draft), |it| it.name);
     if own != "node" {
         config.set("test.environment", own);
     }
@@ -45,7 +34,8 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
         .traits
         .iter()
         .filter_map(|found| if let Trait::Environment(name) = found { Some(name.as_str()) } else { None });
-    let packages: Vec<_> = of_flags.chain(of_files).chain([own]).filter_map(|name| named(name)?.1).collect();
+    let packages: Vec<_> =
+        of_flags.chain(of_files).chain([own]).filter_map(|name| jest::environment(name)?.vitest_package).collect();
     draft.packages.extend(&packages);
     let given = source.settings.get("testEnvironmentOptions").into_iter().flat_map(Setting::entries);
     for (section, _) in

@@ -2,7 +2,8 @@
 
 use super::draft::{Draft, Script, Source};
 use super::setup_files::entry_of;
-use crate::needs::{GLOBAL_JEST, Need};
+use crate::needs::Need;
+use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
 use crate::paths;
 use crate::project::config::jest;
 use crate::project::specifier;
@@ -49,7 +50,7 @@ pub fn setup_entry(
     let needs_jest = !NEED_GLOBALS_ONLY.contains(&name)
         && uses(&["jest.fn", "jest.spyOn", "jest.mock", "jest.setMock", "jest.use", "jest.isMock"]);
     if needs_jest {
-        setup.import("import { vi } from 'vitest';");
+        setup.import(IMPORT_VI);
         setup.add(GLOBAL_JEST);
     }
     if NEED_GLOBALS_ONLY.contains(&name)

@@ -14,7 +14,7 @@ use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::package::{MANIFEST, Package};
 use crate::project::script::{Call, Program, flags};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;

@@ -22,7 +22,7 @@ mod resolution;
 mod scripts;
 mod selection;
 mod setup_files;
-pub mod shared_copy;
+
 mod target;
 mod transformers;
 mod transforms;

@@ -9,7 +9,7 @@ use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::pattern::{escape_glob, negated};
 use crate::project::script::{Program, flags};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::setup::code::Js;
 
 pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";

@@ -14,7 +14,7 @@ use crate::project::package::Package;
 use crate::project::progress::ChangedScript;
 use crate::project::script::shell::{self, quote};
 use crate::project::script::{Call, Program, flags};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::draft::{Draft, Script, Source};
 use super::libraries;
 use crate::needs::Need;
+use crate::needs::support::IMPORT_VI;
 use crate::paths;
 use crate::project::config::evaluate::{self, Surroundings};
 use crate::project::config::jest;
@@ -158,7 +159,7 @@ fn add_timers(source: &Source, config: &mut Js, setup: &mut Script) {
     let settings = source.settings;
     let mode = settings.text_of("timers").unwrap_or("real");
     if settings.is_on("fakeTimers.enableGlobally") || mode != "real" {
-        setup.import("import { vi } from 'vitest';");
+        setup.import(IMPORT_VI);
         setup.add("vi.useFakeTimers();");
     }
     // Vitest leaves these two alone unless it is asked.

@@ -8,7 +8,7 @@ use super::{WRITE_CONFIG, convert, merge};
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::{Basis, Config};
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::code::Js;
 use crate::setup::migration::Migration;

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::loaders::{Loaders, is_commonjs_file, needs_compiling};
-use super::{need_support, support_function};
+use super::support_function;
 use crate::actions::Table;
 use crate::actions::importers::specifier_of;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{MOCKING, ModuleCall};
 use crate::engine::{Code, Context, Fix, Role, code};
-use crate::needs::Need;
+use crate::needs::{Need, support};
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Flag, LoadKind, Node};
 
@@ -43,7 +43,7 @@ fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
         || is_test && loaders.has_commonjs_source && (resets() || stubs_reading())
         || is_test && has_mapped_require(cx, &loaders);
     if is_needed {
-        need_support(&mut fix);
+        fix.need(support::commonjs());
     }
     fix.done()
 }
@@ -130,7 +130,7 @@ fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
     let (style, mut fix) = (cx.style(), Fix::new());
     let paths: Vec<String> = modules.iter().map(|&module| style.string(&specifier_of(cx, module))).collect();
     paths.first()?;
-    need_support(&mut fix);
+    fix.need(support::commonjs());
     let (vi, indent, end) = (vi(cx, &mut fix), &style.indent, style.semicolon);
     let lines = [
         "// Node's require() cannot compile these, so it is handed what an import gets.".into(),

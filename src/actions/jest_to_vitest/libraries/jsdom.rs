@@ -1,9 +1,10 @@
 //! Jest runs tests inside jsdom's window. Vitest copies that window's members onto Node's own global.
 
 use super::has_dom;
+use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::matchers::Assertion;
-use crate::actions::jest_to_vitest::{any_loaded, setup_code};
 use crate::engine::{Context, Fix};
+use crate::needs::Need;
 use crate::project::graph::{Facts, Target};
 use crate::source::{Kind, Node};
 
@@ -45,7 +46,7 @@ pub fn read_storage_from_global(cx: &Context, _file: Node) -> Option<Fix> {
     let is_imported = || cx.reach().modules.iter().any(|&id| cx.file.graph.target(id).package_name() == Some(PACKAGE));
     let is_loaded =
         has_dom(cx) && (cx.file.suite.setup_packages.iter().any(|entry| entry.contains(PACKAGE)) || is_imported());
-    is_loaded.then(|| Fix::new().need(setup_code(&[], STORAGE)).done())?
+    is_loaded.then(|| Fix::new().need(Need::setup_code(&[], STORAGE)).done())?
 }
 
 /// Only those that the project's code asks about, since it then takes another path.
@@ -66,7 +67,7 @@ pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
         let code = format!(
             "// The code asks whether there is a `{name}`, and under Jest's jsdom there was none.\nif (globalThis.jsdom) delete globalThis.{name};{twin}"
         );
-        fix.need(setup_code(&[], &code));
+        fix.need(Need::setup_code(&[], &code));
     }
     fix.done()
 }
@@ -85,7 +86,7 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     };
     // Production code is never changed.
     if any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
-        return Fix::new().need(setup_code(&[], WINDOW_AS_VIEW)).done();
+        return Fix::new().need(Need::setup_code(&[], WINDOW_AS_VIEW)).done();
     }
     own_facts
         .notable_names
@@ -109,7 +110,7 @@ pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
     let names =
         ["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"].into_iter().filter(|_| has_dom(cx));
     let mut assertions = names.flat_map(|name| cx.members(name)).filter_map(|matcher| Assertion::around(cx, matcher));
-    assertions.any(expects_errors).then(|| Fix::new().need(setup_code(&[], JSDOM_ERRORS)).done())?
+    assertions.any(expects_errors).then(|| Fix::new().need(Need::setup_code(&[], JSDOM_ERRORS)).done())?
 }
 
 /// Where a test expects a number, and the code at hand starts timers.
@@ -130,7 +131,7 @@ pub fn number_timer_ids<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let starts_timers =
         any_loaded(cx, |facts| facts.globals.contains("setTimeout") || facts.globals.contains("setInterval"));
     (starts_timers && !cx.uses_api("jest.useFakeTimers"))
-        .then(|| Fix::new().need(setup_code(&[], NUMBER_IDS)).done())?
+        .then(|| Fix::new().need(Need::setup_code(&[], NUMBER_IDS)).done())?
 }
 
 /// The members that Vitest puts on the global are not enumerable, so a spread would miss them.

@@ -8,9 +8,10 @@ use regex::Regex;
 use rustc_hash::FxHashMap;
 
 use super::loads_testing_library;
-use crate::actions::jest_to_vitest::{IMPORT_VI, VITEST, option, setup_code};
+use crate::actions::jest_to_vitest::VITEST;
 use crate::engine::{Context, Fix, Role};
-use crate::needs::{GLOBAL_JEST, Need};
+use crate::needs::Need;
+use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
 use crate::plan::Severity;
 use crate::project::graph::{Graph, ModuleId, Target};
 use crate::project::package;
@@ -55,7 +56,7 @@ struct Expectations {
 pub fn serve_packages<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let (graph, mut fix) = (cx.file.graph, Fix::new());
     if cx.file.role == Role::Test && loads_testing_library(cx) {
-        fix.need(option("test.globals", "true"));
+        fix.need(Need::option("test.globals", "true"));
     }
     let reach = cx.reach();
     let loaded = reach
@@ -69,15 +70,15 @@ pub fn serve_packages<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
             continue;
         }
         if name == "jest-fetch-mock" {
-            fix.need(setup_code(&[IMPORT_VI], ONLY_FN));
+            fix.need(Need::setup_code(&[IMPORT_VI], ONLY_FN));
             continue;
         }
         let found = expectations(cx, id, name);
         if found.jest || CALL_JEST.contains(&name) {
-            fix.need(setup_code(&[IMPORT_VI], GLOBAL_JEST));
+            fix.need(Need::setup_code(&[IMPORT_VI], GLOBAL_JEST));
         }
         if found.globals || CALL_GLOBALS.contains(&name) {
-            fix.need(option("test.globals", "true"));
+            fix.need(Need::option("test.globals", "true"));
         }
         let own_import = || cx.source.loads().find(|load| load.specifier().is_some_and(|it| cx.resolve(&it) == id));
         if let Some(load) = found.imports_jest.then(own_import).flatten() {
@@ -150,7 +151,7 @@ pub fn import_jest_dom<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix>
     let is_import = specifier.parent_of(Kind::ImportDeclaration).is_some();
     match is_import && !is_old && !cx.file.is_shared {
         true => Fix::new().replace(specifier, cx.style().string(&format!("{NAME}/vitest"))).done(),
-        false => Fix::new().need(option("test.globals", "true")).done(),
+        false => Fix::new().need(Need::option("test.globals", "true")).done(),
     }
 }
 
@@ -190,7 +191,7 @@ pub fn swap_mock_extended(cx: &Context, specifier: Node) -> Option<Fix> {
 pub fn type_jest_extended<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
     let (style, mut fix) = (cx.style(), Fix::new());
     if specifier.string()?.ends_with("/all") {
-        fix.need(option("test.globals", "true"));
+        fix.need(Need::option("test.globals", "true"));
     }
     // Vitest 5 holds a matcher to its declaration, and the package declares its exports without the received value.
     let names = specifier

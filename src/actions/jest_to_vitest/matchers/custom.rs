@@ -2,7 +2,7 @@
 
 use super::{Assertion, IMPORT_EXPECT};
 use crate::actions::declarations::first_declaring_statement;
-use crate::actions::jest_to_vitest::{any_loaded, setup_code};
+use crate::actions::importers::any_loaded;
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};
@@ -37,7 +37,7 @@ pub fn define_array_of<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let place = first_declaring_statement(cx).or(first_use.unwrap_or(member).top_statement())?;
         fix.insert_before(place, format!("declare module {module} {{\n{indent}{interface}\n}}\n"));
     }
-    fix.need(setup_code(&[IMPORT_EXPECT], ARRAY_OF)).done()
+    fix.need(Need::setup_code(&[IMPORT_EXPECT], ARRAY_OF)).done()
 }
 
 /// The helpers that a custom matcher finds on `this.utils` only under Jest.
@@ -84,5 +84,5 @@ pub fn equate_byte_arrays<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
     }
     // Node's own functions return Buffers without naming them.
     let mixes = has_plain || has_buffer && any_loaded(cx, |facts| facts.globals.iter().any(|name| is_plain(name)));
-    mixes.then(|| Fix::new().need(setup_code(&[IMPORT_EXPECT], BYTE_ARRAYS)).done())?
+    mixes.then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], BYTE_ARRAYS)).done())?
 }

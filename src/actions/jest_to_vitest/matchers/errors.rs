@@ -1,9 +1,10 @@
 //! Jest compares errors by their messages. Vitest also compares their names, causes and fields.
 
 use super::{Assertion, IMPORT_EXPECT};
-use crate::actions::jest_to_vitest::{VITEST, setup_code};
+use crate::actions::jest_to_vitest::VITEST;
 use crate::actions::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
+use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};
 
 const BUILT_IN_ERRORS: [&str; 7] =
@@ -25,7 +26,7 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
         && expected.iter().any(|&it| brings_errors(cx, it) || may_come_back_wrapped(cx, it))
     {
         return Assertion::around(cx, matcher)
-            .and_then(|_| Fix::new().need(setup_code(&[IMPORT_EXPECT], BY_MESSAGE)).done());
+            .and_then(|_| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], BY_MESSAGE)).done());
     }
     let assertion = (object.is_some() || !errors.is_empty()).then(|| Assertion::around(cx, matcher))??;
     let mut fix = Fix::new();
@@ -49,7 +50,7 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
                 || new.argument(1).is_some()
                 || new.argument(0).is_some_and(|it| !is_text(it.resolved()))
             {
-                fix.need(setup_code(&[IMPORT_EXPECT], BY_MESSAGE));
+                fix.need(Need::setup_code(&[IMPORT_EXPECT], BY_MESSAGE));
             }
             continue;
         }

@@ -8,6 +8,7 @@ use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_fil
 use crate::actions::mock_calls::{ModuleCall, Shape};
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
+use crate::needs::support::IMPORT_VI;
 use crate::paths::dotted;
 use crate::project::graph::{MOCKS_FOLDER, ModuleId, Target};
 use crate::source::{Node, quoted};
@@ -62,10 +63,7 @@ fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
             true => String::new(),
             false => format!(", () => {}({file})", loader(cx, automatic.module, mock)),
         };
-        fix.need(Need::SetupCode {
-            imports: vec!["import { vi } from 'vitest';".into()],
-            code: format!("vi.mock({name}{factory});"),
-        });
+        fix.need(Need::setup_code(&[IMPORT_VI], &format!("vi.mock({name}{factory});")));
         if is_not_installed(cx, automatic.module) {
             fix.need(virtual_module(&automatic.specifier));
         }
@@ -88,10 +86,7 @@ fn is_not_installed(cx: &Context, module: ModuleId) -> bool {
 
 fn virtual_module(specifier: &str) -> Need {
     let (name, title) = (quoted(specifier, '\''), quoted(&format!("virtual:{specifier}"), '\''));
-    Need::ListItem {
-        key: "plugins".into(),
-        value: format!("{{ name: {title}, resolveId: (id) => (id === {name} ? id : null) }}"),
-    }
+    Need::plugin(format!("{{ name: {title}, resolveId: (id) => (id === {name} ? id : null) }}"))
 }
 
 /// In a browser-like environment Vite refuses a file with an import that it cannot resolve, mocked or not.

@@ -84,5 +84,5 @@ fn from(specifier: &str) -> String {
 
 fn plugin(name: &str, transform: &str) -> Need {
     let value = format!("{{\n  name: {},\n  enforce: 'pre',\n  transform: {transform},\n}}", quoted(name, '\''));
-    Need::ListItem { key: "plugins".into(), value }
+    Need::plugin(value)
 }

@@ -1,9 +1,9 @@
 //! What differs while tests are collected: when a `describe` body runs, and whether it may be empty.
 
 use crate::actions::declarations::{declaration_around, declarations};
-use crate::actions::jest_to_vitest::option;
 use crate::actions::suite_calls::{Block, RunnerCall, runner_call, runner_callback};
 use crate::engine::{Context, Fix};
+use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};
 
 const MUTATORS: [&str; 8] = ["push", "unshift", "pop", "shift", "splice", "set", "add", "clear"];
@@ -122,7 +122,7 @@ pub fn mark_empty_describe<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix>
             };
             return declaring
                 .all(is_conditional)
-                .then(|| Fix::new().need(option("test.passWithNoTests", "true")).done())?;
+                .then(|| Fix::new().need(Need::option("test.passWithNoTests", "true")).done())?;
         }
         let is_inside_empty = declaration_around(cx, block.call).is_some_and(|outer| outer.has("todo"));
         let callee = block.call.callee()?;

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::engine::{Context, Fix};
+use crate::runners::environments;
 use crate::source::{Node, Span};
 
 static PRAGMA: LazyLock<Regex> = LazyLock::new(|| {
@@ -35,7 +36,7 @@ pub fn convert_docblock(cx: &Context, _file: Node) -> Option<Fix> {
             remove_pragma(cx, &mut fix, comment, pragma);
         } else if let Some(name) = found.name("name") {
             names_environment = true;
-            match short_name(name.as_str()) {
+            match environments::named(name.as_str()).map(|it| it.name) {
                 Some(name) => fix.replace(pragma, format!("@vitest-environment {name}")),
                 None => {
                     let message = format!("Vitest cannot load the Jest environment `{}`", name.as_str());
@@ -53,18 +54,6 @@ pub fn convert_docblock(cx: &Context, _file: Node) -> Option<Fix> {
         fix.insert(top, format!("// @vitest-environment {}\n", cx.file.suite.environment));
     }
     fix.done()
-}
-
-fn short_name(environment: &str) -> Option<&'static str> {
-    match environment.trim_start_matches("jest-environment-") {
-        "node" => Some("node"),
-        "jsdom" | "jsdom-global" | "jsdom-fourteen" | "jsdom-fifteen" | "jsdom-sixteen" | "jest-fixed-jsdom" => {
-            Some("jsdom")
-        }
-        "@happy-dom/jest-environment" | "happy-dom" => Some("happy-dom"),
-        "@edge-runtime/jest-environment" => Some("edge-runtime"),
-        _ => None,
-    }
 }
 
 fn remove_pragma(cx: &Context, fix: &mut Fix, comment: Span, pragma: Span) {

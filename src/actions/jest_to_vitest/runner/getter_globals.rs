@@ -1,7 +1,7 @@
 //! Globals that Node defines with a getter alone, and that Jest's environments let a test assign.
 
-use crate::actions::jest_to_vitest::setup_code;
 use crate::engine::{Context, Fix};
+use crate::needs::Need;
 use crate::source::Node;
 
 pub fn make_writable(_: &Context, member: Node) -> Option<Fix> {
@@ -11,5 +11,5 @@ pub fn make_writable(_: &Context, member: Node) -> Option<Fix> {
     let code = format!(
         "// Tests assign `{name}`, which Node makes read-only.\nObject.defineProperty(globalThis, '{name}', {descriptor});"
     );
-    Fix::new().need(setup_code(&[], &code)).done()
+    Fix::new().need(Need::setup_code(&[], &code)).done()
 }

@@ -1,7 +1,9 @@
 //! What else Jest puts in a test's scope, and the members of `jest` that no other rule has taken.
 
-use crate::actions::jest_to_vitest::{VITEST, any_loaded, setup_code, vi};
+use crate::actions::importers::any_loaded;
+use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::engine::{Context, Fix, Role, code};
+use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};
 use crate::text::lists;
 
@@ -71,7 +73,7 @@ pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
         && any_loaded(cx, |facts| facts.env.contains(NAME) && !std::ptr::eq(facts, own_facts));
     if is_read_elsewhere || !is_plain && own_facts.env.contains(NAME) {
         let code = "// The project's code reads the worker's number under Jest's name.\nprocess.env.JEST_WORKER_ID = process.env.VITEST_POOL_ID;";
-        return fix.need(setup_code(&[], code)).done();
+        return fix.need(Need::setup_code(&[], code)).done();
     }
     reads.into_iter().for_each(|read| _ = fix.rename(read, "VITEST_POOL_ID"));
     fix.done()

@@ -2,9 +2,9 @@
 
 use crate::actions::declarations::{declaration_around, declarations};
 use crate::actions::definitions::with_definition;
-use crate::actions::jest_to_vitest::option;
 use crate::actions::suite_calls::{Block, RunnerCall};
 use crate::engine::{Context, Fix, Role, code};
+use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};
 
 /// By convention, methods whose names start so return a function that undoes them.
@@ -109,7 +109,7 @@ pub fn order_after_hooks<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         || places.contains(&(cx.source.root().id, "afterEach")) && super::super::libraries::loads_testing_library(cx);
     let matters = !places.is_empty()
         && (cx.file.role != Role::Test || places.windows(2).any(|pair| pair[0] == pair[1]) || follows_a_clean_up());
-    matters.then(|| Fix::new().need(option("test.sequence.hooks", "'list'")).done())?
+    matters.then(|| Fix::new().need(Need::option("test.sequence.hooks", "'list'")).done())?
 }
 
 pub fn skip_hooks_when_concurrent<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {

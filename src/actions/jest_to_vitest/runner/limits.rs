@@ -1,10 +1,11 @@
 //! Timeouts and retries, which Jest sets by a call and Vitest when a test is declared.
 
 use crate::actions::declarations::{declaration_around, declarations, first_declaring_statement, runs_in_collection};
-use crate::actions::jest_to_vitest::{option, vi};
+use crate::actions::jest_to_vitest::vi;
 use crate::actions::suite_calls::{Block, RunnerCall};
 use crate::actions::titles::{Value, possible_values};
 use crate::engine::{Code, Context, Fix, Role, code};
+use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};
 
 const JEST_DEFAULT_TIMEOUT: f64 = 5000.0;
@@ -135,7 +136,7 @@ fn converted_retries<'a>(cx: &Context<'a>, calls: &[Node<'a>]) -> Option<Fix> {
         retry = code!["{", space, "count: ", retry, ", delay: ", written(delay)?, space, "}"];
     }
     if is_for_suite {
-        return fix.need(option("test.retry", &retry.new_text())).done();
+        return fix.need(Need::option("test.retry", &retry.new_text())).done();
     }
     let outermost =
         declarations(cx).into_iter().filter(|it| it.kind != Block::Hook && declaration_around(cx, it.call).is_none());

@@ -1,11 +1,12 @@
 //! The names of the runner's functions, and those of the tests.
 
 use crate::actions::declarations::declarations;
-use crate::actions::jest_to_vitest::{VITEST, option};
+use crate::actions::jest_to_vitest::VITEST;
 use crate::actions::suite_calls::RunnerCall;
 use crate::actions::titles::each::{self, Row};
 use crate::actions::titles::{Value, rows_of};
 use crate::engine::{Context, Fix};
+use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};
 
 pub fn spell_out_alias(cx: &Context, alias: Node) -> Option<Fix> {
@@ -13,7 +14,7 @@ pub fn spell_out_alias(cx: &Context, alias: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     let (name, modifier) = (fix.import(cx, VITEST, name), if prefix == "f" { "only" } else { "skip" });
     if modifier == "only" {
-        fix.need(option("test.allowOnly", "true"));
+        fix.need(Need::option("test.allowOnly", "true"));
     }
     fix.replace(alias, format!("{name}.{modifier}")).done()
 }
@@ -43,7 +44,7 @@ pub fn convert_each_titles<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix>
         if rows.as_deref().unwrap_or(&[Value::Unknown]).iter().any(may_be_cut) {
             let key =
                 if version < 5 { "test.chaiConfig.truncateThreshold" } else { "test.taskTitleValueFormatTruncate" };
-            fix.need(option(key, "0"));
+            fix.need(Need::option(key, "0"));
         }
         fix.done()
     };

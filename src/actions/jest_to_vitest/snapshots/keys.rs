@@ -6,7 +6,7 @@ use crate::actions::suite_calls::{Block, runner_call, runner_callback};
 use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation};
 use crate::engine::{Context, Fix};
 use crate::plan::Severity;
-use crate::settings::Runner;
+use crate::runners::Runner;
 use crate::snapshot::{self, SnapshotFile};
 use crate::source::{Kind, Node, Span};
 use crate::text::{plural, printable};

@@ -1,8 +1,10 @@
 //! Values that the two runners print differently.
 
 use super::stored;
-use crate::actions::jest_to_vitest::{any_loaded, libraries, option, setup_code};
+use crate::actions::importers::any_loaded;
+use crate::actions::jest_to_vitest::libraries;
 use crate::engine::{Context, Fix};
+use crate::needs::Need;
 use crate::project::graph::Facts;
 use crate::source::Node;
 
@@ -18,8 +20,8 @@ pub fn keep_snapshot_format(cx: &Context, _file: Node) -> Option<Fix> {
         return None;
     }
     if cx.file.suite.version < 29 {
-        fix.need(option("test.snapshotFormat.escapeString", "true"))
-            .need(option("test.snapshotFormat.printBasicPrototype", "true"));
+        fix.need(Need::option("test.snapshotFormat.escapeString", "true"))
+            .need(Need::option("test.snapshotFormat.printBasicPrototype", "true"));
     }
     if libraries::has_dom(cx)
         && any_loaded(cx, |facts| {
@@ -28,7 +30,7 @@ pub fn keep_snapshot_format(cx: &Context, _file: Node) -> Option<Fix> {
                 || facts.constructed.contains("LitElement")
         })
     {
-        fix.need(option("test.snapshotFormat.printShadowRoot", "false"));
+        fix.need(Need::option("test.snapshotFormat.printShadowRoot", "false"));
     }
     fix.done()
 }
@@ -41,5 +43,6 @@ pub fn unname_spies(cx: &Context, _file: Node) -> Option<Fix> {
             || facts.api_loads.iter().any(|load| load.api != "jest.requireActual" && !load.has_factory)
     };
     let is_needed = has_mocks && (cx.file.suite.is_on("automock") || any_loaded(cx, makes_named_mocks));
-    is_needed.then(|| Fix::new().need(setup_code(&["import { expect, vi } from 'vitest';"], UNNAME_MOCKS)).done())?
+    is_needed
+        .then(|| Fix::new().need(Need::setup_code(&["import { expect, vi } from 'vitest';"], UNNAME_MOCKS)).done())?
 }

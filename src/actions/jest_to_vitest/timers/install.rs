@@ -1,12 +1,16 @@
 //! `useFakeTimers`: modern and legacy timers, ticks, and Testing Library.
 
 use super::legacy::{is_legacy_by_default, report_overflow, spy_on_timers, timer_spies};
-use super::options::{self, TIMERS, faked_by_jest, list};
+use super::options::{self, faked_by_jest, list};
 use super::state::{self, USE_FAKE};
-use super::ticks::{TICKS, ticks_to_fake};
+use super::ticks::ticks_to_fake;
 use crate::actions::declarations::first_declaring_statement;
-use crate::actions::jest_to_vitest::{IMPORT_VI, any_loaded, libraries, option, setup_code, vi};
+use crate::actions::importers::any_loaded;
+use crate::actions::jest_to_vitest::{libraries, vi};
 use crate::engine::{Code, Context, Fix, code};
+use crate::needs::Need;
+use crate::needs::support::IMPORT_VI;
+use crate::runners::timers::{TICKS, TIMERS};
 use crate::source::{Kind, Node, Span};
 
 const FOR_TESTING_LIBRARY: &str = "// Testing Library advances fake timers only through a global of this name.
@@ -40,7 +44,7 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
     let mut names = faked_by_jest(cx, is_legacy);
     let is_listed_in_config = is_legacy_by_default(cx) && is_legacy;
     if is_listed_in_config {
-        fix.need(option("test.fakeTimers.toFake", &format!("['{}']", TIMERS.join("', '"))));
+        fix.need(Need::option("test.fakeTimers.toFake", &format!("['{}']", TIMERS.join("', '"))));
     }
     let ticks: Vec<&str> =
         ticks_to_fake(cx, &mut fix, is_legacy).into_iter().filter(|it| !is_spared(it) && spared.is_some()).collect();
@@ -48,7 +52,7 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
     let needs_list =
         !ticks.is_empty() || lists_for_vitest_4 || !is_listed_in_config && (is_legacy || is_legacy_by_default(cx));
     if ticks.contains(&"nextTick") {
-        fix.need(option("test.pool", "'threads'"));
+        fix.need(Need::option("test.pool", "'threads'"));
     }
     names.retain(|name| !is_spared(name));
     names.extend(ticks);
@@ -115,7 +119,8 @@ pub fn fake_ticks_in_config<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
     }
     if cx.uses_api("jest.runAllTicks") && !ticks_to_fake(cx, &mut fix, is_legacy).is_empty() {
         let names = [faked_by_jest(cx, is_legacy), TICKS.into()].concat().join("', '");
-        fix.need(option("test.fakeTimers.toFake", &format!("['{names}']"))).need(option("test.pool", "'threads'"));
+        fix.need(Need::option("test.fakeTimers.toFake", &format!("['{names}']")))
+            .need(Need::option("test.pool", "'threads'"));
     }
     fix.done()
 }
@@ -123,5 +128,5 @@ pub fn fake_ticks_in_config<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
 pub fn expose_timers(cx: &Context, _file: Node) -> Option<Fix> {
     let is_faked = || state::are_fake_by_config(cx) || any_loaded(cx, |facts| facts.api.contains(USE_FAKE));
     (libraries::loads_testing_library(cx) && is_faked())
-        .then(|| Fix::new().need(setup_code(&[IMPORT_VI], FOR_TESTING_LIBRARY)).done())?
+        .then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], FOR_TESTING_LIBRARY)).done())?
 }

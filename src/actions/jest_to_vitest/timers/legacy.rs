@@ -1,8 +1,8 @@
 //! Jest's legacy timers, which are mock functions and leave `Date` alone.
 
-use super::options::TIMERS;
 use crate::actions::jest_to_vitest::vi;
 use crate::engine::{Context, Fix, code};
+use crate::runners::timers::TIMERS;
 use crate::source::{Kind, Node};
 
 pub fn is_legacy_by_default(cx: &Context) -> bool {

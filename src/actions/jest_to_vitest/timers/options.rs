@@ -2,12 +2,8 @@
 
 use crate::actions::titles::{Value, rows_of};
 use crate::engine::{Code, Context, Fix, code};
+use crate::runners::timers::{CLOCKS, FRAMES, TIMERS};
 use crate::source::{Flag, Kind, Node};
-
-pub const TIMERS: [&str; 6] =
-    ["setTimeout", "clearTimeout", "setInterval", "clearInterval", "setImmediate", "clearImmediate"];
-const CLOCKS: [&str; 3] = ["Date", "performance", "hrtime"];
-const FRAMES: [&str; 2] = ["requestAnimationFrame", "cancelAnimationFrame"];
 
 /// What Jest's timers fake, but for ticks and microtasks.
 pub fn faked_by_jest(cx: &Context, is_legacy: bool) -> Vec<&'static str> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::actions::declarations::declaration_around;
-use crate::actions::jest_to_vitest::any_loaded;
+use crate::actions::importers::any_loaded;
 use crate::actions::suite_calls::{Block, RunnerCall, runner_call, runner_callback};
 use crate::engine::{Context, Role};
 use crate::project::graph::Facts;

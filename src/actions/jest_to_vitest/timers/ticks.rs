@@ -1,11 +1,11 @@
 //! `process.nextTick` and `queueMicrotask`, which Jest always fakes and Vitest only on request.
 
-use crate::actions::jest_to_vitest::any_loaded;
+use crate::actions::importers::any_loaded;
 use crate::engine::{Context, Fix};
 use crate::project::graph::Facts;
+use crate::runners::timers::TICKS;
 use crate::source::{Kind, Node};
 
-pub const TICKS: [&str; 2] = ["nextTick", "queueMicrotask"];
 const ADVANCES: [&str; 3] = ["jest.runAllTimers", "jest.runOnlyPendingTimers", "jest.advanceTimersByTime"];
 
 /// Those that the code under test queues and the file then runs by hand.

@@ -7,6 +7,7 @@ use crate::project::config::defaults;
 use crate::project::config::setting::{Place, UNKNOWN_KEYS};
 use crate::project::pattern::escape;
 use crate::project::specifier;
+use crate::runners::Runner;
 
 /// These are modelled here, and never loaded.
 const MODELLED: [&str; 12] = [
@@ -39,7 +40,7 @@ pub fn module<'a>(name: &str, place: &Place) -> Option<Value<'a>> {
 
 pub fn member<'a>(way: &str, key: &str, place: &Place) -> Option<Value<'a>> {
     let json = match (way, key) {
-        ("jest-config", "defaults") => defaults::of_jest(defaults::NEWEST_JEST),
+        ("jest-config", "defaults") => defaults::of_jest(Runner::Jest.newest()),
         ("ts-jest", "defaults" | "defaultsESM") => ts_jest_preset(false),
         ("ts-jest", "jsWithTs" | "jsWithTsESM" | "jsWithBabel" | "jsWithBabelESM") => {
             ts_jest_preset(key.contains("Ts"))

@@ -5,21 +5,19 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use super::{Example, Rule, RuleSet};
-use crate::plan::{Diagnostic, Plan, Severity};
-use crate::settings::{Runner, Settings};
+use crate::engine::{Example, Rule, Rules};
+use crate::plan::{Diagnostic, Severity};
+use crate::runners::Runner;
+use crate::settings::{RuleSet, Settings};
 use crate::source::api::Api;
 
-/// Makes the plan for a project.
-pub type Planner<'a> = &'a (dyn Fn(&Settings) -> Result<Plan> + Sync);
-
 /// One message for each example that fails.
-pub fn check(rule: &Rule, api: &Api, planner: Planner) -> Vec<String> {
+pub fn check(rule: &Rule, rules: &Rules) -> Vec<String> {
     let lists = [("example", &rule.examples, true), ("untouched example", &rule.untouched, false)];
     let mut failures = Vec::new();
     for (title, examples, must_fire) in lists {
         for (index, example) in examples.iter().enumerate() {
-            if let Err(cause) = run(rule, example, must_fire, api, planner) {
+            if let Err(cause) = run(rule, example, must_fire, rules) {
                 failures.push(format!("rule `{}`, {title} {}: {cause}", rule.id, index + 1));
             }
         }
@@ -28,13 +26,9 @@ pub fn check(rule: &Rule, api: &Api, planner: Planner) -> Vec<String> {
 }
 
 impl Example {
-    pub fn path(&self) -> &str {
-        self.path.as_deref().unwrap_or("example.test.js")
-    }
-
     /// The whole project, on this runner unless it brings a `package.json`.
-    pub fn files_for(&self, runner: Runner, api: &Api) -> BTreeMap<String, String> {
-        let (name, version) = (runner.package(), api.runners.get(&runner).map_or(0, |api| api.version));
+    pub fn files_for(&self, runner: Runner) -> BTreeMap<String, String> {
+        let (name, version) = (runner.package(), runner.newest());
         let manifest =
             serde_json::json!({ "scripts": { "test": name }, "devDependencies": { name: format!("^{version}.0.0") } });
         let own = [("package.json".into(), format!("{manifest:#}\n")), (self.path().into(), self.from.clone())];
@@ -42,11 +36,11 @@ impl Example {
     }
 }
 
-fn run(rule: &Rule, example: &Example, must_fire: bool, api: &Api, planner: Planner) -> Result<()> {
+fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result<()> {
     let (task, runner) = RuleSet::task(rule.set);
     let scratch = tempfile::tempdir()?;
     let root = scratch.path().canonicalize()?;
-    for (path, text) in &example.files_for(runner, api) {
+    for (path, text) in &example.files_for(runner) {
         let is_inside = Path::new(path).components().all(|part| matches!(part, std::path::Component::Normal(_)));
         ensure!(is_inside, "the path `{path}` leaves the example's folder");
         std::fs::create_dir_all(root.join(path).parent().unwrap_or(&root))?;
@@ -57,7 +51,7 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, api: &Api, planner: Plan
         may_run_project_code: false,
         ..Settings::for_folder(task, &root)
     };
-    let plan = planner(&settings)?;
+    let plan = super::plan_with(&settings, rules, &|_, _| {})?;
 
     let result = |path: &str| match plan.changes.iter().find(|change| change.path == root.join(path)) {
         Some(change) => String::from_utf8_lossy(change.after.as_deref().unwrap_or_default()).into_owned(),
@@ -75,7 +69,7 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, api: &Api, planner: Plan
         bail!("rule `{}` asks for manual work: {}", other.rule, other.message);
     }
     if let Some(expected) = &example.to {
-        let actual = without_unshown_import(&result(example.path()), expected, api);
+        let actual = without_unshown_import(&result(example.path()), expected, &rules.api);
         ensure!(actual.trim() == expected.trim(), "expected\n{}\nbut got\n{}", expected.trim(), actual.trim());
     }
     for (path, expected) in &example.results {

@@ -1,10 +1,8 @@
 //! What a rewritten file asks of the project's set-up.
 
-use serde::{Deserialize, Serialize};
+pub mod support;
 
-pub const COMMONJS_SUPPORT: &str = "vitest.commonjs.mjs";
-/// The set-up code for packages that call the global `jest`, which need it only once.
-pub const GLOBAL_JEST: &str = "// Some packages call the global `jest` themselves.\nglobalThis.jest = vi;";
+use serde::{Deserialize, Serialize};
 
 /// Rules collect these and `setup` meets them, so neither knows the other. Equal needs count once.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -35,9 +33,25 @@ pub enum Need {
 }
 
 impl Need {
-    /// The set-up file that extends mocks and mappings to `require()`.
-    pub fn commonjs_support() -> Self {
-        let text = include_str!("../support/vitest.commonjs.mjs").into();
-        Self::SupportFile { name: COMMONJS_SUPPORT.into(), text, setup: true }
+    pub fn option(key: &str, value: &str) -> Self {
+        Self::Option { key: key.into(), value: value.into() }
+    }
+
+    pub fn setup_code(imports: &[&str], code: &str) -> Self {
+        Self::SetupCode { imports: imports.iter().map(ToString::to_string).collect(), code: code.into() }
+    }
+
+    /// A support file that runs only when something loads it.
+    pub fn file(name: &str, text: &str) -> Self {
+        Self::SupportFile { name: name.into(), text: text.into(), setup: false }
+    }
+
+    /// An item of Vite's `plugins`.
+    pub fn plugin(code: String) -> Self {
+        Self::ListItem { key: "plugins".into(), value: code }
+    }
+
+    pub fn is_file(&self, wanted: &str) -> bool {
+        matches!(self, Self::SupportFile { name, .. } if name == wanted)
     }
 }

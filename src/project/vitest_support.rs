@@ -2,12 +2,10 @@
 
 use std::path::Path;
 
+use crate::needs::support::{COMMONJS_SUPPORT, COMMONJS_TYPES};
 use crate::paths;
 use crate::project::specifier;
 use crate::source::{Kind, Node, Source, encoding};
-
-pub const COMMONJS_SUPPORT: &str = "vitest.commonjs.mjs";
-pub const COMMONJS_TYPES: &str = "vitest.commonjs.d.mts";
 
 /// What Jest's config must say in the place of a statement.
 pub enum Replacement {

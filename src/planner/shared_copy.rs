@@ -25,5 +25,5 @@ pub fn needs(home: &Path, file: &Path, migrated: &str, rules: &BTreeSet<String>)
          return (await import('node:fs')).readFileSync(new URL({copy}, import.meta.url), 'utf8');\n  }},\n}}"
     );
     let text = migrated.replace("\r\n", "\n");
-    vec![Need::SupportFile { name, text, setup: false }, Need::ListItem { key: "plugins".into(), value: plugin }]
+    vec![Need::SupportFile { name, text, setup: false }, Need::plugin(plugin)]
 }

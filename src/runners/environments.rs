@@ -1,0 +1,54 @@
+//! Test environments, under the names that each runner has for them.
+
+pub struct Environment {
+    /// Vitest's name for it.
+    pub name: &'static str,
+    /// As Jest's `testEnvironment` has it.
+    pub jest_name: &'static str,
+    pub vitest_package: Option<&'static str>,
+    pub jest_package: Option<&'static str>,
+    /// Other environments of Jest's that it can stand in for.
+    variants: &'static [&'static str],
+}
+
+pub const ALL: [Environment; 4] = [
+    Environment {
+        name: "node",
+        jest_name: "node",
+        vitest_package: None,
+        jest_package: None,
+        variants: &["node-single-context"],
+    },
+    Environment {
+        name: "jsdom",
+        jest_name: "jsdom",
+        vitest_package: Some("jsdom"),
+        jest_package: Some("jest-environment-jsdom"),
+        variants: &["jsdom-global", "jsdom-fourteen", "jsdom-fifteen", "jsdom-sixteen", "jest-fixed-jsdom"],
+    },
+    Environment {
+        name: "happy-dom",
+        jest_name: "@happy-dom/jest-environment",
+        vitest_package: Some("happy-dom"),
+        jest_package: Some("@happy-dom/jest-environment"),
+        variants: &[],
+    },
+    Environment {
+        name: "edge-runtime",
+        jest_name: "@edge-runtime/jest-environment",
+        vitest_package: Some("@edge-runtime/vm"),
+        jest_package: Some("@edge-runtime/jest-environment"),
+        variants: &[],
+    },
+];
+
+/// The one that either runner calls so.
+pub fn named(name: &str) -> Option<&'static Environment> {
+    let name = name.strip_prefix("jest-environment-").unwrap_or(name);
+    ALL.iter().find(|it| it.name == name || it.jest_name == name || it.variants.contains(&name))
+}
+
+/// One that is not known keeps its name.
+pub fn jest_name(name: &str) -> &str {
+    named(name).map_or(name, |environment| environment.jest_name)
+}
