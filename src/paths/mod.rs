@@ -97,6 +97,14 @@ pub fn dotted(from: &Path, to: &Path) -> String {
     }
 }
 
+/// As `Path::starts_with`, which is many times slower, for paths that have no `.` or `..` and no doubled separator.
+pub fn is_within(path: &Path, folder: &Path) -> bool {
+    let folder = folder.as_os_str().as_encoded_bytes();
+    let is_separator = |byte: &u8| std::path::is_separator(char::from(*byte));
+    let rest = path.as_os_str().as_encoded_bytes().strip_prefix(folder);
+    rest.is_some_and(|rest| rest.first().is_none_or(is_separator) || folder.last().is_some_and(is_separator))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

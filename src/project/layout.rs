@@ -9,7 +9,7 @@ use super::config::{self, Config, Reader};
 use super::package::{MANIFEST, Package, enclosing, version_of};
 use super::progress::Progress;
 use super::suite::Suite;
-use super::{ownership, scope, walk};
+use super::{scope, suites, walk};
 use crate::plan::Diagnostic;
 use crate::runners::Runner;
 use crate::settings::{Settings, Task};
@@ -64,7 +64,7 @@ impl Layout {
         for config in &layout.configs {
             layout.progress.extend(Progress::read(&config.home)?.map(|progress| (config.home.clone(), progress)));
         }
-        ownership::add_suites(&mut layout, settings, &samples);
+        suites::add(&mut layout, settings, &samples);
         layout.target_version = layout.choose_target_version(settings);
         Ok(layout)
     }

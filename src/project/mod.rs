@@ -14,5 +14,6 @@ mod scope;
 pub mod script;
 pub mod specifier;
 pub mod suite;
+mod suites;
 pub mod vitest_support;
 pub mod walk;

@@ -75,6 +75,11 @@ pub fn escape_glob(text: &str) -> String {
     escape_with(text, r"\*?()[]{}|!")
 }
 
+/// The source of a regular expression for a key of TypeScript's `paths`.
+pub fn with_star_as_group(key: &str) -> String {
+    key.split('*').map(escape).collect::<Vec<_>>().join("(.*)")
+}
+
 /// Puts the groups of a match in place of `$1` and so on.
 pub fn fill_groups(template: &str, groups: &[&str]) -> String {
     let mut parts = template.split('$');

@@ -45,10 +45,6 @@ pub fn stored(need: &Need) -> Need {
     }
 }
 
-pub fn key(variant: Option<&str>) -> &str {
-    variant.unwrap_or("main")
-}
-
 impl Progress {
     pub fn read(folder: &Path) -> anyhow::Result<Option<Self>> {
         let file = folder.join(FILE);

@@ -110,6 +110,10 @@ impl Suite {
         self.options.get(option).and_then(serde_json::Value::as_bool) == Some(true)
     }
 
+    pub fn alias_of(&self, specifier: &str) -> Option<&Alias> {
+        self.aliases.iter().find(|alias| alias.pattern.is_match(specifier))
+    }
+
     pub fn compiler_of(&self, file: &Path) -> Compiler {
         if paths::is_typescript(file) { self.ts_compiler } else { self.js_compiler }
     }

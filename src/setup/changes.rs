@@ -9,7 +9,7 @@ use crate::plan::{Diagnostic, FileChange, Severity};
 use crate::project::config::setting::Place;
 use crate::source::encoding::{self, Encoding};
 
-const NOT_CHANGED: &str = "setup-file-not-changed";
+pub const NOT_CHANGED: &str = "setup-file-not-changed";
 
 struct Pending {
     before: Option<Vec<u8>>,
@@ -98,10 +98,17 @@ impl<'c> Changes<'c> {
         self.report(place.diagnostic(rule, Severity::Note, message, help.into()));
     }
 
-    pub fn report(&mut self, diagnostic: Diagnostic) {
+    fn report(&mut self, diagnostic: Diagnostic) {
         if self.is_enabled(&diagnostic.rule) {
             self.diagnostics.push(diagnostic);
         }
+    }
+
+    /// Says whether one of them needs a person.
+    pub fn report_all(&mut self, diagnostics: Vec<Diagnostic>) -> bool {
+        let known = self.diagnostics.len();
+        diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
+        self.diagnostics[known..].iter().any(|it| it.severity == Severity::Manual)
     }
 
     pub fn finish(mut self) -> SetupChanges {

@@ -191,6 +191,11 @@ pub fn with_plain_choices(glob: &str) -> String {
     })
 }
 
+/// The glob from `home` for one file, or for all that is in a folder.
+pub fn of_place(home: &Path, place: &Path) -> String {
+    escape_glob(&paths::between(home, place)) + if place.is_dir() { "/**" } else { "" }
+}
+
 /// A glob over absolute paths, as one from `home`.
 pub fn from_absolute(glob: &str, home: &Path) -> String {
     let from = |(depth, folder): (usize, &Path)| {

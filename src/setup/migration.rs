@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::SuiteOutcome;
 use super::split::Split;
 use super::style::CodeStyle;
@@ -10,6 +12,7 @@ use crate::needs::Need;
 use crate::paths;
 use crate::project::config::{Basis, Config, Member, defaults, vitest};
 use crate::project::layout::Layout;
+use crate::project::package::Package;
 use crate::project::{dialect, progress};
 use crate::runners::Runner;
 use crate::settings::Settings;
@@ -27,6 +30,8 @@ pub struct Migration<'m> {
     retired: BTreeSet<usize>,
     /// By the folder of the configs, how its tests are shared out while some stay.
     pub splits: BTreeMap<&'m Path, Split>,
+    /// The folders of the packages that it no longer has any use in.
+    freed: BTreeSet<&'m Path>,
     /// For each config, its own suites, and the configs that list it among their `projects`.
     suites: Vec<Vec<usize>>,
     roots: Vec<Vec<usize>>,
@@ -39,8 +44,8 @@ impl<'m> Migration<'m> {
         for (index, config) in layout.configs.iter().enumerate() {
             members(config).for_each(|member| roots[member].push(index));
         }
-        let (active, retired, splits) = Default::default();
-        let mut migration = Self { settings, layout, outcomes, from, active, retired, splits, suites, roots };
+        let (active, retired, splits, freed) = Default::default();
+        let mut migration = Self { settings, layout, outcomes, from, active, retired, splits, freed, suites, roots };
         migration.active = migration.find_active();
         let is_done = |index: &usize| {
             !migration.has_staying(*index) && migration.roots_of(*index).all(|root| !migration.has_staying(root))
@@ -48,6 +53,8 @@ impl<'m> Migration<'m> {
         migration.retired = migration.active.iter().copied().filter(is_done).collect();
         let homes = migration.active.difference(&migration.retired).map(|index| layout.configs[*index].home.as_path());
         migration.splits = homes.map(|home| (home, migration.split_of(home))).collect();
+        let folders = layout.packages.par_iter().map(|package| package.folder.as_path());
+        migration.freed = folders.filter(|folder| migration.leaves_no_use_in(folder)).collect();
         migration
     }
 
@@ -145,7 +152,11 @@ impl<'m> Migration<'m> {
     }
 
     /// Whether this run takes the last use of the old runner out of a package.
-    pub fn frees(&self, folder: &Path) -> bool {
+    pub fn frees(&self, package: &Package) -> bool {
+        self.freed.contains(package.folder.as_path())
+    }
+
+    fn leaves_no_use_in(&self, folder: &Path) -> bool {
         let stated = || self.old_configs().filter(|(_, config)| config.basis != Basis::Strays);
         let has_tests_here = |index: usize| {
             let outcomes = self.suites_of(index).map(|suite| &self.outcomes[suite]);
@@ -161,15 +172,30 @@ impl<'m> Migration<'m> {
         !concerned.is_empty() && concerned.iter().all(|(index, _)| self.is_retired(*index))
     }
 
+    /// The file that an earlier run wrote for this config.
+    pub fn earlier_target(&self, config: &Config) -> Option<PathBuf> {
+        let name = self.layout.progress.get(&config.home)?.targets.get(config.key())?;
+        Some(config.home.join(paths::name(Path::new(name))))
+    }
+
+    /// Those that `mockmod.toml` does not exclude.
+    pub fn packages(&self) -> impl Iterator<Item = &'m Package> {
+        self.layout.packages.iter().filter(|package| !self.settings.excludes(&package.manifest_path()))
+    }
+
+    /// Whether a config stands in this package, or above it.
+    pub fn is_near(&self, config: usize, package: &Package) -> bool {
+        let home = &self.layout.configs[config].home;
+        paths::is_within(home, &package.folder) || paths::is_within(&package.folder, home)
+    }
+
     /// That of the old config if it is a script, and else that of a test.
     pub fn style_of(&self, index: usize) -> CodeStyle {
         let config = &self.layout.configs[index];
         let suites = self.all_suites(index).into_iter().map(|suite| &self.layout.suites[suite]);
         let test = suites.flat_map(|suite| suite.tests.first().into_iter().chain(suite.moved_earlier.first())).min();
         // An earlier run has edited those, so what it wrote is the better sample.
-        let record = self.layout.progress.get(&config.home);
-        let earlier = record.and_then(|record| record.targets.get(progress::key(config.variant.as_deref())));
-        let earlier = earlier.map(|name| config.home.join(paths::name(Path::new(name))));
+        let earlier = self.earlier_target(config);
         let samples = earlier.iter().chain(&config.file).filter(|file| paths::is_script(file)).chain(test);
         let sample: Vec<_> = samples.filter_map(|file| encoding::read(file).ok()).map(|decoded| decoded.text).collect();
         let telling = sample.iter().find(|text| text.contains(['\'', '"'])).or(sample.first());
@@ -180,7 +206,7 @@ impl<'m> Migration<'m> {
     pub fn suite_key(&self, suite: usize) -> String {
         let config = self.layout.suites[suite].config;
         let position = self.suites_of(config).position(|other| other == suite).unwrap_or_default();
-        format!("{}/{position}", progress::key(self.layout.configs[config].variant.as_deref()))
+        format!("{}/{position}", self.layout.configs[config].key())
     }
 
     /// With those of earlier runs. A support file of an earlier run comes without its text.

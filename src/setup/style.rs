@@ -11,8 +11,9 @@ use oxc_span::{SourceType, Span};
 use serde_json::Value;
 
 use crate::paths;
-use crate::project::config::evaluate::{Surroundings, evaluate};
-use crate::source::encoding;
+use crate::project::config::evaluate::settings_in;
+use crate::project::config::setting::UNKNOWN_KEYS;
+use crate::source::{encoding, is_identifier, quoted};
 
 #[derive(Clone, Debug)]
 pub struct CodeStyle {
@@ -86,15 +87,11 @@ impl CodeStyle {
     }
 
     pub fn string(&self, text: &str) -> String {
-        let json = Value::from(text).to_string();
-        match self.quote {
-            '"' => json,
-            _ => format!("'{}'", json[1..json.len() - 1].replace("\\\"", "\"").replace('\'', "\\'")),
-        }
+        quoted(text, self.quote)
     }
 
     pub fn key(&self, key: &str) -> String {
-        let is_bare = !self.quoted_keys && oxc_syntax::identifier::is_identifier_name(key);
+        let is_bare = !self.quoted_keys && is_identifier(key);
         if is_bare { key.into() } else { self.string(key) }
     }
 
@@ -176,11 +173,11 @@ impl<'a> Visit<'a> for Tokens<'_> {
 fn prettier_options(folder: &Path, boundary: &Path) -> Option<Value> {
     let is_config = |name: &String| name.starts_with(".prettierrc") || name.starts_with("prettier.config.");
     let options = match paths::names_in(folder).into_iter().find(is_config).map(|name| folder.join(name)) {
-        Some(file) => match evaluate(&file, Surroundings { cwd: folder, boundary, variables: &[] }) {
-            Ok(config) if config.settings.is_map() => config.settings.to_json(),
+        Some(file) => match settings_in(&file, boundary) {
+            Some(config) if config.is_map() => config.to_json(),
             _ => serde_saphyr::from_str(&encoding::read(&file).ok()?.text).ok()?,
         },
         None => crate::project::package::Package::read(folder).ok()?.manifest["prettier"].take(),
     };
-    Some(options).filter(|options| options.is_object() && options.get("...").is_none())
+    Some(options).filter(|options| options.is_object() && options.get(UNKNOWN_KEYS).is_none())
 }

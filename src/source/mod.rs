@@ -26,7 +26,7 @@ pub use node::{Node, NodeId};
 pub use oxc_ast::AstType as Kind;
 pub use parse::{SyntaxError, check_syntax, scope_errors};
 pub use span::Span;
-pub use style::{Style, is_identifier, quoted};
+pub use style::{Style, is_identifier, member_access, quoted};
 pub use tree::Flag;
 
 /// A parsed script. It owns its tree, a flat copy of oxc's, so that any node can be asked for its parent.

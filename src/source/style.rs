@@ -114,3 +114,8 @@ fn indent_unit(source: &Source) -> String {
     });
     step.unwrap_or("  ").into()
 }
+
+/// `.name`, or `['name']` in these quotes.
+pub fn member_access(name: &str, quote: char) -> String {
+    if is_identifier(name) { format!(".{name}") } else { format!("[{}]", quoted(name, quote)) }
+}

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::evaluate::{Surroundings, evaluate};
+use super::evaluate::settings_in;
 use super::setting::Setting;
 use crate::paths;
 use crate::project::package::MANIFEST;
@@ -17,8 +17,7 @@ pub struct Babel {
 impl Babel {
     /// The nearest config at or above `folder`.
     pub fn read(folder: &Path, boundary: &Path) -> Self {
-        let read =
-            |file: &Path| Some(evaluate(file, Surroundings { cwd: folder, boundary, variables: &[] }).ok()?.settings);
+        let read = |file: &Path| settings_in(file, boundary);
         let is_config = |name: &String| name.starts_with(".babelrc") || name.starts_with("babel.config.");
         let config = folder.ancestors().take_while(|folder| folder.starts_with(boundary)).find_map(|folder| {
             match paths::names_in(folder).into_iter().find(is_config) {

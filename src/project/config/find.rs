@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
-use super::setting::{Data, Place, Setting};
-use super::{Basis, Config, Member, Reader, jest};
+use super::overrides::{self, Overrides};
+use super::setting::{Data, Setting};
+use super::{Basis, Config, Member, Reader, jest, variants};
 use crate::paths;
 use crate::project::package::{MANIFEST, Package, enclosing};
 use crate::project::pattern::{Globs, escape_glob, negated};
@@ -18,25 +19,11 @@ use crate::source::encoding;
 use crate::text::lists;
 
 const EXTENSIONS: [&str; 7] = ["js", "ts", "mjs", "cjs", "mts", "cts", "json"];
-/// Jest's flags that make another config of the one that they override.
-const OVERRIDES: &str = "automock clearMocks coverageThreshold globalSetup globalTeardown globals injectGlobals \
-    moduleDirectories moduleFileExtensions moduleNameMapper modulePathIgnorePatterns modulePaths preset projects \
-    resetMocks resetModules resolver restoreMocks rootDir roots runner setupFiles setupFilesAfterEnv \
-    snapshotSerializers testEnvironmentOptions testMatch testPathIgnorePatterns testRegex testRunner testURL timers \
-    transform transformIgnorePatterns";
 /// Words in the name of a config that others are built on.
 const BASE_WORDS: &str = "base common shared preset default defaults";
 
 /// The comment that ends a config which is converted but for what was reported. Projects store it.
 pub const CONVERTED_MARK: &str = "// Converted by mockmod. Carry over what it reported, then delete this file.";
-
-type Overrides = serde_json::Map<String, Value>;
-
-pub fn is_override(flag: &Flag) -> bool {
-    // That is how a script lifts the thresholds while it runs only some of the tests.
-    let lifts_thresholds = flag.name == "coverageThreshold" && flag.value() == Some("{}");
-    lists(OVERRIDES, &flag.name) && !lifts_thresholds
-}
 
 /// The config that `runner` takes when it is started in `folder`.
 pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
@@ -65,7 +52,7 @@ pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf]) -> Vec
         finder.add_unreferenced(runner);
     }
     let mut configs = finder.configs;
-    name_variants(&mut configs);
+    variants::name(&mut configs);
     configs
 }
 
@@ -84,7 +71,7 @@ impl Finder<'_, '_> {
         if ["version", "help", "init", "clearCache"].iter().any(|name| flags.iter().any(|flag| flag.name == *name)) {
             return;
         }
-        let mut overrides = if runner == Runner::Jest { overrides_in(&flags, &home) } else { Overrides::new() };
+        let mut overrides = if runner == Runner::Jest { overrides::of(&flags, &home) } else { Overrides::new() };
         if let Program::Framework(name) = call.program {
             overrides.insert(FRAMEWORK_KEY.into(), name.into());
         }
@@ -133,8 +120,7 @@ impl Finder<'_, '_> {
             let is_base = paths::name(&file).split(['.', '-']).any(|word| lists(BASE_WORDS, word));
             let folder = paths::parent(&file);
             let package = enclosing(self.packages, folder).next().map(|index| &self.packages[index].folder);
-            let is_for_app =
-                paths::name(&file).starts_with("vite.") && !Place::read(&file).document.text.contains("test:");
+            let is_for_app = paths::name(&file).starts_with("vite.") && !encoding::text_of(&file).contains("test:");
             if is_base
                 || is_for_app
                 || is_converted(&file)
@@ -160,7 +146,7 @@ impl Finder<'_, '_> {
         }
         let package = enclosing(self.packages, &home).next();
         let mut config = Config::plain(runner, Basis::Stated, home, package);
-        let scripts = script_place(&config.settings.place, &overrides);
+        let scripts = overrides::place(&config.settings.place, &overrides);
         if let Some(file) = &file {
             let read = self.reader.read(file, runner, &config.home, variables);
             (config.settings, config.loaded, config.effects) = (read.settings, read.loaded, read.effects);
@@ -255,54 +241,4 @@ fn is_converted(file: &Path) -> bool {
 
 fn is_standard(file: &Path, runner: Runner) -> bool {
     standard_file(paths::parent(file), runner).as_deref() == Some(file)
-}
-
-fn overrides_in(flags: &[Flag], home: &Path) -> Overrides {
-    let mut overrides = Overrides::new();
-    for flag in flags.iter().filter(|flag| is_override(flag)) {
-        let value = match flag.value() {
-            _ if flags::takes_list(&flag.name) => {
-                let earlier = overrides.get(&flag.name).and_then(Value::as_array).cloned().unwrap_or_default();
-                earlier.into_iter().chain(flag.values.iter().map(|word| word.text.as_str().into())).collect()
-            }
-            Some(path) if flag.name == "rootDir" => paths::text(&paths::join(home, path)).into(),
-            Some(text) => serde_json::from_str(text).unwrap_or_else(|_| text.into()),
-            None => true.into(),
-        };
-        overrides.insert(flag.name.clone(), value);
-    }
-    overrides
-}
-
-/// Where in `package.json` the first of the overrides is written.
-fn script_place(manifest: &Place, overrides: &Overrides) -> Place {
-    let spelled = |key: &String| if key == FRAMEWORK_KEY { "\"test\"".into() } else { format!("--{key}") };
-    let start = overrides.keys().find_map(|key| manifest.document.text.find(&spelled(key))).unwrap_or_default();
-    manifest.with_range(start..start)
-}
-
-/// In each folder the config of the `test` script is the main one, or else the one with the usual name.
-fn name_variants(configs: &mut [Config]) {
-    let mut order: Vec<usize> = (0..configs.len()).collect();
-    order.sort_by_cached_key(|index| {
-        let config = &configs[*index];
-        let is_usual =
-            config.file.as_ref().is_none_or(|file| standard_file(&config.home, config.runner).as_ref() == Some(file));
-        (!is_usual, !config.calls.iter().any(|(script, _)| script == "test"))
-    });
-    let mut taken = BTreeSet::new();
-    for index in order {
-        let config = &mut configs[index];
-        let telling = |name: &str| {
-            let words = name.split(|letter: char| !letter.is_alphanumeric());
-            let words: Vec<_> =
-                words.filter(|word| !word.is_empty() && !lists("jest vitest vite config test package", word)).collect();
-            Some(words.join("-")).filter(|name| !name.is_empty())
-        };
-        let of_file = config.file.as_ref().and_then(|file| telling(file.file_stem()?.to_str()?));
-        let of_script = config.calls.first().and_then(|(script, _)| telling(script));
-        let names = [None, of_file, of_script].into_iter().chain((2..).map(|count: u32| Some(count.to_string())));
-        config.variant =
-            names.into_iter().find(|name| taken.insert((config.runner, config.home.clone(), name.clone()))).flatten();
-    }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::babel::Babel;
-use super::evaluate::{Surroundings, evaluate};
+use super::evaluate::settings_in;
 use super::setting::{Data, Setting};
 use super::{Config, defaults, tsconfig};
 use crate::paths;
@@ -162,9 +162,7 @@ impl<'o> Options<'o> {
 
     /// Under the names that TypeScript has for them.
     fn add_swc_options(&self, own: Option<&Setting>, options: &mut Setting) {
-        let surroundings = Surroundings { cwd: &self.root, boundary: &self.root, variables: &[] };
-        let Some(swc) = own.cloned().or_else(|| Some(evaluate(&self.root.join(".swcrc"), surroundings).ok()?.settings))
-        else {
+        let Some(swc) = own.cloned().or_else(|| settings_in(&self.root.join(".swcrc"), &self.root)) else {
             return;
         };
         let names = [

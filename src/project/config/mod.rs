@@ -6,18 +6,21 @@ pub mod evaluate;
 mod find;
 pub mod jest;
 mod node;
+mod overrides;
 mod presets;
 mod read;
 pub mod setting;
 pub mod syntax;
 pub mod tsconfig;
+mod variants;
 pub mod vitest;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use self::evaluate::Effect;
-pub use self::find::{CONVERTED_MARK, find, is_override, standard_file};
+pub use self::find::{CONVERTED_MARK, find, standard_file};
+pub use self::overrides::is_override;
 pub use self::read::Reader;
 use self::setting::Setting;
 use super::script::Call;
@@ -60,7 +63,7 @@ pub struct Config {
     /// With its preset and the overriding flags merged in.
     pub settings: Setting,
     /// The options that flags set.
-    pub overrides: serde_json::Map<String, serde_json::Value>,
+    pub overrides: overrides::Overrides,
     /// The options that are different where the variable `CI` is set.
     pub in_ci: Vec<(String, Setting)>,
     pub members: Vec<Member>,
@@ -74,6 +77,16 @@ pub struct Config {
 impl Config {
     pub fn has_projects(&self) -> bool {
         !self.settings.items_of("projects").is_empty() || !self.settings.items_of("test.projects").is_empty()
+    }
+
+    /// The object literal of its settings, if that stands in its own file and so can be edited.
+    pub fn literal_of<'s>(&self, settings: &'s Setting) -> Option<&'s Place> {
+        settings.literal.as_ref().filter(|place| Some(place.path()) == self.file.as_deref())
+    }
+
+    /// What it goes by in the record of progress.
+    pub fn key(&self) -> &str {
+        self.variant.as_deref().unwrap_or("main")
     }
 
     /// A config with nothing set.

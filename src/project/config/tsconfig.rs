@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::evaluate::{Surroundings, evaluate};
+use super::evaluate::settings_in;
 use super::setting::{Place, Setting};
 use crate::paths;
+use crate::project::pattern::with_star_as_group;
 use crate::project::specifier;
 
 const MAX_EXTENDS: usize = 8;
@@ -20,19 +21,18 @@ pub fn nearest(folder: &Path, boundary: &Path) -> Option<PathBuf> {
 pub fn checks(file: &Path, boundary: &Path) -> bool {
     let Some(config_file) = nearest(paths::parent(file), boundary) else { return false };
     let folder = paths::parent(&config_file);
-    let Ok(config) = evaluate(&config_file, Surroundings { cwd: folder, boundary: folder, variables: &[] }) else {
+    let Some(config) = settings_in(&config_file, folder) else {
         return false;
     };
     let own = crate::paths::relative(folder, file);
     let lists = |key: &str| {
         let globs = config
-            .settings
             .texts_of(key)
             .into_iter()
             .filter_map(|it| globset::Glob::new(it.trim_start_matches("./").trim_end_matches('/')).ok());
         globs.map(|glob| glob.compile_matcher()).any(|glob| own.ancestors().any(|path| glob.is_match(path)))
     };
-    (config.settings.get("include").is_none() || lists("include")) && !lists("exclude")
+    (config.get("include").is_none() || lists("include")) && !lists("exclude")
 }
 
 /// With those that it inherits. Each option's place says which file set it.
@@ -48,15 +48,15 @@ fn add_options(file: &Path, options: &mut Setting, seen: &mut Vec<PathBuf>) {
     }
     seen.push(file.to_path_buf());
     let folder = paths::parent(file);
-    let Ok(config) = evaluate(file, Surroundings { cwd: folder, boundary: folder, variables: &[] }) else { return };
-    for base in config.settings.texts_of("extends") {
+    let Some(config) = settings_in(file, folder) else { return };
+    for base in config.texts_of("extends") {
         let candidates = [base.to_string(), format!("{base}.json"), format!("{base}/tsconfig.json")];
         let mut found = candidates.iter().filter_map(|candidate| specifier::resolve_module(folder, candidate));
         if let Some(base) = found.find(|file| paths::extension(file) == "json") {
             add_options(&base, options, seen);
         }
     }
-    for (key, value) in config.settings.get("compilerOptions").into_iter().flat_map(Setting::entries) {
+    for (key, value) in config.get("compilerOptions").into_iter().flat_map(Setting::entries) {
         options.set(key, value.clone());
     }
 }
@@ -72,7 +72,7 @@ pub fn path_mappings(options: &Setting) -> Vec<(String, Vec<String>)> {
     let Some(mappings) = options.get("paths") else { return Vec::new() };
     let base = base_url(options).unwrap_or_else(|| paths::parent(mappings.place.path()).into());
     let mapping = |(name, targets): (&str, &Setting)| {
-        let pattern = name.split('*').map(crate::project::pattern::escape).collect::<Vec<_>>().join("(.*)");
+        let pattern = with_star_as_group(name);
         let targets = targets.items().iter().filter_map(Setting::as_text);
         (
             format!("^{pattern}$"),
@@ -80,4 +80,11 @@ pub fn path_mappings(options: &Setting) -> Vec<(String, Vec<String>)> {
         )
     };
     mappings.entries().filter(|(name, _)| *name != "*").map(mapping).collect()
+}
+
+/// Whether a class field with no value is set to `undefined`. `usual_target` stands in where the options name none.
+pub fn defines_fields(options: &Setting, usual_target: &str) -> bool {
+    let target = options.text_of("target").unwrap_or(usual_target).to_lowercase();
+    let is_modern = target == "esnext" || target.strip_prefix("es20").is_some_and(|year| year >= "22");
+    options.get("useDefineForClassFields").and_then(Setting::as_bool).unwrap_or(is_modern)
 }

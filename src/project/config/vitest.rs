@@ -33,9 +33,7 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     let folder = paths::join(&root, settings.text_of("test.dir").unwrap_or_default());
     let include = listed("test.include", &[defaults::VITEST_INCLUDE]);
     suite.tests = collect(&folder, &include, &listed("test.exclude", &defaults::VITEST_EXCLUDE), scripts);
-    let own_file = |entry: &str| {
-        jest::own_file(entry, &root).or_else(|| Some(paths::join(&root, entry)).filter(|file| file.is_file()))
-    };
+    let own_file = |entry: &str| own_file(entry, &root);
     for entry in settings.texts_of("test.setupFiles") {
         match own_file(entry) {
             Some(file) => suite.setup_files.push(file),
@@ -65,6 +63,11 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     suite.roots = vec![root.clone()];
     suite.settings = settings;
     suite
+}
+
+/// The project's file that an option names, which under Vitest needs no leading `./`.
+pub fn own_file(entry: &str, root: &Path) -> Option<PathBuf> {
+    jest::own_file(entry, root).or_else(|| Some(paths::join(root, entry)).filter(|file| file.is_file()))
 }
 
 pub fn follows_tsconfig_paths(settings: &Setting) -> bool {

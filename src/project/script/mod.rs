@@ -41,7 +41,7 @@ const FRAMEWORKS: [(&str, &str); 7] = [
     ("dts", DTS),
     ("kcd-scripts", KCD_SCRIPTS),
 ];
-const VM_MODULES: &str = "--experimental-vm-modules";
+pub const VM_MODULES: &str = "--experimental-vm-modules";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Program {

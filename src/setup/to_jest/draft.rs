@@ -9,20 +9,18 @@ use crate::plan::{Diagnostic, Severity};
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Place, Setting};
 use crate::project::suite::Suite;
-use crate::setup::{SuiteOutcome, Trait};
+use crate::setup::SuiteOutcome;
+
+pub const DROPPED: &str = "vitest-option-dropped";
 
 /// One Vitest suite, and what is known about it.
-pub struct Source<'s> {
+pub struct VitestSuite<'s> {
     pub suite: &'s Suite,
     pub outcome: &'s SuiteOutcome,
     pub needs: BTreeMap<Need, String>,
 }
 
-impl Source<'_> {
-    pub fn has(&self, wanted: &Trait) -> bool {
-        self.outcome.traits.contains(wanted)
-    }
-
+impl VitestSuite<'_> {
     /// A key of the config's `test` section.
     pub fn option(&self, dotted: &str) -> Option<&Setting> {
         self.suite.settings.get("test")?.find(dotted)
@@ -31,17 +29,6 @@ impl Source<'_> {
     /// The folder that Vitest's paths start from.
     pub fn root(&self) -> &Path {
         self.suite.roots.first().unwrap_or(&self.suite.home)
-    }
-
-    pub fn specifiers(&self) -> impl Iterator<Item = &str> {
-        self.outcome.traits.iter().filter_map(|found| match found {
-            Trait::Imports(specifier) | Trait::Requires(specifier) => Some(specifier.as_str()),
-            _ => None,
-        })
-    }
-
-    pub fn loads_extension(&self, extensions: &[&str]) -> bool {
-        self.outcome.loaded.iter().any(|file| extensions.contains(&paths::extension(file)))
     }
 
     /// A path as Jest's config spells it.
@@ -65,8 +52,8 @@ pub struct Draft {
 
 impl Draft {
     /// Adds a file beside the suite's config, and returns how the config names it.
-    pub fn add_file(&mut self, source: &Source, name: &str, text: &str) -> String {
-        self.files.insert(source.suite.home.join(name), (text.into(), super::WRITE_CONFIG.into()));
+    pub fn add_file(&mut self, old: &VitestSuite, name: &str, text: &str) -> String {
+        self.files.insert(old.suite.home.join(name), (text.into(), super::WRITE_CONFIG.into()));
         format!("{ROOT_DIR}/{name}")
     }
 
@@ -75,6 +62,6 @@ impl Draft {
     }
 
     pub fn dropped(&mut self, place: &Place, message: String, help: &str) {
-        self.diagnostics.push(place.diagnostic("vitest-option-dropped", Severity::Note, message, help.into()));
+        self.diagnostics.push(place.diagnostic(DROPPED, Severity::Note, message, help.into()));
     }
 }

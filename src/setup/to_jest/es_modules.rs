@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use super::draft::Source;
+use super::draft::VitestSuite;
 use crate::project::{package, specifier};
 
 #[derive(Default)]
@@ -17,20 +17,21 @@ pub struct EsModules {
 
 impl EsModules {
     /// Those that the suite's files import, and those that these depend on.
-    pub fn of(source: &Source) -> Self {
+    pub fn of(old: &VitestSuite) -> Self {
         let is_package =
             |specifier: &&str| !specifier.starts_with(['.', '/', '#']) && !specifier::is_builtin(specifier);
         // A plugin or a preset may be loaded by a computed name.
-        let own = package::Package::read(&source.suite.home).map(|it| it.manifest).unwrap_or_default();
+        let own = package::Package::read(&old.suite.home).map(|it| it.manifest).unwrap_or_default();
         let declared = own["dependencies"].as_object().into_iter().flatten().map(|(name, _)| name.as_str());
-        let names = source
+        let names = old
+            .outcome
             .specifiers()
             .chain(declared)
-            .chain(source.suite.setup_packages.iter().map(String::as_str))
+            .chain(old.suite.setup_packages.iter().map(String::as_str))
             .filter(is_package)
             .map(specifier::package_name);
         let names = names.filter(|name| !name.contains("vitest") && *name != "vite");
-        let mut open: Vec<(PathBuf, String)> = names.map(|name| (source.suite.home.clone(), name.into())).collect();
+        let mut open: Vec<(PathBuf, String)> = names.map(|name| (old.suite.home.clone(), name.into())).collect();
         let (mut found, mut seen) = (Self::default(), BTreeSet::new());
         while let Some((from, name)) = open.pop() {
             let Some(package) = package::installed(&from, &name) else { continue };

@@ -2,6 +2,7 @@
 
 mod draft;
 mod es_modules;
+mod mentions;
 mod options;
 mod packages;
 mod production;
@@ -17,7 +18,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::changes::Changes;
 use super::migration::Migration;
 use super::record::Records;
-use crate::plan::Severity;
 
 const WRITE_CONFIG: &str = "jest-config";
 
@@ -27,16 +27,16 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
     let (mut drafts, mut unfinished) = (BTreeMap::new(), BTreeSet::new());
     for &index in targets.keys() {
         let mut draft = target::write(migration, index, &targets, &mut records, changes);
-        if draft.diagnostics.iter().any(|it| it.severity == Severity::Manual && changes.is_enabled(&it.rule)) {
+        if changes.report_all(std::mem::take(&mut draft.diagnostics)) {
             unfinished.insert(index);
         }
-        std::mem::take(&mut draft.diagnostics).into_iter().for_each(|diagnostic| changes.report(diagnostic));
         drafts.insert(index, draft);
     }
     production::check(migration, changes);
     let excluded_by_flag = sharing::exclude_moved(migration, &mut records, changes);
     scripts::convert(migration, &targets, &excluded_by_flag, &mut records, changes);
     vitest_config::remove(migration, &targets, &unfinished, changes);
+    mentions::report(migration, changes);
     packages::update(migration, &drafts, changes);
     records.save(migration, changes);
 }

@@ -1,6 +1,6 @@
 //! Vitest's options under Jest's names.
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, VitestSuite};
 use crate::paths;
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
@@ -8,7 +8,8 @@ use crate::project::specifier;
 use crate::runners::environments;
 use crate::runners::timers::{FAKEABLE, TICKS};
 use crate::setup::Trait;
-use crate::setup::code::{Js, quoted};
+use crate::setup::js::{Js, quoted};
+use crate::source::member_access;
 use crate::text::lists;
 
 const OF_A_SUITE: [(&str, &str); 5] = [
@@ -51,15 +52,15 @@ fn copy(from: &Setting, keys: &[(&str, &str)], config: &mut Js) {
     }
 }
 
-pub fn add_suite_options(source: &Source, config: &mut Js, draft: &mut Draft) {
-    add_environment(source, config, draft);
-    add_aliases(source, config);
-    if source.option("clearMocks").and_then(Setting::as_bool).unwrap_or(source.suite.version >= 5) {
+pub fn add_suite_options(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
+    add_environment(old, config, draft);
+    add_aliases(old, config);
+    if old.option("clearMocks").and_then(Setting::as_bool).unwrap_or(old.suite.version >= 5) {
         config.set("clearMocks", true);
     }
-    let settings = &source.suite.settings;
+    let settings = &old.suite.settings;
     copy(settings, &OF_A_SUITE, config);
-    if source.suite.version < 4 && source.suite.is_on("restoreMocks") {
+    if old.suite.version < 4 && old.suite.is_on("restoreMocks") {
         config.set("resetMocks", true);
     }
     let (faked, spared) = (settings.texts_of("test.fakeTimers.toFake"), settings.texts_of("test.fakeTimers.toNotFake"));
@@ -70,19 +71,16 @@ pub fn add_suite_options(source: &Source, config: &mut Js, draft: &mut Draft) {
         config.set("fakeTimers.doNotFake", Js::list(FAKEABLE.into_iter().filter(is_spared)));
     }
     if settings.is_on("test.fakeTimers.shouldAdvanceTime") {
-        config.set(
-            "fakeTimers.advanceTimers",
-            source.option("fakeTimers.advanceTimeDelta").map_or(true.into(), Js::from),
-        );
+        config.set("fakeTimers.advanceTimers", old.option("fakeTimers.advanceTimeDelta").map_or(true.into(), Js::from));
     }
-    add_variables(source, config, draft);
+    add_variables(old, config, draft);
 }
 
-fn add_environment(source: &Source, config: &mut Js, draft: &mut Draft) {
-    let own = source.suite.environment.as_str();
-    let uses = |name: &str| own == name || source.has(&Trait::Environment(name.into()));
+fn add_environment(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
+    let own = old.suite.environment.as_str();
+    let uses = |name: &str| own == name || old.outcome.has(&Trait::Environment(name.into()));
     draft.packages.extend(environments::ALL.iter().filter(|it| uses(it.name)).filter_map(|it| it.jest_package));
-    match source.option("environment").filter(|_| own != "node") {
+    match old.option("environment").filter(|_| own != "node") {
         Some(_) if environments::named(own).is_some() => config.set("testEnvironment", environments::jest_name(own)),
         Some(custom) => draft.unsupported(
             &custom.place,
@@ -95,9 +93,8 @@ fn add_environment(source: &Source, config: &mut Js, draft: &mut Draft) {
         config.set("testEnvironmentOptions.url", "http://localhost:3000");
         // Packages go on giving their build for Node, as they did under Vitest.
         config.set("testEnvironmentOptions.customExportConditions", Js::list(["node", "node-addons"]));
-        let options = ["environmentOptions.jsdom", "environmentOptions.happyDOM"]
-            .into_iter()
-            .filter_map(|key| source.option(key));
+        let options =
+            ["environmentOptions.jsdom", "environmentOptions.happyDOM"].into_iter().filter_map(|key| old.option(key));
         options
             .flat_map(Setting::entries)
             .for_each(|(key, value)| config.set(&format!("testEnvironmentOptions.{key}"), value));
@@ -110,37 +107,37 @@ pub fn add_mapping(config: &mut Js, pattern: &str, target: Js) {
     }
 }
 
-fn add_aliases(source: &Source, config: &mut Js) {
+fn add_aliases(old: &VitestSuite, config: &mut Js) {
     let located = |target: &String| match specifier::is_path(target) {
-        true => source.location(&paths::join(source.root(), target)).replacen(
-            &format!("{ROOT_DIR}/../{}$", paths::name(&source.suite.home)),
+        true => old.location(&paths::join(old.root(), target)).replacen(
+            &format!("{ROOT_DIR}/../{}$", paths::name(&old.suite.home)),
             &format!("{ROOT_DIR}$"),
             1,
         ),
         false => target.clone(),
     };
-    for alias in &source.suite.aliases {
+    for alias in &old.suite.aliases {
         let targets = match &alias.targets[..] {
             [target] => located(target).into(),
             targets => Js::list(targets.iter().map(located)),
         };
         add_mapping(config, alias.pattern.as_str(), targets);
     }
-    for folder in &source.suite.module_folders {
-        config.push("modulePaths", source.location(folder));
+    for folder in &old.suite.module_folders {
+        config.push("modulePaths", old.location(folder));
     }
 }
 
 /// The config sets variables for its own process, so that the workers start with them.
-fn add_variables(source: &Source, config: &mut Js, draft: &mut Draft) {
+fn add_variables(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
     let mut variables: Vec<(String, String)> = Vec::new();
     let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), String::from);
     for (name, value) in
-        source.option("env").into_iter().flat_map(Setting::entries).filter(|(_, it)| it.first_unknown().is_none())
+        old.option("env").into_iter().flat_map(Setting::entries).filter(|(_, it)| it.first_unknown().is_none())
     {
         variables.push((name.into(), text(&value.to_json())));
     }
-    for (name, setting) in source.suite.settings.get("define").into_iter().flat_map(Setting::entries) {
+    for (name, setting) in old.suite.settings.get("define").into_iter().flat_map(Setting::entries) {
         let value = setting
             .as_text()
             .map_or(Some(setting.to_json()).filter(|it| !it.is_null()), |code| serde_json::from_str(code).ok());
@@ -160,10 +157,9 @@ fn add_variables(source: &Source, config: &mut Js, draft: &mut Draft) {
     }
     let own = [("VITEST", "true"), ("TEST", "true"), ("MODE", "test")]
         .into_iter()
-        .filter(|(name, _)| source.has(&Trait::ReadsEnv((*name).into())));
+        .filter(|(name, _)| old.outcome.has(&Trait::ReadsEnv((*name).into())));
     for (name, value) in own.map(|(name, value)| (name.to_string(), value.to_string())).chain(variables) {
-        let member =
-            if crate::source::is_identifier(&name) { format!(".{name}") } else { format!("[{}]", quoted(&name)) };
+        let member = member_access(&name, '\'');
         let line = format!("process.env{member} = {};", quoted(&value));
         if !draft.head.contains(&line) {
             draft.head.push(line);

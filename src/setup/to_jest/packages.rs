@@ -8,7 +8,7 @@ use crate::paths;
 use crate::project::package::{self, Package};
 use crate::project::{specifier, walk};
 use crate::setup::changes::Changes;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
 use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
@@ -47,13 +47,10 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
             }
         }
     }
-    for package in migration.layout.packages.iter().filter(|it| !migration.settings.excludes(&it.manifest_path())) {
-        let is_near = |index: &usize| {
-            let home = &migration.layout.configs[*index].home;
-            home.starts_with(&package.folder) || package.folder.starts_with(home)
-        };
+    for package in migration.packages() {
+        let is_near = |index: &usize| migration.is_near(*index, package);
         let near: Vec<&Draft> = drafts.iter().filter(|(index, _)| is_near(index)).map(|(_, draft)| draft).collect();
-        let is_free = !near.is_empty() && migration.frees(&package.folder);
+        let is_free = !near.is_empty() && migration.frees(package);
         if is_free {
             remove_unused(migration, package, &near.iter().flat_map(|draft| &draft.needs).collect(), changes);
         }

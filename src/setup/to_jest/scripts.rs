@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::draft::DROPPED;
 use super::target::{Targets, USUAL_FILE};
 use crate::paths;
-use crate::project::config::setting::Place;
 use crate::project::package::Package;
 use crate::project::progress::ChangedScript;
 use crate::project::script::flags::{self, Flag};
@@ -12,7 +12,7 @@ use crate::project::script::shell::quote;
 use crate::project::script::{Call, Program};
 use crate::runners::{Runner, environments};
 use crate::setup::changes::Changes;
-use crate::setup::literal::Literal;
+use crate::setup::literal::place_of_script;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, SIDE_BY_SIDE};
 use crate::text::lists;
@@ -57,7 +57,7 @@ pub fn convert(
     records: &mut Records,
     changes: &mut Changes,
 ) {
-    for package in migration.layout.packages.iter().filter(|it| !migration.settings.excludes(&it.manifest_path())) {
+    for package in migration.packages() {
         let file = package.manifest_path();
         for (name, current) in package.scripts() {
             let earlier = migration
@@ -97,13 +97,11 @@ pub fn convert(
                     .scripts
                     .insert(name.into(), ChangedScript { before: before.into(), after: after.clone() });
             }
-            let text = changes.text(&file).unwrap_or_default();
-            let range = Literal::json(text.clone()).node(&["scripts", name]).map(|node| node.whole).unwrap_or_default();
-            let place = Place::start_of(&file, text).with_range(range);
+
             for flag in lost.into_iter().filter(|_| after != current) {
                 changes.note(
-                    &place,
-                    "vitest-option-dropped",
+                    &place_of_script(package, name),
+                    DROPPED,
                     format!("Jest has nothing like `{flag}`, so it was left out"),
                     "If it is needed, set the same in the Jest config.",
                 );

@@ -1,13 +1,13 @@
 //! What runs before the tests, and what the rewritten files ask of the config.
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, VitestSuite};
 use super::options::add_mapping;
 
 use crate::needs::Need;
 use crate::paths;
-use crate::project::config::jest;
+use crate::project::config::{jest, vitest};
 use crate::project::vitest_support::{self, Replacement};
-use crate::setup::code::{Js, quoted};
+use crate::setup::js::{Js, quoted};
 
 const SETUP_FILES: &str = "setupFilesAfterEnv";
 /// Set-up packages that have another entry, or a twin, for Jest.
@@ -17,9 +17,9 @@ const TWINS: [(&str, &str, Option<&str>); 2] = [
 ];
 
 /// `stem` sets this suite's generated files apart from those of the others in its folder.
-pub fn add(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
+pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
     let mut blocks: Vec<String> = Vec::new();
-    for (need, rule) in &source.needs {
+    for (need, rule) in &old.needs {
         match need {
             Need::Option { key, value } => match key.strip_prefix("moduleNameMapper.") {
                 Some(pattern) => add_mapping(config, pattern, Js::code(value)),
@@ -28,30 +28,30 @@ pub fn add(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
             Need::ListItem { key, value } => config.push(key, Js::code(value)),
             Need::SetupCode { imports, code } => blocks.extend(imports.iter().chain([code]).cloned()),
             Need::SupportFile { name, text, setup } => {
-                draft.files.entry(source.suite.home.join(name)).or_insert((text.clone(), rule.clone()));
+                draft.files.entry(old.suite.home.join(name)).or_insert((text.clone(), rule.clone()));
                 if *setup {
-                    config.push(SETUP_FILES, source.location(&source.suite.home.join(name)));
+                    config.push(SETUP_FILES, old.location(&old.suite.home.join(name)));
                 }
             }
             _ => _ = draft.needs.insert(need.clone()),
         }
     }
-    let retries = source.option("retry").and_then(|retry| retry.get("count").unwrap_or(retry).as_number());
+    let retries = old.option("retry").and_then(|retry| retry.get("count").unwrap_or(retry).as_number());
     blocks.extend(retries.filter(|count| *count > 0.0).map(|count| format!("jest.retryTimes({count});")));
     if !blocks.is_empty() {
         config.push(
             SETUP_FILES,
-            draft.add_file(source, &format!("{stem}.generated-setup.cjs"), &(blocks.join("\n\n") + "\n")),
+            draft.add_file(old, &format!("{stem}.generated-setup.cjs"), &(blocks.join("\n\n") + "\n")),
         );
     }
-    for entry in source.suite.settings.texts_of("test.setupFiles") {
-        if source.suite.setup_packages.iter().any(|name| name == entry) {
+    for entry in old.suite.settings.texts_of("test.setupFiles") {
+        if old.suite.setup_packages.iter().any(|name| name == entry) {
             add_package(entry, config, draft);
             continue;
         }
-        let file = jest::own_file(entry, source.root()).unwrap_or_else(|| paths::join(source.root(), entry));
+        let file = jest::own_file(entry, old.root()).unwrap_or_else(|| paths::join(old.root(), entry));
         let Some(replacements) = vitest_support::replacements(&file) else {
-            config.push(SETUP_FILES, source.location(&file));
+            config.push(SETUP_FILES, old.location(&file));
             continue;
         };
         for replacement in replacements {
@@ -62,10 +62,10 @@ pub fn add(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
             }
         }
     }
-    for entry in source.suite.settings.texts_of("test.snapshotSerializers") {
+    for entry in old.suite.settings.texts_of("test.snapshotSerializers") {
         config.push(
             "snapshotSerializers",
-            jest::own_file(entry, source.root()).map_or(entry.into(), |file| source.location(&file)),
+            jest::own_file(entry, old.root()).map_or(entry.into(), |file| old.location(&file)),
         );
     }
 }
@@ -80,13 +80,12 @@ fn add_package(entry: &str, config: &mut Js, draft: &mut Draft) {
 }
 
 /// A Vitest file may export `setup` and `teardown`, or return its teardown. Jest wants one function for each.
-pub fn add_global_setup(source: &Source, stem: &str, config: &mut Js, draft: &mut Draft) {
+pub fn add_global_setup(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
     let spelled = |entry: &str| {
-        let file =
-            jest::own_file(entry, source.root()).or(Some(paths::join(source.root(), entry)).filter(|it| it.is_file()));
-        file.map_or(entry.into(), |file| paths::dotted(&source.suite.home, &file))
+        let file = vitest::own_file(entry, old.root());
+        file.map_or(entry.into(), |file| paths::dotted(&old.suite.home, &file))
     };
-    let entries = source.suite.settings.texts_of("test.globalSetup");
+    let entries = old.suite.settings.texts_of("test.globalSetup");
     if entries.is_empty() {
         return;
     }
@@ -99,6 +98,6 @@ pub fn add_global_setup(source: &Source, stem: &str, config: &mut Js, draft: &mu
     );
     let teardown =
         "module.exports = async () => {\n  for (const teardown of globalThis.teardowns) await teardown?.();\n};\n";
-    config.set("globalSetup", draft.add_file(source, &format!("{stem}.global-setup.cjs"), &setup));
-    config.set("globalTeardown", draft.add_file(source, &format!("{stem}.global-teardown.cjs"), teardown));
+    config.set("globalSetup", draft.add_file(old, &format!("{stem}.global-setup.cjs"), &setup));
+    config.set("globalTeardown", draft.add_file(old, &format!("{stem}.global-teardown.cjs"), teardown));
 }

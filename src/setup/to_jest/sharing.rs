@@ -1,15 +1,15 @@
 //! Which files Jest runs, and how Vitest is kept from them while both runners are in use.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use super::draft::Source;
+use super::draft::VitestSuite;
 use crate::paths;
 use crate::project::config::defaults;
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::pattern::{escape, escape_glob, glob_source, negated};
 use crate::setup::changes::Changes;
-use crate::setup::code::Js;
+use crate::setup::globs;
+use crate::setup::js::Js;
 use crate::setup::literal::{Literal, Shape};
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, SIDE_BY_SIDE};
@@ -30,9 +30,9 @@ pub fn pattern_of(glob: &str) -> String {
     }
 }
 
-pub fn add_selection(source: &Source, config: &mut Js) {
-    let (settings, home) = (&source.suite.settings, &source.suite.home);
-    let folder = paths::between(home, &paths::join(source.root(), settings.text_of("test.dir").unwrap_or_default()));
+pub fn add_selection(old: &VitestSuite, config: &mut Js) {
+    let (settings, home) = (&old.suite.settings, &old.suite.home);
+    let folder = paths::between(home, &paths::join(old.root(), settings.text_of("test.dir").unwrap_or_default()));
     let from_home = |glob: &str| {
         [escape_glob(&folder).as_str(), glob.trim_start_matches("./")].join("/").trim_start_matches('/').to_string()
     };
@@ -41,14 +41,13 @@ pub fn add_selection(source: &Source, config: &mut Js) {
     for glob in include.iter().filter(|glob| negated(glob).is_none()) {
         config.push("testMatch", format!("{ROOT_DIR}/{}", from_home(glob)));
     }
-    let usual = if source.suite.version < 4 { vec!["**/dist/**", "**/cypress/**"] } else { Vec::new() };
-    let exclude = if source.option("exclude").is_some() { settings.texts_of("test.exclude") } else { usual };
+    let usual = if old.suite.version < 4 { vec!["**/dist/**", "**/cypress/**"] } else { Vec::new() };
+    let exclude = if old.option("exclude").is_some() { settings.texts_of("test.exclude") } else { usual };
     let exclude = exclude.into_iter().chain(include.iter().filter_map(|glob| negated(glob)));
     let exclude = exclude
         .filter(|glob| !glob.contains("node_modules") && !glob.contains("git"))
         .map(|glob| pattern_of(&from_home(glob)));
-    let (moved, staying) =
-        (source.outcome.moved.iter().cloned().collect(), source.outcome.staying.iter().cloned().collect());
+    let (moved, staying) = (old.outcome.moved.iter().cloned().collect(), old.outcome.staying.iter().cloned().collect());
     let left = cover(&staying, &moved, home).into_iter().map(|place| {
         format!("{ROOT_DIR}/{}{}", escape(&paths::between(home, &place)), if place.is_dir() { "/" } else { "$" })
     });
@@ -56,10 +55,6 @@ pub fn add_selection(source: &Source, config: &mut Js) {
     if !ignored.is_empty() {
         config.set("testPathIgnorePatterns", Js::list(["/node_modules/".to_string()].into_iter().chain(ignored)));
     }
-}
-
-fn glob_of(root: &Path, place: &Path) -> String {
-    escape_glob(&paths::between(root, place)) + if place.is_dir() { "/**" } else { "" }
 }
 
 /// Adds the moved tests to Vitest's `exclude`. Returns, for each config that cannot take them, the globs for a flag.
@@ -77,14 +72,10 @@ pub fn exclude_moved(
             outcomes().flat_map(|it| it.staying.clone()).collect(),
         );
         let globs: Vec<String> =
-            cover(&moved, &staying, &config.home).iter().map(|place| glob_of(&config.home, place)).collect();
+            cover(&moved, &staying, &config.home).iter().map(|place| globs::of_place(&config.home, place)).collect();
         records.of(&config.home).ignored.extend(globs.iter().cloned());
         let starts_at_home = ["root", "test.root", "test.dir"].iter().all(|key| config.settings.find(key).is_none());
-        let place = config
-            .settings
-            .literal
-            .as_ref()
-            .filter(|it| Some(it.path()) == config.file.as_deref() && starts_at_home && !config.has_projects());
+        let place = config.literal_of(&config.settings).filter(|_| starts_at_home && !config.has_projects());
         let earlier = migration.layout.progress.get(&config.home).map(|record| &record.ignored);
         let edited = place.and_then(|place| {
             let mut literal = Literal::at(place);

@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, VitestSuite};
 use super::{WRITE_CONFIG, options, setup_files, sharing, transform};
 use crate::needs::support::IMPORT_META;
 use crate::paths;
 use crate::project::config::{Basis, Member};
-use crate::project::progress;
 use crate::runners::Runner;
-use crate::setup::changes::Changes;
-use crate::setup::code::Js;
+use crate::setup::changes::{Changes, NOT_CHANGED};
+use crate::setup::js::Js;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, essence, is_pristine};
 use crate::setup::style::CodeStyle;
@@ -26,16 +25,14 @@ pub fn choose(migration: &Migration) -> Targets {
     let layout = migration.layout;
     let choose = |index: &usize| {
         let config = &layout.configs[*index];
-        let earlier =
-            layout.progress.get(&config.home).and_then(|it| it.targets.get(progress::key(config.variant.as_deref())));
+
         let is_taken = layout.configs.iter().any(|it| {
             it.runner == Runner::Jest && it.home == config.home && it.variant == config.variant && it.file.is_some()
         });
         let words = config.variant.as_deref().into_iter().chain(is_taken.then_some("migrated"));
         let name = format!("jest.{}config.cjs", words.map(|word| format!("{word}.")).collect::<String>());
-        let name =
-            earlier.map(|name| paths::name(name.as_ref())).filter(|name| name.starts_with("jest.")).unwrap_or(&name);
-        (*index, config.home.join(name))
+        let earlier = migration.earlier_target(config).filter(|file| paths::name(file).starts_with("jest."));
+        (*index, earlier.unwrap_or_else(|| config.home.join(name)))
     };
     // A config that no script names and that finds no test may be a sample that a test reads.
     let is_in_use = |index: &&usize| {
@@ -49,19 +46,19 @@ pub fn choose(migration: &Migration) -> Targets {
     migration.active.iter().filter(is_in_use).filter(|index| !is_sample(index)).map(choose).collect()
 }
 
-fn source_of<'m>(migration: &Migration<'m>, suite: usize) -> Source<'m> {
+fn old_suite<'m>(migration: &Migration<'m>, suite: usize) -> VitestSuite<'m> {
     let (layout, outcome) = (migration.layout, &migration.outcomes[suite]);
-    Source { suite: &layout.suites[suite], outcome, needs: migration.needs_of(suite) }
+    VitestSuite { suite: &layout.suites[suite], outcome, needs: migration.needs_of(suite) }
 }
 
-fn convert_suite(source: &Source, stem: &str, draft: &mut Draft) -> Js {
+fn convert_suite(old: &VitestSuite, stem: &str, draft: &mut Draft) -> Js {
     let mut config = Js::empty();
-    options::check(&source.suite.settings, draft);
-    sharing::add_selection(source, &mut config);
-    options::add_suite_options(source, &mut config, draft);
-    setup_files::add(source, stem, &mut config, draft);
-    setup_files::add_global_setup(source, stem, &mut config, draft);
-    transform::add(source, &mut config, draft);
+    options::check(&old.suite.settings, draft);
+    sharing::add_selection(old, &mut config);
+    options::add_suite_options(old, &mut config, draft);
+    setup_files::add(old, stem, &mut config, draft);
+    setup_files::add_global_setup(old, stem, &mut config, draft);
+    transform::add(old, &mut config, draft);
     config
 }
 
@@ -69,12 +66,12 @@ fn convert(migration: &Migration, index: usize, targets: &Targets, draft: &mut D
     let config = &migration.layout.configs[index];
     let stem = paths::name(&targets[&index]).trim_end_matches(".config.cjs");
     let mut converted = Js::empty();
-    for (position, source) in migration.suites_of(index).map(|suite| source_of(migration, suite)).enumerate() {
+    for (position, old) in migration.suites_of(index).map(|suite| old_suite(migration, suite)).enumerate() {
         if !config.has_projects() {
-            converted = convert_suite(&source, stem, draft);
-        } else if !source.outcome.moved.is_empty() {
-            let mut project = convert_suite(&source, &format!("{stem}.{}", position + 1), draft);
-            source.suite.settings.text_of("test.name").into_iter().for_each(|name| project.set("displayName", name));
+            converted = convert_suite(&old, stem, draft);
+        } else if !old.outcome.moved.is_empty() {
+            let mut project = convert_suite(&old, &format!("{stem}.{}", position + 1), draft);
+            old.suite.settings.text_of("test.name").into_iter().for_each(|name| project.set("displayName", name));
             converted.push("projects", project);
         }
     }
@@ -104,10 +101,7 @@ pub fn write(
     } else {
         draft.packages.insert("jest");
         draft.files.insert(file.clone(), (text_of(&converted, &draft.head, &style), WRITE_CONFIG.into()));
-        records
-            .of(&config.home)
-            .targets
-            .insert(progress::key(config.variant.as_deref()).into(), paths::name(file).into());
+        records.of(&config.home).targets.insert(config.key().into(), paths::name(file).into());
     }
     for (path, (text, rule)) in &draft.files {
         let is_same = changes.text(path).is_some_and(|old| essence(&old) == essence(text));
@@ -127,7 +121,7 @@ pub fn write(
             let help = format!("Make it say this by hand:\n  {}", text.trim_end().replace('\n', "\n  "));
             changes.manual(
                 &place,
-                "setup-file-not-changed",
+                NOT_CHANGED,
                 "This file was left as it is, since it has changes of yours".into(),
                 &help,
             );

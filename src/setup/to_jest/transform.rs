@@ -2,24 +2,25 @@
 
 use std::collections::BTreeSet;
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, VitestSuite};
 use super::es_modules::EsModules;
 use super::options::add_mapping;
 use crate::needs::support::{IMPORT_META, IMPORT_META_TEXT};
 use crate::paths;
+use crate::project::config::tsconfig;
 use crate::project::pattern::escape;
 use crate::setup::Trait;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::text::lists;
 
 const ASSETS: &str = "css less sass scss styl pcss apng avif bmp gif ico jpg jpeg png svg webp mp3 mp4 ogg wav webm woff \
     woff2 eot otf ttf pdf";
 
-pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
-    let packages = EsModules::of(source);
+pub fn add(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
+    let packages = EsModules::of(old);
     let mut transforms = Vec::new();
     // Babel's decorators need three more plugins to do what TypeScript's do.
-    if source.has(&Trait::Decorators) {
+    if old.outcome.has(&Trait::Decorators) {
         draft.packages.extend(["ts-jest", "typescript"]);
         let mut options = Js::object([("module", "commonjs"), ("moduleResolution", "node10")]);
         ["isolatedModules", "esModuleInterop"].into_iter().for_each(|key| options.set(key, true));
@@ -27,29 +28,29 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
         let options = Js::object([("diagnostics", Js::from(false)), ("tsconfig", options)]);
         transforms.push((r"\.[cm]?tsx?$".to_string(), Js::list(["ts-jest".into(), options])));
     }
-    let is_asked = source.needs.keys().any(|need| need.is_file(IMPORT_META));
-    let is_read_by_project = is_asked || super::production::reads_import_meta(source);
+    let is_asked = old.needs.keys().any(|need| need.is_file(IMPORT_META));
+    let is_read_by_project = is_asked || super::production::reads_import_meta(old);
     let reads_import_meta = is_read_by_project || !packages.names.is_empty();
-    if source.has(&Trait::Decorators) && is_read_by_project {
+    if old.outcome.has(&Trait::Decorators) && is_read_by_project {
         let message = "The project's decorators need ts-jest, which cannot compile its `import.meta`".into();
         draft.unsupported(
-            &source.suite.settings.place,
+            &old.suite.settings.place,
             message,
             "Add a transformer for it to ts-jest's `astTransformers`.",
         );
     }
     transforms.push((
         r"\.[cm]?[jt]sx?$".into(),
-        Js::list(["babel-jest".into(), babel_options(source, reads_import_meta, draft)]),
+        Js::list(["babel-jest".into(), babel_options(old, reads_import_meta, draft)]),
     ));
-    let assets = asset_extensions(source);
+    let assets = asset_extensions(old);
     let assets = Vec::from_iter(assets).join("|");
     if !assets.is_empty() {
-        let file = draft.add_file(source, "jest.assets.cjs", include_str!("../../../support/jest/jest.assets.cjs"));
+        let file = draft.add_file(old, "jest.assets.cjs", include_str!("../../../support/jest/jest.assets.cjs"));
         transforms.push((format!(r"\.({assets})$"), file.into()));
     }
     config.set("transform", Js::object(transforms.iter().map(|(pattern, entry)| (pattern.as_str(), entry.clone()))));
-    let has_package_assets = source.specifiers().any(|it| !it.starts_with('.') && lists(ASSETS, extension_of(it)));
+    let has_package_assets = old.outcome.specifiers().any(|it| !it.starts_with('.') && lists(ASSETS, extension_of(it)));
     if !packages.names.is_empty() || has_package_assets {
         let names: Vec<String> = packages.names.iter().map(|name| escape(name)).collect();
         let by_name = (!names.is_empty()).then(|| format!("(?!(.*/node_modules/)?({})/)", names.join("|")));
@@ -59,35 +60,33 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
             format!("/node_modules/{}{}", by_name.unwrap_or_default(), by_extension.unwrap_or_default()),
         );
     }
-    add_resolution(source, packages.has_import_only, config, draft);
+    add_resolution(old, packages.has_import_only, config, draft);
 }
 
 /// Vitest read no Babel config, so Jest reads none either, and the project's build is left alone.
-fn babel_options(source: &Source, reads_import_meta: bool, draft: &mut Draft) -> Js {
-    let compiler = &source.suite.compiler_options;
+fn babel_options(old: &VitestSuite, reads_import_meta: bool, draft: &mut Draft) -> Js {
+    let compiler = &old.suite.compiler_options;
     let mut presets = vec![("@babel/preset-env", Js::object([("targets", Js::object([("node", "current")]))]))];
-    if source.loads_extension(&["ts", "tsx", "mts", "cts"]) {
-        let target = compiler.text_of("target").map(str::to_lowercase);
-        let is_old = target.is_some_and(|it| it.as_str() < "es2022" || ["es3", "es5", "es6"].contains(&it.as_str()));
-        let defines_fields = compiler.get("useDefineForClassFields").and_then(|it| it.as_bool()).unwrap_or(!is_old);
-        let has_bare_fields = source.outcome.traits.iter().any(|it| matches!(it, Trait::BareField { .. }));
+    if old.outcome.loads_typescript() {
+        let defines_fields = tsconfig::defines_fields(compiler, "esnext");
+        let has_bare_fields = old.outcome.traits.iter().any(|it| matches!(it, Trait::BareField { .. }));
         presets.push((
             "@babel/preset-typescript",
             Js::object([("allowDeclareFields", defines_fields || !has_bare_fields)]),
         ));
     }
-    if source.loads_extension(&["jsx", "tsx"]) || source.has(&Trait::JsxInJs) {
+    if old.outcome.loads_extension(&["jsx", "tsx"]) || old.outcome.has(&Trait::JsxInJs) {
         let mut options = Js::object([("runtime", "automatic")]);
         compiler.text_of("jsxImportSource").into_iter().for_each(|module| options.set("importSource", module));
         presets.push(("@babel/preset-react", options));
     }
-    presets.extend(source.has(&Trait::Flow).then(|| ("@babel/preset-flow", Js::empty())));
+    presets.extend(old.outcome.has(&Trait::Flow).then(|| ("@babel/preset-flow", Js::empty())));
     draft.packages.extend(presets.iter().map(|(name, _)| *name).chain(["babel-jest", "@babel/core"]));
     let mut options = Js::object([("babelrc", false), ("configFile", false)]);
     options.set("sourceType", "unambiguous");
     options.set("presets", Js::list(presets.into_iter().map(|(name, options)| Js::list([name.into(), options]))));
     if reads_import_meta {
-        draft.add_file(source, IMPORT_META, IMPORT_META_TEXT);
+        draft.add_file(old, IMPORT_META, IMPORT_META_TEXT);
         options.push("plugins", Js::code(format!("require.resolve('./{IMPORT_META}')")));
     }
     options
@@ -106,29 +105,32 @@ pub fn serves_query(specifier: &str) -> bool {
     }
 }
 
-fn asset_extensions<'s>(source: &'s Source) -> BTreeSet<&'s str> {
-    source.specifiers().filter(|it| lists(ASSETS, extension_of(it)) || serves_query(it)).map(extension_of).collect()
+fn asset_extensions<'s>(old: &'s VitestSuite) -> BTreeSet<&'s str> {
+    old.outcome
+        .specifiers()
+        .filter(|it| lists(ASSETS, extension_of(it)) || serves_query(it))
+        .map(extension_of)
+        .collect()
 }
 
-fn add_resolution(source: &Source, has_import_only: bool, config: &mut Js, draft: &mut Draft) {
-    if source.specifiers().any(serves_query) {
+fn add_resolution(old: &VitestSuite, has_import_only: bool, config: &mut Js, draft: &mut Draft) {
+    if old.outcome.specifiers().any(serves_query) {
         add_mapping(config, r"^(.*)\?(raw|url)$", "$1".into());
     }
-    let has_typescript = source.loads_extension(&["ts", "tsx", "mts", "cts"]);
-    let renamed: Vec<&str> = source
+    let has_typescript = old.outcome.loads_typescript();
+    let renamed: Vec<&str> = old
+        .outcome
         .specifiers()
         .filter(|it| has_typescript && ["js", "jsx", "mjs", "cjs"].contains(&extension_of(it)))
         .collect();
-    let is_aliased = |specifier: &&str| {
-        specifier.starts_with('#') || source.suite.aliases.iter().any(|alias| alias.pattern.is_match(specifier))
-    };
+    let is_aliased = |specifier: &&str| specifier.starts_with('#') || old.suite.alias_of(specifier).is_some();
     if has_import_only
         || renamed.iter().any(is_aliased)
-        || !renamed.is_empty() && source.loads_extension(&["mts", "cts"])
+        || !renamed.is_empty() && old.outcome.loads_extension(&["mts", "cts"])
     {
         config.set(
             "resolver",
-            draft.add_file(source, "jest.resolver.cjs", include_str!("../../../support/jest/jest.resolver.cjs")),
+            draft.add_file(old, "jest.resolver.cjs", include_str!("../../../support/jest/jest.resolver.cjs")),
         );
     } else if renamed.iter().any(|it| it.starts_with('.') && extension_of(it).starts_with("js")) {
         add_mapping(config, r"^(\.{1,2}/.*)\.(jsx?)$", Js::list(["$1.$2", "$1"]));

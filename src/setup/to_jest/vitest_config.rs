@@ -8,7 +8,6 @@ use super::target::Targets;
 use crate::needs::support::{COMMONJS_SUPPORT, COMMONJS_TYPES};
 use crate::paths;
 use crate::project::config::Config;
-use crate::project::config::setting::Place;
 use crate::project::vitest_support::is_support_for_vitest;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
@@ -55,12 +54,11 @@ pub fn remove(migration: &Migration, targets: &Targets, unfinished: &BTreeSet<us
             None => {}
         }
     }
-    report_mentions(migration, changes);
 }
 
 /// Vite goes on reading this file, for the build.
 fn strip_test_section(config: &Config, file: &Path, changes: &mut Changes) {
-    let Some(place) = config.settings.literal.as_ref().filter(|place| place.path() == file) else { return };
+    let Some(place) = config.literal_of(&config.settings) else { return };
     let mut literal = Literal::at(place);
     literal.remove(&["test"]);
     let text = literal.into_text();
@@ -78,32 +76,4 @@ fn strip_test_section(config: &Config, file: &Path, changes: &mut Changes) {
     };
     let text: String = text.split_inclusive('\n').filter(|line| !is_reference(line)).map(convert).collect();
     changes.write(file, REMOVE_CONFIG, text.trim_start_matches(['\r', '\n']).into());
-}
-
-/// Workflows and hooks that start Vitest by its name.
-fn report_mentions(migration: &Migration, changes: &mut Changes) {
-    let layout = migration.layout;
-    let has_commands = |file: &&std::path::PathBuf| {
-        ["yml", "yaml", "sh"].contains(&paths::extension(file)) && !paths::name(file).starts_with("pnpm-")
-            || paths::parent(file).ends_with(".husky")
-    };
-    let is_freed = |file: &&std::path::PathBuf| {
-        !layout.is_in_sample_folder(file)
-            && layout.packages_of(file).next().is_some_and(|it| migration.frees(&it.folder))
-    };
-    for file in layout.files.iter().filter(|_| !migration.active.is_empty()).filter(has_commands).filter(is_freed) {
-        let start = Place::start_of(file, changes.text(file).unwrap_or_default());
-        let text = &start.document.text;
-        let is_command = |at: &usize| {
-            ["npx ", "yarn ", "pnpm ", "exec ", "run: ", "bin/"].iter().any(|word| text[..*at].ends_with(word))
-        };
-        for at in text.match_indices("vitest").map(|(at, _)| at).filter(is_command) {
-            changes.note(
-                &start.with_range(at..at),
-                "still-names-vitest",
-                "This still starts Vitest, which is gone".into(),
-                "Start `jest`, or the package's `test` script.",
-            );
-        }
-    }
 }

@@ -1,14 +1,13 @@
 //! Keeps the parts of the project's Babel config that tests depend on.
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
-use crate::paths;
 use crate::project::config::babel::Babel;
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::suite::Compiler;
 use crate::setup::Trait;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 
 /// Parts of the names of Babel plugins that only lower syntax or tune a build.
@@ -36,7 +35,7 @@ const NEEDLESS_PLUGINS: [&str; 20] = [
 ];
 
 /// Runs Babel with only those of the project's plugins that change what the code means.
-pub fn add(source: &Source, babel: &Babel, config: &mut Js, draft: &mut Draft) {
+pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
     let mut options = Js::object([
         ("filename", Js::code("id")),
         ("babelrc", false.into()),
@@ -58,19 +57,21 @@ pub fn add(source: &Source, babel: &Babel, config: &mut Js, draft: &mut Draft) {
             options.push("plugins", entry);
         }
     }
-    if source.specifiers().any(|specifier| specifier.ends_with("/macro") || specifier.ends_with(".macro")) {
+    if old.outcome.specifiers().any(|specifier| specifier.ends_with("/macro") || specifier.ends_with(".macro")) {
         options.push("plugins", "macros");
     }
-    let has_typescript = source.outcome.loaded.iter().any(|file| paths::extension(file).contains("ts"));
+    let has_typescript = old.outcome.loads_typescript();
     let takes_typescript =
-        options.get("plugins").is_some() && has_typescript && source.suite.ts_compiler == Compiler::Babel;
-    if let Some(decorators) = babel.entry("decorators").filter(|_| source.has(&Trait::Decorators) && !has_typescript) {
+        options.get("plugins").is_some() && has_typescript && old.suite.ts_compiler == Compiler::Babel;
+    if let Some(decorators) =
+        babel.entry("decorators").filter(|_| old.outcome.has(&Trait::Decorators) && !has_typescript)
+    {
         options.push("plugins", decorators);
         babel.entry("class-properties").into_iter().for_each(|entry| options.push("plugins", entry));
     }
-    if source.has(&Trait::Flow) {
+    if old.outcome.has(&Trait::Flow) {
         match babel.entry("flow-strip-types") {
-            Some(plugin) if !source.declares("@babel/preset-flow") => options.push("plugins", plugin),
+            Some(plugin) if !old.declares("@babel/preset-flow") => options.push("plugins", plugin),
             _ => {
                 options.push("presets", "@babel/preset-flow");
                 draft.packages.insert("@babel/preset-flow");

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::{reporting, selection};
+use super::{reporters, selection};
 use crate::paths;
 use crate::project::config::{Config, is_override, jest};
 use crate::project::pattern::{Pattern, escape, negated};
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::{Word, quote};
-use crate::project::script::{self, Call, Program};
+use crate::project::script::{self, Call, Program, VM_MODULES};
 use crate::runners::Runner;
 use crate::setup::globs::{self, Aim};
 use crate::setup::split::cover;
@@ -50,7 +50,6 @@ const WITH_VALUE: [(&str, &str); 11] = [
 /// These decide the subcommand, or need nothing in its place.
 const WITHOUT_FLAG: &str = "config watch watchAll findRelatedTests listTests runTestsByPath colors all debug \
     coverageProvider changedFilesWithAncestor experimentalVmModules showConfig";
-const VM_MODULES: &str = "--experimental-vm-modules";
 
 /// What a command needs to know of the config that it runs.
 pub struct Context<'s> {
@@ -223,7 +222,7 @@ fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
         "testEnvironment" => vec![format!("--environment={}", jest::environment(flag.value()?)?.name)],
         "ignoreProjects" => each("project", texts().map(|name| format!("!{name}")).collect()),
         "reporters" => {
-            let names: Vec<_> = texts().map(reporting::reporter_named).collect::<Option<_>>()?;
+            let names: Vec<_> = texts().map(reporters::named).collect::<Option<_>>()?;
             let file = names.contains(&"junit").then(|| "--outputFile.junit=junit.xml".to_string());
             names.iter().filter(|name| !name.is_empty()).map(|name| format!("--reporter={name}")).chain(file).collect()
         }

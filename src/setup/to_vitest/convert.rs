@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::draft::{Draft, Script, Source};
+use super::draft::{Draft, JestSuite, Script};
 use super::target::Targets;
 use super::{
-    effects, externals, in_ci, options, reporting, resolution, selection, setup_files, transformers, transforms,
+    compilers, coverage, effects, externals, global_setup, in_ci, options, reporters, resolution, selection,
+    setup_files, transformers,
 };
 use crate::needs::support::{self, COMMONJS_SUPPORT};
 use crate::paths;
@@ -14,7 +15,7 @@ use crate::project::config::setting::Setting;
 use crate::project::config::{Basis, Member, jest};
 use crate::project::pattern::escape_glob;
 use crate::setup::SuiteOutcome;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::setup::migration::Migration;
 
 pub fn project_name(settings: &Setting) -> Option<String> {
@@ -38,16 +39,16 @@ struct Converter<'m> {
 }
 
 impl<'m> Converter<'m> {
-    fn source(&self, index: usize, settings: &'m Setting) -> Source<'m> {
+    fn old_suite(&self, index: usize, settings: &'m Setting) -> JestSuite<'m> {
         let suite = &self.migration.layout.suites[index];
         let config = &self.migration.layout.configs[suite.config];
         let outcome: &SuiteOutcome = &self.migration.outcomes[index];
         let options = jest::Options::new(settings, config, suite.version);
-        Source { layout: self.migration.layout, config, suite, outcome, settings, options, home: &config.home }
+        JestSuite { layout: self.migration.layout, config, suite, outcome, settings, options, home: &config.home }
     }
 
-    fn own_source(&self, index: usize) -> Source<'m> {
-        self.source(index, &self.migration.layout.suites[index].settings)
+    fn own_suite(&self, index: usize) -> JestSuite<'m> {
+        self.old_suite(index, &self.migration.layout.suites[index].settings)
     }
 
     fn convert(&self, index: usize, others: &BTreeSet<PathBuf>, draft: &mut Draft) -> Js {
@@ -57,7 +58,7 @@ impl<'m> Converter<'m> {
         let Some(&first) = suites.first() else { return converted };
         if config.basis == Basis::Strays {
             setup_files::add(
-                &self.own_source(first),
+                &self.own_suite(first),
                 &self.migration.needs_of(first),
                 Script::default(),
                 &mut converted,
@@ -65,24 +66,24 @@ impl<'m> Converter<'m> {
             );
             return converted;
         }
-        let mut root = self.source(first, &config.settings);
+        let mut root = self.old_suite(first, &config.settings);
         (root.config, root.home) = (config, &config.home);
         root.options = jest::Options::new(&config.settings, config, root.suite.version);
         let setup = effects::carry(&root, draft);
         options::check(&config.settings, draft);
         if config.has_projects() {
             self.add_projects(index, &setup, &mut converted, draft);
-            setup_files::add_global_setup(&root, &mut converted, draft);
+            global_setup::add(&root, &mut converted, draft);
         } else {
             converted = self.convert_suite(first, others, setup, draft);
         }
         options::add_run_options(&config.settings, &mut converted);
-        reporting::add_reporters(&root, &mut converted, draft);
+        reporters::add(&root, &mut converted, draft);
         if !config.calls.is_empty() || self.migration.roots_of(index).next().is_none() {
             let members: Vec<_> =
-                suites.iter().map(|suite| Source { home: &config.home, ..self.own_source(*suite) }).collect();
+                suites.iter().map(|suite| JestSuite { home: &config.home, ..self.own_suite(*suite) }).collect();
             let is_whole = !self.migration.has_staying(index);
-            reporting::add_coverage(&root, &members, is_whole, &mut converted, draft);
+            coverage::add(&root, &members, is_whole, &mut converted, draft);
             in_ci::add(&root, &members, is_whole, &mut converted, draft);
         }
         sorted(converted)
@@ -120,29 +121,29 @@ impl<'m> Converter<'m> {
     }
 
     fn convert_suite(&self, index: usize, others: &BTreeSet<PathBuf>, mut setup: Script, draft: &mut Draft) -> Js {
-        let source = self.own_source(index);
+        let old = self.own_suite(index);
         let mut needs = self.migration.needs_of(index);
         let root = self
             .migration
-            .roots_of(source.suite.config)
+            .roots_of(old.suite.config)
             .next()
-            .map_or(source.config, |root| &self.migration.layout.configs[root]);
+            .map_or(old.config, |root| &self.migration.layout.configs[root]);
         let mut config = Js::empty();
-        if let Some(name) = project_name(source.settings).filter(|_| root.has_projects()) {
+        if let Some(name) = project_name(old.settings).filter(|_| root.has_projects()) {
             config.set("test.name", name);
         }
-        let split = self.migration.splits.get(source.home).filter(|_| !self.migration.is_retired(source.suite.config));
-        selection::add(&source, split, others, &mut config, draft);
-        options::add_suite_options(&source, &root.settings, &mut config, draft);
-        if externals::add(&source, &mut config) {
+        let split = self.migration.splits.get(old.home).filter(|_| !self.migration.is_retired(old.suite.config));
+        selection::add(&old, split, others, &mut config, draft);
+        options::add_suite_options(&old, &root.settings, &mut config, draft);
+        if externals::add(&old, &mut config) {
             needs.entry(support::commonjs()).or_insert_with(|| super::WRITE_CONFIG.into());
         }
         let for_require = needs.keys().any(|need| need.is_file(COMMONJS_SUPPORT));
-        resolution::add(&source, for_require, &mut config, draft);
-        transforms::add(&source, &mut config, draft);
-        transformers::add(&source, &mut setup, &mut config, draft);
-        setup_files::add_global_setup(&source, &mut config, draft);
-        setup_files::add(&source, &needs, setup, &mut config, draft);
+        resolution::add(&old, for_require, &mut config, draft);
+        compilers::add(&old, &mut config, draft);
+        transformers::add(&old, &mut setup, &mut config, draft);
+        global_setup::add(&old, &mut config, draft);
+        setup_files::add(&old, &needs, setup, &mut config, draft);
         config
     }
 }

@@ -12,14 +12,14 @@ use crate::project::config::setting::{Place, Setting};
 use crate::project::layout::Layout;
 use crate::project::package;
 use crate::project::suite::Suite;
-use crate::setup::code::Js;
-use crate::setup::{SuiteOutcome, Trait};
+use crate::setup::SuiteOutcome;
+use crate::setup::js::Js;
 
 pub const UNSUPPORTED: &str = "config-option-unsupported";
 pub const DROPPED: &str = "config-option-dropped";
 
 /// One Jest suite, and what is known about it.
-pub struct Source<'s> {
+pub struct JestSuite<'s> {
     pub layout: &'s Layout,
     pub config: &'s Config,
     pub suite: &'s Suite,
@@ -30,19 +30,7 @@ pub struct Source<'s> {
     pub home: &'s Path,
 }
 
-impl Source<'_> {
-    pub fn has(&self, wanted: &Trait) -> bool {
-        self.outcome.traits.contains(wanted)
-    }
-
-    /// The specifiers that its files import or require.
-    pub fn specifiers(&self) -> impl Iterator<Item = &str> {
-        self.outcome.traits.iter().filter_map(|found| match found {
-            Trait::Imports(specifier) | Trait::Requires(specifier) => Some(specifier.as_str()),
-            _ => None,
-        })
-    }
-
+impl JestSuite<'_> {
     pub fn version_of(&self, name: &str) -> Option<(u32, u32)> {
         package::version_of(&self.layout.packages, self.home, name)
     }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::{Captures, Regex};
 
-use super::draft::{Draft, Script, Source};
+use super::draft::{Draft, JestSuite, Script};
 use crate::paths;
 use crate::plan::Severity;
 use crate::project::config::defaults;
@@ -22,9 +22,9 @@ const NEEDLESS: [&str; 7] =
     ["console", "ts-node", "tsx", "@babel/register", "esbuild-register", "tsconfig-paths", "global.Error"];
 
 /// Returns the code for the generated set-up file.
-pub fn carry(source: &Source, draft: &mut Draft) -> Script {
+pub fn carry(old: &JestSuite, draft: &mut Draft) -> Script {
     let mut setup = Script::default();
-    for effect in &source.config.effects {
+    for effect in &old.config.effects {
         let concerns = |names: &[&str]| names.iter().any(|name| effect.target.starts_with(name));
         let script = match () {
             () if concerns(&NEEDLESS) => continue,
@@ -34,7 +34,7 @@ pub fn carry(source: &Source, draft: &mut Draft) -> Script {
             () if concerns(&FOR_WORKERS) => Some(&mut setup),
             () => None,
         };
-        if script.and_then(|script| copy(source, effect, script)).is_none() {
+        if script.and_then(|script| copy(old, effect, script)).is_none() {
             draft.diagnostics.push(effect.statement.diagnostic(
                 NOT_CARRIED,
                 Severity::Manual,
@@ -43,19 +43,19 @@ pub fn carry(source: &Source, draft: &mut Draft) -> Script {
             ));
         }
     }
-    if source
+    if old
         .settings
         .text_of(defaults::FRAMEWORK_KEY)
         .is_some_and(|name| [defaults::NEXT, defaults::REACT_SCRIPTS].contains(&name))
     {
-        load_env_files(source, &mut draft.head);
+        load_env_files(old, &mut draft.head);
     }
     setup
 }
 
 /// Next.js and Create React App read these for tests, the first that sets a variable winning.
-fn load_env_files(source: &Source, head: &mut Script) {
-    let files = [".env.test.local", ".env.test", ".env"].into_iter().filter(|name| source.home.join(name).is_file());
+fn load_env_files(old: &JestSuite, head: &mut Script) {
+    let files = [".env.test.local", ".env.test", ".env"].into_iter().filter(|name| old.home.join(name).is_file());
     let lines: Vec<_> = files.map(|name| format!("if (existsSync('{name}')) process.loadEnvFile('{name}');")).collect();
     if !lines.is_empty() {
         head.import("import { existsSync } from 'node:fs';");
@@ -70,9 +70,9 @@ static REQUIRES: LazyLock<Option<[Regex; 2]>> = LazyLock::new(|| {
 });
 
 /// As an ES module in the config's folder; `None` where it would not work there.
-fn copy(source: &Source, effect: &Effect, script: &mut Script) -> Option<()> {
+fn copy(old: &JestSuite, effect: &Effect, script: &mut Script) -> Option<()> {
     let [declaration, call] = REQUIRES.as_ref()?;
-    let is_at_home = paths::parent(effect.statement.path()) == source.home;
+    let is_at_home = paths::parent(effect.statement.path()) == old.home;
     let mut copied = script.clone();
     let mut lines = Vec::new();
     for place in effect.needs.iter().chain([&effect.statement]) {

@@ -2,13 +2,13 @@
 
 use regex::Regex;
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, JestSuite};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::script::flags;
 use crate::runners::Runner;
 use crate::setup::Trait;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::source::encoding;
 use crate::text::lists;
 
@@ -20,16 +20,16 @@ const NODE_GLOBALS: &str = "AbortController AbortSignal ArrayBuffer Blob Broadca
     Response SubtleCrypto TextDecoder TextDecoderStream TextEncoder TextEncoderStream TransformStream URL \
     URLSearchParams Uint8Array Uint32Array WritableStream clearImmediate crypto fetch setImmediate structuredClone";
 
-pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
-    let stated = source.options.texts("testEnvironment").pop().unwrap_or("node");
-    let own = jest::environment(stated).map_or_else(|| stand_in(source, stated, draft), |it| it.name);
+pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    let stated = old.options.texts("testEnvironment").pop().unwrap_or("node");
+    let own = jest::environment(stated).map_or_else(|| stand_in(old, stated, draft), |it| it.name);
     if own != "node" {
         config.set("test.environment", own);
     }
     let flags: Vec<_> =
-        source.config.calls.iter().flat_map(|(_, call)| flags::parse(&call.arguments, Runner::Jest)).collect();
+        old.config.calls.iter().flat_map(|(_, call)| flags::parse(&call.arguments, Runner::Jest)).collect();
     let of_flags = flags.iter().filter(|flag| flag.name == "testEnvironment").filter_map(flags::Flag::value);
-    let of_files = source
+    let of_files = old
         .outcome
         .traits
         .iter()
@@ -37,11 +37,11 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
     let packages: Vec<_> =
         of_flags.chain(of_files).chain([own]).filter_map(|name| jest::environment(name)?.vitest_package).collect();
     draft.packages.extend(&packages);
-    let given = source.settings.get("testEnvironmentOptions").into_iter().flat_map(Setting::entries);
+    let given = old.settings.get("testEnvironmentOptions").into_iter().flat_map(Setting::entries);
     for (section, _) in
         [("jsdom", "jsdom"), ("happyDOM", "happy-dom")].iter().filter(|(_, name)| packages.contains(name))
     {
-        let url = source.settings.text_of("testEnvironmentOptions.url").or(source.settings.text_of("testURL"));
+        let url = old.settings.text_of("testEnvironmentOptions.url").or(old.settings.text_of("testURL"));
         config.set(&format!("test.environmentOptions.{section}.url"), url.unwrap_or("http://localhost/"));
     }
     for (key, value) in given.filter(|(key, _)| !lists("customExportConditions globalsCleanup url", key)) {
@@ -55,11 +55,11 @@ pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
 }
 
 /// The environment that one of the project's own is built on.
-fn stand_in(source: &Source, stated: &str, draft: &mut Draft) -> &'static str {
-    let file = jest::own_file(stated, &source.options.root);
+fn stand_in(old: &JestSuite, stated: &str, draft: &mut Draft) -> &'static str {
+    let file = jest::own_file(stated, &old.options.root);
     let text = file.as_ref().and_then(|file| encoding::read(file).ok()).unwrap_or_default().text;
-    let name = file.map_or(stated.into(), |file| crate::paths::dotted(source.home, &file));
-    let place = source.settings.at("testEnvironment");
+    let name = file.map_or(stated.into(), |file| crate::paths::dotted(old.home, &file));
+    let place = old.settings.at("testEnvironment");
     if only_restores_node_globals(&text) {
         let message =
             format!("The environment `{name}` only gives back globals of Node's, which Vitest never takes away");

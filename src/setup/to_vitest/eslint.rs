@@ -9,11 +9,11 @@ use oxc_parser::Parser;
 use oxc_span::{GetSpan, SourceType};
 
 use crate::paths;
-use crate::project::config::evaluate::{Surroundings, evaluate};
+use crate::project::config::evaluate::settings_in;
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::check_nesting;
 use crate::setup::changes::Changes;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::setup::literal::Literal;
 use crate::setup::record::essence;
 
@@ -38,8 +38,7 @@ pub fn pin_plugin(start: &Place, jest_version: u32, changes: &mut Changes) -> bo
 }
 
 fn with_settings(start: &Place, settings: &Js) -> Option<String> {
-    let folder = paths::parent(start.path());
-    let config = evaluate(start.path(), Surroundings { cwd: folder, boundary: folder, variables: &[] }).ok()?.settings;
+    let config = settings_in(start.path(), paths::parent(start.path()))?;
     let mut literal = Literal::at(config.literal.as_ref().filter(|place| place.path() == start.path())?);
     literal.set(&["settings", "jest"], settings).then(|| literal.into_text())
 }

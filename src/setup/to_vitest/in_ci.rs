@@ -1,9 +1,9 @@
 //! Keeps the conditions of a config that has other settings in CI.
 
-use super::draft::{Draft, Source};
-use super::{options, reporting};
+use super::draft::{Draft, JestSuite};
+use super::{coverage, options, reporters};
 use crate::project::config::jest;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 
 /// What an option amounts to on the side of the condition that does not set it.
@@ -16,23 +16,23 @@ const UNSET: [(&str, &str); 6] = [
     ("hookTimeout", "5000"),
 ];
 
-pub fn add(root: &Source, members: &[Source], is_whole: bool, config: &mut Js, draft: &mut Draft) {
+pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut Js, draft: &mut Draft) {
     if root.config.in_ci.is_empty() {
         return;
     }
     let mut settings = root.settings.clone();
     root.config.in_ci.iter().for_each(|(key, value)| settings.set(key, value.clone()));
-    let in_ci = Source {
+    let in_ci = JestSuite {
         settings: &settings,
         options: jest::Options::new(&settings, root.config, root.suite.version),
         ..*root
     };
-    let [elsewhere, in_ci] = [root, &in_ci].map(|source| {
+    let [elsewhere, in_ci] = [root, &in_ci].map(|old| {
         let mut side = Js::empty();
-        options::add_run_options(source.settings, &mut side);
-        options::add_limits(source.settings, &mut side);
-        reporting::add_reporters(source, &mut side, draft);
-        reporting::add_coverage(source, members, is_whole, &mut side, draft);
+        options::add_run_options(old.settings, &mut side);
+        options::add_limits(old.settings, &mut side);
+        reporters::add(old, &mut side, draft);
+        coverage::add(old, members, is_whole, &mut side, draft);
         side
     });
     add_differences("test", elsewhere.get("test"), in_ci.get("test"), config);

@@ -1,13 +1,13 @@
 //! The packages that a Jest config lists among its set-up files.
 
-use super::draft::{Draft, Script, Source};
+use super::draft::{Draft, JestSuite, Script};
 use super::setup_files::entry_of;
 use crate::needs::Need;
 use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
 use crate::paths;
 use crate::project::config::jest;
 use crate::project::specifier;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::source::encoding;
 
 pub const JEST_DOM: &str = "@testing-library/jest-dom";
@@ -17,7 +17,7 @@ const NEED_GLOBALS_ONLY: [&str; 6] =
 
 /// What takes the entry's place in `setupFiles`, if anything.
 pub fn setup_entry(
-    source: &Source,
+    old: &JestSuite,
     entry: &str,
     config: &mut Js,
     setup: &mut Script,
@@ -29,7 +29,7 @@ pub fn setup_entry(
         draft.need(Need::RemovePackage { name: name.into() });
     };
     match name {
-        JEST_DOM if source.version_of(name).is_none_or(|(major, _)| major >= 6) => {
+        JEST_DOM if old.version_of(name).is_none_or(|(major, _)| major >= 6) => {
             return Some(format!("{JEST_DOM}/vitest"));
         }
         "jest-canvas-mock" => {
@@ -43,7 +43,7 @@ pub fn setup_entry(
         }
         _ => {}
     }
-    let text = package_text(source, entry);
+    let text = package_text(old, entry);
     let uses = |words: &[&str]| {
         text.as_ref().map_or(name.contains("jest"), |text| words.iter().any(|word| text.contains(word)))
     };
@@ -58,12 +58,12 @@ pub fn setup_entry(
     {
         config.set("test.globals", true);
     }
-    Some(entry_of(source, entry))
+    Some(entry_of(old, entry))
 }
 
 /// The entry file and the scripts beside it; `None` where the package is not installed.
-fn package_text(source: &Source, entry: &str) -> Option<String> {
-    let file = specifier::resolve_module(&source.options.root, &jest::with_root(entry, &source.options.root))?;
+fn package_text(old: &JestSuite, entry: &str) -> Option<String> {
+    let file = specifier::resolve_module(&old.options.root, &jest::with_root(entry, &old.options.root))?;
     let folders = ["", "src", "lib", "dist"].map(|name| paths::parent(&file).join(name));
     let files = folders.iter().flat_map(|folder| paths::names_in(folder).into_iter().map(|name| folder.join(name)));
     let scripts = files.filter(|file| {

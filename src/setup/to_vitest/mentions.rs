@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::command::{self, whole};
-use super::reporting::COVERAGE_PACKAGE;
+use super::coverage::COVERAGE_PACKAGE;
 use super::scripts::{self, Switched};
 use super::target::Targets;
 use super::{eslint, packages};
@@ -106,7 +106,7 @@ pub fn convert(migration: &Migration, targets: &Targets, switched: &Switched, ch
         if !["jest", "test"].iter().any(|word| text.contains(word)) {
             continue;
         }
-        let is_free = migration.frees(&package.folder);
+        let is_free = migration.frees(package);
         let start = Place::start_of(file, text);
         let lines = Lines { migration, targets, switched, package, is_free };
         if kind == Kind::Settings && is_free {

@@ -4,7 +4,7 @@ use super::draft::Script;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{Config, defaults};
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::setup::literal::{Literal, Shape};
 use crate::setup::record::essence;
 use crate::setup::style::CodeStyle;
@@ -46,7 +46,7 @@ fn has_same(own: &Setting, value: &Js) -> bool {
 
 /// The host's new text. `stale` are the globs that an earlier run added. A value that the host sets stays.
 pub fn merged(host: &Config, converted: &Js, head: &Script, stale: &[String]) -> Option<String> {
-    let place = host.settings.literal.as_ref().filter(|place| Some(place.path()) == host.file.as_deref())?;
+    let place = host.literal_of(&host.settings)?;
     let mut literal = Literal::at(place);
     let mut converted = converted.clone();
     let has_include = host.settings.find("test.include").is_some();

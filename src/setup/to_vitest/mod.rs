@@ -2,12 +2,15 @@
 
 mod babel;
 mod command;
+mod compilers;
 mod convert;
+mod coverage;
 mod draft;
 mod effects;
 mod environment;
 mod eslint;
 mod externals;
+mod global_setup;
 mod in_ci;
 mod jest_config;
 mod libraries;
@@ -17,23 +20,26 @@ mod options;
 mod packages;
 mod peers;
 mod plugin;
-mod reporting;
+mod reporters;
 mod resolution;
 mod scripts;
 mod selection;
 mod setup_files;
+mod sharing;
+mod timers;
 
 mod target;
 mod transformers;
-mod transforms;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use rayon::prelude::*;
 
 use self::draft::Draft;
 use super::changes::Changes;
 use super::migration::Migration;
 use super::record::Records;
-use crate::plan::Severity;
 
 const WRITE_CONFIG: &str = "vitest-config";
 
@@ -42,22 +48,22 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
     let mut targets = target::choose(migration);
     let mut drafts: BTreeMap<usize, Draft> = BTreeMap::new();
     let mut unfinished = BTreeSet::new();
-    // A config with projects names their files, so those come first.
-    let mut order = Vec::from_iter(targets.keys().copied());
-    order.sort_by_key(|index| migration.layout.configs[*index].has_projects());
-    for index in order {
-        let home = &migration.layout.configs[index].home;
-        let beside = drafts.iter().filter(|(other, _)| migration.layout.configs[**other].home == *home);
-        let mut draft =
-            Draft { scripts: beside.flat_map(|(_, draft)| draft.scripts.clone()).collect(), ..Draft::default() };
-        target::write(migration, index, &mut targets, &mut draft, &mut records, changes);
-        let needs_person =
-            draft.diagnostics.iter().any(|it| it.severity == Severity::Manual && changes.is_enabled(&it.rule));
-        if needs_person || changes.text(&targets[&index].file).is_none() {
-            unfinished.insert(index);
+    for round in rounds(migration, &targets) {
+        let prepare = |&index: &usize| {
+            let home = &migration.layout.configs[index].home;
+            let beside = drafts.iter().filter(|(other, _)| migration.layout.configs[**other].home == *home);
+            target::prepare(migration, index, &targets, beside.flat_map(|(_, draft)| draft.scripts.clone()).collect())
+        };
+        let prepared: Vec<_> = round.par_iter().map(prepare).collect();
+        for (index, prepared) in round.into_iter().zip(prepared) {
+            let mut draft = target::write(migration, index, &mut targets, prepared, &mut records, changes);
+            if changes.report_all(std::mem::take(&mut draft.diagnostics))
+                || changes.text(&targets[&index].file).is_none()
+            {
+                unfinished.insert(index);
+            }
+            drafts.insert(index, draft);
         }
-        std::mem::take(&mut draft.diagnostics).into_iter().for_each(|diagnostic| changes.report(diagnostic));
-        drafts.insert(index, draft);
     }
     for (_, config) in
         migration.old_configs().filter(|(index, _)| !migration.active.contains(index) && migration.misses_tests(*index))
@@ -70,10 +76,25 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
             changes.manual(&config.settings.place, "config-finds-no-tests", message, help);
         }
     }
-    let by_flag = jest_config::ignore_moved(migration, &mut records, changes);
+    let by_flag = sharing::ignore_moved(migration, &mut records, changes);
     let switched = scripts::convert(migration, &targets, &by_flag, &mut records, changes);
     jest_config::remove(migration, &unfinished, changes);
     mentions::convert(migration, &targets, &switched, changes);
     packages::update(migration, &drafts, changes);
     records.save(migration, changes);
+}
+
+/// The configs of one round need nothing of each other. Those of one folder share their generated scripts, and one
+/// with projects names the files that these were given.
+fn rounds(migration: &Migration, targets: &target::Targets) -> Vec<Vec<usize>> {
+    let (roots, plain): (Vec<usize>, Vec<usize>) =
+        targets.keys().partition(|index| migration.layout.configs[**index].has_projects());
+    let mut rounds: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    let mut counts: BTreeMap<&Path, usize> = BTreeMap::new();
+    for index in plain {
+        let count = counts.entry(&migration.layout.configs[index].home).or_default();
+        rounds.entry(*count).or_default().push(index);
+        *count += 1;
+    }
+    rounds.into_values().chain(roots.into_iter().map(|root| vec![root])).collect()
 }

@@ -1,13 +1,13 @@
 //! The options that say how tests run, and the check that every option is accounted for.
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, JestSuite};
 use crate::plan::Severity;
 use crate::project::config::defaults::FRAMEWORK_KEY;
 use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::jest_release::restoring_also_resets;
 use crate::project::specifier;
-use crate::setup::code::{Js, quoted};
+use crate::setup::js::{Js, quoted};
 use crate::text::lists;
 
 const NOT_KNOWN: &str = "config-value-unknown";
@@ -130,12 +130,11 @@ pub fn add_limits(settings: &Setting, config: &mut Js) {
 }
 
 /// `root` has the settings of the config whose project the suite is, or the suite's own.
-pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft: &mut Draft) {
-    let settings = source.settings;
-    super::environment::add(source, config, draft);
-    let resets =
-        settings.is_on("resetMocks") || (settings.is_on("restoreMocks") && restoring_also_resets(source.suite));
-    if settings.is_on("clearMocks") || (source.layout.target_version >= 5 && !resets) {
+pub fn add_suite_options(old: &JestSuite, root: &Setting, config: &mut Js, draft: &mut Draft) {
+    let settings = old.settings;
+    super::environment::add(old, config, draft);
+    let resets = settings.is_on("resetMocks") || (settings.is_on("restoreMocks") && restoring_also_resets(old.suite));
+    if settings.is_on("clearMocks") || (old.layout.target_version >= 5 && !resets) {
         config.set("test.clearMocks", settings.is_on("clearMocks"));
     }
     if resets {
@@ -153,25 +152,24 @@ pub fn add_suite_options(source: &Source, root: &Setting, config: &mut Js, draft
     let globals = settings.get("globals").into_iter().flat_map(Setting::entries);
     let defined: Vec<_> = globals
         .filter(|(name, _)| !name.ends_with("-jest"))
-        .map(|(name, value)| (name, definition(source, value, draft)))
+        .map(|(name, value)| (name, definition(old, value, draft)))
         .collect();
     if !defined.is_empty() {
         config.set("define", Js::object(defined));
     }
-    for glob in super::selection::ignored(source, "watchPathIgnorePatterns") {
+    for glob in super::selection::ignored(old, "watchPathIgnorePatterns") {
         config.push("server.watch.ignored", glob);
     }
 }
 
 /// Vite takes a string for code.
-fn definition(source: &Source, value: &Setting, draft: &mut Draft) -> Js {
+fn definition(old: &JestSuite, value: &Setting, draft: &mut Draft) -> Js {
     let Data::Text(text) = &value.data else { return value.into() };
     // The version changes with each release, so it is read as the Jest config read it.
-    let package =
-        source.layout.packages_of(source.home).find(|package| source.config.loaded.contains(&package.manifest_path()));
+    let package = old.layout.packages_of(old.home).find(|package| old.config.loaded.contains(&package.manifest_path()));
     let code = match package.filter(|package| package.manifest["version"] == **text) {
         Some(package) => {
-            let path = quoted(&crate::paths::dotted(source.home, &package.manifest_path()));
+            let path = quoted(&crate::paths::dotted(old.home, &package.manifest_path()));
             draft.head.import(format!("import pkg from {path} with {{ type: 'json' }};"));
             "pkg.version".into()
         }

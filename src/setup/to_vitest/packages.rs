@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::coverage::COVERAGE_PACKAGE;
 use super::draft::Draft;
 use super::libraries::JEST_DOM;
 use super::peers;
-use super::reporting::COVERAGE_PACKAGE;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::Basis;
@@ -59,16 +59,11 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
     }
     // One note is enough, and the outermost package comes first.
     holders.values().find_map(|holder| peers::note_too_old(migration, holder, changes));
-    for package in
-        migration.layout.packages.iter().filter(|package| !migration.settings.excludes(&package.manifest_path()))
-    {
-        let is_near = |index: &usize| {
-            let home = &migration.layout.configs[*index].home;
-            home.starts_with(&package.folder) || package.folder.starts_with(home)
-        };
+    for package in migration.packages() {
+        let is_near = |index: &usize| migration.is_near(*index, package);
         let needs: BTreeSet<_> =
             drafts.iter().filter(|(index, _)| is_near(index)).flat_map(|(_, draft)| draft.needs.keys()).collect();
-        let is_free = drafts.keys().any(is_near) && migration.frees(&package.folder);
+        let is_free = drafts.keys().any(is_near) && migration.frees(package);
         let keeps_types = !is_free || remove_unused(migration, package, &needs, changes);
         for file in tsconfig::files_of(migration, &package.folder).filter(|_| is_free || !needs.is_empty()) {
             let has_twin = package::version_of(&migration.layout.packages, &package.folder, JEST_DOM)

@@ -1,7 +1,7 @@
 //! The small Vite plugins that a config may need.
 
 use super::draft::Draft;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 
 pub struct Plugin {
     name: &'static str,

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, JestSuite};
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{defaults, jest};
 use crate::project::pattern::{Pattern, escape, fill_groups};
 use crate::project::{package, specifier, walk};
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::text::lists;
 
 const ALIAS: &str = "test.alias";
@@ -17,29 +17,29 @@ const USUAL_CONDITIONS: &str = "node node-addons require import default module d
 const CLASS_NAME_PROXY: &str = "identity-obj-proxy";
 
 /// `for_require` passes the same on to the support file that extends mocks to `require()`.
-pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draft) {
+pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draft) {
     let mut for_node = Vec::new();
     let mut add_alias = |pattern: String, target: String, config: &mut Js| {
-        config.push(ALIAS, Js::object([("find", Js::regex(&pattern)), ("replacement", source.location(&target))]));
+        config.push(ALIAS, Js::object([("find", Js::regex(&pattern)), ("replacement", old.location(&target))]));
         let is_path = Path::new(&target).is_absolute();
-        for_node.push((pattern, if is_path { paths::dotted(source.home, Path::new(&target)) } else { target }));
+        for_node.push((pattern, if is_path { paths::dotted(old.home, Path::new(&target)) } else { target }));
     };
-    let mappings = || source.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries);
+    let mappings = || old.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries);
     let patterns: Vec<_> = mappings().filter_map(|(pattern, _)| Pattern::new(pattern)).collect();
     for (pattern, setting) in mappings() {
         let targets: Vec<_> = setting
             .items()
             .iter()
             .filter_map(Setting::as_text)
-            .map(|target| jest::with_root(target, &source.options.root))
+            .map(|target| jest::with_root(target, &old.options.root))
             .collect();
         let (Some(matcher), Some(first)) = (Pattern::new(pattern), targets.first()) else { continue };
-        let used: Vec<_> = source.specifiers().filter(|specifier| matcher.is_match(specifier)).collect();
+        let used: Vec<_> = old.outcome.specifiers().filter(|specifier| matcher.is_match(specifier)).collect();
         if is_extension_swap(&matcher, &targets) {
             continue;
         }
         if first == CLASS_NAME_PROXY
-            && !source.declares(first)
+            && !old.declares(first)
             && used.iter().all(|specifier| specifier.contains(".module."))
         {
             if !used.is_empty() {
@@ -50,10 +50,10 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
         if first.starts_with("next/dist/") && used.is_empty() {
             continue;
         }
-        let whole = whole_specifier(source, pattern, &matcher, &used);
+        let whole = whole_specifier(old, pattern, &matcher, &used);
         // An alias has one target, so the specifiers that need one of Jest's later targets are named.
         for (index, target) in targets.iter().enumerate().skip(1) {
-            let needing = used.iter().filter(|specifier| target_of(source, &matcher, &targets, specifier) == index);
+            let needing = used.iter().filter(|specifier| target_of(old, &matcher, &targets, specifier) == index);
             let names: BTreeSet<_> = needing.map(|specifier| escape(specifier)).collect();
             if !names.is_empty() {
                 let only = format!("^(?=(?:{})$)", Vec::from_iter(names).join("|"));
@@ -67,24 +67,25 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
             add_alias(whole, first.clone(), config);
         }
     }
-    for (pattern, target) in source.suite.babel.module_resolver(source.home).0 {
+    for (pattern, target) in old.suite.babel.module_resolver(old.home).0 {
         let Some(matcher) = Pattern::new(&pattern) else { continue };
-        if source
+        if old
+            .outcome
             .specifiers()
             .any(|specifier| matcher.is_match(specifier) && !patterns.iter().any(|other| other.is_match(specifier)))
         {
             add_alias(pattern, target, config);
         }
     }
-    add_module_folders(source, config);
-    add_extensions(source, config);
-    let conditions = source.settings.texts_of("testEnvironmentOptions.customExportConditions");
+    add_module_folders(old, config);
+    add_extensions(old, config);
+    let conditions = old.settings.texts_of("testEnvironmentOptions.customExportConditions");
     for condition in
         conditions.into_iter().filter(|condition| !condition.is_empty() && !lists(USUAL_CONDITIONS, condition))
     {
         // Vite resolves for jsdom as it does for a browser, and for Node as it does for a server.
         config.push(
-            if source.suite.environment == "node" { "ssr.resolve.conditions" } else { "resolve.conditions" },
+            if old.suite.environment == "node" { "ssr.resolve.conditions" } else { "resolve.conditions" },
             condition,
         );
     }
@@ -94,10 +95,10 @@ pub fn add(source: &Source, for_require: bool, config: &mut Js, draft: &mut Draf
             Js::object(for_node.iter().map(|(pattern, target)| (pattern.as_str(), target.as_str()))),
         );
     }
-    for folder in source.suite.module_folders.iter().filter(|_| for_require) {
-        config.push("test.provide.requirePaths", paths::dotted(source.home, folder));
+    for folder in old.suite.module_folders.iter().filter(|_| for_require) {
+        config.push("test.provide.requirePaths", paths::dotted(old.home, folder));
     }
-    if let Some(resolver) = source.settings.get("resolver") {
+    if let Some(resolver) = old.settings.get("resolver") {
         check_resolver(resolver, draft);
     }
 }
@@ -109,15 +110,15 @@ fn is_extension_swap(matcher: &Pattern, targets: &[String]) -> bool {
 }
 
 /// The index of the first target that exists. What is not there may be a package that is yet to be installed.
-fn target_of(source: &Source, matcher: &Pattern, targets: &[String], specifier: &str) -> usize {
+fn target_of(old: &JestSuite, matcher: &Pattern, targets: &[String], specifier: &str) -> usize {
     let groups = matcher.matches(specifier).next().map(|(_, groups)| groups).unwrap_or_default();
-    let exists = |target: &String| specifier::resolve_module(source.home, &fill_groups(target, &groups)).is_some();
+    let exists = |target: &String| specifier::resolve_module(old.home, &fill_groups(target, &groups)).is_some();
     let is_package = |target: &String| !Path::new(target).is_absolute() || paths::is_installed(Path::new(target));
     targets.iter().position(exists).or_else(|| targets.iter().position(is_package)).unwrap_or_default()
 }
 
 /// Jest replaces the whole specifier, and Vite only what the pattern matches.
-fn whole_specifier(source: &Source, pattern: &str, matcher: &Pattern, used: &[&str]) -> String {
+fn whole_specifier(old: &JestSuite, pattern: &str, matcher: &Pattern, used: &[&str]) -> String {
     let mut depth = 0;
     let has_choice = pattern.replace(r"\\", "").replace(r"\(", "").replace(r"\)", "").chars().any(|letter| {
         depth += i32::from(letter == '(') - i32::from(letter == ')');
@@ -140,37 +141,40 @@ fn whole_specifier(source: &Source, pattern: &str, matcher: &Pattern, used: &[&s
     let whole = format!("{head}{body}{tail}");
     // Vite puts the absolute paths of tests and of what they load through the aliases too.
     let takes_paths = Pattern::new(&whole).is_some_and(|whole| {
-        source
-            .outcome
+        old.outcome
             .moved
             .iter()
-            .chain(&source.suite.setup_files)
-            .chain(&source.outcome.loaded)
+            .chain(&old.suite.setup_files)
+            .chain(&old.outcome.loaded)
             .any(|file| paths::is_script(file) && whole.is_match(&paths::text(file)))
     });
     if takes_paths { whole.replacen('^', "^(?!/)", 1) } else { whole }
 }
 
-fn add_module_folders(source: &Source, config: &mut Js) {
-    let directories = source.options.texts("moduleDirectories");
+fn add_module_folders(old: &JestSuite, config: &mut Js) {
+    let directories = old.options.texts("moduleDirectories");
     let before_packages: Vec<_> = directories
         .iter()
         .take_while(|name| !name.contains("node_modules"))
-        .map(|name| source.options.path(name))
+        .map(|name| old.options.path(name))
         .collect();
     let mut taken = Vec::new();
-    for folder in &source.suite.module_folders {
+    for folder in &old.suite.module_folders {
         let is_here = |specifier: &&str| {
             let name = specifier::package_name(specifier);
-            let is_package = || source.declares(name) || package::installed(source.home, name).is_some();
+            let is_package = || old.declares(name) || package::installed(old.home, name).is_some();
             !specifier.starts_with(['.', '/'])
                 && !specifier::is_builtin(specifier)
-                && !source.suite.aliases.iter().any(|alias| alias.pattern.is_match(specifier))
+                && old.suite.alias_of(specifier).is_none()
                 && (before_packages.contains(folder) || !is_package())
                 && specifier::resolve_module(folder, &format!("./{specifier}")).is_some()
         };
-        let mut names: Vec<_> =
-            source.specifiers().filter(is_here).map(|specifier| escape(specifier::package_name(specifier))).collect();
+        let mut names: Vec<_> = old
+            .outcome
+            .specifiers()
+            .filter(is_here)
+            .map(|specifier| escape(specifier::package_name(specifier)))
+            .collect();
         names.sort();
         names.dedup();
         names.retain(|name| !taken.contains(name));
@@ -178,7 +182,7 @@ fn add_module_folders(source: &Source, config: &mut Js) {
             let find = Js::regex(&format!("^({})(?=/|$)", names.join("|")));
             config.push(
                 ALIAS,
-                Js::object([("find", find), ("replacement", source.location(&paths::text(&folder.join("$1"))))]),
+                Js::object([("find", find), ("replacement", old.location(&paths::text(&folder.join("$1"))))]),
             );
         }
         taken.extend(names);
@@ -186,13 +190,13 @@ fn add_module_folders(source: &Source, config: &mut Js) {
 }
 
 /// Only where Vite's own list would find another file, or none.
-fn add_extensions(source: &Source, config: &mut Js) {
+fn add_extensions(old: &JestSuite, config: &mut Js) {
     let first_found = |stem: &str, extensions: &mut dyn Iterator<Item = &str>| {
         extensions.map(|extension| format!("{stem}{extension}")).find(|file| Path::new(file).is_file())
     };
     let differs = |file: &std::path::PathBuf| {
         let path = paths::text(file);
-        let Some(stem) = source.suite.extensions.iter().find_map(|extension| path.strip_suffix(extension)) else {
+        let Some(stem) = old.suite.extensions.iter().find_map(|extension| path.strip_suffix(extension)) else {
             return false;
         };
         let folder = stem.strip_suffix("/index").unwrap_or(stem);
@@ -205,20 +209,20 @@ fn add_extensions(source: &Source, config: &mut Js) {
                     )
                 })
         };
-        first_found(stem, &mut source.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
+        first_found(stem, &mut old.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
             && first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
-            && source.specifiers().any(names_it)
-            && !source.specifiers().any(|specifier| specifier.ends_with(paths::name(file)))
+            && old.outcome.specifiers().any(names_it)
+            && !old.outcome.specifiers().any(|specifier| specifier.ends_with(paths::name(file)))
     };
     let is_usual = |extension: &String| {
         paths::SCRIPT_EXTENSIONS.contains(&&extension[1..]) || [".json", ".node"].contains(&&**extension)
     };
-    let unusual: Vec<_> = source.suite.extensions.iter().filter(|extension| !is_usual(extension)).collect();
-    let files = walk::under(&source.layout.files, source.home).iter().filter(|_| !unusual.is_empty());
+    let unusual: Vec<_> = old.suite.extensions.iter().filter(|extension| !is_usual(extension)).collect();
+    let files = walk::under(&old.layout.files, old.home).iter().filter(|_| !unusual.is_empty());
     let others = files.filter(|file| unusual.iter().any(|extension| paths::name(file).ends_with(*extension)));
-    let loaded = walk::under(&source.outcome.loaded, source.home);
+    let loaded = walk::under(&old.outcome.loaded, old.home);
     if loaded.iter().chain(others).any(differs) {
-        let extensions = source.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
+        let extensions = old.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
         extensions.chain([".mjs", ".js", ".json"]).for_each(|extension| config.push("resolve.extensions", extension));
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::command::{self, Context, whole};
-use super::jest_config::{Ignores, full_list};
+use super::sharing::{Ignores, full_list};
 use super::target::Targets;
 use crate::paths;
 use crate::project::config::Basis;
@@ -16,10 +16,9 @@ use crate::project::script::shell::{self, quote};
 use crate::project::script::{Call, Program, flags};
 use crate::runners::Runner;
 use crate::setup::changes::Changes;
-use crate::setup::literal::Literal;
+use crate::setup::literal::place_of_script;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, SIDE_BY_SIDE};
-use crate::source::encoding;
 use crate::text::lists;
 
 const TEST_SCRIPTS: &str = "test-scripts";
@@ -109,13 +108,6 @@ fn check_test_script(package: &Package, changes: &mut Changes) {
     }
 }
 
-fn place_of_script(package: &Package, name: &str) -> Place {
-    let file = package.manifest_path();
-    let manifest = Literal::json(encoding::text_of(&file));
-    let range = manifest.node(&["scripts", name]).map(|node| node.whole).unwrap_or_default();
-    Place::start_of(&file, manifest.into_text()).with_range(range)
-}
-
 impl<'m> Scripts<'_, 'm> {
     fn convert(&self, switched: &mut Switched<'m>, records: &mut Records, changes: &mut Changes) {
         let (folder, file) = (self.package.folder.as_path(), self.package.manifest_path());
@@ -148,7 +140,7 @@ impl<'m> Scripts<'_, 'm> {
     /// The config of each call of Jest in a script. One that uses no config, such as `--clearCache`, follows the rest.
     fn configs_of(&self, name: &'m str, line: &str) -> Vec<Option<usize>> {
         let calls = self.package.calls_in(line).into_iter().filter(|call| call.runner() == Some(Runner::Jest));
-        let any = self.configs.values().copied().find(|_| self.migration.frees(&self.package.folder));
+        let any = self.configs.values().copied().find(|_| self.migration.frees(self.package));
         let has_config =
             |call: &Call| flags::parse(&call.arguments, Runner::Jest).iter().any(|flag| flag.name == "config");
         calls

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, JestSuite};
 use crate::paths;
 use crate::project::config::{defaults, vitest};
-use crate::project::pattern::{escape_glob, negated};
+use crate::project::pattern::negated;
 use crate::project::walk;
-use crate::setup::code::Js;
 use crate::setup::globs::{self, Aim};
+use crate::setup::js::Js;
 use crate::setup::split::{Side, Split, cover};
 
 const IGNORE_OPTIONS: [&str; 2] = ["testPathIgnorePatterns", "modulePathIgnorePatterns"];
@@ -20,66 +20,62 @@ struct Selection {
 }
 
 impl Selection {
-    fn collect(&self, source: &Source) -> BTreeSet<PathBuf> {
+    fn collect(&self, old: &JestSuite) -> BTreeSet<PathBuf> {
         let exclude: Vec<_> =
             defaults::VITEST_EXCLUDE.map(String::from).into_iter().chain(self.exclude.clone()).collect();
-        vitest::collect(source.home, &self.include, &exclude, &source.layout.files).into_iter().collect()
+        vitest::collect(old.home, &self.include, &exclude, &old.layout.files).into_iter().collect()
     }
 
     /// The folders that git ignores and that hold what look like tests, such as the compiled copies in `dist`.
-    fn built_folders(&self, source: &Source) -> Vec<String> {
-        let folders = paths::names_in(source.home).into_iter().filter(|name| !walk::is_never_entered(name.as_ref()));
-        let ignored = folders.map(|name| source.home.join(name)).filter(|folder| {
-            !folder.is_symlink() && folder.is_dir() && walk::under(&source.layout.files, folder).is_empty()
+    fn built_folders(&self, old: &JestSuite) -> Vec<String> {
+        let folders = paths::names_in(old.home).into_iter().filter(|name| !walk::is_never_entered(name.as_ref()));
+        let ignored = folders.map(|name| old.home.join(name)).filter(|folder| {
+            !folder.is_symlink() && folder.is_dir() && walk::under(&old.layout.files, folder).is_empty()
         });
         let has_tests = |folder: &PathBuf| {
-            !vitest::collect(source.home, &self.include, &self.exclude, &walk::sample(folder)).is_empty()
+            !vitest::collect(old.home, &self.include, &self.exclude, &walk::sample(folder)).is_empty()
         };
-        ignored.filter(has_tests).map(|folder| glob_of(source.home, &folder)).collect()
+        ignored.filter(has_tests).map(|folder| globs::of_place(old.home, &folder)).collect()
     }
 
     /// Whatever the patterns came to, the files on disk have the last word.
-    fn correct(&mut self, source: &Source, wanted: &BTreeSet<PathBuf>) {
+    fn correct(&mut self, old: &JestSuite, wanted: &BTreeSet<PathBuf>) {
         let missed = |found: &BTreeSet<PathBuf>| wanted.difference(found).cloned().collect::<Vec<_>>();
-        let by_include = Self { include: self.include.clone(), exclude: Vec::new() }.collect(source);
-        self.include.extend(missed(&by_include).iter().map(|file| glob_of(source.home, file)));
-        if !missed(&self.collect(source)).is_empty() {
+        let by_include = Self { include: self.include.clone(), exclude: Vec::new() }.collect(old);
+        self.include.extend(missed(&by_include).iter().map(|file| globs::of_place(old.home, file)));
+        if !missed(&self.collect(old)).is_empty() {
             let spares = |glob: &String| {
-                let hit = vitest::collect(source.home, &[glob.as_str()], &[], &Vec::from_iter(wanted.iter().cloned()));
+                let hit = vitest::collect(old.home, &[glob.as_str()], &[], &Vec::from_iter(wanted.iter().cloned()));
                 hit.is_empty()
             };
             self.exclude.retain(spares);
         }
-        let extra: BTreeSet<_> = self.collect(source).difference(wanted).cloned().collect();
+        let extra: BTreeSet<_> = self.collect(old).difference(wanted).cloned().collect();
         let is_alone = |place: &PathBuf| extra.iter().filter(|file| file.starts_with(place)).count() == 1;
-        for place in cover(&extra, wanted, source.home) {
+        for place in cover(&extra, wanted, old.home) {
             let only = extra.iter().find(|file| file.starts_with(&place)).filter(|_| is_alone(&place));
-            self.exclude.push(glob_of(source.home, only.unwrap_or(&place)));
+            self.exclude.push(globs::of_place(old.home, only.unwrap_or(&place)));
         }
     }
 }
 
-fn glob_of(home: &Path, place: &Path) -> String {
-    escape_glob(&paths::between(home, place)) + if place.is_dir() { "/**" } else { "" }
-}
-
 /// `others` are the tests of a Vitest config that this one is merged into.
-pub fn add(source: &Source, split: Option<&Split>, others: &BTreeSet<PathBuf>, config: &mut Js, draft: &mut Draft) {
-    let own: BTreeSet<_> = source.suite.tests.iter().chain(&source.suite.moved_earlier).cloned().collect();
-    let mut selection = translate(source);
+pub fn add(old: &JestSuite, split: Option<&Split>, others: &BTreeSet<PathBuf>, config: &mut Js, draft: &mut Draft) {
+    let own: BTreeSet<_> = old.suite.tests.iter().chain(&old.suite.moved_earlier).cloned().collect();
+    let mut selection = translate(old);
     let usual = Selection { include: vec![defaults::VITEST_INCLUDE.into()], exclude: selection.exclude.clone() };
-    let is_stated = ["testMatch", "testRegex"].iter().any(|key| source.settings.get(key).is_some());
-    let is_everywhere = source.suite.roots == [source.home];
-    if selection.include.is_empty() || (!is_stated && is_everywhere && usual.collect(source).is_superset(&own)) {
+    let is_stated = ["testMatch", "testRegex"].iter().any(|key| old.settings.get(key).is_some());
+    let is_everywhere = old.suite.roots == [old.home];
+    if selection.include.is_empty() || (!is_stated && is_everywhere && usual.collect(old).is_superset(&own)) {
         selection = usual;
     }
-    let wanted = own.iter().cloned().chain(selection.collect(source).intersection(others).cloned()).collect();
-    selection.correct(source, &wanted);
-    selection.exclude.extend(selection.built_folders(source));
+    let wanted = own.iter().cloned().chain(selection.collect(old).intersection(others).cloned()).collect();
+    selection.correct(old, &wanted);
+    selection.exclude.extend(selection.built_folders(old));
     match split {
         Some(split) if split.listed == Side::Staying => {
             let staying = split.places.iter().filter(|place| own.iter().any(|file| file.starts_with(place)));
-            let globs: Vec<_> = staying.map(|place| glob_of(source.home, place)).collect();
+            let globs: Vec<_> = staying.map(|place| globs::of_place(old.home, place)).collect();
             draft.share.extend(globs.clone());
             selection.exclude.extend(globs);
         }
@@ -88,14 +84,14 @@ pub fn add(source: &Source, split: Option<&Split>, others: &BTreeSet<PathBuf>, c
                 true => selection
                     .include
                     .iter()
-                    .flat_map(|glob| globs::within(glob, &paths::between(source.home, place)))
+                    .flat_map(|glob| globs::within(glob, &paths::between(old.home, place)))
                     .collect(),
-                false => vec![glob_of(source.home, place)],
+                false => vec![globs::of_place(old.home, place)],
             };
             let moved = split.places.iter().filter(|place| own.iter().any(|file| file.starts_with(place)));
             selection.include = moved.flat_map(narrow).collect();
             let is_moved = |file: &&PathBuf| split.places.iter().any(|place| file.starts_with(place));
-            selection.correct(source, &wanted.iter().filter(is_moved).cloned().collect());
+            selection.correct(old, &wanted.iter().filter(is_moved).cloned().collect());
             draft.share.extend(selection.include.clone());
         }
         None => {}
@@ -110,8 +106,8 @@ pub fn add(source: &Source, split: Option<&Split>, others: &BTreeSet<PathBuf>, c
     }
 }
 
-fn translate(source: &Source) -> Selection {
-    let (home, options) = (source.home, &source.options);
+fn translate(old: &JestSuite) -> Selection {
+    let (home, options) = (old.home, &old.options);
     let mut selection = Selection { include: Vec::new(), exclude: Vec::new() };
     let mut include = Vec::new();
     for glob in options.test_globs() {
@@ -132,31 +128,31 @@ fn translate(source: &Source) -> Selection {
         let folder = glob.strip_prefix("**/*").filter(|rest| {
             rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '_') && rest.contains('/')
         });
-        let hits = |glob: &String| vitest::collect(home, &[glob], &[], &source.layout.scripts);
+        let hits = |glob: &String| vitest::collect(home, &[glob], &[], &old.layout.scripts);
         folder
             .map(|rest| format!("**/{rest}"))
             .filter(|exact| hits(exact) == hits(glob))
             .unwrap_or_else(|| glob.clone())
     };
     let include: Vec<_> = include.iter().map(whole_name).collect();
-    let narrowed = include.iter().flat_map(|glob| in_roots(source, glob));
+    let narrowed = include.iter().flat_map(|glob| in_roots(old, glob));
     for glob in narrowed.map(|glob| only_scripts(&glob)) {
         if !selection.include.contains(&glob) {
             selection.include.push(glob);
         }
     }
-    selection.exclude.extend(IGNORE_OPTIONS.iter().flat_map(|key| ignored(source, key)));
+    selection.exclude.extend(IGNORE_OPTIONS.iter().flat_map(|key| ignored(old, key)));
     selection
 }
 
 /// Jest looks only in its `roots`.
-pub fn in_roots(source: &Source, glob: &str) -> Vec<String> {
-    let narrow = |root: &PathBuf| match paths::between(source.home, root) {
+pub fn in_roots(old: &JestSuite, glob: &str) -> Vec<String> {
+    let narrow = |root: &PathBuf| match paths::between(old.home, root) {
         above if above.starts_with("..") && glob.starts_with("**") => vec![format!("{above}/{glob}")],
         above if above.starts_with("..") => vec![glob.to_string()],
         folder => globs::within(glob, &folder),
     };
-    source.suite.roots.iter().flat_map(narrow).collect()
+    old.suite.roots.iter().flat_map(narrow).collect()
 }
 
 /// Jest takes only scripts, whatever else a glob matches.
@@ -171,10 +167,10 @@ pub fn only_scripts(glob: &str) -> String {
 }
 
 /// The globs for one of Jest's lists of ignored paths, less what Vitest ignores anyway.
-pub fn ignored(source: &Source, key: &str) -> Vec<String> {
-    let patterns = source.options.patterns(key);
-    let all = patterns.iter().filter_map(|pattern| globs::from_regex(pattern, source.home, Aim::Everything));
-    tidy(all.flatten().collect(), source.home, &source.layout.scripts)
+pub fn ignored(old: &JestSuite, key: &str) -> Vec<String> {
+    let patterns = old.options.patterns(key);
+    let all = patterns.iter().filter_map(|pattern| globs::from_regex(pattern, old.home, Aim::Everything));
+    tidy(all.flatten().collect(), old.home, &old.layout.scripts)
 }
 
 /// `dist` ignores `distance.js` too, but the folder is what people mean by it. So a glob is narrowed to whole

@@ -9,8 +9,8 @@ use crate::needs::Need;
 use crate::paths;
 use crate::project::config::{Basis, Config};
 use crate::runners::Runner;
-use crate::setup::changes::Changes;
-use crate::setup::code::Js;
+use crate::setup::changes::{Changes, NOT_CHANGED};
+use crate::setup::js::Js;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, is_pristine};
 use crate::setup::style::CodeStyle;
@@ -39,13 +39,8 @@ pub fn choose(migration: &Migration) -> Targets {
     let choose = |index: &usize| {
         let config = &layout.configs[*index];
         let is_vitest_here = |other: &Config| other.runner == Runner::Vitest && other.home == config.home;
-        let record = layout.progress.get(&config.home);
-        let earlier =
-            record.and_then(|record| record.targets.get(crate::project::progress::key(config.variant.as_deref())));
-        let file = earlier.map_or_else(
-            || file_for(migration, config, config.variant.as_deref()),
-            |name| config.home.join(paths::name(Path::new(name))),
-        );
+        let earlier = migration.earlier_target(config);
+        let file = earlier.clone().unwrap_or_else(|| file_for(migration, config, config.variant.as_deref()));
         let is_in_use = |other: &Config| {
             other.settings.get("test").is_some()
                 || !other.calls.is_empty()
@@ -71,37 +66,63 @@ fn file_for(migration: &Migration, config: &Config, variant: Option<&str>) -> Pa
     config.home.join(format!("vitest.{middle}config.{extension}"))
 }
 
-pub fn write(
+/// A converted config that is yet to be written.
+pub struct Prepared {
+    converted: Js,
+    draft: Draft,
+    style: CodeStyle,
+    /// The scripts that the other configs of its folder have generated.
+    shared_scripts: BTreeMap<String, Script>,
+    host_has_own_tests: bool,
+}
+
+pub fn prepare(
     migration: &Migration,
     index: usize,
-    targets: &mut Targets,
-    draft: &mut Draft,
-    records: &mut Records,
-    changes: &mut Changes,
-) {
-    let config = &migration.layout.configs[index];
-    let style = migration.style_of(index);
-    let (mut file, host) = (targets[&index].file.clone(), targets[&index].host);
-    let earlier = migration.layout.progress.get(&config.home);
-    let hosted = host
+    targets: &Targets,
+    shared_scripts: BTreeMap<String, Script>,
+) -> Prepared {
+    let hosted = targets[&index]
+        .host
         .into_iter()
         .flat_map(|host| migration.suites_of(host))
         .flat_map(|suite| &migration.layout.suites[suite].tests);
     let moved: BTreeSet<_> =
         migration.all_suites(index).into_iter().flat_map(|suite| &migration.outcomes[suite].moved).collect();
     let others: BTreeSet<_> = hosted.filter(|test| !moved.contains(test)).cloned().collect();
-    let shared_scripts = draft.scripts.clone();
-    let mut converted = convert::config(migration, index, targets, &others, draft);
+    let mut draft = Draft { scripts: shared_scripts.clone(), ..Draft::default() };
+    let converted = convert::config(migration, index, targets, &others, &mut draft);
+    Prepared {
+        converted,
+        draft,
+        style: migration.style_of(index),
+        shared_scripts,
+        host_has_own_tests: !others.is_empty(),
+    }
+}
+
+pub fn write(
+    migration: &Migration,
+    index: usize,
+    targets: &mut Targets,
+    prepared: Prepared,
+    records: &mut Records,
+    changes: &mut Changes,
+) -> Draft {
+    let Prepared { mut converted, mut draft, style, shared_scripts, host_has_own_tests } = prepared;
+    let config = &migration.layout.configs[index];
+    let (mut file, host) = (targets[&index].file.clone(), targets[&index].host);
+    let earlier = migration.layout.progress.get(&config.home);
 
     let is_ours = earlier.is_some_and(|record| record.generated.contains_key(paths::name(&file)));
     let must_join = is_ours || config.basis == Basis::Strays;
     let host = host.map(|host| &migration.layout.configs[host]);
-    let suits = must_join || host.is_none_or(|host| merge::agrees(host, &converted, !others.is_empty()));
+    let suits = must_join || host.is_none_or(|host| merge::agrees(host, &converted, host_has_own_tests));
     let stale = &Vec::from_iter(earlier.into_iter().flat_map(|record| record.share.iter().cloned()));
     if config.basis == Basis::Strays && converted == Js::empty() {
         // Nothing is needed of the config.
     } else if suits && is_pristine(migration, changes, &file) {
-        records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, draft, &style));
+        records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, &draft, &style));
     } else if let Some(text) =
         host.filter(|_| suits).and_then(|host| merge::merged(host, &converted, &draft.head, stale))
     {
@@ -113,17 +134,17 @@ pub fn write(
         records.keep(migration, &file);
         changes.manual(
             place,
-            "setup-file-not-changed",
+            NOT_CHANGED,
             message,
             &format!("Add them by hand:\n  {}", converted.print(&style, "  ", 2)),
         );
     } else {
         let variant = config.variant.as_ref().map_or(OWN_VARIANT.into(), |variant| format!("{variant}-{OWN_VARIANT}"));
         file = file_for(migration, config, Some(&variant));
-        *draft = Draft { scripts: shared_scripts, ..Draft::default() };
-        converted = convert::config(migration, index, targets, &BTreeSet::new(), draft);
+        draft = Draft { scripts: shared_scripts, ..Draft::default() };
+        converted = convert::config(migration, index, targets, &BTreeSet::new(), &mut draft);
         if is_pristine(migration, changes, &file) {
-            records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, draft, &style));
+            records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, &draft, &style));
         }
         if let Some(host) = host {
             let message = format!(
@@ -140,12 +161,13 @@ pub fn write(
     }
     let record = records.of(&config.home);
     record.share.extend(draft.share.iter().cloned());
-    record.targets.insert(crate::project::progress::key(config.variant.as_deref()).into(), paths::name(&file).into());
-    write_beside(migration, &config.home, draft, &style, records, changes);
+    record.targets.insert(config.key().into(), paths::name(&file).into());
+    write_beside(migration, &config.home, &draft, &style, records, changes);
     for (script, rule) in &draft.credits {
         changes.credit(&script.as_ref().map_or(file.clone(), |name| config.home.join(name)), rule);
     }
     targets.entry(index).and_modify(|target| target.file = file);
+    draft
 }
 
 fn text_of(converted: &Js, draft: &Draft, style: &CodeStyle) -> String {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::draft::{Draft, Script, Source};
+use super::draft::{Draft, JestSuite, Script};
 use super::plugin::Plugin;
 use crate::needs::Need;
 use crate::paths;
@@ -10,7 +10,7 @@ use crate::project::config::setting::Setting;
 use crate::project::config::{defaults, jest};
 use crate::project::pattern::Pattern;
 use crate::project::specifier;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::source::encoding;
 use crate::text::lists;
 
@@ -19,18 +19,18 @@ const STYLES: &str = "css scss sass less styl pcss";
 const ASSETS: &str = "png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 wav webm pdf";
 const WRAPPED: [&str; 3] = ["babel-jest", "ts-jest", "@swc/jest"];
 
-pub fn add(source: &Source, setup: &mut Script, config: &mut Js, draft: &mut Draft) {
-    let mut inputs = inputs(source);
-    let is_react_app = source.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS);
+pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Draft) {
+    let mut inputs = inputs(old);
+    let is_react_app = old.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS);
     let mut names_files = is_react_app;
-    for (pattern, entry) in source.settings.get("transform").into_iter().flat_map(Setting::entries) {
+    for (pattern, entry) in old.settings.get("transform").into_iter().flat_map(Setting::entries) {
         // The first pattern that matches a file takes it.
         let matcher = Pattern::new(pattern);
         let own: Vec<_> =
             inputs.extract_if(.., |path| matcher.as_ref().is_some_and(|matcher| matcher.is_match(path))).collect();
         if let Some(name) = entry.plugin_name().filter(|name| jest::compiler_named(name).is_none()) {
             let own = extensions(&own);
-            names_files |= replace(source, name, entry, &own, config, draft);
+            names_files |= replace(old, name, entry, &own, config, draft);
         }
     }
     let assets: Vec<_> = extensions(&inputs).into_iter().filter(|extension| lists(ASSETS, extension)).collect();
@@ -38,18 +38,18 @@ pub fn add(source: &Source, setup: &mut Script, config: &mut Js, draft: &mut Dra
         add_file_names(&assets, true, config, draft);
     }
     if names_files {
-        name_required_files(source, setup);
+        name_required_files(old, setup);
     }
 }
 
 /// No Vite plugin reaches `require()`.
-fn name_required_files(source: &Source, setup: &mut Script) {
+fn name_required_files(old: &JestSuite, setup: &mut Script) {
     let Ok(required) = regex::Regex::new(&format!(r#"require\(\s*[`'"][^\n]*?\.({})[`'"]"#, ASSETS.replace(' ', "|")))
     else {
         return;
     };
     let texts =
-        source.outcome.loaded.iter().filter(|file| paths::is_script(file)).filter_map(|file| encoding::read(file).ok());
+        old.outcome.loaded.iter().filter(|file| paths::is_script(file)).filter_map(|file| encoding::read(file).ok());
     let found = |text: &str| required.captures_iter(text).map(|found| format!("'.{}'", &found[1])).collect::<Vec<_>>();
     let extensions = Vec::from_iter(texts.flat_map(|file| found(&file.text)).collect::<BTreeSet<_>>());
     if !extensions.is_empty() {
@@ -63,7 +63,7 @@ fn name_required_files(source: &Source, setup: &mut Script) {
 }
 
 /// The files that the tests load, and the imports of other kinds of file that no alias takes.
-fn inputs(source: &Source) -> Vec<String> {
+fn inputs(old: &JestSuite) -> Vec<String> {
     let is_file = |specifier: &&str| {
         specifier.contains('/')
             && ["vue", "svelte", "graphql", "gql", "yaml", "yml", "md", "html", "sql", "txt"]
@@ -72,11 +72,11 @@ fn inputs(source: &Source) -> Vec<String> {
                 .any(|extension| specifier.ends_with(&format!(".{extension}")))
     };
     let keeps_extension = |specifier: &&str| {
-        let alias = source.suite.aliases.iter().find(|alias| alias.pattern.is_match(specifier));
+        let alias = old.suite.alias_of(specifier);
         alias.is_none_or(|alias| alias.targets.iter().any(|target| target.contains('$')))
     };
-    let imported = source.specifiers().filter(is_file).filter(keeps_extension).map(String::from);
-    source.outcome.loaded.iter().map(|file| paths::text(file)).chain(imported).collect()
+    let imported = old.outcome.specifiers().filter(is_file).filter(keeps_extension).map(String::from);
+    old.outcome.loaded.iter().map(|file| paths::text(file)).chain(imported).collect()
 }
 
 fn extensions(paths: &[String]) -> Vec<&str> {
@@ -86,7 +86,7 @@ fn extensions(paths: &[String]) -> Vec<&str> {
 
 /// Returns whether the transformer gives a file's name for the file.
 fn replace(
-    source: &Source,
+    old: &JestSuite,
     name: &str,
     entry: &Setting,
     extensions: &[&str],
@@ -94,7 +94,7 @@ fn replace(
     draft: &mut Draft,
 ) -> bool {
     let package = specifier::package_name(jest::specifier(name));
-    let file = specifier::resolve_module(&source.options.root, &jest::with_root(name, &source.options.root));
+    let file = specifier::resolve_module(&old.options.root, &jest::with_root(name, &old.options.root));
     // A package's main file is a product of its own, and only the small files of a preset can be seen through.
     let file = file.filter(|file| !paths::is_installed(file) || package != name);
     let text = file.and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;

@@ -54,7 +54,7 @@ fn has_mapped_require(cx: &Context, loaders: &Loaders) -> bool {
     let is_mapped = |specifier: &str, module: ModuleId| {
         let is_bare_name_of_file =
             !specifier.starts_with(['.', '#']) && !suite.module_folders.is_empty() && graph.path(module).is_some();
-        is_bare_name_of_file || suite.aliases.iter().any(|alias| alias.pattern.is_match(specifier))
+        is_bare_name_of_file || suite.alias_of(specifier).is_some()
     };
     let mut loads =
         loaders.staying(cx).flat_map(|(importer, module)| graph.edges(importer).filter(move |(_, it)| *it == module));

@@ -9,7 +9,7 @@ use crate::actions::jest_to_vitest::commonjs::sharing::real_module_mock;
 use crate::actions::jest_to_vitest::vi;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{ModuleId, Target};
-use crate::source::{Kind, LoadKind, Node};
+use crate::source::{Kind, LoadKind, Node, member_access};
 
 pub const ACTIONS: Table = &[("open-package-to-spies", open_package_to_spies)];
 
@@ -119,8 +119,7 @@ fn copying_mock(cx: &Context, fix: &mut Fix, specifier: &str, forwarded: &[&Stri
         }];
     }
     let getters = forwarded.iter().map(|key| {
-        let member =
-            if crate::source::is_identifier(key) { format!(".{key}") } else { format!("[{}]", style.string(key)) };
+        let member = member_access(key, style.quote);
         format!(",\nget {}() {{\n{indent}return actual.default{member}{end}\n}}", style.key(key))
     });
     let object = code!["\n...actual", getters.collect::<String>(), style.trailing_comma].indented(indent);

@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 pub use self::effects::Effect;
 use self::value::Value;
 use super::setting::{Place, Setting};
+use crate::paths;
 
 /// Far more than any real config takes. They end loops and recursion that would not end.
 const MAX_STEPS: usize = 300_000;
@@ -90,6 +91,11 @@ pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, St
         skipped: evaluator.skipped,
         in_ci: Vec::new(),
     })
+}
+
+/// The settings of another tool's config, which is run in its own folder and with no variable set.
+pub fn settings_in(file: &Path, boundary: &Path) -> Option<Setting> {
+    Some(evaluate(file, Surroundings { cwd: paths::parent(file), boundary, variables: &[] }).ok()?.settings)
 }
 
 /// Whether the file's `module.exports` is a function.

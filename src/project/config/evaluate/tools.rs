@@ -5,7 +5,7 @@ use serde_json::json;
 use super::value::Value;
 use crate::project::config::defaults;
 use crate::project::config::setting::{Place, UNKNOWN_KEYS};
-use crate::project::pattern::escape;
+use crate::project::pattern::with_star_as_group;
 use crate::project::specifier;
 use crate::runners::Runner;
 
@@ -143,7 +143,7 @@ fn paths_to_mapper<'a>(paths: &Value<'a>, options: Option<&Value<'a>>, place: &P
         let targets: Option<Vec<_>> = targets.value.slots()?.iter().map(|target| target.value.to_text()).collect();
         let targets = targets?.into_iter().map(|target| format!("{prefix}{separator}{}", target.replace('*', "$1")));
         let targets = Value::list(targets.map(Value::text), place).at(place);
-        let pattern = name.split('*').map(escape).collect::<Vec<_>>().join("(.*)");
+        let pattern = with_star_as_group(&name);
         if drops_js && name.contains('*') {
             mapper.put(&format!(r"^{pattern}\.js$"), targets.clone());
         }

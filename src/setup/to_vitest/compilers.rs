@@ -1,6 +1,6 @@
-//! What Jest's transformers compiled and Vite, left alone, does not.
+//! What Babel, ts-jest and swc compiled and Vite, left alone, does not.
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use crate::paths;
 use crate::project::config::babel::Babel;
@@ -8,30 +8,30 @@ use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
 use crate::project::suite::Compiler;
 use crate::setup::Trait;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 
-pub fn add(source: &Source, config: &mut Js, draft: &mut Draft) {
-    let has_oxc = source.version_of("vite").map_or(source.layout.target_version >= 4, |(major, _)| major >= 8);
-    let babel = &source.suite.babel;
-    super::babel::add(source, babel, config, draft);
-    let jsx = jsx_options(source, babel);
-    if source.has(&Trait::JsxInJs) || (source.has(&Trait::Flow) && source.declares("react")) {
+pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    let has_oxc = old.version_of("vite").map_or(old.layout.target_version >= 4, |(major, _)| major >= 8);
+    let babel = &old.suite.babel;
+    super::babel::add(old, babel, config, draft);
+    let jsx = jsx_options(old, babel);
+    if old.outcome.has(&Trait::JsxInJs) || (old.outcome.has(&Trait::Flow) && old.declares("react")) {
         add_jsx_in_js(jsx.as_ref(), has_oxc, config, draft);
     }
-    let has_jsx_files = source.outcome.loaded.iter().any(|file| paths::extension(file).ends_with("sx"));
+    let has_jsx_files = old.outcome.loads_extension(&["jsx", "tsx"]);
     if let Some(jsx) = jsx.filter(|_| has_jsx_files) {
         config.set(if has_oxc { "oxc" } else { "esbuild" }, jsx.options(has_oxc));
     }
-    if source.has(&Trait::Decorators) {
-        add_decorators(source, babel, has_oxc, config, draft);
+    if old.outcome.has(&Trait::Decorators) {
+        add_decorators(old, babel, has_oxc, config, draft);
     }
-    if has_oxc && loses_field_semantics(source) {
+    if has_oxc && loses_field_semantics(old) {
         config.set("oxc.typescript.removeClassFieldsWithoutInitializer", true);
         config.set("oxc.assumptions.setPublicClassFields", true);
     }
     let is_postcss = |name: &String| name.starts_with("postcss.config.") || name.starts_with(".postcssrc");
-    if paths::names_in(source.home).iter().any(is_postcss) {
+    if paths::names_in(old.home).iter().any(is_postcss) {
         // Vite would load the app's PostCSS config as it starts, and not every bundler's suits it.
         config.set("css.postcss", Js::empty());
     }
@@ -58,8 +58,8 @@ impl Jsx {
 }
 
 /// `None` where Vite would compile JSX the same way unasked.
-fn jsx_options(source: &Source, babel: &Babel) -> Option<Jsx> {
-    let typescript = &source.suite.compiler_options;
+fn jsx_options(old: &JestSuite, babel: &Babel) -> Option<Jsx> {
+    let typescript = &old.suite.compiler_options;
     let react = babel.entry("react-jsx").or(babel.entry("react")).and_then(Setting::plugin_options);
     let option = |of_babel: &str, of_typescript: &str| {
         react.and_then(|options| options.text_of(of_babel)).or(typescript.text_of(of_typescript)).map(String::from)
@@ -68,16 +68,14 @@ fn jsx_options(source: &Source, babel: &Babel) -> Option<Jsx> {
     let is_classic_in_babel = babel.entry("preset-react").is_some()
         && react
             .and_then(|options| options.text_of("runtime"))
-            .map_or(source.version_of("@babel/core").is_none_or(|(major, _)| major < 8), |runtime| {
-                runtime == "classic"
-            });
-    if pragma.is_some() || is_classic_in_babel || source.version_of("react").is_some_and(|version| version < (16, 14)) {
+            .map_or(old.version_of("@babel/core").is_none_or(|(major, _)| major < 8), |runtime| runtime == "classic");
+    if pragma.is_some() || is_classic_in_babel || old.version_of("react").is_some_and(|version| version < (16, 14)) {
         return Some(Jsx::Classic { pragma });
     }
-    let nearest = options_of_vite(source);
+    let nearest = options_of_vite(old);
     let agrees = match nearest.as_ref().and_then(|options| options.text_of("jsx")) {
-        None => source.version_of("vite").is_none_or(|(major, _)| major >= 8),
-        Some("react") => source.suite.ts_compiler == Compiler::TsJest && typescript.text_of("jsx") == Some("react"),
+        None => old.version_of("vite").is_none_or(|(major, _)| major >= 8),
+        Some("react") => old.suite.ts_compiler == Compiler::TsJest && typescript.text_of("jsx") == Some("react"),
         Some(mode) => mode.starts_with("react-jsx"),
     };
     (from.is_some() || !agrees).then_some(Jsx::Automatic { from })
@@ -93,13 +91,13 @@ fn add_jsx_in_js(jsx: Option<&Jsx>, has_oxc: bool, config: &mut Js, draft: &mut 
         .add(config, draft);
 }
 
-fn add_decorators(source: &Source, babel: &Babel, has_oxc: bool, config: &mut Js, draft: &mut Draft) {
-    let typescript = &source.suite.compiler_options;
+fn add_decorators(old: &JestSuite, babel: &Babel, has_oxc: bool, config: &mut Js, draft: &mut Draft) {
+    let typescript = &old.suite.compiler_options;
     let of_babel = babel.entry("decorators").and_then(Setting::plugin_options);
     let is_legacy = typescript.is_on("experimentalDecorators")
         || of_babel.is_some_and(|options| options.is_on("legacy") || options.text_of("version") == Some("legacy"));
     let has_metadata = typescript.is_on("emitDecoratorMetadata") || babel.entry("typescript-metadata").is_some();
-    if !source.outcome.loaded.iter().any(|file| paths::extension(file).contains("ts")) {
+    if !old.outcome.loads_typescript() {
         return;
     }
     match (is_legacy, has_oxc) {
@@ -130,31 +128,27 @@ fn add_decorators(source: &Source, babel: &Babel, has_oxc: bool, config: &mut Js
 }
 
 /// Vite goes by the nearest tsconfig.json, which need not be what Jest went by.
-fn options_of_vite(source: &Source) -> Option<Setting> {
-    tsconfig::nearest(source.home, &source.layout.boundary()).map(|file| tsconfig::compiler_options(&file))
+fn options_of_vite(old: &JestSuite) -> Option<Setting> {
+    tsconfig::nearest(old.home, &old.layout.boundary()).map(|file| tsconfig::compiler_options(&file))
 }
 
 /// Whether `name: string;` in a class was only a type under Jest, and would set the field to `undefined` now.
-fn loses_field_semantics(source: &Source) -> bool {
-    let defines = |options: &Setting| {
-        let target = options.text_of("target").unwrap_or("es5").to_lowercase();
-        let is_modern = target == "esnext" || target.strip_prefix("es20").is_some_and(|year| year >= "22");
-        options.get("useDefineForClassFields").and_then(Setting::as_bool).unwrap_or(is_modern)
-    };
-    let was_type = match source.suite.ts_compiler {
+fn loses_field_semantics(old: &JestSuite) -> bool {
+    let defines = |options: &Setting| tsconfig::defines_fields(options, "es5");
+    let was_type = match old.suite.ts_compiler {
         Compiler::Babel => {
-            let options = source.suite.babel.entry("preset-typescript").and_then(Setting::plugin_options);
+            let options = old.suite.babel.entry("preset-typescript").and_then(Setting::plugin_options);
             !options.is_some_and(|options| options.is_on("allowDeclareFields"))
-                && source.version_of("@babel/core").is_none_or(|(major, _)| major < 8)
+                && old.version_of("@babel/core").is_none_or(|(major, _)| major < 8)
         }
-        _ => !defines(&source.suite.compiler_options),
+        _ => !defines(&old.suite.compiler_options),
     };
     // Vite takes tsconfig.json's options only for the files that it includes, which tests often are not.
-    let is_in_test = source.has(&Trait::BareField { in_test: true }) && source.has(&Trait::Decorators);
+    let is_in_test = old.outcome.has(&Trait::BareField { in_test: true }) && old.outcome.has(&Trait::Decorators);
     let is_elsewhere =
-        source.has(&Trait::BareField { in_test: false }) || source.has(&Trait::BareField { in_test: true });
+        old.outcome.has(&Trait::BareField { in_test: false }) || old.outcome.has(&Trait::BareField { in_test: true });
     was_type
         && (is_in_test
             || (is_elsewhere
-                && options_of_vite(source).is_none_or(|options| options.get("target").is_none() || defines(&options))))
+                && options_of_vite(old).is_none_or(|options| options.get("target").is_none() || defines(&options))))
 }

@@ -1,8 +1,8 @@
-//! Coverage and reporters.
+//! Coverage: what is measured, how it is reported, and its thresholds.
 
 use std::path::Path;
 
-use super::draft::{Draft, Source};
+use super::draft::{Draft, JestSuite};
 use super::selection;
 use crate::paths;
 use crate::project::config::jest;
@@ -10,12 +10,12 @@ use crate::project::config::setting::Setting;
 use crate::project::pattern::{escape_glob, negated};
 use crate::project::script::{Program, flags};
 use crate::runners::Runner;
-use crate::setup::code::Js;
+use crate::setup::js::Js;
 
 pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";
 
 /// `members` are the suites that the run covers. A run of only some of the tests cannot meet thresholds.
-pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &mut Js, draft: &mut Draft) {
+pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut Js, draft: &mut Draft) {
     let settings = root.settings;
     let all = root
         .layout
@@ -40,21 +40,21 @@ pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &
         config.set("test.coverage.enabled", true);
     }
     let mut excluded = Vec::new();
-    for source in members {
-        let stated = [source.settings, settings]
+    for old in members {
+        let stated = [old.settings, settings]
             .map(|settings| settings.texts_of("collectCoverageFrom"))
             .into_iter()
             .find(|globs| !globs.is_empty());
         for glob in stated.unwrap_or_default() {
             match negated(glob) {
-                Some(glob) => excluded.push(from_home(source, glob)),
-                None => selection::in_roots(source, &from_home(source, glob))
+                Some(glob) => excluded.push(from_home(old, glob)),
+                None => selection::in_roots(old, &from_home(old, glob))
                     .into_iter()
                     .for_each(|glob| config.push("test.coverage.include", selection::only_scripts(&glob))),
             }
         }
-        excluded.extend(selection::ignored(source, "coveragePathIgnorePatterns"));
-        if source.outcome.loaded.iter().any(|file| file.iter().any(|part| part == "__mocks__")) {
+        excluded.extend(selection::ignored(old, "coveragePathIgnorePatterns"));
+        if old.outcome.loaded.iter().any(|file| file.iter().any(|part| part == "__mocks__")) {
             excluded.push("**/__mocks__/**".into());
         }
     }
@@ -77,18 +77,16 @@ pub fn add_coverage(root: &Source, members: &[Source], is_whole: bool, config: &
     }
 }
 
-fn from_home(source: &Source, glob: &str) -> String {
+fn from_home(old: &JestSuite, glob: &str) -> String {
     let glob = glob.trim_start_matches(jest::ROOT_DIR).trim_start_matches("./");
-    let glob = glob.trim_start_matches(&paths::text(&source.options.root)).trim_start_matches('/');
-    paths::text(&paths::normalize(
-        &Path::new(&escape_glob(&paths::between(source.home, &source.options.root))).join(glob),
-    ))
+    let glob = glob.trim_start_matches(&paths::text(&old.options.root)).trim_start_matches('/');
+    paths::text(&paths::normalize(&Path::new(&escape_glob(&paths::between(old.home, &old.options.root))).join(glob)))
 }
 
-fn add_thresholds(source: &Source, thresholds: &Setting, config: &mut Js) {
+fn add_thresholds(old: &JestSuite, thresholds: &Setting, config: &mut Js) {
     let glob_of = |place: &str| {
-        let path = paths::join(source.home, place);
-        paths::between(source.home, &path)
+        let path = paths::join(old.home, place);
+        paths::between(old.home, &path)
             + match () {
                 () if path.is_dir() => "/**",
                 () if path.exists() || place.contains(['*', '?', '{']) => "",
@@ -109,54 +107,4 @@ fn add_thresholds(source: &Source, thresholds: &Setting, config: &mut Js) {
     if !all.is_empty() {
         config.set("test.coverage.thresholds", Js::Object(all.into_iter().collect()));
     }
-}
-
-/// Vitest's reporter for one of Jest's; an empty name for one that is part of the default.
-pub fn reporter_named(name: &str) -> Option<&'static str> {
-    Some(match jest::specifier(name) {
-        "default" => "default",
-        "jest-junit" => "junit",
-        "github-actions" | "jest-github-actions-reporter" => "github-actions",
-        "jest-silent-reporter" | "jest-dot-reporter" => "dot",
-        "summary" => "",
-        _ => return None,
-    })
-}
-
-pub fn add_reporters(source: &Source, config: &mut Js, draft: &mut Draft) {
-    let verbose = if source.layout.target_version >= 4 { "tree" } else { "verbose" };
-    let default = if source.settings.is_on("verbose") { verbose } else { "default" };
-    let mut reporters = Vec::new();
-    for entry in source.settings.items_of("reporters") {
-        let Some(name) = entry.plugin_name() else { continue };
-        match reporter_named(name) {
-            Some("") => {}
-            Some("default") => reporters.push(default.into()),
-            Some("junit") => reporters.push(junit(source, entry.plugin_options())),
-            Some(name) => reporters.push(name.into()),
-            None => draft.dropped(
-                &entry.place,
-                format!("Vitest cannot use the Jest reporter `{name}`"),
-                "Add one with the same purpose to `test.reporters`: https://vitest.dev/guide/reporters",
-            ),
-        }
-    }
-    if reporters.is_empty() {
-        reporters.push(default.into());
-    }
-    if reporters != ["default".into()] {
-        config.set("test.reporters", Js::List(reporters));
-    }
-}
-
-fn junit(source: &Source, options: Option<&Setting>) -> Js {
-    let package = source.layout.packages_of(source.home).next();
-    let option = |key: &str| {
-        options.and_then(|options| options.text_of(key)).or_else(|| package?.manifest["jest-junit"][key].as_str())
-    };
-    let path = |text: &str| paths::join(source.home, &jest::with_root(text, &source.options.root));
-    let in_folder =
-        || path(option("outputDirectory").unwrap_or_default()).join(option("outputName").unwrap_or("junit.xml"));
-    let file = option("outputFile").map_or_else(in_folder, path);
-    Js::List(vec!["junit".into(), Js::object([("outputFile", paths::between(source.home, &file))])])
 }

@@ -6,11 +6,13 @@ use oxc_allocator::Allocator;
 use oxc_ast::ast::{Expression, ObjectPropertyKind};
 use oxc_span::{GetSpan, Span};
 
-use super::code::Js;
+use super::js::Js;
 use super::style::CodeStyle;
 use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::parse_literal;
+use crate::project::package::Package;
+use crate::source::encoding;
 
 /// An edit that does not fit the text, or after which it would not parse, is not made and returns `false`.
 pub struct Literal {
@@ -285,6 +287,13 @@ impl Literal {
     }
 }
 
+/// Where a script stands in `package.json`, as that was read.
+pub fn place_of_script(package: &Package, name: &str) -> Place {
+    let file = package.manifest_path();
+    let manifest = Literal::json(encoding::text_of(&file));
+    let range = manifest.node(&["scripts", name]).map(|node| node.whole).unwrap_or_default();
+    Place::start_of(&file, manifest.into_text()).with_range(range)
+}
+
 #[cfg(test)]
-#[path = "literal_tests.rs"]
 mod tests;
