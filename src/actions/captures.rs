@@ -1,6 +1,6 @@
 //! What a piece of code reads from the top level of its file, and whether it does so as soon as it runs.
 
-use crate::source::{Binding, Kind, Node};
+use crate::source::{Binding, Flag, Kind, Node};
 
 /// Functions that call their callback before they return.
 const CALLS_AT_ONCE: [&str; 12] = [
@@ -35,9 +35,7 @@ pub fn captures(code: Node) -> Vec<Capture> {
 }
 
 fn collect<'a>(code: Node<'a>, runs_now: bool, found: &mut Vec<Capture<'a>>) {
-    for reference in
-        code.descendants().filter(|node| node.is(Kind::IdentifierReference) && !node.has(crate::source::Flag::TypeOnly))
-    {
+    for reference in code.descendants().filter(|node| node.is(Kind::IdentifierReference) && !node.has(Flag::TypeOnly)) {
         let Some(binding) = reference.binding().filter(|it| !code.contains(it.identifier) && it.is_top_level()) else {
             continue;
         };

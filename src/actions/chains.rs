@@ -1,5 +1,6 @@
 //! Reads what is chained on a value, such as `.not.toBe(1)` on `expect(a)`.
 
+use crate::engine::{Code, code, shifted};
 use crate::source::Node;
 
 #[derive(Clone, Copy)]
@@ -32,4 +33,18 @@ pub fn chain_origin(node: Node) -> Node {
     let step = |node: &Node<'_>| node.member().or(node.method_call()).map(|(object, _)| object.id);
     let source = node.source;
     std::iter::successors(Some(node.inner()), |node| step(node).map(|id| source.node(id))).last().unwrap_or(node)
+}
+
+/// `a.b();` and `a.c();` for the links of `a.b().c()`.
+pub fn as_statements(object: Node, links: &[Link]) -> Code {
+    let statement = |link: &Link| {
+        let name = link.member.last_child().unwrap_or(link.member);
+        code![
+            object.text(),
+            ".",
+            shifted(name.start()..link.end().end(), name.indent(), ""),
+            object.source.style().semicolon
+        ]
+    };
+    Code::join(links.iter().map(statement), "\n")
 }

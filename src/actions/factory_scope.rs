@@ -2,6 +2,7 @@
 
 use super::Table;
 use super::rename::{rename_binding, replace_reference};
+use crate::actions::compiler::likely_compiler;
 use crate::engine::{Context, Fix};
 use crate::project::suite::Compiler;
 use crate::runners::Runner;
@@ -19,7 +20,7 @@ const FOREIGN_GLOBALS: &str = "window document location history screen self aler
 /// The factory of a `jest.mock` statement, or of a `vi.mock` that is to become one.
 fn checked_factory<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<Node<'a>> {
     let is_mock = matches!(cx.called_api(call), Some("jest.mock" | "vi.mock"));
-    let is_babel = cx.file.suite.runner == Runner::Vitest || super::fix::likely_compiler(cx) == Compiler::Babel;
+    let is_babel = cx.file.suite.runner == Runner::Vitest || likely_compiler(cx) == Compiler::Babel;
     let end = super::chains::links_after(call).last().map_or(call, |link| link.end());
     call.argument(1)?.as_function().filter(|_| is_mock && is_babel && end.as_statement().is_some())
 }
@@ -29,9 +30,12 @@ pub fn is_in_checked_factory(cx: &Context, node: Node) -> bool {
     calls.any(|call| checked_factory(cx, cx.source.node(call.id)).is_some_and(|factory| factory.contains(node)))
 }
 
-fn has_allowed_name(name: &str) -> bool {
+pub fn has_mock_prefix(name: &str) -> bool {
     name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("mock"))
-        || name.trim_start_matches("__").starts_with("cov")
+}
+
+fn has_allowed_name(name: &str) -> bool {
+    has_mock_prefix(name) || name.trim_start_matches("__").starts_with("cov")
 }
 
 /// Whether Babel moves this constant up along with the `jest.mock` call whose factory reads it.

@@ -8,7 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::mock_calls::{LOADING_ACTUAL, MOCKING, UNMOCKING};
 use crate::engine::{Context, Role};
+use crate::paths::dotted;
 use crate::project::graph::{Dependency, Facts, Graph, ModuleId, Running, Target, Use};
+use crate::runners::Runner;
 
 pub struct Loaded {
     /// For a test, what it loads; for any other file, what any test does.
@@ -66,7 +68,7 @@ impl Loaded {
         }
         let reach = graph.running(roots, &replaced);
         let mut loaded = Self { reach, mocked, replaced };
-        if graph.has_manual_mocks() && cx.file.suite.runner == crate::runners::Runner::Jest {
+        if graph.has_manual_mocks() && cx.file.suite.runner == Runner::Jest {
             loaded.add_automatic_mocks(graph, cx.file.module);
         }
         loaded
@@ -162,10 +164,10 @@ impl Loaded {
 /// How the file in hand would name a project file.
 pub fn specifier_of_file(cx: &Context, file: &Path) -> String {
     let folder = cx.source.path.parent().unwrap_or(file);
-    let dotted = |path: &Path| crate::paths::dotted(folder, path);
+    let dotted = |path: &Path| dotted(folder, path);
     let short = dotted(&file.with_extension(""));
     let has_extension = |load: &Dependency| load.specifier.starts_with('.') && load.specifier.ends_with("js");
-    let writes_extensions = cx.file.graph.facts(cx.file.module).dependencies.iter().any(has_extension);
+    let writes_extensions = cx.facts().dependencies.iter().any(has_extension);
     let choices = [short.clone() + ".js", short.trim_end_matches("/index").into(), short];
     let mut choices = choices.into_iter().skip(usize::from(!writes_extensions));
     let is_plain = file.extension().is_some_and(|it| ["js", "jsx", "ts", "tsx"].iter().any(|plain| it == *plain));

@@ -2,8 +2,10 @@
 
 use super::mock_calls::{MOCKING, ModuleCall, Shape};
 use crate::engine::{Context, Fix};
+use crate::needs::support::COMMONJS_SUPPORT;
 use crate::project::graph::{ModuleId, Target};
-use crate::source::{Binding, Flag, Kind, LoadKind, Node, encoding};
+use crate::runners::Runner;
+use crate::source::{Binding, Flag, Kind, LoadKind, Node};
 
 /// An `import`, or a `const … = require()`, among the statements of the file.
 #[derive(Clone)]
@@ -42,7 +44,7 @@ pub fn top_imports<'a>(cx: &Context<'a>) -> Vec<TopImport<'a>> {
 
 /// Whether the suite has the set-up file with which Vitest reads factories, and resets modules, as Jest does.
 pub fn has_commonjs_support(cx: &Context) -> bool {
-    cx.file.suite.setup_files.iter().any(|file| file.ends_with(crate::needs::support::COMMONJS_SUPPORT))
+    cx.file.suite.setup_files.iter().any(|file| file.ends_with(COMMONJS_SUPPORT))
 }
 
 /// Whether a module has no `default` of its own, so that a default import gets all of it.
@@ -50,8 +52,8 @@ pub fn is_commonjs(cx: &Context, module: ModuleId) -> bool {
     let (graph, facts) = (cx.file.graph, cx.file.graph.facts(module));
     match graph.target(module) {
         Target::Builtin(_) => true,
-        Target::File(path) | Target::Package { entry: Some(path), .. } => {
-            !facts.has_esm && encoding::read(path).is_ok_and(|file| !file.text.contains("__esModule"))
+        Target::File(_) | Target::Package { entry: Some(_), .. } => {
+            !facts.has_esm && !facts.has_es_module_mark && facts.error.is_none()
         }
         _ => false,
     }
@@ -63,9 +65,7 @@ pub fn loads_as_commonjs(cx: &Context, specifier: &str, module: ModuleId) -> boo
     let value = mock.as_ref().and_then(|mock| mock.factory()?.returned_values().pop());
     match value.map(|value| Shape::of(cx, value)) {
         Some(shape) if shape.has_es_module_mark => false,
-        Some(shape) if cx.file.suite.runner == crate::runners::Runner::Vitest => {
-            !shape.has("default") && !shape.is_open
-        }
+        Some(shape) if cx.file.suite.runner == Runner::Vitest => !shape.has("default") && !shape.is_open,
         Some(_) => true,
         None => is_commonjs(cx, mock.and_then(|_| cx.file.graph.manual_mock(specifier, module)).unwrap_or(module)),
     }

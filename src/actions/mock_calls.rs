@@ -30,7 +30,7 @@ impl<'a> ModuleCall<'a> {
     /// `None` also when the path is computed.
     pub fn of(cx: &Context<'a>, call: Node<'a>) -> Option<Self> {
         let (api, path) = (cx.called_api(call).filter(|api| cx.is_loader(api))?, call.argument(0)?);
-        let specifier = path.inner().as_load().map_or(path, |load| load.path).resolved().string()?;
+        let specifier = path.module_path().resolved().string()?;
         Some(Self { call, api, path, module: cx.resolve(&specifier), specifier })
     }
 
@@ -63,7 +63,7 @@ impl<'a> ModuleCall<'a> {
     }
 
     pub fn has_factory(&self) -> bool {
-        self.call.argument(1).is_some_and(|it| !it.is_global("undefined") && !it.inner().is(Kind::ObjectExpression))
+        self.call.takes_factory()
     }
 
     /// Whether it is a statement of the file, outside any block.
@@ -79,7 +79,7 @@ pub fn is_top_level_statement(call: Node) -> bool {
 /// The call that gives the real module, if this expression is one or stands for one.
 pub fn actual_module<'a>(cx: &Context<'a>, value: Node<'a>) -> Option<ModuleCall<'a>> {
     let value = value.resolved();
-    let call = value.of(Kind::AwaitExpression).and_then(Node::value).map_or(value, Node::inner);
+    let call = value.without_await();
     ModuleCall::of(cx, call).filter(|it| LOADING_ACTUAL.contains(&it.api))
 }
 

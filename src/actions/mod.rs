@@ -2,6 +2,7 @@
 
 mod captures;
 mod chains;
+mod compiler;
 mod declarations;
 mod definitions;
 mod early_reads;

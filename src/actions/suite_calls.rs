@@ -1,4 +1,4 @@
-//! Tells tests, hooks and `describe` blocks from other functions.
+//! One test, hook or `describe` block: how it is told from other calls, its parts, and what it is in.
 
 use crate::engine::Context;
 use crate::source::{Kind, Node};
@@ -17,6 +17,43 @@ pub struct RunnerCall<'a> {
     pub call: Node<'a>,
     /// Such as `it.only.each`.
     pub path: &'a str,
+}
+
+impl<'a> RunnerCall<'a> {
+    /// Whether `name` is a part of its path, as `only` is of `it.only.each`.
+    pub fn has(self, name: &str) -> bool {
+        self.path.split('.').any(|part| part == name)
+    }
+
+    pub fn title(self) -> Option<Node<'a>> {
+        self.call.argument(0).filter(|_| self.kind != Block::Hook)
+    }
+
+    /// The argument that the runner calls, as written.
+    pub fn callback(self) -> Option<Node<'a>> {
+        let mut arguments = self.call.arguments().skip(usize::from(self.kind != Block::Hook));
+        arguments.find(|argument| !argument.is(Kind::ObjectExpression))
+    }
+
+    /// The callback, if it is a function written in place.
+    pub fn function(self) -> Option<Node<'a>> {
+        self.callback()?.as_function()
+    }
+
+    pub fn timeout(self) -> Option<Node<'a>> {
+        self.callback()?.next_sibling()
+    }
+
+    /// The argument of `each(…)`, or the template of ``each`…` ``.
+    pub fn table(self) -> Option<Node<'a>> {
+        let each = self.call.callee().filter(|_| self.has("each") || self.has("for"))?.resolved();
+        if each.is(Kind::TaggedTemplateExpression) { each.last_child() } else { each.argument(0) }
+    }
+
+    /// The callback of the block that holds it, or the whole file.
+    pub fn scope(self, cx: &Context<'a>) -> Node<'a> {
+        declaration_around(cx, self.call).and_then(RunnerCall::function).unwrap_or(cx.source.root())
+    }
 }
 
 /// Reads `it(…)`, `it.each(table)(…)`, `beforeEach(…)` and their like.
@@ -41,4 +78,9 @@ pub fn runner_call<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<RunnerCall<'a
 /// The call that hands this function, or this name of one, to the runner.
 pub fn runner_callback<'a>(cx: &Context<'a>, function: Node<'a>) -> Option<RunnerCall<'a>> {
     runner_call(cx, function.passed_to()?.0)
+}
+
+/// The test, hook or block whose callback holds `node`, however deep.
+pub fn declaration_around<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<RunnerCall<'a>> {
+    node.ancestors().filter(|node| node.is_function()).find_map(|function| runner_callback(cx, function))
 }

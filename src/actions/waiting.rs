@@ -117,8 +117,7 @@ impl<'a> Waiting<'a> {
             let (Some((assertion, is_negated)), Some(function)) = (throw_matcher(expect), expect.argument(0)) else {
                 continue;
             };
-            fix.replace(assertion, code!["await ", assertion]);
-            fix.wrap(expect, "", if is_negated { ".resolves" } else { ".rejects" });
+            await_throw_check(fix, expect, assertion, is_negated);
             if is_negated {
                 let (open, close) = if function.is_function() { ("(", ")()") } else { ("", "()") };
                 fix.wrap(function, open, close);
@@ -132,6 +131,15 @@ pub fn throw_matcher(expect: Node) -> Option<(Node, bool)> {
     let negated = expect.accessed().filter(|(_, name)| *name == "not").map(|(member, _)| member);
     let (assertion, matcher) = negated.unwrap_or(expect).chained_call()?;
     matcher.starts_with("toThrow").then_some((assertion, negated.is_some()))
+}
+
+/// `expect(f).toThrow()` as `await expect(f).rejects.toThrow()`.
+pub fn await_throw_check(fix: &mut Fix, expect: Node, assertion: Node, is_negated: bool) {
+    fix.replace(assertion, code!["await ", assertion]).wrap(
+        expect,
+        "",
+        if is_negated { ".resolves" } else { ".rejects" },
+    );
 }
 
 /// The statement `list.forEach(function)`, if a `for … of` loop would do the same.

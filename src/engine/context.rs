@@ -9,7 +9,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use crate::project::graph::{Graph, ModuleId, Running};
+use super::{Code, code};
+use crate::paths::is_script;
+use crate::project::graph::{Facts, Graph, ModuleId, Running};
 use crate::project::suite::{Compiler, Suite};
 use crate::source::api::{Api, ApiUses};
 use crate::source::{Kind, Node, NodeId, Source, Style, encoding};
@@ -79,8 +81,23 @@ impl<'a> Context<'a> {
         self.source.style()
     }
 
+    /// `{ items }`, spaced as the file has it.
+    pub fn braces(&self, items: impl Into<Code>) -> Code {
+        code!["{", self.style().brace_space, items, self.style().brace_space, "}"]
+    }
+
     pub fn compiler(&self) -> Compiler {
         self.file.suite.compiler_of(&self.source.path)
+    }
+
+    /// What the file was when it was read.
+    pub fn facts(&self) -> &'a Facts {
+        self.file.graph.facts(self.file.module)
+    }
+
+    /// The short name of the environment that its docblock or its suite gives the file.
+    pub fn environment(&self) -> &'a str {
+        self.facts().environment.as_deref().unwrap_or(&self.file.suite.environment)
     }
 
     /// The dotted path of an expression or type that is a runner's API, such as `jest.mock` or `it.each`.
@@ -143,6 +160,13 @@ impl<'a> Context<'a> {
         self.file.graph.resolve(self.file.module, specifier)
     }
 
+    /// Whether the file's own `package.json` asks for this package in any way.
+    pub fn declares(&self, package: &str) -> bool {
+        ["dependencies", "devDependencies", "peerDependencies"]
+            .iter()
+            .any(|list| self.file.manifest[list][package].is_string())
+    }
+
     /// Every module that this file and the set-up files load, mocked or not.
     pub fn reach(&self) -> Rc<Running> {
         let graph = self.file.graph;
@@ -156,7 +180,7 @@ impl<'a> Context<'a> {
 
     /// Parses another project file as it is on disk, and lets `read` ask about it as about this one.
     pub fn in_module<T>(&self, module: ModuleId, read: impl FnOnce(&Context) -> T) -> Option<T> {
-        let path = self.file.graph.path(module).filter(|path| crate::paths::is_script(path))?;
+        let path = self.file.graph.path(module).filter(|path| is_script(path))?;
         let parse = || {
             let source = Source::parse(path, encoding::read(path).ok()?.text).ok()?;
             let uses = ApiUses::find(&source, self.api);

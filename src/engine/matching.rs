@@ -4,20 +4,20 @@ use std::cell::OnceCell;
 
 use super::pattern::GrepTree;
 use super::{Code, Context, Ending, Fix, Rule};
-use crate::source::{Kind, Node, Span};
+use crate::source::{Kind, Node, NodeId, Span};
 
 /// A match. A rule on the whole file has no span.
 pub(super) struct Match {
     pub span: Option<Span>,
     template: Option<Code>,
-    node: crate::source::NodeId,
+    node: NodeId,
 }
 
 /// What the rules of one pass share.
 #[derive(Default)]
 pub(super) struct Matcher {
     grep_tree: OnceCell<Option<GrepTree>>,
-    specifiers: OnceCell<Vec<crate::source::NodeId>>,
+    specifiers: OnceCell<Vec<NodeId>>,
 }
 
 impl Matcher {
@@ -60,7 +60,7 @@ impl Matcher {
 }
 
 /// The strings that name a module: in imports, in `require()` and in the API's own loaders.
-fn specifiers(cx: &Context) -> Vec<crate::source::NodeId> {
+fn specifiers(cx: &Context) -> Vec<NodeId> {
     let arguments = cx.api.loaders.iter().flat_map(|path| cx.api_calls(path)).filter_map(|call| call.argument(0));
     cx.source.loads().map(|load| load.path).chain(arguments).map(|node| node.inner().id).collect()
 }

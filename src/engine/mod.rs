@@ -5,6 +5,7 @@ mod comments;
 mod context;
 
 mod fix;
+mod function_edits;
 mod imports;
 mod layout_edits;
 mod loader;

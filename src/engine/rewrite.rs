@@ -18,7 +18,7 @@ use super::{Context, File, Fix, Rule, comments};
 use crate::needs::Need;
 use crate::plan::Severity;
 use crate::source::api::{Api, ApiUses};
-use crate::source::{Source, Span, SyntaxError, check_syntax, scope_errors};
+use crate::source::{Node, Source, Span, SyntaxError, check_syntax, scope_errors};
 
 /// How often one rule may run, while its own fixes overlap.
 const MAX_RUNS_OF_A_RULE: usize = 50;
@@ -161,7 +161,7 @@ impl Run<'_> {
             }
             (self.next_rule, self.runs_of_rule) = (self.next_rule + 1, 0);
         }
-        let is_touched = |load: crate::source::Node| pass.deletes(load.start()) || pass.deletes(load.end() - 1);
+        let is_touched = |load: Node| pass.deletes(load.start()) || pass.deletes(load.end() - 1);
         let first = cx.source.root().first_child();
         let is_stale = self.imports.iter().any(|import| pass.writes(&import.module))
             || cx.source.root().children().any(|node| {
@@ -170,7 +170,7 @@ impl Run<'_> {
         if is_stale {
             return Ok(false);
         }
-        let is_replaced = |node: &crate::source::Node| {
+        let is_replaced = |node: &Node| {
             !self.replaced_imports.is_empty() && self.replaced_imports.contains(&self.origin(node.start()))
         };
         let replaced: Vec<_> = cx.source.root().children().filter(is_replaced).map(|node| node.id).collect();

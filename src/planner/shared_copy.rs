@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::needs::Need;
+use crate::paths::slashed;
 use crate::source::quoted;
 
 pub const SHARED_COPY: &str = "side-by-side-copy";
@@ -16,7 +17,7 @@ pub fn needs(home: &Path, file: &Path, migrated: &str, rules: &BTreeSet<String>)
     if rules.iter().all(|rule| SERVED_BY_GLOBALS.contains(&rule.as_str())) {
         return Vec::new();
     }
-    let path = crate::paths::slashed(home, file);
+    let path = slashed(home, file);
     // Its extension keeps compilers, linters and both runners from taking it for a file of the project.
     let name = format!("vitest.shared.{}.txt", path.replace("../", "up.").replace('/', "."));
     let (original, copy) = (quoted(&format!("/{}", path.trim_start_matches("../")), '\''), quoted(&name, '\''));

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::SetupChanges;
 use super::literal::Literal;
+use crate::paths::canonical;
 use crate::plan::{Diagnostic, FileChange, Severity};
 use crate::project::config::setting::Place;
 use crate::source::encoding::{self, Encoding};
@@ -136,7 +137,7 @@ impl<'c> Changes<'c> {
 }
 
 fn open(path: &Path) -> Result<Pending, String> {
-    let is_linked = |path: &Path| crate::paths::canonical(path).is_ok_and(|real| real != path);
+    let is_linked = |path: &Path| canonical(path).is_ok_and(|real| real != path);
     if path.is_symlink() || path.parent().is_some_and(is_linked) {
         return Err("it is reached through a symbolic link".into());
     }

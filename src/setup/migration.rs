@@ -13,6 +13,7 @@ use crate::paths;
 use crate::project::config::{Basis, Config, Member, defaults, vitest};
 use crate::project::layout::Layout;
 use crate::project::package::Package;
+use crate::project::walk::under;
 use crate::project::{dialect, progress};
 use crate::runners::Runner;
 use crate::settings::Settings;
@@ -162,7 +163,7 @@ impl<'m> Migration<'m> {
             let outcomes = self.suites_of(index).map(|suite| &self.outcomes[suite]);
             outcomes
                 .flat_map(|outcome| [&outcome.moved, &outcome.staying])
-                .any(|tests| !crate::project::walk::under(tests, folder).is_empty())
+                .any(|tests| !under(tests, folder).is_empty())
         };
         let mut concerned: Vec<_> =
             stated().filter(|(index, config)| config.home.starts_with(folder) || has_tests_here(*index)).collect();

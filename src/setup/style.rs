@@ -13,6 +13,7 @@ use serde_json::Value;
 use crate::paths;
 use crate::project::config::evaluate::settings_in;
 use crate::project::config::setting::UNKNOWN_KEYS;
+use crate::project::package::Package;
 use crate::source::{encoding, is_identifier, quoted};
 
 #[derive(Clone, Debug)]
@@ -177,7 +178,7 @@ fn prettier_options(folder: &Path, boundary: &Path) -> Option<Value> {
             Some(config) if config.is_map() => config.to_json(),
             _ => serde_saphyr::from_str(&encoding::read(&file).ok()?.text).ok()?,
         },
-        None => crate::project::package::Package::read(folder).ok()?.manifest["prettier"].take(),
+        None => Package::read(folder).ok()?.manifest["prettier"].take(),
     };
     Some(options).filter(|options| options.is_object() && options.get(UNKNOWN_KEYS).is_none())
 }

@@ -47,8 +47,7 @@ impl ApiUses {
     pub fn find(source: &Source, api: &Api) -> Self {
         let mut uses = Self::default();
         for global in source.globals() {
-            let node = global.accessed().map(|(member, _)| member).filter(|member| member.global_name().is_some());
-            let node = node.unwrap_or(global);
+            let node = global.whole_global();
             let is_set = node.assignment().is_some() || node.has(Flag::Written);
             if let Some(name) = node.global_name().filter(|name| !is_set && api.globals.iter().any(|it| it == name)) {
                 uses.follow(node, name.into());

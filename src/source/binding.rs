@@ -51,6 +51,11 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// For a global such as the `window` of `window.a`, that member. Any other stays itself.
+    pub fn whole_global(self) -> Self {
+        self.accessed().map(|(member, _)| member).filter(|member| member.global_name().is_some()).unwrap_or(self)
+    }
+
     /// Whether it is this bare name, with no binding.
     pub fn is_global(self, name: &str) -> bool {
         self.is(Kind::IdentifierReference) && self.data().symbol == NONE && self.text() == name

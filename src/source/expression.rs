@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::escapes::unescape;
 use super::{Flag, Kind, Node};
 
 impl<'a> Node<'a> {
@@ -37,6 +38,26 @@ impl<'a> Node<'a> {
     pub fn outer(self) -> Self {
         let wrapper = |node: &Self| node.parent().filter(|parent| parent.wrapped() == Some(*node));
         std::iter::successors(Some(self), wrapper).last().unwrap_or(self)
+    }
+
+    /// What it awaits, or else itself, without brackets or casts.
+    pub fn without_await(self) -> Self {
+        self.inner().of(Kind::AwaitExpression).and_then(Node::value).unwrap_or(self).inner()
+    }
+
+    /// The `await` in front of it, or else itself.
+    pub fn with_await(self) -> Self {
+        self.outer().parent_of(Kind::AwaitExpression).unwrap_or(self)
+    }
+
+    /// Whether it stands behind a `typeof`.
+    pub fn is_probed(self) -> bool {
+        self.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"))
+    }
+
+    /// Whether it is a string, or is most likely built as one.
+    pub fn is_textual(self) -> bool {
+        matches!(self.resolved().kind(), Kind::StringLiteral | Kind::TemplateLiteral | Kind::BinaryExpression)
     }
 
     /// An identifier's name.
@@ -81,6 +102,18 @@ impl<'a> Node<'a> {
             _ => property.text(),
         };
         Some((object.inner(), name))
+    }
+
+    /// `a` for `a.b.c`.
+    pub fn member_root(self) -> Self {
+        std::iter::successors(Some(self.inner()), |node| Some(node.member()?.0)).last().unwrap_or(self)
+    }
+
+    /// `a` for `a().b.c()`.
+    pub fn chain_root(self) -> Self {
+        std::iter::successors(Some(self), |node| node.callee().or_else(|| Some(node.member()?.0)))
+            .last()
+            .unwrap_or(self)
     }
 
     /// The member expression whose object this is, and its name.
@@ -182,43 +215,4 @@ impl<'a> Node<'a> {
                 })
         })
     }
-}
-
-fn unescape(body: &str) -> String {
-    let body = body.replace("\r\n", "\n");
-    let mut units: Vec<u16> = Vec::with_capacity(body.len());
-    let mut rest = body.as_str();
-    while let Some((plain, escaped)) = rest.split_once('\\') {
-        units.extend(plain.encode_utf16());
-        let mut characters = escaped.chars();
-        let letter = characters.next().unwrap_or('\\');
-        rest = characters.as_str();
-        let (digits, after) = match letter {
-            'u' if rest.starts_with('{') => rest[1..].split_once('}'),
-            'u' => rest.split_at_checked(4),
-            'x' => rest.split_at_checked(2),
-            _ => None,
-        }
-        .unwrap_or(("", rest));
-        rest = after;
-        let character = match (u32::from_str_radix(digits, 16), letter) {
-            (Ok(code @ ..=0xFFFF), _) => {
-                units.push(code as u16);
-                continue;
-            }
-            (Ok(code), _) => char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER),
-            (_, '\n') => continue,
-            (_, 'n') => '\n',
-            (_, 'r') => '\r',
-            (_, 't') => '\t',
-            (_, 'b') => '\u{8}',
-            (_, 'f') => '\u{c}',
-            (_, 'v') => '\u{b}',
-            (_, '0') => '\0',
-            (_, other) => other,
-        };
-        units.extend(character.encode_utf16(&mut [0; 2]).iter());
-    }
-    units.extend(rest.encode_utf16());
-    String::from_utf16_lossy(&units)
 }

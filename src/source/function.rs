@@ -17,6 +17,12 @@ impl<'a> Node<'a> {
         self.child_of(Kind::FormalParameters).into_iter().flat_map(Node::children)
     }
 
+    /// Those that count for its `length`.
+    pub fn required_parameters(self) -> impl Iterator<Item = Self> {
+        let has_no_default = |parameter: &Self| parameter.children().skip(1).all(|it| it.is(Kind::TSTypeAnnotation));
+        self.parameters().take_while(move |it| it.is(Kind::FormalParameter) && has_no_default(it))
+    }
+
     /// A function's `FunctionBody`, or an arrow's expression as written.
     pub fn body(self) -> Option<Self> {
         match self.kind() {
@@ -52,12 +58,12 @@ impl<'a> Node<'a> {
 
     /// The function that returns this expression.
     pub fn returned_by(self) -> Option<Self> {
-        let parent = self.outer().parent()?;
-        match parent.kind() {
-            Kind::ReturnStatement => parent.enclosing_function(),
-            Kind::ArrowFunctionExpression => (parent.body() == Some(self.outer())).then_some(parent),
-            _ => None,
-        }
+        self.outer().parent_of(Kind::ReturnStatement).map_or_else(|| self.body_of(), Node::enclosing_function)
+    }
+
+    /// The arrow whose whole body this expression is.
+    pub fn body_of(self) -> Option<Self> {
+        self.outer().parent_of(Kind::ArrowFunctionExpression).filter(|arrow| arrow.body() == Some(self.outer()))
     }
 
     /// The `this` and `arguments` in a function that are its own, or for an arrow, those of the code around it.
@@ -82,5 +88,10 @@ impl<'a> Node<'a> {
             }
             _ => None,
         }
+    }
+
+    /// The name that it is declared under or assigned to.
+    pub fn held_by(self) -> Option<Binding<'a>> {
+        self.declared_as().or_else(|| self.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding())
     }
 }

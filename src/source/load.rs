@@ -33,7 +33,18 @@ impl<'a> Load<'a> {
 
 impl Source {
     pub fn loads(&self) -> impl Iterator<Item = Load<'_>> {
-        self.root().descendants().filter_map(Node::as_load)
+        self.tree.loads.iter().filter_map(|&index| self.root().at(index).as_load())
+    }
+
+    pub fn last_import(&self) -> Option<Node<'_>> {
+        self.root().children().filter(|it| it.is(Kind::ImportDeclaration)).last()
+    }
+
+    /// The first statement that is neither an import nor a directive.
+    pub fn first_below_imports(&self) -> Option<Node<'_>> {
+        self.root()
+            .children()
+            .find(|it| it.as_load().is_none() && !matches!(it.kind(), Kind::Directive | Kind::Hashbang))
     }
 }
 
@@ -52,6 +63,21 @@ impl<'a> Node<'a> {
             _ => return None,
         };
         Some(Load { kind: if self.is_erased() { LoadKind::Type } else { kind }, node: self, path })
+    }
+
+    /// The load whose module this expression names.
+    pub fn named_load(self) -> Option<Load<'a>> {
+        self.outer().parent()?.as_load()
+    }
+
+    /// The first argument of a call such as `vi.mock`, without an `import()` around the path.
+    pub fn module_path(self) -> Self {
+        self.inner().as_load().map_or(self, |load| load.path)
+    }
+
+    /// Whether a call such as `jest.mock` is given a factory, and not only options.
+    pub fn takes_factory(self) -> bool {
+        self.argument(1).is_some_and(|it| !it.is_global("undefined") && !it.inner().is(Kind::ObjectExpression))
     }
 
     /// TypeScript drops an import when none of its names is used as a value.

@@ -3,6 +3,7 @@
 pub mod api;
 mod binding;
 pub mod encoding;
+mod escapes;
 mod expression;
 mod function;
 mod lines;

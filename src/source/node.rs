@@ -158,6 +158,11 @@ impl<'a> Node<'a> {
         self.source.root().child_holding(self.id.0)
     }
 
+    /// As `as_statement`, if other statements can be put beside that one.
+    pub fn as_block_statement(self) -> Option<Self> {
+        self.as_statement().filter(|statement| statement.parent().is_some_and(Node::is_block))
+    }
+
     /// The statement, if this expression is the whole of one.
     pub fn as_statement(self) -> Option<Self> {
         self.outer().parent_of(Kind::ExpressionStatement)

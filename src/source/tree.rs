@@ -56,6 +56,8 @@ pub(super) struct Tree {
     pub symbols: Vec<SymbolData>,
     /// References with no binding in the file.
     pub globals: Vec<u32>,
+    /// The nodes that may load a module.
+    pub loads: Vec<u32>,
     pub comments: Vec<Span>,
     pub multiline_literals: Vec<Span>,
 }
@@ -116,6 +118,13 @@ impl<'a> Visit<'a> for Builder<'a> {
                     None => self.tree.globals.push(index),
                 }
             }
+            AstKind::CallExpression(call) if call.callee.is_specific_id("require") => self.tree.loads.push(index),
+            AstKind::ImportDeclaration(_)
+            | AstKind::ExportFromDeclaration(_)
+            | AstKind::ExportAllDeclaration(_)
+            | AstKind::ImportExpression(_)
+            | AstKind::TSImportEqualsDeclaration(_)
+            | AstKind::TSImportType(_) => self.tree.loads.push(index),
             AstKind::TemplateElement(_) | AstKind::StringLiteral(_) if span.source_text(self.text).contains('\n') => {
                 self.tree.multiline_literals.push(span.into());
             }

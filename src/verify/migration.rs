@@ -10,6 +10,7 @@ use super::install::Installs;
 use super::interrupts::Deferred;
 use super::outcomes::Outcomes;
 use super::{Options, record, root_of, run_suite};
+use crate::paths::join;
 use crate::plan::{FileChange, Plan};
 use crate::settings::Settings;
 
@@ -121,7 +122,7 @@ fn reversed(changes: &[FileChange]) -> Vec<FileChange> {
 
 /// What to hold back next: the files that differ, or, when that has not helped, the rest of their packages.
 fn culprits(before: &Outcomes, proof: &Proof) -> BTreeMap<PathBuf, Difference> {
-    let absolute = |path: &String| crate::paths::join(&proof.root, path);
+    let absolute = |path: &String| join(&proof.root, path);
     let still_moving: BTreeSet<PathBuf> = before
         .files
         .iter()

@@ -1,11 +1,12 @@
 //! A factory's `default` key that is not what a default import gets.
 
-use super::compiler::is_native_esm;
 use crate::actions::Table;
+use crate::actions::compiler::is_native_esm;
 use crate::actions::importers::loaded;
+use crate::actions::imports::has_commonjs_support;
 use crate::actions::mock_calls::{ModuleCall, Shape, actual_module};
 use crate::engine::{Context, Fix, code};
-use crate::project::graph::{Target, Usage, Use};
+use crate::project::graph::{ModuleId, Target, Usage, Use};
 use crate::source::{Kind, LoadKind, Node, encoding};
 
 pub const ACTIONS: Table = &[("add-es-module", add_es_module), ("add-default-key", add_default_key)];
@@ -45,7 +46,7 @@ fn add_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 }
 
 /// Compilers hide the mark from a spread; only a module that assigns it by hand hands it on.
-fn spread_drops_mark(cx: &Context, module: crate::project::graph::ModuleId) -> bool {
+fn spread_drops_mark(cx: &Context, module: ModuleId) -> bool {
     match cx.file.graph.target(module) {
         Target::Builtin(_) => true,
         Target::File(path) | Target::Package { entry: Some(path), .. } => encoding::read(path)
@@ -103,7 +104,7 @@ fn real_default_is_a_table(cx: &Context, mock: &ModuleCall) -> bool {
 /// Vitest takes a factory's result for the module's exports, and never for its default export.
 fn add_default_key<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?)?;
-    let keeps_jest_shape = crate::actions::imports::has_commonjs_support(cx);
+    let keeps_jest_shape = has_commonjs_support(cx);
     let value = mock.factory().filter(|_| !keeps_jest_shape)?.returned_values().pop()?;
     let shape = Shape::of(cx, value);
     if shape.has("default") || shape.is_open || !shape.actuals.is_empty() {
@@ -116,8 +117,8 @@ fn add_default_key<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     if all.is_empty() || !all.iter().all(is_served) || !(shape.is_bare || reads_a_key) {
         return None;
     }
-    let (space, is_body) = (cx.style().brace_space, value.parent().is_some_and(Node::is_function));
+    let is_body = value.body_of().is_some();
     let inside = value.of(Kind::ParenthesizedExpression).and_then(Node::first_child).unwrap_or(value);
-    let object = code!["{", space, "default: ", inside, space, "}"];
+    let object = cx.braces(code!["default: ", inside]);
     Fix::new().replace(value, if is_body { code!["(", object, ")"] } else { object }).done()
 }

@@ -1,9 +1,10 @@
 //! A factory that runs before the variables that it reads have their values.
 
-use super::compiler::{is_native_esm, may_import_lazily};
 use super::{api, is_jest, runner_object};
 use crate::actions::Table;
 use crate::actions::captures::{Capture, captures, runs_with};
+use crate::actions::compiler::{is_native_esm, likely_compiler, may_import_lazily};
+use crate::actions::declarations::runs_in_collection;
 use crate::actions::early_reads::early_reads;
 use crate::actions::factory_scope::is_lifted;
 use crate::actions::imports::{Loader, TopImport, top_imports};
@@ -57,8 +58,7 @@ fn initialise_before_imports<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
 /// Whether a name has its value only once its own statement has run.
 fn waits_for_its_statement<'a>(cx: &Context<'a>, name: Binding<'a>, mock: &ModuleCall<'a>) -> bool {
     let declarator = name.declarator();
-    let value =
-        declarator.and_then(Node::value).map(|it| it.of(Kind::AwaitExpression).and_then(Node::value).unwrap_or(it));
+    let value = declarator.and_then(Node::value).map(|it| it.without_await());
     let is_bare_var = value.is_none() && declarator.and_then(Node::parent).is_some_and(|it| it.has(Flag::Var));
     let is_hoisted = value.is_some_and(|it| cx.called_api(it) == Some("vi.hoisted"));
     !(is_bare_var || is_hoisted || cx.compiler() == Compiler::Babel && is_lifted(name, mock.call))
@@ -66,7 +66,7 @@ fn waits_for_its_statement<'a>(cx: &Context<'a>, name: Binding<'a>, mock: &Modul
 
 fn runs_first<'a>(cx: &Context<'a>, import: &TopImport<'a>, name: Binding<'a>) -> bool {
     let is_imported = name.identifier.top_statement().is_some_and(|it| it.is(Kind::ImportDeclaration));
-    let rises = |is_declaration: bool| is_declaration && super::likely_compiler(cx) != Compiler::TsJest;
+    let rises = |is_declaration: bool| is_declaration && likely_compiler(cx) != Compiler::TsJest;
     match (rises(import.is_declaration()), rises(is_imported)) {
         (true, false) => true,
         (false, true) => false,
@@ -118,7 +118,7 @@ fn hoist<'a>(cx: &Context<'a>, statements: &[Node<'a>]) -> Option<Fix> {
 /// Loads the imports below the statements. Those that follow the first use of an import move up.
 fn import_below<'a>(cx: &Context<'a>, needed: &[Node<'a>], imports: &[TopImport<'a>]) -> Option<Fix> {
     let root = cx.source.root();
-    let is_early = |it: &Node<'a>| runs_with(*it, root, 0) || crate::actions::declarations::runs_in_collection(cx, *it);
+    let is_early = |it: &Node<'a>| runs_with(*it, root, 0) || runs_in_collection(cx, *it);
     let uses = imports.iter().flat_map(|it| &it.names).flat_map(|name| name.value_references()).filter(is_early);
     let first_use = uses.filter_map(Node::top_statement).min_by_key(|it| it.id);
     let is_blocked = |it: &Node<'a>| imports.iter().any(|import| import.statement == *it);

@@ -1,16 +1,16 @@
 //! Factories that return nothing, a promise, or an arrow where a class is wanted.
 
-use super::compiler::may_target_es5;
 use super::is_jest;
 use crate::actions::Table;
 use crate::actions::chains::links_after;
+use crate::actions::compiler::may_target_es5;
 use crate::actions::importers::loaded;
 use crate::actions::load_time::without_default;
 use crate::actions::mock_calls::{ModuleCall, mock_root};
-use crate::actions::mock_paths::{export_of, factory_value};
+use crate::actions::mock_paths::{export_of, factory_value, root_and_path};
 use crate::engine::{Context, Fix, code};
-use crate::project::graph::{ModuleId, Usage};
-use crate::source::{Flag, Kind, Node};
+use crate::project::graph::{Dependency, ModuleId, Usage};
+use crate::source::{Flag, Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[
     ("return-from-factory", return_from_factory),
@@ -95,9 +95,7 @@ fn construct_factory_arrow<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix
     let mut arrows = Vec::new();
     for value in constructed(cx, mock.module).iter().filter_map(|path| factory_value(cx, factory, path)) {
         arrows.extend(as_arrow(value));
-        if let Some(root) = mock_root(cx, crate::actions::mock_paths::root_and_path(cx, value).0)
-            .filter(|_| constructs_implementations(cx))
-        {
+        if let Some(root) = mock_root(cx, root_and_path(cx, value).0).filter(|_| constructs_implementations(cx)) {
             let setters = links_after(root)
                 .into_iter()
                 .filter(|it| it.name.starts_with("mockImplementation"))
@@ -142,7 +140,7 @@ fn await_actual<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 fn drop_async<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let factory = callee.call()?.argument(1)?.as_function().filter(|it| it.has(Flag::Async))?;
     let mock = ModuleCall::of(cx, callee.call()?)?;
-    let is_read = |load: &crate::project::graph::Dependency| load.kind != crate::source::LoadKind::Dynamic;
+    let is_read = |load: &Dependency| load.kind != LoadKind::Dynamic;
     loaded(cx)
         .uses(cx.file.graph, mock.module, is_read)
         .iter()
@@ -161,5 +159,5 @@ fn drop_async<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
         }
         fix.remove(awaited.start()..value.start());
     }
-    fix.remove(factory.start()..cx.source.skip_trivia(factory.start() + "async".len())).done()
+    fix.drop_async(factory).done()
 }

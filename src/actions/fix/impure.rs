@@ -4,11 +4,12 @@ use super::observations::{Observation, Reliance, observations, running_tests, us
 use super::reload::{Load, Reload, apply, first_use, late_loads, step_of};
 use super::{api, is_jest};
 use crate::actions::Table;
+use crate::actions::declarations::runs_in_collection;
 use crate::actions::importers::loaded;
 use crate::actions::imports::top_imports;
 use crate::actions::load_time::{calls_into, loading_at_once, runs_at_load};
 use crate::actions::mock_paths::export_of;
-use crate::actions::sequence::{is_in_hook_of, runs_before};
+use crate::actions::sequence::{is_in_hook_of, runs_before, setup_uses};
 use crate::engine::{Context, Fix};
 use crate::project::graph::ModuleId;
 use crate::source::Node;
@@ -25,11 +26,11 @@ struct Scene<'c, 'a> {
 fn load_in_test<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mocks_anything = ["mock", "doMock", "unstable_mockModule"].iter().any(|name| cx.uses_api(&api(cx, name)))
         || cx.file.graph.has_manual_mocks();
-    let loads_in_tests = || cx.file.graph.facts(cx.file.module).dependencies.iter().any(|load| !load.is_eager);
+    let loads_in_tests = || cx.facts().dependencies.iter().any(|load| !load.is_eager);
     let loads_afresh = cx.file.suite.is_on("resetModules")
         || cx.uses_api("jest.isolateModules")
         || cx.uses_api("jest.isolateModulesAsync")
-        || crate::actions::sequence::setup_uses(cx, &api(cx, "resetModules"));
+        || setup_uses(cx, &api(cx, "resetModules"));
     if !mocks_anything && !loads_in_tests() || loads_afresh {
         return None;
     }
@@ -153,9 +154,7 @@ impl<'a> Scene<'_, 'a> {
         let is_own = |module: ModuleId| cx.file.graph.path(module).is_some() && !loaded.is_mocked(module);
         let concerns = |node: Node<'a>| !self.tests.iter().any(|it| *it != test && it.contains(node));
         let names = top_imports(cx).into_iter().filter(|it| is_own(it.module)).flat_map(|it| it.names);
-        let keeps_result = |load: Node<'a>| {
-            load.outer().parent_of(crate::source::Kind::AwaitExpression).unwrap_or(load).as_statement().is_none()
-        };
+        let keeps_result = |load: Node<'a>| load.with_await().as_statement().is_none();
         let calls_captured = test.text().contains(".mock.");
         names.flat_map(|name| name.value_references()).any(concerns)
             || calls_captured && test.text().matches("expect(").count() > 1
@@ -177,9 +176,7 @@ impl<'a> Scene<'_, 'a> {
         let loading = loading_at_once(self.cx, module);
         let is_earlier = |load: Node<'a>| {
             let is_in_earlier_test = self.tests.iter().any(|it| it.contains(load) && it.end() < test.start());
-            is_in_earlier_test
-                || crate::actions::declarations::runs_in_collection(self.cx, load)
-                || is_in_hook_of(self.cx, load, "beforeAll", test)
+            is_in_earlier_test || runs_in_collection(self.cx, load) || is_in_hook_of(self.cx, load, "beforeAll", test)
         };
         top_imports(self.cx).iter().any(|it| loading.contains(&it.module))
             || self.late_loads.iter().any(|(load, it)| it.is_some_and(|it| loading.contains(&it)) && is_earlier(*load))

@@ -1,18 +1,18 @@
 //! A mock that is made after the file's imports have loaded the real module.
 
 use super::api;
-use super::compiler::{is_native_esm, may_import_lazily};
 use super::observations::{observations, running_tests};
 use super::reload::{Load, Reload, apply, first_use, is_shared, late_loads, step_of};
 use crate::actions::Table;
-use crate::actions::declarations::declaration_around;
+use crate::actions::compiler::{is_native_esm, likely_compiler, may_import_lazily};
 use crate::actions::importers::loaded;
 use crate::actions::imports::{TopImport, top_imports};
 use crate::actions::load_time::{is_loaded_late, loading_at_once, loading_ever};
 use crate::actions::mock_calls::{ModuleCall, Shape};
 use crate::actions::mock_paths::top_level_mock;
-use crate::actions::suite_calls::Block;
-use crate::engine::{Context, Fix, code};
+use crate::actions::sequence::runs_before;
+use crate::actions::suite_calls::{Block, declaration_around};
+use crate::engine::{Context, Fix, code, shifted};
 use crate::project::suite::Compiler;
 use crate::source::{Kind, Node};
 
@@ -80,7 +80,7 @@ impl<'a> Misplaced<'a> {
         let precedes = |it: &TopImport| {
             home.is_some()
                 || it.statement.start() < statement.start()
-                || it.is_declaration() && super::likely_compiler(cx) != Compiler::TsJest
+                || it.is_declaration() && likely_compiler(cx) != Compiler::TsJest
         };
         let (imports, after): (Vec<_>, Vec<_>) =
             top_imports(cx).into_iter().filter(|it| at_once.contains(&it.module)).partition(precedes);
@@ -112,11 +112,7 @@ impl<'a> Misplaced<'a> {
             .flat_map(|it| it.references())
             .any(|it| it.accessed().is_some_and(|(it, _)| it.assignment().is_some()));
         let has_other_mock = top_level_mock(cx, self.mock.module).is_some_and(|it| it.call != self.mock.call)
-            || crate::actions::importers::loaded(cx)
-                .mocked
-                .iter()
-                .filter(|it| it.module == self.mock.module)
-                .any(|it| it.is_automatic);
+            || loaded(cx).mocked.iter().filter(|it| it.module == self.mock.module).any(|it| it.is_automatic);
         let is_treated_as_mock = !is_assigned
             && !has_other_mock
             && observations(cx)
@@ -167,7 +163,7 @@ impl<'a> Misplaced<'a> {
         if top != self.statement {
             let whole = self.statement.with_comments();
             fix.remove_lines(top.source, whole)
-                .insert_before(top, code![crate::engine::shifted(whole, self.statement.indent(), ""), "\n"]);
+                .insert_before(top, code![shifted(whole, self.statement.indent(), ""), "\n"]);
         }
     }
 
@@ -201,15 +197,14 @@ impl<'a> Misplaced<'a> {
                     .map(|it| it.module)
                     .collect();
                 let mut reload = Reload::after_reset(cx, test, &replaced);
-                reload.opening.pop_if(|_| {
-                    cx.api_calls(&api(cx, "resetModules"))
-                        .any(|it| crate::actions::sequence::runs_before(cx, it, self.statement))
-                });
+                reload
+                    .opening
+                    .pop_if(|_| cx.api_calls(&api(cx, "resetModules")).any(|it| runs_before(cx, it, self.statement)));
                 reloads.push(reload);
             }
             let reload = reloads.iter_mut().find(|it| it.test == test)?;
             if own_test.is_none() {
-                let arguments = crate::engine::shifted(callee.end()..self.statement.end(), self.statement.indent(), "");
+                let arguments = shifted(callee.end()..self.statement.end(), self.statement.indent(), "");
                 reload.opening.push(code![callee.member()?.0.text(), ".doMock", arguments]);
             }
             let before = step_of(test, self.statement).and_then(Node::next_sibling);

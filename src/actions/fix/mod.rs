@@ -1,6 +1,5 @@
 //! The actions of `mockmod fix`. Each acts only where it can show that the mock is broken.
 
-mod compiler;
 mod default_export;
 mod early;
 mod factories;
@@ -14,7 +13,6 @@ mod spies;
 mod stale;
 mod unreachable_spies;
 
-pub(super) use self::compiler::likely_compiler;
 use super::Table;
 use crate::engine::Context;
 use crate::runners::Runner;

@@ -1,7 +1,7 @@
 //! Under native ES modules, Jest hoists nothing and `jest.mock` reaches only `require()`.
 
-use super::compiler::is_native_esm;
 use crate::actions::Table;
+use crate::actions::compiler::is_native_esm;
 use crate::actions::importers::loaded;
 use crate::actions::imports::{Loader, TopImport, top_imports};
 use crate::actions::load_time::loading_at_once;

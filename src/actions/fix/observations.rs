@@ -4,7 +4,7 @@ use crate::actions::chains::links_after;
 use crate::actions::declarations::declarations;
 use crate::actions::mock_calls::{ModuleCall, is_chaining_method};
 use crate::actions::mock_paths::{Export, export_of};
-use crate::actions::suite_calls::Block;
+use crate::actions::suite_calls::{Block, RunnerCall};
 use crate::engine::Context;
 use crate::source::{Kind, Node, NodeId};
 
@@ -40,8 +40,7 @@ pub fn observations<'a>(cx: &Context<'a>) -> Vec<Observation<'a>> {
 
 /// The first place that tells a spy what to do, or expects a call of it.
 pub fn first_reliance<'a>(cx: &Context<'a>, spy: Node<'a>) -> Option<Node<'a>> {
-    let holder =
-        spy.declared_as().or_else(|| spy.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding());
+    let holder = spy.held_by();
     let mentions = std::iter::once(spy).chain(holder.into_iter().flat_map(|it| it.references()));
     let mut members = mentions.filter_map(|it| it.accessed().or_else(|| it.passed_to()?.0.accessed()));
     members.find_map(|(member, _)| read(cx, member)).map(|(node, _)| node)
@@ -82,7 +81,7 @@ fn expects_something(value: Node) -> bool {
 /// The functions of the tests that run, in order.
 pub fn running_tests<'a>(cx: &Context<'a>) -> Vec<Node<'a>> {
     let all = declarations(cx);
-    let is_off = |it: &&crate::actions::suite_calls::RunnerCall| {
+    let is_off = |it: &&RunnerCall| {
         it.path.starts_with('x') || ["skip", "todo", "failing", "fails"].iter().any(|word| it.has(word))
     };
     let off: Vec<Node> = all.iter().filter(is_off).map(|it| it.call).collect();

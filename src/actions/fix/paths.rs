@@ -48,11 +48,8 @@ fn correct_mock_path<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
         [module] => {
             // The factory, or the file's own import, may repeat the path.
             let calls = ModuleCall::all(cx, &["jest.requireActual", "jest.requireMock", "vi.importActual"]);
-            let named = calls
-                .iter()
-                .chain([&mock])
-                .filter(|it| it.module == mock.module)
-                .map(|it| it.path.inner().as_load().map_or(it.path, |load| load.path));
+            let named =
+                calls.iter().chain([&mock]).filter(|it| it.module == mock.module).map(|it| it.path.module_path());
             let imported =
                 cx.source.loads().filter(|it| it.specifier().is_some_and(|it| it == mock.specifier)).map(|it| it.path);
             for path in named.chain(imported) {

@@ -1,12 +1,12 @@
 //! Has a test load its own copies of modules that the file imports at its top.
 
-use super::compiler::is_native_esm;
 use super::observations::running_tests;
 use super::{is_jest, runner_object};
-use crate::actions::declarations::declaration_around;
+use crate::actions::compiler::is_native_esm;
 use crate::actions::importers::{loaded, specifier_of};
 use crate::actions::imports::{Loader, TopImport, remove_names, top_imports};
 use crate::actions::mock_calls::ModuleCall;
+use crate::actions::suite_calls::{Block, declaration_around};
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Flag, Kind, Node};
@@ -65,9 +65,9 @@ pub fn is_shared<'a>(cx: &Context<'a>, import: &TopImport<'a>, test: Node<'a>) -
     };
     let reaches_test = |it: Node<'a>| {
         declaration_around(cx, it).is_none_or(|home| match home.kind {
-            crate::actions::suite_calls::Block::Test => false,
-            crate::actions::suite_calls::Block::Hook => home.scope(cx).contains(test),
-            crate::actions::suite_calls::Block::Suite => home.call.contains(test),
+            Block::Test => false,
+            Block::Hook => home.scope(cx).contains(test),
+            Block::Suite => home.call.contains(test),
         })
     };
     import.names.iter().flat_map(|name| name.value_references()).any(|it| reaches_test(it) && !only_clears(it))
@@ -115,7 +115,7 @@ impl<'a> Reload<'a> {
         let takes_done = declaration_around(cx, self.test.body().unwrap_or(self.test))
             .is_some_and(|it| it.table().is_none())
             && self.test.parameters().next().is_some();
-        let has_imports = cx.file.graph.facts(cx.file.module).has_esm;
+        let has_imports = cx.facts().has_esm;
         let loader = if is_jest(cx) && !is_native_esm(cx) && (takes_done || !has_imports) {
             Loader::Require
         } else {

@@ -1,13 +1,15 @@
 //! Spies and partial mocks that cannot reach the code that calls the function.
 
-use super::compiler::is_native_esm;
 use super::observations::{running_tests, uses_directly};
 use super::runner_object;
 use crate::actions::Table;
+use crate::actions::compiler::{is_native_esm, likely_compiler};
 use crate::actions::importers::loaded;
 use crate::actions::imports::{remove_names, top_imports};
+use crate::actions::load_time::without_default;
 use crate::actions::mock_calls::{ModuleCall, Shape, chain_end};
 use crate::actions::mock_paths::{Export, export_of};
+use crate::actions::suite_calls::declaration_around;
 use crate::engine::{Context, Fix};
 use crate::project::graph::{Dependency, ModuleId};
 use crate::project::suite::Compiler;
@@ -40,8 +42,7 @@ fn spy_on_namespace<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
             || it.passed_to().is_some_and(|(call, _)| cx.called_api(call) == Some("expect"))
     };
     let result = chain_end(spy);
-    let holder =
-        result.declared_as().or_else(|| result.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding());
+    let holder = result.held_by();
     if result.as_statement().is_none() && !holder.is_some_and(|it| it.references().all(is_only_watched))
         || loaded(cx).is_mocked(import.module)
     {
@@ -111,7 +112,7 @@ fn copy_re_exports<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     };
     let is_own = graph.facts(whole.module).exports.contains(&key);
     let forwards = |(inner, outer): &(String, String)| inner != "*" && *outer == key || outer == "*" && !is_own;
-    let is_getter = if super::likely_compiler(cx) == Compiler::TsJest {
+    let is_getter = if likely_compiler(cx) == Compiler::TsJest {
         // TypeScript declares each export that it can name beforehand, which leaves its getter open to change.
         let names_it = |load: &Dependency| load.reexports.iter().any(|(_, outer)| *outer == key);
         let declares =
@@ -128,8 +129,7 @@ fn copy_re_exports<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let jest = if super::is_jest(cx) { runner_object(cx) } else { "jest" };
     let path = cx.style().string(&import.specifier);
     let copy = cx.style().braces(&format!("__esModule: true, ...{jest}.requireActual({path})"));
-    let last =
-        cx.source.root().children().filter(|it| it.is(Kind::ImportDeclaration)).last().unwrap_or(import.statement);
+    let last = cx.source.last_import().unwrap_or(import.statement);
     Fix::new().insert_after(last, format!("\n{jest}.mock({path}, () => ({copy})){}", cx.style().semicolon)).done()
 }
 
@@ -143,9 +143,9 @@ fn inner_call_of_spy<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
         return None;
     }
     let test = running_tests(cx).into_iter().find(|it| it.contains(spy));
-    let scope = test.or(crate::actions::declarations::declaration_around(cx, spy).map(|it| it.scope(cx)))?;
+    let scope = test.or(declaration_around(cx, spy).map(|it| it.scope(cx)))?;
     // TypeScript has a module read its own variables from `exports`.
-    report_inner_call(cx, spy, scope, whole.module, &key, super::likely_compiler(cx) == Compiler::TsJest)
+    report_inner_call(cx, spy, scope, whole.module, &key, likely_compiler(cx) == Compiler::TsJest)
 }
 
 fn inner_call_of_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
@@ -191,7 +191,7 @@ fn inner_caller<'a>(
     let wants_it = |load: &Dependency| {
         !load.reexports.is_empty() || load.uses.iter().any(|it| it.export().is_none_or(|name| name == key))
     };
-    let export = |name: &str| Export { module, path: crate::actions::load_time::without_default([name]), import: None };
+    let export = |name: &str| Export { module, path: without_default([name]), import: None };
     let is_called = |name: &str| {
         scope
             .descendants()

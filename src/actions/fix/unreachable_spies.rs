@@ -2,15 +2,17 @@
 
 use super::observations::{first_reliance, running_tests};
 use super::reload::first_use;
-use super::{likely_compiler, runner_object};
+use super::runner_object;
 use crate::actions::Table;
-use crate::actions::declarations::{declaration_around, runs_in_collection};
+use crate::actions::compiler::{is_native_esm, likely_compiler};
+use crate::actions::declarations::runs_in_collection;
 use crate::actions::importers::loaded;
 use crate::actions::imports::{TopImport, is_commonjs, top_imports};
+use crate::actions::suite_calls::declaration_around;
 use crate::engine::{Context, Fix};
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
-use crate::source::{Binding, Kind, Node};
+use crate::source::{Binding, Kind, Node, is_identifier};
 
 pub const ACTIONS: Table = &[("spy-on-module-itself", spy_on_module_itself), ("forward-to-spy", forward_to_spy)];
 
@@ -82,9 +84,8 @@ fn access(cx: &Context, file: ModuleId, module: ModuleId, key: &str) -> Option<A
 fn spy_on_module_itself<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let specifier =
         callee.call()?.argument(0)?.inner().binding()?.identifier.parent_of(Kind::ImportNamespaceSpecifier)?;
-    let is_copy = specifier.previous_sibling().is_none()
-        && likely_compiler(cx) == Compiler::Babel
-        && !super::compiler::is_native_esm(cx);
+    let is_copy =
+        specifier.previous_sibling().is_none() && likely_compiler(cx) == Compiler::Babel && !is_native_esm(cx);
     let spy = is_copy.then(|| Spy::of(cx, callee))?.filter(|it| it.is_missed_by_all(Access::Live))?;
     let reads_default = spy.name.references().any(|it| it.accessed().is_some_and(|(_, name)| name == "default"));
     (!reads_default).then(|| Fix::new().replace(specifier, spy.name.name()).done())?
@@ -102,10 +103,7 @@ fn forward_to_spy<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     keys.sort();
     keys.dedup();
     let mut fix = Fix::new();
-    if spy.import.is_declaration()
-        || cx.source.is_typescript()
-        || !keys.iter().all(|key| crate::source::is_identifier(key))
-    {
+    if spy.import.is_declaration() || cx.source.is_typescript() || !keys.iter().all(|key| is_identifier(key)) {
         let message = format!("The code under test took `{}` out of its module before this spy was made", spy.key);
         return fix.manual(spy.call, message, format!("Mock `{}` with a factory.", spy.import.specifier)).done();
     }

@@ -2,6 +2,7 @@
 
 use super::{VITEST, vi};
 use crate::actions::Table;
+use crate::actions::rename::replace_reference;
 use crate::engine::{Context, Fix};
 use crate::source::{Binding, Flag, Kind, Node};
 
@@ -22,13 +23,7 @@ fn jest_to_vi(cx: &Context, jest: Node) -> Option<Fix> {
     }
     let mut fix = Fix::new();
     let vi = vi(cx, &mut fix);
-    match jest.parent()? {
-        property if property.has(Flag::Shorthand) => fix.replace(property, format!("{}: {vi}", jest.text())),
-        export if export.is(Kind::ExportSpecifier) && export.span() == jest.span() => {
-            fix.replace(export, format!("{vi} as {}", jest.text()))
-        }
-        _ => fix.replace(jest, vi),
-    };
+    replace_reference(&mut fix, jest, &vi);
     fix.done()
 }
 
@@ -46,7 +41,7 @@ fn import_from_vitest(cx: &Context, node: Node) -> Option<Fix> {
 
 /// Runs once the uses of `jest` have become `vi`, and so can tell which names are still wanted.
 fn replace_jest_globals(cx: &Context, specifier: Node) -> Option<Fix> {
-    let load = specifier.outer().parent()?.as_load()?.node;
+    let load = specifier.named_load()?.node;
     let statement = load.statement()?;
     let names = statement.declared_bindings();
     let mut fix = Fix::new();

@@ -14,13 +14,18 @@ use crate::actions::declarations::declarations;
 use crate::actions::suite_calls::{Block, RunnerCall, runner_callback};
 use crate::engine::Context;
 use crate::runners::Runner;
-use crate::source::{Kind, Node};
+use crate::source::{Kind, Node, Span};
 
 pub const FILE_MATCHERS: [&str; 2] = ["toMatchSnapshot", "toThrowErrorMatchingSnapshot"];
 /// Bounds on the names of one test, on helpers that call helpers, and on the ways to fill a name's holes.
 const MOST_NAMES: usize = 5000;
 const DEEPEST_HELPER: usize = 6;
 const MOST_TRIES: usize = 2000;
+
+/// Where a diagnostic about the snapshot file goes: at the first matcher that reads it.
+pub fn first_file_matcher(cx: &Context) -> Option<Span> {
+    FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).filter_map(Node::last_child).map(Node::span).min()
+}
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Translation {

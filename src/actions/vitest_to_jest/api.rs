@@ -3,10 +3,10 @@
 use super::chai::IN_NODE;
 use super::manual;
 use crate::actions::Table;
-use crate::actions::chains::links_after;
+use crate::actions::chains::{as_statements, links_after};
 use crate::actions::imports::remove_names;
 use crate::actions::rename::replace_reference;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Binding, Kind, Node};
 use crate::text::lists;
@@ -36,18 +36,14 @@ pub fn is_same_on_jest(name: &str) -> bool {
     lists(SAME_MEMBERS, name)
 }
 
-fn split_chain(cx: &Context, vi: Node) -> Option<Fix> {
+fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
     let links = links_after(vi);
-    let statement = links.last()?.end().as_statement().filter(|it| it.parent().is_some_and(Node::is_block))?;
+    let statement = links.last()?.end().as_block_statement()?;
     let returns_vi = |name: &str| !lists(GIVE_A_VALUE, name) && !name.ends_with("Async");
     if links.len() < 2 || !links.iter().all(|link| link.call.is_some() && returns_vi(link.name)) {
         return None;
     }
-    let calls = links.iter().map(|link| {
-        let name = link.member.last_child().unwrap_or(link.member);
-        code![vi, ".", crate::source::Span::new(name.start(), link.end().end()), cx.style().semicolon]
-    });
-    Fix::new().replace(statement, Code::join(calls, &format!("\n{}", statement.indent()))).done()
+    Fix::new().replace(statement, as_statements(vi, &links).indented(statement.indent())).done()
 }
 
 fn vi_to_jest(_: &Context, vi: Node) -> Option<Fix> {
@@ -69,7 +65,7 @@ fn report_member(_: &Context, member: Node) -> Option<Fix> {
 
 /// Runs once every other rule has, and so can tell which names are still read.
 fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
-    let load = specifier.outer().parent()?.as_load()?.node;
+    let load = specifier.named_load()?.node;
     let mut fix = Fix::new();
     let statement = load.statement().filter(|it| it == &load || it.is(Kind::VariableDeclaration));
     let Some(statement) =
@@ -149,7 +145,7 @@ fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
         )
     };
     let declares = |node: Node| !matches!(node.kind(), ExpressionStatement | Directive | Hashbang);
-    let was_module = cx.file.graph.facts(cx.file.module).has_esm;
+    let was_module = cx.facts().has_esm;
     let is_forced = cx.file.suite.compiler_options.text_of("moduleDetection") == Some("force");
     if !was_module
         || is_forced

@@ -6,7 +6,7 @@ use crate::actions::captures::runs_with;
 use crate::actions::declarations::{declarations, runs_in_collection};
 use crate::actions::definitions::with_definition;
 use crate::actions::suite_calls::Block;
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::engine::{Code, Context, Fix, Role, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node};
 
 pub const ACTIONS: Table = &[("await-in-before-all", await_in_before_all)];
@@ -16,7 +16,7 @@ fn await_in_before_all<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let mut fixes: Vec<Fix> = defer_awaits(cx, root).into_iter().collect();
     for suite in suites.filter(|it| it.has(Flag::Async)) {
         let mut fix = suite.body().and_then(|body| defer_awaits(cx, body)).unwrap_or_default();
-        fixes.extend(fix.remove(suite.start()..cx.source.skip_trivia(suite.start() + "async".len())).done());
+        fixes.extend(fix.drop_async(suite).done());
     }
     Fix::each(fixes)
 }
@@ -79,7 +79,7 @@ fn as_assignments(statement: Node) -> Vec<Code> {
     let end = statement.source.style().semicolon;
     let assignment = |declarator: Node| {
         let (target, value) = (declarator.first_child()?, declarator.value()?);
-        let assignment = code![target.dedented(), " = ", crate::engine::shifted(value, statement.indent(), "")];
+        let assignment = code![target.dedented(), " = ", shifted(value, statement.indent(), "")];
         let guard = if end.is_empty() && !target.is(Kind::BindingIdentifier) { ";" } else { "" };
         Some(if target.is(Kind::ObjectPattern) {
             code![guard, "(", assignment, ")", end]
@@ -96,7 +96,7 @@ fn annotation<'a>(cx: &Context<'a>, name: Binding<'a>) -> String {
     let Some((declarator, value)) = declarator.and_then(|it| Some((it, it.value()?))) else { return String::new() };
     let stated = declarator.child_of(Kind::TSTypeAnnotation).and_then(Node::first_child);
     let stated = stated.or(value.of(Kind::TSAsExpression).and_then(Node::last_child).filter(|it| it.text() != "const"));
-    let made = value.of(Kind::AwaitExpression).and_then(Node::value).unwrap_or(value).inner();
+    let made = value.without_await();
     let is_name = |it: &Node| it.descendants().all(|it| it.name().is_some() || it.is(Kind::StaticMemberExpression));
     let whole = stated.map(|it| it.text().to_string()).or_else(|| {
         if matches!(made.kind(), Kind::StringLiteral | Kind::TemplateLiteral) {

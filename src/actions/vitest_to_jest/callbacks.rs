@@ -112,10 +112,8 @@ fn whole_rows(test: RunnerCall) -> Option<Fix> {
 /// Where a row is short of the parameters, Vitest passes `undefined`, and Jest passes `done`.
 fn pad_rows(test: RunnerCall) -> Option<Fix> {
     let table = test.table().filter(|_| test.kind == Block::Test)?.resolved().of(Kind::ArrayExpression)?;
-    let is_counted = |parameter: &Node| {
-        parameter.is(Kind::FormalParameter) && parameter.children().skip(1).all(|it| it.is(Kind::TSTypeAnnotation))
-    };
-    let width = test.function()?.parameters().take_while(is_counted).count();
+
+    let width = test.function()?.required_parameters().count();
     let mut fix = Fix::new();
     for row in table.children().map(Node::inner) {
         let count = row.of(Kind::ArrayExpression)?.children().count();

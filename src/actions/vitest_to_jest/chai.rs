@@ -52,7 +52,7 @@ fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
         };
         assertions.push(code![expect.text(), assertion]);
     }
-    let is_repeatable = end.as_statement().is_some_and(|it| it.parent().is_some_and(Node::is_block))
+    let is_repeatable = end.as_block_statement().is_some()
         && !subject.descendants().any(|node| matches!(node.kind(), Kind::CallExpression | Kind::AwaitExpression));
     if assertions.is_empty() || assertions.len() > 1 && !is_repeatable {
         return unknown(links.last()?);

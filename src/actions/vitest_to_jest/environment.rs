@@ -84,8 +84,7 @@ const READERS: [&str; 6] = ["react-router", "react-router-dom", "msw", "undici",
 
 fn node_globals(cx: &Context, _: Node) -> Option<Fix> {
     let graph = cx.file.graph;
-    let own = graph.facts(cx.file.module).environment.as_ref();
-    if own.unwrap_or(&cx.file.suite.environment) != "jsdom" {
+    if cx.environment() != "jsdom" {
         return None;
     }
     let reads_one = |&module: &_| match graph.target(module) {

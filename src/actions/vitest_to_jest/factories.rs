@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::support::MOCKS;
 use crate::actions::Table;
 use crate::actions::importers::loaded;
-use crate::actions::imports::{is_commonjs, top_imports};
+use crate::actions::imports::{has_commonjs_support, is_commonjs, top_imports};
 use crate::actions::mock_calls::{ModuleCall, Shape};
 use crate::actions::mock_paths::export_of;
 use crate::engine::{Code, Context, Fix, code};
@@ -23,7 +23,7 @@ pub const ACTIONS: Table = &[
 fn mark_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?)?;
     let values = mock.factory()?.returned_values();
-    let keeps_jest_shape = crate::actions::imports::has_commonjs_support(cx);
+    let keeps_jest_shape = has_commonjs_support(cx);
     let uses = loaded(cx).uses(cx.file.graph, mock.module, |load| load.kind != LoadKind::Require);
     let wants_default = uses.iter().any(|it| it.export() == Some("default"));
     let mut fix = Fix::new();
@@ -43,8 +43,8 @@ fn mark_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
         match resolved.of(Kind::ObjectExpression) {
             Some(object) => keys.into_iter().for_each(|key| _ = fix.prepend_item(object, key)),
             None => {
-                let (space, is_body) = (cx.style().brace_space, value.parent().is_some_and(Node::is_function));
-                let object = code!["{", space, Code::join(keys, ", "), ", ...", super::operand(value), space, "}"];
+                let is_body = value.body_of().is_some();
+                let object = cx.braces(code![Code::join(keys, ", "), ", ...", super::operand(value)]);
                 fix.replace(value, if is_body { code!["(", object, ")"] } else { object });
             }
         }
@@ -90,14 +90,11 @@ fn inline_factory<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 fn virtual_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?).filter(|it| it.has_factory() && it.call.argument(2).is_none())?;
     let target = cx.file.graph.target(mock.module);
-    let is_declared = |name: &str| {
-        ["dependencies", "devDependencies", "peerDependencies"]
-            .iter()
-            .any(|list| cx.file.manifest[list][name].is_string())
-    };
+
     let is_absent = match target {
         Target::Package { entry: None, .. } => {
-            cx.file.suite.home.join("node_modules").is_dir() || !target.package_name().is_some_and(is_declared)
+            cx.file.suite.home.join("node_modules").is_dir()
+                || !target.package_name().is_some_and(|name| cx.declares(name))
         }
         _ => matches!(target, Target::Missing(_)),
     };
@@ -130,10 +127,7 @@ fn actual_in_cycle<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 fn imports_itself(cx: &Context, module: ModuleId) -> bool {
     const MOST_FILES: usize = 300;
     let graph = cx.file.graph;
-    let file_of = |module| match graph.target(module) {
-        Target::File(path) | Target::Package { entry: Some(path), .. } => Some(path),
-        _ => None,
-    };
+    let file_of = |module| graph.target(module).file();
     let (mut open, mut seen) = (Vec::from_iter(graph.facts(module).has_esm.then_some(module)), BTreeSet::new());
     while let Some(next) = open.pop().filter(|_| seen.len() < MOST_FILES) {
         let is_followed = |(load, to): &(&Dependency, ModuleId)| {

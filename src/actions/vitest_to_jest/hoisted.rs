@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::actions::Table;
 use crate::actions::captures::captures;
+use crate::actions::chains::chain_origin;
 use crate::actions::early_reads::early_reads;
 use crate::actions::factory_scope::is_lifted_safely;
 use crate::actions::importers::loaded;
@@ -87,9 +88,7 @@ fn needs_its_own_result<'a>(cx: &Context<'a>, load: Load<'a>) -> bool {
 /// Whether it changes anything outside itself, such as a global or the clock.
 fn has_effects<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
     let Some(body) = call.argument(0).and_then(|it| it.resolved().body()) else { return true };
-    let is_outside = |node: Node<'a>| {
-        crate::actions::chains::chain_origin(node).binding().is_none_or(|it| !body.contains(it.identifier))
-    };
+    let is_outside = |node: Node<'a>| chain_origin(node).binding().is_none_or(|it| !body.contains(it.identifier));
     body.own_nodes().any(|node| match node.kind() {
         Kind::AssignmentExpression => node.first_child().is_some_and(is_outside),
         Kind::UnaryExpression => node.text().starts_with("delete"),

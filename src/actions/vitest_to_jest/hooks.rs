@@ -30,8 +30,7 @@ fn gives_function<'a>(cx: &Context<'a>, callee: Node<'a>, depth: usize) -> bool 
 }
 
 fn is_function<'a>(cx: &Context<'a>, value: Node<'a>, depth: usize) -> bool {
-    let value = value.resolved();
-    let value = value.of(Kind::AwaitExpression).and_then(Node::value).map_or(value, Node::resolved);
+    let value = value.resolved().without_await().resolved();
     match value.of(Kind::CallExpression).and_then(Node::callee) {
         Some(callee) if callee.member().is_some_and(|(_, name)| name == "bind") => true,
         Some(callee) => depth < DEEPEST_CALL && gives_function(cx, callee, depth + 1),

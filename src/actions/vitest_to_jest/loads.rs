@@ -5,11 +5,13 @@ use std::path::Path;
 use super::manual;
 use crate::actions::Table;
 use crate::actions::declarations::runs_in_collection;
+use crate::actions::definitions::with_definition;
 use crate::actions::imports::{is_commonjs, loads_as_commonjs, remove_names};
 use crate::actions::mock_calls::ModuleCall;
+use crate::actions::rename::replace_reference;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::support::COMMONJS_SUPPORT;
-use crate::source::{Flag, Kind, LoadKind, Node};
+use crate::source::{Flag, Kind, LoadKind, Node, Span};
 
 pub const ACTIONS: Table = &[
     ("mock-path-to-string", mock_path_to_string),
@@ -107,9 +109,9 @@ fn load_at_once<'a>(cx: &Context<'a>, fix: &mut Fix, promise: Node<'a>, module: 
     let is_cast_of_value = promise.outer() != promise && !promise.outer().text().contains("Promise<");
     let module = if is_cast_of_value {
         code![
-            crate::source::Span::new(promise.outer().start(), promise.start()),
+            Span::new(promise.outer().start(), promise.start()),
             module,
-            crate::source::Span::new(promise.end(), promise.outer().end())
+            Span::new(promise.end(), promise.outer().end())
         ]
     } else {
         module
@@ -137,9 +139,7 @@ fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let is_hoisted = cx.api(callee) == Some("vi.hoisted");
     let function = call.argument(usize::from(!is_hoisted))?.resolved().as_function()?;
     let gives_promise = |value: Node<'a>| {
-        let is_async = |callee: Node<'a>| {
-            crate::actions::definitions::with_definition(cx, callee, |_, it| Some(it.has(Flag::Async)))
-        };
+        let is_async = |callee: Node<'a>| with_definition(cx, callee, |_, it| Some(it.has(Flag::Async)));
         let is_promise =
             value.method_call().is_some_and(|(object, name)| name == "then" || object.is_global("Promise"));
         is_promise || value.callee().and_then(is_async) == Some(true)
@@ -158,7 +158,7 @@ fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     }
     let mut fix = Fix::new();
     if function.has(Flag::Async) {
-        fix.remove(function.start()..cx.source.skip_trivia(function.start() + "async".len()));
+        fix.drop_async(function);
         let result = function.child_of(Kind::TSTypeAnnotation).and_then(Node::first_child);
         if let Some((result, value)) = result.and_then(|it| Some((it, it.type_arguments()?.first_child()?))) {
             fix.replace(result, value);
@@ -180,7 +180,7 @@ fn commonjs_support_functions<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> 
         let names = statement.declared_bindings();
         for name in &names {
             let function = name.imported()?.name.map_or("jest".into(), |export| format!("jest.{export}"));
-            name.references().for_each(|it| crate::actions::rename::replace_reference(&mut fix, it, &function));
+            name.references().for_each(|it| replace_reference(&mut fix, it, &function));
         }
         remove_names(&mut fix, statement, &names);
     }

@@ -5,7 +5,7 @@ use super::{manual, operand};
 use crate::actions::Table;
 use crate::actions::chains::{Link, links_after};
 use crate::engine::{Code, Context, Fix, code};
-use crate::source::{Kind, Node};
+use crate::source::{Kind, Node, Span};
 
 pub const ACTIONS: Table = &[
     ("vitest-matcher", vitest_matcher),
@@ -95,7 +95,7 @@ fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     let has = |name| links.iter().any(|link| link.name == name);
     let operands = Operands { subject: call.argument(0)?, arguments: last.arguments() };
     let (name, mut fix) = (last.member.last_child()?, Fix::new());
-    let statement = last.end().as_statement().filter(|it| it.parent().is_some_and(Node::is_block));
+    let statement = last.end().as_block_statement();
     // A second assertion would evaluate the subject again, and be counted.
     let can_be_split = !cx.uses_api("expect.assertions")
         && !operands.subject.descendants().any(|it| it.is(Kind::CallExpression) && cx.called_api(it).is_none());
@@ -121,7 +121,7 @@ fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
 }
 
 fn matcher_alias<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
-    let origin = std::iter::successors(Some(member), |it| Some(it.member()?.0)).last()?;
+    let origin = member.member_root();
     (cx.called_api(origin) == Some("expect") && !member.text().contains(".to.")).then_some(())?;
     let name = match member.member()?.1 {
         "toThrowError" => "toThrow".into(),
@@ -169,7 +169,7 @@ fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
     let wait_for = WAITING.function(cx, &mut fix, poll, "waitFor");
     let options = call.argument(1).map(|options| code![", ", options]).unwrap_or_default();
-    let matcher = crate::source::Span::new(call.end(), end.end());
+    let matcher = Span::new(call.end(), end.end());
     fix.replace(end, code![wait_for, "(async () => ", poll.member()?.0, "(await ", value, ")", matcher, options, ")"])
         .done()
 }

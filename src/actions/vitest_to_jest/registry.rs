@@ -1,15 +1,15 @@
 //! Which mock a load gets: after a reset, after a second `doMock`, and from a root `__mocks__` folder.
 
 use crate::actions::Table;
-use crate::actions::declarations::{declaration_around, first_declaring_statement, runs_in_collection};
+use crate::actions::declarations::{first_declaring_statement, runs_in_collection};
 use crate::actions::importers::loaded;
-use crate::actions::imports::top_imports;
+use crate::actions::imports::{has_commonjs_support, top_imports};
 use crate::actions::mock_calls::{ModuleCall, UNMOCKING};
 use crate::actions::sequence::{is_in_hook_of, runs_before, setup_uses};
-use crate::actions::suite_calls::Block;
+use crate::actions::suite_calls::{Block, declaration_around};
 use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::Target;
-use crate::source::{Kind, Node};
+use crate::project::graph::{Dependency, Target};
+use crate::source::{Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[
     ("reset-before-do-mock", reset_before_do_mock),
@@ -61,11 +61,11 @@ fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     (cx.uses_api("vi.resetModules") || cx.uses_api("jest.resetModules") || setup_uses(cx, "vi.resetModules"))
         .then_some(())?;
     let (again, loaded) = (ModuleCall::all(cx, &["vi.doMock"]), loaded(cx));
-    let resets_like_jest = crate::actions::imports::has_commonjs_support(cx);
+    let resets_like_jest = has_commonjs_support(cx);
     let held = cx
         .source
         .loads()
-        .filter(|it| runs_in_collection(cx, it.node) && it.kind != crate::source::LoadKind::Type)
+        .filter(|it| runs_in_collection(cx, it.node) && it.kind != LoadKind::Type)
         .filter_map(|it| it.specifier());
     let mut lines: Vec<String> = Vec::new();
     for specifier in held.filter(|_| !resets_like_jest) {
@@ -87,7 +87,7 @@ fn unmock_root_mocks<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let graph = cx.file.graph;
     graph.has_manual_mocks().then_some(())?;
     let (loaded, unmocked) = (loaded(cx), ModuleCall::all(cx, &UNMOCKING));
-    let applies_unasked = |(_, load, module): &(_, &crate::project::graph::Dependency, _)| {
+    let applies_unasked = |(_, load, module): &(_, &Dependency, _)| {
         graph.named_mock(&load.specifier).is_some_and(|mock| mock != *module)
             && !matches!(graph.target(*module), Target::Builtin(_))
             && !unmocked.iter().any(|it| it.module == *module && it.is_top_level())

@@ -2,11 +2,11 @@
 
 use super::support::MOCKS;
 use crate::actions::Table;
-use crate::actions::declarations::declaration_around;
+use crate::actions::importers::loaded;
 use crate::actions::mock_calls::{chain_end, is_chaining_method, mock_root};
 use crate::actions::mock_paths::{export_of, factory_value, root_and_path, top_level_mock};
 use crate::actions::sequence::{runs_before, setup_uses};
-use crate::actions::suite_calls::Block;
+use crate::actions::suite_calls::{Block, declaration_around};
 use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{Facts, ModuleId};
 use crate::source::{Kind, Node};
@@ -48,7 +48,7 @@ fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let all_resets: Vec<Node> = resetting.calls.iter().flat_map(|path| cx.api_calls(path)).collect();
     let resets_all = |facts: &Facts| resetting.calls.iter().any(|path| facts.api.contains(*path));
     let others = || -> Vec<ModuleId> {
-        let reach = crate::actions::importers::loaded(cx);
+        let reach = loaded(cx);
         reach.files(graph).filter(|&file| file != cx.file.module).collect()
     };
     let is_shared = cx.file.role != Role::Test;
@@ -105,7 +105,7 @@ fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         for reset in all_resets {
             let mut fix = Fix::new();
             let function = MOCKS.function(cx, &mut fix, reset, "restoreDefaults");
-            match reset.as_statement() {
+            match reset.as_block_statement() {
                 Some(statement) => fix.insert_after(statement, format!("{function}(){}", cx.style().semicolon)),
                 None => fix.wrap(reset, code![function, "("], ")"),
             };
@@ -117,7 +117,7 @@ fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
 
 fn reset_when_restoring(cx: &Context, member: Node) -> Option<Fix> {
     let mut fix = Fix::new();
-    match member.call().map(|call| call.as_statement().filter(|it| it.parent().is_some_and(Node::is_block))) {
+    match member.call().map(|call| call.as_block_statement()) {
         Some(Some(statement)) => fix.insert_before(statement, format!("jest.resetAllMocks(){}", cx.style().semicolon)),
         Some(None) => fix.rename(member, "resetAllMocks().restoreAllMocks"),
         None => fix.replace(member, "() => void jest.resetAllMocks().restoreAllMocks()"),

@@ -1,8 +1,8 @@
 //! Snapshots keep checking what they checked.
 
 use crate::actions::Table;
-use crate::actions::declarations::declaration_around;
-use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation};
+use crate::actions::suite_calls::declaration_around;
+use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
 use crate::runners::Runner;
 use crate::snapshot::{self, SnapshotFile};
@@ -48,7 +48,7 @@ fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let text = cx.sibling(&path)?;
     let mut matchers: Vec<Node> = FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).collect();
     matchers.sort_by_key(|it| it.id);
-    let place = matchers.first().and_then(|it| it.last_child()).map_or(Span::at(0), Node::span);
+    let place = first_file_matcher(cx).unwrap_or_default();
     let mut file = match text.and_then(SnapshotFile::parse) {
         Ok(file) if file.runner == Some(Runner::Jest) => return None,
         Ok(file) => file,

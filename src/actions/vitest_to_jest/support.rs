@@ -55,7 +55,7 @@ impl Support {
         if !name.starts_with("mock") && is_in_checked_factory(cx, place) {
             return format!("require({}).{name}", cx.style().string(&path));
         }
-        if !cx.file.graph.facts(cx.file.module).has_esm {
+        if !cx.facts().has_esm {
             fix.import_by_require();
         }
         cx.file_memo(IsImported::default).0.set(true);

@@ -2,8 +2,8 @@
 
 use super::manual;
 use crate::actions::Table;
-use crate::actions::declarations::declaration_around;
 use crate::actions::sequence::{runs_before, setup_uses};
+use crate::actions::suite_calls::declaration_around;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
 use crate::runners::timers::{FAKEABLE, TICKS};
@@ -84,19 +84,13 @@ fn set_system_time<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     }
     let name = cx.free_name("allButDate");
     let spared = list(cx.style(), FAKEABLE.into_iter().filter(|name| *name != "Date"));
-    let first = cx
-        .source
-        .root()
-        .children()
-        .find(|it| it.as_load().is_none() && !matches!(it.kind(), Kind::Directive | Kind::Hashbang))?;
+    let first = cx.source.first_below_imports()?;
     let as_type = if cx.source.is_typescript() { ": Parameters<typeof jest.useFakeTimers>[0]" } else { "" };
     let (indent, end) = (&cx.style().indent, cx.style().semicolon);
     let value = code!["doNotFake: ", spared, cx.style().trailing_comma].indented(indent);
     fix.insert_before(first, code![format!("const {name}{as_type} = {{\n{indent}"), value, "\n}", end, "\n"]);
-    let space = cx.style().brace_space;
-    fix.rename(callee, "useFakeTimers")
-        .replace(time, code!["{", space, "...", name, ", now: ", date, space, "}"])
-        .done()
+
+    fix.rename(callee, "useFakeTimers").replace(time, cx.braces(code!["...", name, ", now: ", date])).done()
 }
 
 fn clock_queries(cx: &Context, callee: Node) -> Option<Fix> {
@@ -107,7 +101,7 @@ fn clock_queries(cx: &Context, callee: Node) -> Option<Fix> {
         "vi.isFakeTimers" => has_clock("setTimeout").into(),
         "vi.getMockedSystemTime" => format!("{} ? new Date() : null", has_clock("Date")).into(),
         _ => {
-            let (mode, space) = (call.argument(0)?, cx.style().brace_space);
+            let mode = call.argument(0)?;
             let name = if mode.string().is_some_and(|it| it == "nextTimerAsync") {
                 cx.style().string("nextAsync").into()
             } else {
@@ -115,10 +109,7 @@ fn clock_queries(cx: &Context, callee: Node) -> Option<Fix> {
             };
             let delta = call.argument(1).map(|delta| code![", delta: ", delta]).unwrap_or_default();
             return fix
-                .replace(
-                    mode.start()..call.arguments().last()?.end(),
-                    code!["{", space, "mode: ", name, delta, space, "}"],
-                )
+                .replace(mode.start()..call.arguments().last()?.end(), cx.braces(code!["mode: ", name, delta]))
                 .done();
         }
     };

@@ -3,7 +3,7 @@
 use crate::actions::Table;
 use crate::actions::chains::links_after;
 use crate::engine::{Code, Context, Fix, code};
-use crate::source::{Kind, Node};
+use crate::source::{Kind, Node, Span};
 
 pub const ACTIONS: Table = &[
     ("vitest-type", vitest_type),
@@ -88,7 +88,7 @@ fn mocked_options(cx: &Context, callee: Node) -> Option<Fix> {
     let links = links_after(call);
     let path = links.iter().take_while(|link| link.call.is_none() && !link.name.starts_with("mock"));
     let mock = path.last().map_or(call, |link| link.member);
-    let cast = code![super::operand(value), crate::source::Span::new(call.end(), mock.end()), " as jest.Mock"];
+    let cast = code![super::operand(value), Span::new(call.end(), mock.end()), " as jest.Mock"];
     if mock.accessed().is_some() { fix.replace_bracketed(mock, cast, "") } else { fix.replace(mock, cast) }.done()
 }
 

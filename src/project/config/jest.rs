@@ -14,6 +14,7 @@ use crate::project::suite::{Alias, Compiler, Suite};
 use crate::project::{specifier, walk};
 use crate::runners::Runner;
 use crate::runners::environments::{self, Environment};
+use crate::source::encoding::read;
 
 pub use super::read::JEST_ONLY_OPTIONS;
 
@@ -215,7 +216,7 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     }
     let by_flag = suite.options.get("testEnvironment").and_then(serde_json::Value::as_str);
     let stated = by_flag.or(options.texts("testEnvironment").pop()).unwrap_or("node");
-    let own_class = own_file(stated, &options.root).and_then(|file| crate::source::encoding::read(&file).ok());
+    let own_class = own_file(stated, &options.root).and_then(|file| read(&file).ok());
     suite.environment = if own_class.is_some_and(|it| it.text.contains("jsdom")) {
         "jsdom"
     } else {

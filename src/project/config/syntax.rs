@@ -5,6 +5,8 @@ use oxc_ast::ast::Expression;
 use oxc_parser::Parser;
 use oxc_span::SourceType;
 
+use crate::source::nesting::check;
+
 pub fn parse_literal<'a>(allocator: &'a Allocator, text: &'a str) -> Result<Expression<'a>, String> {
     check_nesting(text)?;
     Parser::new(allocator, text, SourceType::ts()).parse_expression().map_err(|errors| {
@@ -13,5 +15,5 @@ pub fn parse_literal<'a>(allocator: &'a Allocator, text: &'a str) -> Result<Expr
 }
 
 pub fn check_nesting(text: &str) -> Result<(), String> {
-    crate::source::nesting::check(text).map_err(|error| error.cause)
+    check(text).map_err(|error| error.cause)
 }

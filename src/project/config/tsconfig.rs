@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::evaluate::settings_in;
 use super::setting::{Place, Setting};
-use crate::paths;
+use crate::paths::{self, relative};
 use crate::project::pattern::with_star_as_group;
 use crate::project::specifier;
 
@@ -24,7 +24,7 @@ pub fn checks(file: &Path, boundary: &Path) -> bool {
     let Some(config) = settings_in(&config_file, folder) else {
         return false;
     };
-    let own = crate::paths::relative(folder, file);
+    let own = relative(folder, file);
     let lists = |key: &str| {
         let globs = config
             .texts_of(key)

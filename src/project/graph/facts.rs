@@ -82,6 +82,7 @@ pub struct ApiLoad {
 impl Facts {
     pub fn of(source: &Source, api: &Api, uses: &ApiUses) -> Self {
         let mut facts = Self {
+            dependencies: source.loads().filter_map(dependency).collect(),
             api: uses.paths().map(String::from).collect(),
             has_flow: source.has_flow_types || !source.is_typescript() && has_flow_pragma(source),
             is_typescript: source.is_typescript(),
@@ -99,12 +100,11 @@ impl Facts {
         let calls = api.loaders.iter().flat_map(|path| uses.with_path(path).into_iter().map(move |id| (id, path)));
         for (id, path) in calls.collect::<BTreeSet<_>>() {
             let Some(call) = source.node(id).call() else { continue };
-            let named = call.argument(0).map(|it| it.inner().as_load().map_or(it, |load| load.path));
+            let named = call.argument(0).map(Node::module_path);
             facts.api_loads.extend(named.and_then(|it| it.resolved().string()).map(|specifier| ApiLoad {
                 api: path.clone(),
                 specifier: specifier.into(),
-                has_factory:
-                    call.argument(1).is_some_and(|it| !it.is_global("undefined") && !it.is(Kind::ObjectExpression)),
+                has_factory: call.takes_factory(),
                 is_top_level: call.enclosing_function().is_none(),
             }));
         }
@@ -118,9 +118,7 @@ impl Facts {
 
     fn read(&mut self, node: Node) {
         use Kind::*;
-        if let Some(load) = node.as_load() {
-            self.dependencies.extend(dependency(load));
-        }
+
         match node.kind() {
             ImportDeclaration => self.has_esm = true,
             ExportDeclaration
@@ -164,20 +162,14 @@ impl Facts {
                     .binding()
                     .is_none_or(|it| it.imported().is_some() || it.owner().is_some_and(|it| it.is(Kind::Class)))
         };
-        let root = std::iter::successors(Some(class.resolved()), |node| Some(node.member()?.0)).last();
-        self.constructs_unknown |=
-            !root.is_some_and(|root| is_plain_name(root) || root.is(Kind::Class) || root.is_function());
+        let root = class.resolved().member_root();
+        self.constructs_unknown |= !(is_plain_name(root) || root.is(Kind::Class) || root.is_function());
     }
 
     fn read_global(&mut self, global: Node, uses: &ApiUses) {
-        let named = global
-            .accessed()
-            .map(|(member, _)| member)
-            .filter(|member| member.global_name().is_some())
-            .unwrap_or(global);
+        let named = global.whole_global();
         note(&mut self.globals, named.global_name().unwrap_or_default());
-        let is_probe =
-            || named.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"));
+
         let is_condition = named.outer().parent().is_some_and(|it| match it.kind() {
             Kind::UnaryExpression => !it.text().starts_with("delete"),
             Kind::BinaryExpression => it.text().ends_with("undefined"),
@@ -193,7 +185,7 @@ impl Facts {
         // As in `'fetch' in window`.
         let test = global.parent_of(Kind::BinaryExpression).filter(|it| it.operator() == Some("in"));
         self.probed_globals.extend(test.and_then(|it| it.first_child()?.string()).map(String::from));
-        self.probes_api |= uses.path_of(named).is_some() && is_probe();
+        self.probes_api |= uses.path_of(named).is_some() && named.is_probed();
         match (global.text(), global.accessed()) {
             ("process", Some((env, "env"))) => {
                 let pattern = env.outer().parent_of(Kind::VariableDeclarator).and_then(Node::first_child);

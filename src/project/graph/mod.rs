@@ -23,6 +23,7 @@ pub use store::FactsStore;
 pub use uses::{Usage, Use, uses_of, uses_of_value};
 
 use super::suite::Suite;
+use crate::paths::slashed;
 use resolve::SuiteResolver;
 
 pub const MOCKS_FOLDER: &str = "__mocks__";
@@ -62,7 +63,7 @@ impl<'a> Graph<'a> {
         let mut mocks_by_name: FxHashMap<String, &Path> = FxHashMap::default();
         for &mock in &manual_mocks {
             let Some(folder) = mock.ancestors().find(|folder| folder.ends_with(MOCKS_FOLDER)) else { continue };
-            let known = mocks_by_name.entry(crate::paths::slashed(folder, &mock.with_extension(""))).or_insert(mock);
+            let known = mocks_by_name.entry(slashed(folder, &mock.with_extension(""))).or_insert(mock);
             if mock.components().count() < known.components().count() {
                 *known = mock;
             }
@@ -87,7 +88,7 @@ impl<'a> Graph<'a> {
         }
         let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
         *ids.entry(target.clone()).or_insert_with(|| {
-            let facts = file_of(&target).map(|path| self.store.slot(path)).unwrap_or_default();
+            let facts = target.file().map(|path| self.store.slot(path)).unwrap_or_default();
             ModuleId(self.modules.push(Module {
                 target,
                 facts,
@@ -103,7 +104,7 @@ impl<'a> Graph<'a> {
     }
 
     pub fn resolve(&self, from: ModuleId, specifier: &str) -> ModuleId {
-        let from = file_of(self.target(from)).map_or_else(|| self.suite.home.join("index.js"), PathBuf::from);
+        let from = self.target(from).file().map_or_else(|| self.suite.home.join("index.js"), PathBuf::from);
         let folder = from.parent().unwrap_or(&from).as_os_str();
         let known = self
             .resolved
@@ -133,7 +134,7 @@ impl<'a> Graph<'a> {
 
     /// For a package, those of its entry. Empty for what is no script.
     pub fn facts(&self, id: ModuleId) -> &Facts {
-        self.facts_from(id, || file_of(self.target(id)).map(|path| self.store.read(path)).unwrap_or_default())
+        self.facts_from(id, || self.target(id).file().map(|path| self.store.read(path)).unwrap_or_default())
     }
 
     /// As `facts`, for a caller that has the file's tree at hand.
@@ -190,11 +191,4 @@ impl<'a> Graph<'a> {
 
 pub fn is_in_mocks_folder(path: &Path) -> bool {
     path.iter().any(|part| part == MOCKS_FOLDER)
-}
-
-fn file_of(target: &Target) -> Option<&Path> {
-    match target {
-        Target::File(path) | Target::Package { entry: Some(path), .. } => Some(path),
-        _ => None,
-    }
 }

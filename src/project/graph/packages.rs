@@ -46,7 +46,7 @@ impl Graph<'_> {
                 let specifier = String::from_utf8_lossy(&found[2]);
                 let mut through = through.clone().filter(|_| !found[1].starts_with(b"require"));
                 let target = self.resolver.resolve_plainly(&file, &specifier);
-                let mut next = super::file_of(&target).map(PathBuf::from);
+                let mut next = target.file().map(PathBuf::from);
                 if !specifier.starts_with('.') {
                     let module = self.intern(target.clone());
                     if !loads.iter().any(|it| it.module == module && it.imported_through.is_some() == through.is_some())

@@ -24,6 +24,14 @@ pub enum Target {
 }
 
 impl Target {
+    /// The file behind it, in the project or installed.
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::Package { entry: Some(path), .. } => Some(path),
+            _ => None,
+        }
+    }
+
     /// `a` for `a/b`, and `@a/b` for `@a/b/c`.
     pub fn package_name(&self) -> Option<&str> {
         let Self::Package { specifier, .. } = self else { return None };

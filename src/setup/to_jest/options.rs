@@ -9,7 +9,7 @@ use crate::runners::environments;
 use crate::runners::timers::{FAKEABLE, TICKS};
 use crate::setup::Trait;
 use crate::setup::js::{Js, quoted};
-use crate::source::member_access;
+use crate::source::{is_identifier, member_access};
 use crate::text::lists;
 
 const OF_A_SUITE: [(&str, &str); 5] = [
@@ -145,7 +145,7 @@ fn add_variables(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
         match (value, variable) {
             _ if name == "import.meta.vitest" || name == "global" => {}
             (Some(value), Some(variable)) => variables.push((variable.into(), text(&value))),
-            (Some(value), None) if crate::source::is_identifier(name) => {
+            (Some(value), None) if is_identifier(name) => {
                 config.set(&format!("globals.{name}"), &Setting::from_json(&value, &setting.place))
             }
             _ => draft.unsupported(

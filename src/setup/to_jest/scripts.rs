@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::draft::DROPPED;
 use super::target::{Targets, USUAL_FILE};
 use crate::paths;
+use crate::project::config::Config;
 use crate::project::package::Package;
 use crate::project::progress::ChangedScript;
 use crate::project::script::flags::{self, Flag};
@@ -116,7 +117,7 @@ pub fn convert(
 /// The config that a script runs, by itself or through another script.
 fn config_of(migration: &Migration, package: &Package, script: &str) -> Option<usize> {
     let own = |script: &str| {
-        let runs = |name: &String, call: &Call, config: &crate::project::config::Config| {
+        let runs = |name: &String, call: &Call, config: &Config| {
             name == script
                 && config.home.starts_with(paths::join(&package.folder, &call.folder))
                 && migration

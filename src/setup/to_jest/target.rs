@@ -7,6 +7,7 @@ use super::draft::{Draft, VitestSuite};
 use super::{WRITE_CONFIG, options, setup_files, sharing, transform};
 use crate::needs::support::IMPORT_META;
 use crate::paths;
+use crate::project::config::setting::Place;
 use crate::project::config::{Basis, Member};
 use crate::runners::Runner;
 use crate::setup::changes::{Changes, NOT_CHANGED};
@@ -117,7 +118,7 @@ pub fn write(
         }
         records.keep(migration, path);
         if !text.is_empty() && rule == WRITE_CONFIG {
-            let place = crate::project::config::setting::Place::start_of(path, changes.text(path).unwrap_or_default());
+            let place = Place::start_of(path, changes.text(path).unwrap_or_default());
             let help = format!("Make it say this by hand:\n  {}", text.trim_end().replace('\n', "\n  "));
             changes.manual(
                 &place,

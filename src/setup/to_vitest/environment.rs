@@ -3,6 +3,7 @@
 use regex::Regex;
 
 use super::draft::{Draft, JestSuite};
+use crate::paths::dotted;
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::script::flags;
@@ -58,7 +59,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
 fn stand_in(old: &JestSuite, stated: &str, draft: &mut Draft) -> &'static str {
     let file = jest::own_file(stated, &old.options.root);
     let text = file.as_ref().and_then(|file| encoding::read(file).ok()).unwrap_or_default().text;
-    let name = file.map_or(stated.into(), |file| crate::paths::dotted(old.home, &file));
+    let name = file.map_or(stated.into(), |file| dotted(old.home, &file));
     let place = old.settings.at("testEnvironment");
     if only_restores_node_globals(&text) {
         let message =

@@ -12,6 +12,7 @@ use crate::paths;
 use crate::project::config::evaluate::settings_in;
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::check_nesting;
+use crate::project::package::MANIFEST;
 use crate::setup::changes::Changes;
 use crate::setup::js::Js;
 use crate::setup::literal::Literal;
@@ -26,7 +27,7 @@ pub fn pin_plugin(start: &Place, jest_version: u32, changes: &mut Changes) -> bo
         return true;
     }
     let settings = Js::object([("version", Js::from(f64::from(jest_version))), ("globalPackage", "vitest".into())]);
-    if paths::name(file) == crate::project::package::MANIFEST {
+    if paths::name(file) == MANIFEST {
         return changes
             .edit_json(file, LINT_SETTINGS, |manifest| manifest.set(&["eslintConfig", "settings", "jest"], &settings));
     }

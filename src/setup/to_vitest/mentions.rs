@@ -13,11 +13,13 @@ use super::{eslint, packages};
 use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::package::{MANIFEST, Package};
+use crate::project::script::shell::Word;
 use crate::project::script::{Call, Program, flags};
 use crate::runners::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
+use crate::source::encoding::read;
 
 const COMMANDS: &str = "workflow-commands";
 const STILL_NAMED: &str = "still-names-jest";
@@ -102,7 +104,7 @@ pub fn convert(migration: &Migration, targets: &Targets, switched: &Switched, ch
         layout.files.iter().filter_map(|file| Some((file, kind_of(file)?))).filter(|(file, _)| is_own(file))
     {
         let Some(package) = layout.packages_of(file).next() else { continue };
-        let Some(text) = crate::source::encoding::read(file).ok().map(|decoded| decoded.text) else { continue };
+        let Some(text) = read(file).ok().map(|decoded| decoded.text) else { continue };
         if !["jest", "test"].iter().any(|word| text.contains(word)) {
             continue;
         }
@@ -244,7 +246,7 @@ impl Lines<'_, '_> {
         if let Program::Script(name) = &call.program {
             let dashes = call.arguments.iter().position(|word| word.text == "--");
             // npm and pnpm take some flags for themselves, and Jest never saw those.
-            let is_for_manager = |word: &crate::project::script::shell::Word| {
+            let is_for_manager = |word: &Word| {
                 ["--if-present", "--workspace", "--filter", "--prefix", "-w", "-r"]
                     .iter()
                     .any(|flag| word.text.starts_with(flag))

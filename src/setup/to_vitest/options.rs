@@ -1,6 +1,7 @@
 //! The options that say how tests run, and the check that every option is accounted for.
 
 use super::draft::{Draft, JestSuite};
+use crate::paths::dotted;
 use crate::plan::Severity;
 use crate::project::config::defaults::FRAMEWORK_KEY;
 use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
@@ -169,7 +170,7 @@ fn definition(old: &JestSuite, value: &Setting, draft: &mut Draft) -> Js {
     let package = old.layout.packages_of(old.home).find(|package| old.config.loaded.contains(&package.manifest_path()));
     let code = match package.filter(|package| package.manifest["version"] == **text) {
         Some(package) => {
-            let path = quoted(&crate::paths::dotted(old.home, &package.manifest_path()));
+            let path = quoted(&dotted(old.home, &package.manifest_path()));
             draft.head.import(format!("import pkg from {path} with {{ type: 'json' }};"));
             "pkg.version".into()
         }

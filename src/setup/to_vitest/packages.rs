@@ -9,8 +9,10 @@ use super::peers;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::Basis;
+use crate::project::dialect::{Dialect, of_text};
 use crate::project::package::{self, Package, version_in};
 use crate::setup::changes::Changes;
+use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
 use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
 use crate::setup::{Trait, dependencies};
@@ -74,12 +76,7 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
     }
 }
 
-fn update_types(
-    tsconfig: &mut crate::setup::literal::Literal,
-    needs: &BTreeSet<&Need>,
-    keeps_jest: bool,
-    has_twin: bool,
-) {
+fn update_types(tsconfig: &mut Literal, needs: &BTreeSet<&Need>, keeps_jest: bool, has_twin: bool) {
     let Some(types) = tsconfig::types_in(tsconfig) else { return };
     let is_jest_dom =
         |name: &str| name.trim_end_matches("/jest-globals") == JEST_DOM || name.ends_with("testing-library__jest-dom");
@@ -154,8 +151,7 @@ fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Nee
             .find(|holder| holder.declared(name).is_some())
             .is_some_and(|holder| holder.folder == package.folder)
     };
-    let uses_jest =
-        |text: &str| crate::project::dialect::of_text(text) == crate::project::dialect::Dialect::Uses(migration.from);
+    let uses_jest = |text: &str| of_text(text) == Dialect::Uses(migration.from);
     let keeps_types = others.iter().any(|(file, text)| {
         paths::is_typescript(file)
             && !paths::name(file).contains(".d.")

@@ -8,7 +8,7 @@ use super::libraries;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::evaluate::{self, Surroundings};
-use crate::project::config::jest;
+use crate::project::config::{Basis, jest};
 use crate::project::specifier;
 use crate::setup::Trait;
 use crate::setup::js::{Js, quoted};
@@ -122,7 +122,7 @@ pub fn script_names<'s>(old: &'s JestSuite, purpose: &'s str) -> impl Iterator<I
         .map(|middle| middle + ".");
     let record = old.layout.progress.get(old.home);
     let names = [String::new()].into_iter().chain(middles).map(move |middle| format!("vitest.{middle}{purpose}.mjs"));
-    let is_for_strays = old.config.basis == crate::project::config::Basis::Strays;
+    let is_for_strays = old.config.basis == Basis::Strays;
     names.filter(move |name| {
         is_for_strays
             || !old.home.join(name).exists()

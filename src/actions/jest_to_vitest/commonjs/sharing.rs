@@ -12,7 +12,7 @@ use crate::actions::mock_calls::{MOCKING, ModuleCall};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::{Need, support};
 use crate::project::graph::{ModuleId, Target};
-use crate::source::{Flag, LoadKind, Node};
+use crate::source::{Flag, Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[
     ("extend-mocks-to-require", extend_mocks_to_require),
@@ -37,7 +37,7 @@ fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
             || in_any_file("jest.resetModuleRegistry")
     };
     let stubs_reading = || cx.source.text.contains("readFileSync") && cx.uses_api("jest.spyOn");
-    let is_needed = is_native && !graph.facts(cx.file.module).api.is_empty()
+    let is_needed = is_native && !cx.facts().api.is_empty()
         || (is_test || !loaders.loaded.mocked.is_empty())
             && loaders.loaded.mocked.iter().any(|it| loaders.is_required(cx, it.module))
         || is_test && loaders.has_commonjs_source && (resets() || stubs_reading())
@@ -101,9 +101,7 @@ fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
     let mocks = ModuleCall::all(cx, &MOCKING);
     let must_wait = |mock: &ModuleCall| {
-        mock.factory().is_some_and(|it| {
-            it.has(Flag::Async) || it.own_nodes().any(|it| it.is(crate::source::Kind::ImportExpression))
-        })
+        mock.factory().is_some_and(|it| it.has(Flag::Async) || it.own_nodes().any(|it| it.is(Kind::ImportExpression)))
     };
     let is_out_of_reach = |&module: &ModuleId| match mocks.iter().find(|mock| mock.module == module) {
         Some(mock) if mock.has_factory() => must_wait(mock) && mock.is_top_level(),

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::actions::importers::loaded;
 use crate::actions::mock_calls::{ModuleCall, chain_end, chain_start};
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
@@ -140,7 +141,7 @@ impl Identity {
 
     /// The default export of a manual mock is that of the module it stands in for.
     fn own_default(&mut self, cx: &Context) {
-        let (graph, loaded) = (cx.file.graph, crate::actions::importers::loaded(cx));
+        let (graph, loaded) = (cx.file.graph, loaded(cx));
         let real =
             loaded.edges(graph).filter(|(_, load, it)| graph.manual_mock(&load.specifier, *it) == Some(cx.file.module));
         for module in real.map(|(.., module)| module).take(1).chain([cx.file.module]) {

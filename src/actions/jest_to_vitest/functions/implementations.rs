@@ -2,9 +2,10 @@
 
 use crate::actions::Table;
 use crate::actions::importers::loaded;
+use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{chain_start, mock_root};
 use crate::engine::{Context, Fix, code};
-use crate::source::{Kind, Node};
+use crate::source::Node;
 
 pub const ACTIONS: Table = &[
     ("empty-implementation", empty_implementation),
@@ -21,7 +22,7 @@ fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     // TypeScript wants the method's own result, unless that is `void`; a mock fits any.
     let nothing = match cx.source.is_typescript() && spied.and_then(Node::global_name) != Some("console") || is_class {
-        true => format!("{}.fn()", crate::actions::jest_to_vitest::vi(cx, &mut fix)),
+        true => format!("{}.fn()", vi(cx, &mut fix)),
         false => "() => {}".into(),
     };
     match call.argument(0) {
@@ -60,9 +61,7 @@ fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
 }
 
 fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
-    let name = member
-        .declared_as()
-        .or_else(|| member.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding())?;
+    let name = member.held_by()?;
     let clears =
         ["mockClear", "mockReset", "clearAllMocks", "resetAllMocks"].into_iter().flat_map(|method| cx.members(method));
     let function = member.enclosing_function()?;

@@ -13,7 +13,7 @@ use crate::actions::mock_calls::chain_end;
 use crate::actions::suite_calls::{Block, runner_callback};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::jest_release::restoring_also_resets;
-use crate::source::{Node, NodeId};
+use crate::source::{Node, NodeId, is_identifier};
 
 pub const ACTIONS: Table = &[
     ("restore-also-resets", restore_also_resets),
@@ -125,7 +125,7 @@ fn nothing(cx: &Context) -> &'static str {
 
 /// A spy on an automock is that mock, and has no real method behind it.
 fn hides_real_method(cx: &Context, spy: Node) -> bool {
-    let root = spy.argument(0).and_then(|it| std::iter::successors(Some(it.inner()), |it| Some(it.member()?.0)).last());
+    let root = spy.argument(0).map(Node::member_root);
     let module = root.and_then(|it| it.binding()?.imported()).map(|it| cx.resolve(&it.specifier));
     !module.is_some_and(|module| loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory))
 }
@@ -188,15 +188,7 @@ fn silence_all_spies(cx: &Context, _: Node) -> Option<Fix> {
     for &(reset, _) in &resets.all {
         let reset = cx.source.node(reset);
         let (Some(call), Some(silence)) = (reset.call(), silencing(cx, &mut fix, &lasting, reset)) else { continue };
-        match (call.as_statement(), call.returned_by()) {
-            (Some(statement), _) if statement.parent().is_some_and(Node::is_block) => {
-                fix.insert_after(statement, silence)
-            }
-            (_, Some(arrow)) if arrow.body() == Some(call.outer()) => {
-                fix.replace_expression_body(arrow, code![call, cx.style().semicolon, "\n", silence])
-            }
-            _ => &mut fix,
-        };
+        fix.run_after(call, silence);
     }
     if resets.from_outside
         && cx.file.role == Role::Test
@@ -227,13 +219,13 @@ fn silencing(cx: &Context, fix: &mut Fix, spies: &[Node], place: Node) -> Option
         else {
             continue;
         };
-        let Some(root) = std::iter::successors(Some(object), |it| Some(it.member()?.0)).last() else { continue };
+        let root = object.member_root();
         // A variable that tests assign holds a new object each time, and a real `console` does no harm.
         let is_lasting = root.name().is_some()
             && root.binding().is_none_or(|it| !it.is_reassigned())
             && object.global_name() != Some("console");
         let method = format!("{}.{key}", object.text());
-        if is_lasting && is_in_scope(root) && crate::source::is_identifier(&key) && !methods.contains(&method) {
+        if is_lasting && is_in_scope(root) && is_identifier(&key) && !methods.contains(&method) {
             methods.push(method);
         }
     }

@@ -80,7 +80,7 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         let is_window = view.inner().is_global("window") || view.text() == "document.defaultView";
         is_window.then(|| Fix::new().replace(view, format!("{global}.jsdom.window")).done())?
     };
-    let own_facts = has_dom(cx).then(|| cx.file.graph.facts(cx.file.module))?;
+    let own_facts = has_dom(cx).then(|| cx.facts())?;
     let gives_view = |facts: &Facts| {
         facts.notable_names.contains("view") && facts.constructed.iter().any(|class| class.ends_with("Event"))
     };

@@ -22,8 +22,7 @@ pub const ACTIONS: Table = &[
 ];
 
 pub fn has_dom(cx: &Context) -> bool {
-    let own = cx.file.graph.facts(cx.file.module).environment.as_deref();
-    own.unwrap_or(&cx.file.suite.environment).contains("dom")
+    cx.environment().contains("dom")
 }
 
 /// Whether the file or one of its helpers loads a package that renders, cleans up and waits as Testing Library does.

@@ -133,11 +133,7 @@ fn read_package(graph: &Graph, entry: &Path, most_files: usize) -> Expectations 
             found.imports_jest |= facts.dependencies.iter().any(|it| it.specifier == "@jest/globals" && it.is_eager);
         }
         for load in RELATIVE_LOAD.captures_iter(&text).filter(|_| most_files > 1) {
-            if let Target::Package { entry: Some(path), .. } | Target::File(path) =
-                graph.target(graph.resolve(file, &load[1]))
-            {
-                open.push(path.clone());
-            }
+            open.extend(graph.target(graph.resolve(file, &load[1])).file().map(PathBuf::from));
         }
     }
     found
@@ -157,7 +153,7 @@ pub fn import_jest_dom<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix>
 
 /// A package that is imported only for what it adds to Jest, which Vitest has already.
 pub fn drop_import(_cx: &Context, specifier: Node) -> Option<Fix> {
-    let load = specifier.outer().parent()?.as_load()?.node;
+    let load = specifier.named_load()?.node;
     let statement =
         load.as_statement().or(load.of(Kind::ImportDeclaration)).filter(|it| it.declared_bindings().is_empty())?;
     Fix::new().remove_statement(statement).done()
@@ -165,7 +161,7 @@ pub fn drop_import(_cx: &Context, specifier: Node) -> Option<Fix> {
 
 /// The snapshot matchers that custom ones are built on.
 pub fn use_snapshot_matchers<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
-    let (statement, mut fix) = (specifier.outer().parent()?.as_load()?.node.statement()?, Fix::new());
+    let (statement, mut fix) = (specifier.named_load()?.node.statement()?, Fix::new());
     let snapshots = fix.import(cx, VITEST, "Snapshots");
     for binding in statement.declared_bindings() {
         let export = binding.imported().and_then(|it| it.name).filter(|name| name.starts_with("toMatch"));
@@ -207,7 +203,7 @@ pub fn type_jest_extended<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<F
     let is_first = cx.source.text.find("jest-extended").is_some_and(|first| first > specifier.start());
     let is_declared = !is_first || cx.source.text.contains("CustomMatchers");
     if cx.source.is_typescript() && cx.file.target_version >= 5 && !is_declared {
-        let last_import = cx.source.root().children().filter(|it| it.is(Kind::ImportDeclaration)).last()?;
+        let last_import = cx.source.last_import()?;
         let (module, indent) = (style.string("vitest"), &style.indent);
         let types = if specifier.string()? == "jest-extended" {
             String::new()

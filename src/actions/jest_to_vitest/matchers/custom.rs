@@ -63,8 +63,7 @@ pub fn import_matcher_utils<'a>(cx: &Context<'a>, utils: Node<'a>) -> Option<Fix
     let taken = pattern.into_iter().flat_map(Node::children).filter_map(Node::key).filter(|key| is_missing(key));
     let added: Vec<String> = taken.map(|key| format!(", {key}: {}", fix.import(cx, UTILS_PACKAGE, &key))).collect();
     if !added.is_empty() {
-        let space = cx.style().brace_space;
-        fix.replace(utils, code!["{", space, "...", utils, added.concat(), space, "}"]);
+        fix.replace(utils, cx.braces(code!["...", utils, added.concat()]));
     }
     let range = format!("^{}.0.0", cx.file.suite.version);
     fix.done()?.need(Need::AddPackage { name: UTILS_PACKAGE.into(), range }).done()

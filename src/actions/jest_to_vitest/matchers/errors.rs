@@ -5,7 +5,7 @@ use crate::actions::jest_to_vitest::VITEST;
 use crate::actions::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
-use crate::source::{Flag, Kind, Node};
+use crate::source::{Binding, Flag, Kind, Node};
 
 const BUILT_IN_ERRORS: [&str; 7] =
     ["Error", "TypeError", "RangeError", "SyntaxError", "ReferenceError", "EvalError", "URIError"];
@@ -31,8 +31,7 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
     let assertion = (object.is_some() || !errors.is_empty()).then(|| Assertion::around(cx, matcher))??;
     let mut fix = Fix::new();
     let containing = |fix: &mut Fix, fields: Code| {
-        let space = cx.style().brace_space;
-        code![fix.import(cx, VITEST, "expect"), ".objectContaining({", space, fields, space, "})"]
+        code![fix.import(cx, VITEST, "expect"), ".objectContaining(", cx.braces(fields), ")"]
     };
     if let Some(object) = object {
         let message = object.resolved().property("message")?.value()?;
@@ -46,17 +45,14 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
             // Only the class knows its message. A package's error that is made from a text alone has no other field.
             let module = class.binding().and_then(|it| it.imported()).map(|it| cx.resolve(&it.specifier));
             let is_from_package = module.is_some_and(|id| cx.file.graph.path(id).is_none());
-            if !is_from_package
-                || new.argument(1).is_some()
-                || new.argument(0).is_some_and(|it| !is_text(it.resolved()))
-            {
+            if !is_from_package || new.argument(1).is_some() || new.argument(0).is_some_and(|it| !it.is_textual()) {
                 fix.need(Need::setup_code(&[IMPORT_EXPECT], BY_MESSAGE));
             }
             continue;
         }
         let message = match new.argument(0) {
             _ if written.inner() != new => code![written, ".message"],
-            Some(text) if is_text(text.resolved()) => code![text],
+            Some(text) if text.is_textual() => code![text],
             Some(value) => code!["String(", value, ")"],
             None => cx.style().string("").into(),
         };
@@ -78,10 +74,6 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
         };
     }
     fix.done()
-}
-
-fn is_text(node: Node) -> bool {
-    matches!(node.kind(), Kind::StringLiteral | Kind::TemplateLiteral | Kind::BinaryExpression)
 }
 
 /// The values in an expected value, through literals and the asymmetric matchers that hold them.
@@ -122,11 +114,9 @@ fn construction<'a>(cx: &Context<'a>, expected: Node<'a>) -> Option<Node<'a>> {
 /// Whether it is an error that the test also hands to a package, such as an HTTP stub, which may pass on a copy.
 fn may_come_back_wrapped(cx: &Context, expected: Node) -> bool {
     let is_of_package = |call: Node| {
-        let root = std::iter::successors(Some(call), |it| it.callee().or(it.member().map(|(object, _)| object))).last();
+        let root = call.chain_root();
         let is_mock = call.method_call().is_some_and(|(_, name)| name.starts_with("mock"));
-        let imported = root
-            .and_then(|it| it.binding()?.imported())
-            .filter(|_| !is_mock && root.and_then(|it| cx.api(it)).is_none());
+        let imported = root.binding().and_then(Binding::imported).filter(|_| !is_mock && cx.api(root).is_none());
         imported.is_some_and(|it| cx.file.graph.path(cx.resolve(&it.specifier)).is_none())
     };
     expected.resolved().callee().is_some_and(|class| class.is_global("Error"))

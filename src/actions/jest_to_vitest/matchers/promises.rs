@@ -22,7 +22,7 @@ pub fn await_assertion<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> 
     }
     let mut later = std::iter::successors(statement.next_sibling(), |it| it.next_sibling());
     let is_alike = |it: Node<'a>| {
-        let value = it.value().map(|it| it.of(Kind::AwaitExpression).and_then(Node::value).unwrap_or(it));
+        let value = it.value().map(|it| it.without_await());
         value.and_then(|it| Assertion::around(cx, it.callee()?)).is_some_and(|it| it.promise.is_some())
     };
     let body = function.body()?;

@@ -136,9 +136,9 @@ fn type_arguments(
         }
         _ => code!["any"],
     };
-    let space = cx.style().brace_space;
+
     if takes_default && !has_default {
-        code!["<{", space, "default: ", module_type, space, "}>"]
+        code!["<", cx.braces(code!["default: ", module_type]), ">"]
     } else {
         code!["<", module_type, ">"]
     }

@@ -9,7 +9,7 @@ use crate::actions::Table;
 use crate::actions::importers::{loaded, specifier_of};
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{ModuleCall, UNMOCKING};
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Kind, LoadKind, Node};
 
@@ -36,8 +36,7 @@ fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
                 .keep(*call),
         };
     }
-    if cx.file.role != crate::engine::Role::Test || !off.is_empty() || on.is_empty() && !cx.file.suite.is_on("automock")
-    {
+    if cx.file.role != Role::Test || !off.is_empty() || on.is_empty() && !cx.file.suite.is_on("automock") {
         return fix.done();
     }
     let (graph, loaded) = (cx.file.graph, loaded(cx));
@@ -105,8 +104,7 @@ fn assign_to_accessor(cx: &Context, member: Node) -> Option<Fix> {
 /// An assignment that also works on a getter.
 pub fn define_property(cx: &Context, assignment: Node, object: Node, name: &str) -> Option<Fix> {
     let (style, value) = (cx.style(), assignment.value()?);
-    let descriptor =
-        code!["{", style.brace_space, "value: ", value, ", writable: true, configurable: true", style.brace_space, "}"];
+    let descriptor = cx.braces(code!["value: ", value, ", writable: true, configurable: true"]);
     let statement = assignment.as_statement().filter(|it| it.start() == assignment.start());
     let mut fix = Fix::new();
     fix.replace(assignment, code!["Object.defineProperty(", object, ", ", style.string(name), ", ", descriptor, ")"]);

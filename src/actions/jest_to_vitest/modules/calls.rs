@@ -1,11 +1,13 @@
 //! The form and place of calls such as `jest.mock`.
 
 use crate::actions::Table;
+use crate::actions::chains::{Link, as_statements, links_after};
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::mock_calls::is_top_level_statement;
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::engine::{Context, Fix, Role, code, shifted};
 use crate::project::suite::Compiler;
 use crate::source::{Kind, Node};
+use crate::text::lists;
 
 pub const ACTIONS: Table = &[
     ("split-chain", split_chain),
@@ -16,30 +18,16 @@ pub const ACTIONS: Table = &[
 
 const HOISTED: [&str; 2] = ["jest.mock", "jest.unmock"];
 
-fn split_chain(cx: &Context, member: Node) -> Option<Fix> {
-    let calls: Vec<Node> = std::iter::successors(member.call(), |call| Some(call.chained_call()?.0)).collect();
-    let name_of = |call: &Node| call.method_call().map_or("", |(_, name)| name).to_lowercase();
-    let returns_jest = |name: String| {
-        ["mock", "domock", "unmock", "dontmock", "setmock", "deepunmock", "resetmodules"].contains(&name.as_str())
-    };
-    let last = *calls.last().filter(|_| calls.len() > 1 && calls.iter().map(name_of).any(returns_jest))?;
-    let (jest, semicolon) = (member.member()?.0, cx.style().semicolon);
-    let statements = calls.iter().filter_map(|call| {
-        let name = call.callee()?.last_child()?;
-        Some(code![jest.text(), ".", crate::engine::shifted(name.start()..call.end(), name.indent(), ""), semicolon])
-    });
-    let statements = Code::join(statements, "\n");
-    match (last.as_statement(), last.returned_by()) {
-        (Some(statement), _) if statement.parent()?.is_block() => {
-            Fix::new().replace(statement, statements.indented(statement.indent())).done()
-        }
-        (_, Some(arrow)) if arrow.body() == Some(last.outer()) => {
-            Fix::new().replace_expression_body(arrow, statements).done()
-        }
-        _ => Fix::new()
-            .manual(last, "`vi.mock` and its like return nothing to chain on", "Write one statement for each call.")
-            .done(),
+fn split_chain(_: &Context, member: Node) -> Option<Fix> {
+    const RETURN_JEST: &str = "mock doMock unmock dontMock setMock deepUnmock resetModules";
+    let (jest, mut fix) = (member.member()?.0, Fix::new());
+    let links: Vec<Link> = links_after(jest).into_iter().take_while(|link| link.call.is_some()).collect();
+    let last =
+        links.last().filter(|_| links.len() > 1 && links.iter().any(|link| lists(RETURN_JEST, link.name)))?.end();
+    if fix.replace_with_statements(last, as_statements(jest, &links)).is_none() {
+        fix.manual(last, "`vi.mock` and its like return nothing to chain on", "Write one statement for each call.");
     }
+    fix.done()
 }
 
 fn set_mock(cx: &Context, member: Node) -> Option<Fix> {
@@ -84,7 +72,7 @@ fn nested_mock(cx: &Context, member: Node) -> Option<Fix> {
     if is_top_level && is_hoisted_by_jest && (cx.file.role == Role::Test || !Loaders::of(cx).is_native_file(cx)) {
         return None;
     }
-    let statement = call.as_statement().filter(|it| it.parent().is_some_and(Node::is_block));
+    let statement = call.as_block_statement();
     let is_hoisted =
         |statement: &Node| statement.value().and_then(|it| cx.called_api(it)).is_some_and(|it| HOISTED.contains(&it));
     let earlier = statement
@@ -97,8 +85,7 @@ fn nested_mock(cx: &Context, member: Node) -> Option<Fix> {
     }
     if let (Some(statement), Some(first_load), true) = (statement, first_load, is_hoisted_by_jest) {
         let whole = statement.with_comments();
-        fix.remove_lines(cx.source, whole)
-            .insert_before(first_load, crate::engine::shifted(whole, statement.indent(), ""));
+        fix.remove_lines(cx.source, whole).insert_before(first_load, shifted(whole, statement.indent(), ""));
     }
     fix.done()
 }

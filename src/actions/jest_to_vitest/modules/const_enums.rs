@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::actions::Table;
 use crate::engine::{Context, Fix};
+use crate::plan::Severity;
 use crate::project::graph::Target;
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Kind, Node, Source, encoding};
@@ -32,7 +33,7 @@ fn inline(cx: &Context, name: Binding) -> Option<Fix> {
     for (read, member) in reads {
         match values.get(member) {
             Some(value) => fix.replace(read, format!("{value} /* {export}.{member} */")),
-            None => fix.report(read, crate::plan::Severity::Manual),
+            None => fix.report(read, Severity::Manual),
         };
     }
     if name.references().count() == name.value_references().count() {

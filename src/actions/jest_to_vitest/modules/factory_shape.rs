@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use crate::actions::Table;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, needs_compiling};
-use crate::actions::mock_calls::{ModuleCall, Shape};
+use crate::actions::mock_calls::{ModuleCall, Shape, actual_module};
 use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::{Usage, Use, uses_of};
+use crate::project::graph::{ModuleId, Usage, Use, uses_of};
 use crate::source::{Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[
@@ -30,12 +30,12 @@ fn import_mock<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<(ModuleCall<'a>
 
 /// What is done with the module's namespace. This file's own loads are read as they now stand.
 fn namespace_uses(cx: &Context, mock: &ModuleCall) -> BTreeSet<Use> {
-    struct OwnLoads(Vec<(crate::project::graph::ModuleId, BTreeSet<Use>)>);
+    struct OwnLoads(Vec<(ModuleId, BTreeSet<Use>)>);
     let own = cx.memo(|| {
         let loads = cx.source.loads().filter(|load| load.kind != LoadKind::Require);
         OwnLoads(loads.filter_map(|load| Some((cx.resolve(&load.specifier()?), uses_of(load)))).collect())
     });
-    let own_before = &cx.file.graph.facts(cx.file.module).dependencies;
+    let own_before = &cx.facts().dependencies;
     let mut uses = loaded(cx)
         .uses(cx.file.graph, mock.module, |load| !own_before.as_ptr_range().contains(&std::ptr::from_ref(load)));
     uses.extend(own.0.iter().filter(|(module, _)| *module == mock.module).flat_map(|(_, uses)| uses.iter().cloned()));
@@ -69,13 +69,13 @@ fn default_export(cx: &Context, member: Node) -> Option<Fix> {
 /// Whether the value is another module, which has its own `default`.
 fn is_namespace(cx: &Context, value: Node) -> bool {
     let value = value.resolved();
-    let load = value.of(Kind::AwaitExpression).and_then(Node::value).unwrap_or(value).as_load();
+    let load = value.without_await().as_load();
     let is_compiled = |specifier: &str| {
         let facts = cx.file.graph.facts(cx.resolve(specifier));
         facts.has_esm || facts.has_es_module_mark
     };
     load.is_some_and(|load| load.kind == LoadKind::Dynamic || load.specifier().is_some_and(|it| is_compiled(&it)))
-        || crate::actions::mock_calls::actual_module(cx, value).is_some_and(|it| is_compiled(&it.specifier))
+        || actual_module(cx, value).is_some_and(|it| is_compiled(&it.specifier))
         || value.callee().is_some_and(|it| it.is_global("Proxy"))
 }
 
@@ -120,7 +120,7 @@ fn return_under_default(cx: &Context, fix: &mut Fix, value: Node) {
             let property = code!["\ndefault: ", value.bare(), style.trailing_comma].indented(&style.indent);
             code!["{", property, "\n}"].indented(arrow.unwrap_or(value).indent())
         }
-        false => code!["{", style.brace_space, "default: ", value.bare(), style.brace_space, "}"],
+        false => cx.braces(code!["default: ", value.bare()]),
     };
     match arrow {
         Some(arrow) => fix.replace(arrow.arrow_end()..arrow.hugged_end(), code![" (", object, ")"]),

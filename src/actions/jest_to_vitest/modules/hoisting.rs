@@ -2,6 +2,7 @@
 
 use crate::actions::Table;
 use crate::actions::captures::{Capture, captures};
+use crate::actions::factory_scope::has_mock_prefix;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::vi;
@@ -71,7 +72,7 @@ fn is_too_early(cx: &Context, capture: Capture, load: Node, module: ModuleId) ->
         _ => {
             declaration.has(Flag::Const)
                 && value.is_some_and(|it| it.own_nodes().all(|it| it.callee().is_none()))
-                && !has_mock_prefix(capture.binding)
+                && !has_mock_prefix(capture.binding.name())
         }
     };
     let (graph, loaded) = (cx.file.graph, loaded(cx));
@@ -85,10 +86,6 @@ fn is_too_early(cx: &Context, capture: Capture, load: Node, module: ModuleId) ->
         true => !declaration.has(Flag::Var) || was_ready && value.is_some(),
         false => was_ready && may_run_on_load(),
     }
-}
-
-fn has_mock_prefix(binding: Binding) -> bool {
-    binding.name().get(..4).is_some_and(|start| start.eq_ignore_ascii_case("mock"))
 }
 
 /// The statement that gives a name its value as the file runs. Functions and imports have none.

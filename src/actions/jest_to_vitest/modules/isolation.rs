@@ -23,7 +23,7 @@ fn isolate_modules(cx: &Context, member: Node) -> Option<Fix> {
         let name = support_function(cx, &mut fix, "isolateModules");
         return fix.replace(member, name).done();
     }
-    let whole = call.outer().parent_of(Kind::AwaitExpression).unwrap_or(call);
+    let whole = call.with_await();
     let (end, waits) = (cx.style().semicolon, whole != call);
     let reset = code![member.member()?.0.text(), ".resetModules()", end];
     let steps = callback.as_function().filter(|it| waits || !it.has(Flag::Async)).and_then(|it| inlined(cx, it, whole));
@@ -137,19 +137,13 @@ fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
         if again.is_empty() {
             continue;
         }
-        match (reset.as_statement(), reset.returned_by()) {
-            (Some(statement), _) if statement.parent().is_some_and(Node::is_block) => {
-                fix.insert_after(statement, again.clone())
-            }
-            (_, Some(arrow)) if arrow.body() == Some(reset.outer()) => {
-                fix.replace_expression_body(arrow, code![reset, cx.style().semicolon, "\n", again.clone()])
-            }
-            _ => fix.manual(
+        if fix.run_after(reset, again).is_none() {
+            fix.manual(
                 reset,
                 "After a reset Jest makes each mock anew, and Vitest keeps the first",
                 "Repeat each mock with `vi.doMock` after this call.",
-            ),
-        };
+            );
+        }
     }
     fix.done()
 }

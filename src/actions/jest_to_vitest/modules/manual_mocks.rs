@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::actions::Table;
 use crate::actions::importers::{loaded, specifier_of_file};
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_file};
+use crate::actions::jest_to_vitest::libraries::has_dom;
 use crate::actions::mock_calls::{ModuleCall, Shape};
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
@@ -73,14 +74,10 @@ fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
 
 fn is_not_installed(cx: &Context, module: ModuleId) -> bool {
     let target = cx.file.graph.target(module);
-    let is_listed = |name: &str| {
-        ["dependencies", "devDependencies", "peerDependencies"]
-            .iter()
-            .any(|list| !cx.file.manifest[list][name].is_null())
-    };
+
     let has_installs = || cx.file.suite.home.ancestors().any(|folder| folder.join("node_modules").is_dir());
     matches!(target, Target::Package { entry: None, .. })
-        && !target.package_name().is_some_and(is_listed)
+        && !target.package_name().is_some_and(|name| cx.declares(name))
         && has_installs()
 }
 
@@ -92,13 +89,13 @@ fn virtual_module(specifier: &str) -> Need {
 /// In a browser-like environment Vite refuses a file with an import that it cannot resolve, mocked or not.
 fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
     let (graph, call) = (cx.file.graph, ModuleCall::of(cx, member.call()?)?);
-    let environment = graph.facts(cx.file.module).environment.as_deref().unwrap_or(&cx.file.suite.environment);
+
     let is_virtual = call.call.argument(2).is_some_and(|options| options.property("virtual").is_some());
     let is_absent = matches!(graph.target(call.module), Target::Missing(_)) && call.specifier.starts_with('.')
         || is_not_installed(cx, call.module)
         || is_virtual && matches!(graph.target(call.module), Target::Package { entry: None, .. });
     let mut fix = Fix::new();
-    if is_absent && environment.contains("dom") {
+    if is_absent && has_dom(cx) {
         for (_, load) in loaded(cx).importers(graph, call.module) {
             match graph.target(call.module) {
                 Target::Missing(_) => fix.manual(

@@ -6,6 +6,7 @@ use crate::actions::Table;
 use crate::actions::captures::captures;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
+use crate::actions::jest_to_vitest::vi;
 use crate::actions::suite_calls::{Block, runner_callback};
 use crate::engine::{Context, Fix, code};
 use crate::paths::is_typescript;
@@ -39,7 +40,7 @@ fn assign_to_namespace(cx: &Context, _: Node) -> Option<Fix> {
             return define_property(cx, assignment, object, key);
         }
         let (style, mut fix) = (cx.style(), Fix::new());
-        let vi = crate::actions::jest_to_vitest::vi(cx, &mut fix);
+        let vi = vi(cx, &mut fix);
         let spy = code![vi, ".spyOn(", object, ", ", style.string(key), ", ", style.string("get"), ")"];
         fix.replace(assignment, code![spy, ".mockReturnValue(", assignment.value()?, ")"]).done()
     }))
@@ -54,10 +55,11 @@ fn spy_inside_module(cx: &Context, _: Node) -> Option<Fix> {
     });
     let is_ts_jest = cx.file.suite.ts_compiler == Compiler::TsJest;
     let stubs = is_ts_jest.then(|| spies.chain(assignments)).into_iter().flatten();
-    Fix::each(stubs.filter_map(|(stub, object, key)| report_inner_call(cx, stub, object.inner().binding()?, &key)))
+    Fix::each(stubs.filter_map(|(stub, object, key)| report_lost_reach(cx, stub, object.inner().binding()?, &key)))
 }
 
-fn report_inner_call(cx: &Context, stub: Node, namespace: Binding, key: &str) -> Option<Fix> {
+/// ts-jest has a module read its own exported variables from `exports`, so a stand-in there reached its own code.
+fn report_lost_reach(cx: &Context, stub: Node, namespace: Binding, key: &str) -> Option<Fix> {
     let (graph, module) = (cx.file.graph, namespace_of(cx, namespace)?);
     let is_used_inside =
         graph.path(module).is_some_and(is_typescript) && graph.facts(module).self_used_exports.contains(key);

@@ -51,7 +51,7 @@ fn external_module(cx: &Context, object: Node) -> Option<(String, bool)> {
             .filter(|(it, _)| it.ends_with("fs"))
             .map(|(it, _)| (format!("{it}/promises"), false));
     }
-    let awaited = object.of(Kind::AwaitExpression).and_then(Node::value).map_or(object, Node::inner);
+    let awaited = object.without_await();
     let (specifier, export, load) = match (awaited.as_load(), object.binding().and_then(|it| it.imported())) {
         (Some(load), _) => (load.specifier()?, None, load),
         (_, Some(imported)) => (imported.specifier, imported.name, imported.load.as_load()?),

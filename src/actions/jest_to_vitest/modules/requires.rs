@@ -2,16 +2,17 @@
 
 use super::awaited::{AwaitedLoad, test_or_hook_around, written};
 use crate::actions::Table;
+use crate::actions::captures::captures;
 use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default, needs_compiling};
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{MOCKING, ModuleCall, Shape};
-use crate::actions::waiting::{Waiting, throw_matcher};
+use crate::actions::waiting::{Waiting, await_throw_check, throw_matcher};
 use crate::engine::{Code, Context, Fix, Role, code};
-use crate::paths::{self, is_script};
-use crate::project::graph::{ModuleId, Usage, Use, uses_of_value};
-use crate::source::{Flag, Kind, Node, NodeId};
+use crate::paths::{self, dotted, is_script};
+use crate::project::graph::{ModuleId, Usage, Use, uses_of, uses_of_value};
+use crate::source::{Flag, Kind, Node, NodeId, Span, is_identifier};
 
 pub const ACTIONS: Table =
     &[("require-to-import", require_to_import), ("require-mock", require_mock), ("import-equals", import_equals)];
@@ -67,7 +68,7 @@ fn resolve_with_extension(cx: &Context, path: Node) -> Option<Fix> {
         .graph
         .path(cx.resolve(&specifier))
         .filter(|it| it.extension().is_some_and(|it| it != "js" && it != "json"))?;
-    let exact = crate::paths::dotted(cx.source.path.parent()?, file);
+    let exact = dotted(cx.source.path.parent()?, file);
     (exact != specifier).then(|| Fix::new().replace(path, cx.style().string(&exact)).done())?
 }
 
@@ -130,11 +131,7 @@ fn place(cx: &Context, call: Node, load: &AwaitedLoad, mut fix: Fix) -> Option<F
         && let Some(waiting) = Waiting::at(cx, assertion, &|_| true)
     {
         waiting.apply(&mut fix);
-        fix.replace(assertion, code!["await ", assertion]).wrap(
-            expect,
-            "",
-            if is_negated { ".resolves" } else { ".rejects" },
-        );
+        await_throw_check(&mut fix, expect, assertion, is_negated);
         return fix.replace(arrow, load.promise.clone()).done();
     }
     // A load can move out of its function only if it gives the same module whenever it runs.
@@ -209,7 +206,7 @@ fn static_import(cx: &Context, call: Node) -> Option<Code> {
         let statements: Vec<Node> = cx.source.root().children().take_while(is_inert).collect();
         // A static import runs the factories, so what they read must not be declared further down.
         let reads_variable = |mock: &ModuleCall| {
-            let captures = crate::actions::captures::captures(mock.call);
+            let captures = captures(mock.call);
             captures.iter().any(|it| it.binding.declarator().is_some())
         };
         let is_safe = !ModuleCall::all(cx, &["jest.mock"]).iter().any(reads_variable);
@@ -242,7 +239,7 @@ fn import_clause(cx: &Context, call: Node) -> Option<Code> {
     let names = match (pattern.name(), export) {
         (Some(local), None) => code!["* as ", local],
         (Some(local), Some("default")) => code![local],
-        (Some(local), Some(export)) if crate::source::is_identifier(export) => {
+        (Some(local), Some(export)) if is_identifier(export) => {
             code![cx.style().braces(&renamed(export, local))]
         }
         (None, None) if pattern.is(Kind::ObjectPattern) => {
@@ -253,10 +250,10 @@ fn import_clause(cx: &Context, call: Node) -> Option<Code> {
                 if property.has(Flag::Computed) {
                     return None;
                 }
-                names.push(code![crate::source::Span::new(done, property.start()), renamed(key, local)]);
+                names.push(code![Span::new(done, property.start()), renamed(key, local)]);
                 done = property.end();
             }
-            names.then(crate::source::Span::new(done, pattern.end()))
+            names.then(Span::new(done, pattern.end()))
         }
         _ => return None,
     };
@@ -267,8 +264,7 @@ fn import_equals(cx: &Context, root: Node) -> Option<Fix> {
     Fix::each(root.children().filter(|it| it.is(Kind::TSImportEqualsDeclaration)).filter_map(|declaration| {
         let load = declaration.as_load()?;
         let module = cx.resolve(&load.specifier()?);
-        let is_called =
-            crate::project::graph::uses_of(load).iter().any(|it| it.path.is_empty() && it.usage >= Usage::Called);
+        let is_called = uses_of(load).iter().any(|it| it.path.is_empty() && it.usage >= Usage::Called);
         let facts = cx.file.graph.facts(module);
         let star = if is_called || facts.is_typescript && facts.has_commonjs_exports { "" } else { "* as " };
         let import = code!["import ", star, declaration.first_child()?, " from ", load.path, cx.style().semicolon];

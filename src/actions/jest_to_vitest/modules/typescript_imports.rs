@@ -7,6 +7,7 @@ use crate::actions::Table;
 use crate::actions::importers::loaded;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
+use crate::paths::slashed;
 use crate::project::graph::{Graph, ModuleId, Usage, Use, uses_of};
 use crate::source::{Kind, LoadKind, Node, quoted};
 
@@ -53,7 +54,7 @@ fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
                 && graph.reach([module], |_| true).contains(file)
         };
         if hides_global || closes_cycle() {
-            let path = crate::paths::slashed(&cx.file.suite.home, graph.path(file)?);
+            let path = slashed(&cx.file.suite.home, graph.path(file)?);
             let change = format!(r"code.replace(/import (\{{[^}}]*\}} {})/, 'import type $1')", from(&load.specifier));
             let transform = format!("(code, id) => (id.endsWith({}) ? {change} : code)", quoted(&path, '\''));
             fix.need(plugin(&format!("type-import:{}", load.specifier), &transform));

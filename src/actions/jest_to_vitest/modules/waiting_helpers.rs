@@ -5,6 +5,7 @@ use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::waiting::Waiting;
 use crate::engine::{Context, Fix};
+use crate::plan::Severity;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};
 
@@ -82,7 +83,7 @@ fn await_helper(cx: &Context, root: Node) -> Option<Fix> {
                 let mut fix = Fix::new();
                 match Waiting::for_mention(cx, mention, own_awaited_exports(cx)) {
                     Some(waiting) => waiting.apply(&mut fix),
-                    None => _ = fix.report(mention, crate::plan::Severity::Manual),
+                    None => _ = fix.report(mention, Severity::Manual),
                 }
                 fixes.push(fix);
             }

@@ -1,6 +1,5 @@
 //! How the runner calls a test or a hook: its `this`, its arguments, and what it makes of a generator.
 
-use super::done::required_parameters;
 use crate::actions::declarations::{declarations, first_declaring_statement};
 use crate::actions::definitions::with_definition;
 use crate::actions::jest_to_vitest::VITEST;
@@ -54,7 +53,8 @@ pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         let callback = call.callback().filter(|_| call.table().is_none())?;
         let has_optional = with_definition(cx, callback, |_, function| {
             Some(
-                function.as_function()?.parameters().next().is_some() && required_parameters(function).next().is_none(),
+                function.as_function()?.parameters().next().is_some()
+                    && function.required_parameters().next().is_none(),
             )
         });
         // Vitest refuses a `beforeAll` or `afterAll` whose function has any parameter.

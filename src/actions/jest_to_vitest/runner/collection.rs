@@ -1,7 +1,8 @@
 //! What differs while tests are collected: when a `describe` body runs, and whether it may be empty.
 
-use crate::actions::declarations::{declaration_around, declarations};
-use crate::actions::suite_calls::{Block, RunnerCall, runner_call, runner_callback};
+use crate::actions::declarations::declarations;
+use crate::actions::rename::replace_reference;
+use crate::actions::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};
@@ -96,12 +97,7 @@ fn capture<'a>(cx: &Context<'a>, variable: Binding<'a>) -> Option<Fix> {
         copies += 1;
         let copy = cx.free_name(&format!("{}{copies}", variable.name()));
         fix.insert_before(statement, format!("const {copy} = {copy_of}{}", cx.style().semicolon));
-        for &(_, reference) in uses {
-            match reference.parent().filter(|it| it.has(Flag::Shorthand)) {
-                Some(property) => fix.replace(property, format!("{}: {copy}", variable.name())),
-                None => fix.replace(reference, &copy),
-            };
-        }
+        uses.iter().for_each(|&(_, reference)| replace_reference(&mut fix, reference, &copy));
     }
     fix.done()
 }
@@ -125,8 +121,7 @@ pub fn mark_empty_describe<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix>
                 .then(|| Fix::new().need(Need::option("test.passWithNoTests", "true")).done())?;
         }
         let is_inside_empty = declaration_around(cx, block.call).is_some_and(|outer| outer.has("todo"));
-        let callee = block.call.callee()?;
-        let name = std::iter::successors(Some(callee), |it| it.callee().or(it.member().map(|it| it.0))).last()?;
+        let name = block.call.chain_root();
         (!is_inside_empty && cx.api(name).is_some()).then(|| Fix::new().wrap(name, "", ".todo").done())?
     };
     Fix::each(declarations(cx).into_iter().filter_map(mark))

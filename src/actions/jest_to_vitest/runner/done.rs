@@ -26,7 +26,7 @@ fn convert<'a>(cx: &Context<'a>, call: RunnerCall<'a>) -> Option<Fix> {
     let takes_done = with_definition(cx, callback.inner().callee().unwrap_or(callback), |_, definition| {
         let is_made = callback.inner().is(Kind::CallExpression);
         let function = if is_made { definition.returned_values().first()?.resolved() } else { definition };
-        let parameter = required_parameters(function.as_function()?).next()?;
+        let parameter = function.as_function()?.required_parameters().next()?;
         Some(
             call.table().is_none()
                 && !function.has(Flag::Async)
@@ -52,18 +52,12 @@ fn fails_under_jest(cx: &Context, call: RunnerCall) -> bool {
     !runs_jasmine && cx.in_module(cx.file.module, was_async) == Some(true)
 }
 
-/// Those that count for the function's `length`, which is what Jest goes by.
-pub fn required_parameters(function: Node) -> impl Iterator<Item = Node> {
-    let has_no_default = |parameter: &Node| parameter.children().skip(1).all(|it| it.is(Kind::TSTypeAnnotation));
-    function.parameters().take_while(move |it| it.is(Kind::FormalParameter) && has_no_default(it))
-}
-
 /// The parameter after the table's last column.
 pub fn done_parameter<'a>(cx: &Context<'a>, call: RunnerCall<'a>, function: Node<'a>) -> Option<Binding<'a>> {
-    let last = required_parameters(function).last()?.first_child()?.binding();
-    let Some(table) = call.table() else { return required_parameters(function).next()?.first_child()?.binding() };
+    let last = function.required_parameters().last()?.first_child()?.binding();
+    let Some(table) = call.table() else { return function.required_parameters().next()?.first_child()?.binding() };
     let last = last.filter(|last| !call.has("concurrent") && last.references().next().is_some())?;
-    required_parameters(function).nth(1)?;
+    function.required_parameters().nth(1)?;
     let width = |row: &Value| match row {
         Value::Array(items) => Some(items.len()),
         Value::Unknown => None,
@@ -72,7 +66,7 @@ pub fn done_parameter<'a>(cx: &Context<'a>, call: RunnerCall<'a>, function: Node
     let columns =
         rows_of(cx, table).and_then(|rows| rows.iter().map(width).collect::<Option<Vec<_>>>()?.into_iter().max());
     let is_done = match columns {
-        Some(columns) => required_parameters(function).count() == columns + 1,
+        Some(columns) => function.required_parameters().count() == columns + 1,
         // With no table to go by, it takes the usual name and a use as a callback.
         None => {
             let is_callback =

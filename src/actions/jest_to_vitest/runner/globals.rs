@@ -4,6 +4,7 @@ use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::Need;
+use crate::plan::Severity;
 use crate::source::{Flag, Kind, Node};
 use crate::text::lists;
 
@@ -18,30 +19,25 @@ const WRITABLE_GLOBALS: &str = "exports module require __dirname __filename fetc
     navigator location history performance crypto localStorage sessionStorage alert confirm prompt setTimeout \
     clearTimeout setInterval clearInterval setImmediate requestAnimationFrame cancelAnimationFrame";
 
-fn is_probe(node: Node) -> bool {
-    node.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"))
-}
-
 pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
     struct IsOwn(bool);
-    let is_own = cx.memo(|| IsOwn(cx.globals("fail").any(|it| it.assignment().is_some() || is_probe(it)))).0;
+    let is_own = cx.memo(|| IsOwn(cx.globals("fail").any(|it| it.assignment().is_some() || it.is_probed()))).0;
     if is_own || fail.has(Flag::TypeOnly) {
         return None;
     }
     let (call, mut fix) = (fail.call(), Fix::new());
     let reason = call.and_then(|call| call.argument(0));
-    let is_text =
-        |it: Node| matches!(it.resolved().kind(), Kind::StringLiteral | Kind::TemplateLiteral | Kind::BinaryExpression);
+
     if let Some(call) = call.filter(|call| call.as_statement().is_some()) {
         return match reason {
-            Some(error) if !is_text(error) => fix.replace(call, code!["throw ", error]),
+            Some(error) if !error.is_textual() => fix.replace(call, code!["throw ", error]),
             Some(_) => fix.replace(fail, "throw new Error"),
             None => fix.replace(call, format!("throw new Error({})", cx.style().string("Failed"))),
         }
         .done();
     }
     let expect = fix.import(cx, VITEST, "expect");
-    if let Some(error) = reason.filter(|&it| !is_text(it)) {
+    if let Some(error) = reason.filter(|&it| !it.is_textual()) {
         fix.wrap(error, "String(", ")");
     }
     fix.replace(fail, format!("{expect}.fail")).done()
@@ -49,7 +45,7 @@ pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
 
 /// Vitest runs every file in strict mode, where this throws.
 pub fn assign_to_global(cx: &Context, file: Node) -> Option<Fix> {
-    let is_strict = cx.file.graph.facts(cx.file.module).has_esm || file.child_of(Kind::Directive).is_some();
+    let is_strict = cx.facts().has_esm || file.child_of(Kind::Directive).is_some();
     let assign = |name: Node| {
         let exists = name.text().starts_with(char::is_uppercase) || lists(WRITABLE_GLOBALS, name.text());
         let is_loop_variable =
@@ -68,7 +64,7 @@ pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
     let is_set =
         |read: &Node| read.assignment().is_some() || read.parent().is_some_and(|it| it.text().starts_with("delete"));
     let is_plain = reads.len() == cx.source.text.matches(NAME).count() && !reads.iter().any(is_set);
-    let own_facts = cx.file.graph.facts(cx.file.module);
+    let own_facts = cx.facts();
     let is_read_elsewhere = cx.file.role == Role::Test
         && any_loaded(cx, |facts| facts.env.contains(NAME) && !std::ptr::eq(facts, own_facts));
     if is_read_elsewhere || !is_plain && own_facts.env.contains(NAME) {
@@ -83,7 +79,7 @@ pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
 pub fn convert_jasmine<'a>(cx: &Context<'a>, global: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
     struct IsProbed(bool);
-    if cx.memo(|| IsProbed(cx.globals("jasmine").any(is_probe))).0
+    if cx.memo(|| IsProbed(cx.globals("jasmine").any(Node::is_probed))).0
         || global.has(Flag::TypeOnly)
         || global.assignment().is_some()
     {
@@ -102,7 +98,7 @@ pub fn convert_jasmine<'a>(cx: &Context<'a>, global: Node<'a>) -> Option<Fix> {
             let vi = vi(cx, &mut fix);
             fix.replace(assignment, format!("{vi}.setConfig({config})"))
         }
-        _ => fix.report(global, crate::plan::Severity::Manual),
+        _ => fix.report(global, Severity::Manual),
     };
     fix.done()
 }
@@ -116,7 +112,7 @@ pub fn report_unknown_member(cx: &Context, member: Node) -> Option<Fix> {
     let is_known = lists(SAME_ON_VI, name);
     // A function that the project has put on `jest` itself moves to `vi` with it.
     let is_own = || cx.api_nodes(&format!("jest.{name}")).any(|it| it.assignment().is_some());
-    if is_known || jest.has(Flag::TypeOnly) || is_probe(member) || is_own() {
+    if is_known || jest.has(Flag::TypeOnly) || member.is_probed() || is_own() {
         return None;
     }
     let help = match name {

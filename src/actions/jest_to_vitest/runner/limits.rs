@@ -1,8 +1,8 @@
 //! Timeouts and retries, which Jest sets by a call and Vitest when a test is declared.
 
-use crate::actions::declarations::{declaration_around, declarations, first_declaring_statement, runs_in_collection};
+use crate::actions::declarations::{declarations, first_declaring_statement, runs_in_collection};
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::suite_calls::{Block, RunnerCall};
+use crate::actions::suite_calls::{Block, RunnerCall, declaration_around};
 use crate::actions::titles::{Value, possible_values};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::Need;
@@ -55,8 +55,7 @@ pub fn set_timeouts<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 }
 
 fn set_config(cx: &Context, fix: &mut Fix, limit: Code) -> Code {
-    let space = cx.style().brace_space;
-    code![vi(cx, fix), ".setConfig({", space, "testTimeout: ", limit.clone(), ", hookTimeout: ", limit, space, "})"]
+    code![vi(cx, fix), ".setConfig(", cx.braces(code!["testTimeout: ", limit.clone(), ", hookTimeout: ", limit]), ")"]
 }
 
 fn is_conditional(statement: Node) -> bool {
@@ -131,9 +130,9 @@ fn converted_retries<'a>(cx: &Context<'a>, calls: &[Node<'a>]) -> Option<Fix> {
             _ => fix.remove_statement(statement),
         };
     }
-    let space = cx.style().brace_space;
+
     if let Some(delay) = setting("waitBeforeRetry") {
-        retry = code!["{", space, "count: ", retry, ", delay: ", written(delay)?, space, "}"];
+        retry = cx.braces(code!["count: ", retry, ", delay: ", written(delay)?]);
     }
     if is_for_suite {
         return fix.need(Need::option("test.retry", &retry.new_text())).done();
@@ -151,7 +150,7 @@ fn converted_retries<'a>(cx: &Context<'a>, calls: &[Node<'a>]) -> Option<Fix> {
         } else {
             " ".into()
         };
-        fix.insert(call.title()?.end(), code![",", gap, "{", space, options, space, "}"]);
+        fix.insert(call.title()?.end(), code![",", gap, cx.braces(options)]);
     }
     (cx.file.role == Role::Test).then(|| fix.done())?
 }

@@ -4,9 +4,8 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::actions::declarations::declaration_around;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::suite_calls::Block;
+use crate::actions::suite_calls::{Block, declaration_around};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 
@@ -15,8 +14,7 @@ pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (object, key, value) = (call.argument(0)?, call.argument(1)?, call.argument(2)?);
     let (style, mut fix) = (cx.style(), Fix::new());
     let spy = code![vi(cx, &mut fix), ".spyOn(", object, ", ", key, ", ", style.string("get"), ")"];
-    let handle =
-        call.declared_as().or_else(|| call.outer().parent_of(Kind::AssignmentExpression)?.first_child()?.binding());
+    let handle = call.held_by();
     let holders: Vec<Node> =
         std::iter::once(call).chain(handle.into_iter().flat_map(|it| it.value_references())).collect();
     let mut has_new_values = false;
@@ -35,8 +33,7 @@ pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let statement = call.statement().filter(|it| it.enclosing_function() == call.enclosing_function());
     match statement.filter(|_| (is_assigned || is_reset) && !has_new_values) {
         Some(statement) => {
-            let descriptor =
-                code!["{", style.brace_space, "value: ", value.dedented(), ", writable: true", style.brace_space, "}"];
+            let descriptor = cx.braces(code!["value: ", value.dedented(), ", writable: true"]);
             let define = code![
                 "Object.defineProperty(",
                 object.text(),

@@ -3,12 +3,12 @@
 use crate::actions::declarations::runs_in_collection;
 use crate::actions::jest_to_vitest::matchers::Assertion;
 use crate::actions::suite_calls::{Block, runner_call, runner_callback};
-use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation};
+use crate::actions::titles::keys::{Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
 use crate::plan::Severity;
 use crate::runners::Runner;
 use crate::snapshot::{self, SnapshotFile};
-use crate::source::{Kind, Node, Span};
+use crate::source::{Kind, Node};
 use crate::text::{plural, printable};
 
 const MOST_KEYS_SHOWN: usize = 10;
@@ -16,10 +16,9 @@ const DEEPEST_HELPER: usize = 3;
 
 pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let (path, mut fix) = (snapshot::path_of(&cx.source.path), Fix::new());
-    let first_matcher =
-        || FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).filter_map(Node::last_child).map(Node::span).min();
+
     let Some(text) = cx.sibling(&path) else {
-        let place = cx.file.suite.options.contains_key("snapshotResolver").then(first_matcher)??;
+        let place = cx.file.suite.options.contains_key("snapshotResolver").then(|| first_file_matcher(cx))??;
         let help =
             "In the stored keys, join the titles and the hint with ` > `, and run Vitest with `CI=true` to check them.";
         return fix
@@ -30,7 +29,7 @@ pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
             )
             .done();
     };
-    let place = first_matcher().unwrap_or(Span::at(0));
+    let place = first_file_matcher(cx).unwrap_or_default();
     let mut file = match text.and_then(SnapshotFile::parse) {
         Ok(file) if file.runner == Some(Runner::Vitest) => return None,
         Ok(file) => file,

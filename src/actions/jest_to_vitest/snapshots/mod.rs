@@ -6,6 +6,7 @@ mod thrown;
 
 use crate::actions::Table;
 use crate::engine::Context;
+use crate::snapshot::path_of;
 
 pub const ACTIONS: Table = &[
     ("rename-snapshot-keys", keys::rename_snapshot_keys),
@@ -17,9 +18,7 @@ pub const ACTIONS: Table = &[
 
 /// The text of the file's snapshot file; empty if there is none.
 fn stored(cx: &Context) -> std::rc::Rc<Stored> {
-    cx.file_memo(|| {
-        Stored(cx.sibling(&crate::snapshot::path_of(&cx.source.path)).and_then(Result::ok).unwrap_or_default())
-    })
+    cx.file_memo(|| Stored(cx.sibling(&path_of(&cx.source.path)).and_then(Result::ok).unwrap_or_default()))
 }
 
 struct Stored(String);

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::stored;
-use crate::actions::declarations::{declaration_around, first_declaring_statement};
+use crate::actions::declarations::first_declaring_statement;
 use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::VITEST;
 use crate::actions::jest_to_vitest::matchers::Assertion;
-use crate::actions::suite_calls::Block;
+use crate::actions::suite_calls::{Block, declaration_around};
 use crate::actions::titles::keys::FILE_MATCHERS;
 use crate::engine::{Context, Fix, code};
 use crate::snapshot;

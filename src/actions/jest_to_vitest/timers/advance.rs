@@ -39,8 +39,8 @@ pub fn adapt_timer_call<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     }
     let is_changed = called != code![call];
     let steps = steps.filter(|steps| steps.text() != "1");
-    let whole = call.outer().parent_of(Kind::AwaitExpression).unwrap_or(call);
-    let arrow = whole.returned_by().filter(|it| it.body() == Some(whole.outer()));
+    let whole = call.with_await();
+    let arrow = whole.body_of();
     let is_async = name.ends_with("Async");
     let hides_result = arrow.is_some_and(|arrow| {
         let is_typed = arrow.child_of(Kind::TSTypeAnnotation).is_some();

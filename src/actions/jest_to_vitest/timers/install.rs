@@ -79,7 +79,7 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
                     style.trailing_comma,
                     "\n}"
                 ],
-                false => code!["{", style.brace_space, Code::join(added, ", "), style.brace_space, "}"],
+                false => cx.braces(Code::join(added, ", ")),
             };
             fix.replace(mode.map_or(Span::at(call.end() - 1), Node::span), object.indented(call.indent()));
         }

@@ -1,7 +1,7 @@
 //! Jest's legacy timers, which are mock functions and leave `Date` alone.
 
 use crate::actions::jest_to_vitest::vi;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix};
 use crate::runners::timers::TIMERS;
 use crate::source::{Kind, Node};
 
@@ -50,13 +50,11 @@ pub fn spy_on_timers<'a>(cx: &Context<'a>, fix: &mut Fix, call: Node<'a>) {
     if spies.is_empty() {
         return;
     }
-    match (call.returned_by(), call.statement()) {
-        (Some(arrow), _) if arrow.body() == Some(call.outer()) => {
-            fix.replace_expression_body(arrow, code![call.bare(), cx.style().semicolon, "\n", spies])
-        }
-        (_, Some(statement)) => fix.insert_after(statement, spies),
-        _ => fix,
-    };
+    if fix.run_after(call, &spies).is_none()
+        && let Some(statement) = call.statement()
+    {
+        fix.insert_after(statement, spies);
+    }
 }
 
 pub fn timer_spies<'a>(cx: &Context<'a>, fix: &mut Fix) -> String {

@@ -1,5 +1,6 @@
 //! The options of `useFakeTimers`, and the lists of what is faked.
 
+use crate::actions::jest_to_vitest::libraries::has_dom;
 use crate::actions::titles::{Value, rows_of};
 use crate::engine::{Code, Context, Fix, code};
 use crate::runners::timers::{CLOCKS, FRAMES, TIMERS};
@@ -7,7 +8,7 @@ use crate::source::{Flag, Kind, Node};
 
 /// What Jest's timers fake, but for ticks and microtasks.
 pub fn faked_by_jest(cx: &Context, is_legacy: bool) -> Vec<&'static str> {
-    let has_frames = super::super::libraries::has_dom(cx) && (!is_legacy || cx.file.suite.version >= 27);
+    let has_frames = has_dom(cx) && (!is_legacy || cx.file.suite.version >= 27);
     TIMERS
         .into_iter()
         .chain(CLOCKS.into_iter().filter(|_| !is_legacy))

@@ -5,9 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::actions::declarations::declaration_around;
 use crate::actions::importers::any_loaded;
-use crate::actions::suite_calls::{Block, RunnerCall, runner_call, runner_callback};
+use crate::actions::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
 use crate::engine::{Context, Role};
 use crate::project::graph::Facts;
 use crate::source::{Node, NodeId, Span};
@@ -126,7 +125,7 @@ fn place_of<'a>(cx: &Context<'a>, node: Node<'a>) -> (When, Node<'a>, Node<'a>) 
 /// By the config, a set-up file or a helper.
 fn are_turned_on_elsewhere(cx: &Context) -> bool {
     struct Elsewhere(bool);
-    let own_facts = cx.file.graph.facts(cx.file.module);
+    let own_facts = cx.facts();
     let turns_on = |facts: &Facts| facts.api.contains(USE_FAKE) && !std::ptr::eq(facts, own_facts);
     cx.file_memo(|| Elsewhere(are_fake_by_config(cx) || any_loaded(cx, turns_on))).0
 }

@@ -81,7 +81,7 @@ fn rename_parameters(cx: &Context, fix: &mut Fix, interface: Node) -> &'static s
 
 /// In a script, `declare module` would replace Vitest's types and not add to them.
 fn make_a_module(cx: &Context, fix: &mut Fix, top: Node) {
-    let facts = cx.file.graph.facts(cx.file.module);
+    let facts = cx.facts();
     if facts.has_esm || facts.api.iter().any(|path| !path.starts_with("jest")) {
         return;
     }

@@ -3,8 +3,9 @@
 use crate::actions::declarations::first_declaring_statement;
 use crate::actions::imports::remove_names;
 use crate::actions::jest_to_vitest::{VITEST, vi};
+use crate::actions::rename::replace_reference;
 use crate::engine::{Code, Context, Fix, code};
-use crate::source::{Flag, Kind, Node};
+use crate::source::{Kind, Node, Span};
 
 const ANY_FUNCTION: &str = "(...args: any[]) => any";
 
@@ -151,11 +152,7 @@ fn declare_alias(cx: &Context, fix: &mut Fix, name: &str, meaning: &str) -> Opti
     {
         meaning = meaning.replace(export, &fix.import_type(cx, VITEST, export));
     }
-    let place = cx
-        .source
-        .root()
-        .children()
-        .find(|it| it.as_load().is_none() && !matches!(it.kind(), Kind::Directive | Kind::Hashbang));
+    let place = cx.source.first_below_imports();
     let parameter = if meaning.contains("T ") { "<T>" } else { "" };
     fix.insert_before(
         place.or(first_declaring_statement(cx))?,
@@ -176,7 +173,7 @@ fn function_type(arguments: Node) -> Option<Code> {
                 && list.children().all(|it| it.is(Kind::TSNamedTupleMember))
                 && !list.source.is_multiline(list) =>
         {
-            code![crate::source::Span::new(list.start() + 1, list.end() - 1)]
+            code![Span::new(list.start() + 1, list.end() - 1)]
         }
         Some(list) => code!["...args: ", list],
     };
@@ -192,7 +189,7 @@ pub fn convert_fn_type_arguments(_cx: &Context, member: Node) -> Option<Fix> {
 
 /// The helpers and types that Jest's own packages and ts-jest export.
 pub fn convert_imported_types<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
-    let (statement, mut fix) = (specifier.outer().parent()?.as_load()?.node.statement()?, Fix::new());
+    let (statement, mut fix) = (specifier.named_load()?.node.statement()?, Fix::new());
     let is_ts_jest = specifier.text().contains("ts-jest");
     let names = statement.declared_bindings();
     let mut converted = Vec::new();
@@ -215,10 +212,7 @@ pub fn convert_imported_types<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Opti
                 continue;
             }
             let function = format!("{}.{export}", vi(cx, &mut fix));
-            match reference.parent().filter(|it| it.has(Flag::Shorthand)) {
-                Some(property) => fix.replace(property, format!("{}: {function}", binding.name())),
-                None => fix.replace(reference, function),
-            };
+            replace_reference(&mut fix, reference, &function);
         }
         converted.push(*binding);
     }

@@ -5,6 +5,7 @@ use crate::paths;
 use crate::project::config::setting::{Setting, UNKNOWN_KEYS};
 use crate::project::pattern::Pattern;
 use crate::project::suite::Compiler;
+use crate::runners::Runner;
 use crate::source::encoding;
 
 const BABEL_CONFIGS: [&str; 9] = [
@@ -36,7 +37,7 @@ pub fn likely_compiler(cx: &Context) -> Compiler {
 fn babel_config(cx: &Context) -> String {
     let folders = cx.source.path.ancestors().skip(1);
     let files = folders.flat_map(|folder| BABEL_CONFIGS.map(|name| folder.join(name))).filter(|file| file.is_file());
-    let texts = files.filter_map(|file| encoding::read(&file).ok()).map(|file| file.text);
+    let texts = files.map(|file| encoding::text_of(&file));
     let inline = [&cx.file.manifest["babel"]]
         .into_iter()
         .chain(["transform", "preset"].iter().filter_map(|key| cx.file.suite.options.get(*key)));
@@ -75,5 +76,5 @@ pub fn is_native_esm(cx: &Context) -> bool {
     let is_module = extension == ".mjs"
         || extension == ".js" && cx.file.manifest["type"] == "module"
         || suite.settings.texts_of("extensionsToTreatAsEsm").contains(&extension.as_str());
-    super::is_jest(cx) && suite.native_esm && is_module
+    suite.runner == Runner::Jest && suite.native_esm && is_module
 }
