@@ -92,3 +92,15 @@ fn a_config_that_is_only_a_sample_stays() {
     let samples = ["test/configs/vitest.config.all.js", "test/configs/vitest.config.js"];
     assert_eq!(names, [&["a.test.js", "jest.config.cjs", "package.json"], &samples[..]].concat());
 }
+
+#[test]
+fn an_excluded_folder_stays_excluded_whatever_its_name_holds() {
+    let exclude = "['**/node_modules/**', '**/.git/**', 'github/**', '{node_modules,built}/**']";
+    let fails = ADDS.replace("toBe(2)", "toBe(3)");
+    let project = Project::on_vitest(&[])
+        .file("vitest.config.mjs", format!("export default {{ test: {{ exclude: {exclude} }} }};\n"))
+        .file("a.test.js", ADDS)
+        .file("github/b.test.js", &fails)
+        .file("built/c.test.js", &fails);
+    project.assert_same_outcomes_after(&TO_JEST);
+}

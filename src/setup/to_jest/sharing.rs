@@ -44,9 +44,8 @@ pub fn add_selection(old: &VitestSuite, config: &mut Js) {
     let usual = if old.suite.version < 4 { vec!["**/dist/**", "**/cypress/**"] } else { Vec::new() };
     let exclude = if old.option("exclude").is_some() { settings.texts_of("test.exclude") } else { usual };
     let exclude = exclude.into_iter().chain(include.iter().filter_map(|glob| negated(glob)));
-    let exclude = exclude
-        .filter(|glob| !glob.contains("node_modules") && !glob.contains("git"))
-        .map(|glob| pattern_of(&from_home(glob)));
+    let is_never_run = |glob: &&str| glob.split('/').any(|folder| ["node_modules", ".git"].contains(&folder));
+    let exclude = exclude.filter(|glob| !is_never_run(glob)).map(|glob| pattern_of(&from_home(glob)));
     let (moved, staying) = (old.outcome.moved.iter().cloned().collect(), old.outcome.staying.iter().cloned().collect());
     let left = cover(&staying, &moved, home).into_iter().map(|place| {
         format!("{ROOT_DIR}/{}{}", escape(&paths::between(home, &place)), if place.is_dir() { "/" } else { "$" })
