@@ -18,6 +18,19 @@ examples:
       jest.config.js: 'module.exports = { automock: true };'
       gross.js: "import { rate } from './vat'; export const gross = () => rate();"
       vat.js: export const rate = () => 1;
+  - from: |
+      import { gross } from './gross';
+      import { rate } from './vat';
+    to: |
+      import { vi } from 'vitest';
+      import { gross } from './gross';
+      import { rate } from './vat';
+
+      vi.mock('./vat');
+    files:
+      jest.config.js: "module.exports = { automock: true, unmockedModulePathPatterns: ['<rootDir>/(?!vat)'] };"
+      gross.js: export const gross = () => 2;
+      vat.js: export const rate = () => 1;
 ---
 id: automocked-accessor
 message: Vitest's automock keeps a class's getters, so they cannot be assigned to

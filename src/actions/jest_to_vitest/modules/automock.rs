@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use regex::Regex;
-
 use super::add_mocks;
 use crate::actions::Table;
 use crate::actions::importers::{loaded, specifier_of};
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{ModuleCall, UNMOCKING};
 use crate::engine::{Context, Fix, Role, code};
+use crate::paths;
+use crate::project::config::jest::ROOT_DIR;
 use crate::project::graph::{ModuleId, Target};
+use crate::project::pattern::{Pattern, escape};
 use crate::source::{Kind, LoadKind, Node};
 
 pub const ACTIONS: Table =
@@ -42,15 +43,12 @@ fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaded) = (cx.file.graph, loaded(cx));
     let real: Vec<ModuleCall> = ModuleCall::all(cx, &[&UNMOCKING[..], &["jest.requireActual"]].concat());
     let patterns = cx.file.suite.options.get("unmockedModulePathPatterns").and_then(|it| it.as_array());
-    let root = cx.file.suite.home.to_string_lossy();
-    let patterns: Vec<Regex> = patterns
-        .into_iter()
-        .flatten()
-        .filter_map(|it| Regex::new(&it.as_str()?.replace("<rootDir>", &root)).ok())
-        .collect();
+    let root = escape(&paths::text(&cx.file.suite.home));
+    let patterns: Vec<Pattern> =
+        patterns.into_iter().flatten().filter_map(|it| Pattern::new(&it.as_str()?.replace(ROOT_DIR, &root))).collect();
     let is_real = |module: ModuleId| {
         let path = match graph.target(module) {
-            Target::File(path) | Target::Package { entry: Some(path), .. } => path.to_string_lossy().into_owned(),
+            Target::File(path) | Target::Package { entry: Some(path), .. } => paths::text(path),
             Target::Package { specifier, .. } => format!("/node_modules/{specifier}/"),
             _ => return true,
         };
