@@ -28,6 +28,8 @@ examples:
       // @vitest-environment node
       const header = '/** @jest-environment jsdom */';
       open();
+  - from: /** @jest-environment node-single-context */
+    to: /** @vitest-environment node */
   - from: /** @jest-environment ./database-environment.js */
     reports: [1]
 ---

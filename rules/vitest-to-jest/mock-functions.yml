@@ -36,6 +36,22 @@ examples:
         jest.resetAllMocks();
         restoreDefaults();
       });
+  - from: |
+      import { vi } from 'vitest';
+      import { run } from './run';
+
+      const isOn = vi.fn(() => true);
+      afterEach(() => {
+        if (run.isDirty) vi.resetAllMocks();
+      });
+    to: |
+      import { mockWithDefault, restoreDefaults } from './jest.mocks.cjs';
+      import { run } from './run';
+
+      const isOn = mockWithDefault(jest.fn(() => true));
+      afterEach(() => {
+        if (run.isDirty) restoreDefaults(jest.resetAllMocks());
+      });
 untouched:
   - |
     afterEach(() => vi.resetAllMocks());
