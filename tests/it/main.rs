@@ -1,6 +1,7 @@
 //! Tests that drive the real binary, and the real runners, in scratch folders.
 
 mod fix;
+mod layers;
 mod mocks;
 mod odd_files;
 mod output;
