@@ -42,7 +42,7 @@ message: Jest runs no `beforeEach` or `afterEach` for a concurrent test, and Vit
 why: A hook that resets shared state would do so while other tests use it.
 stage: late
 fresh: true
-words: [concurrent]
+words: [.concurrent, "['concurrent", '["concurrent']
 on: { file: true }
 action: skip-hooks-when-concurrent
 examples:

@@ -6,7 +6,7 @@ use crate::source::{Node, Source, Span};
 
 const IGNORE: &str = "mockmod-ignore";
 
-/// The statements that follow an ignore comment.
+/// The statements that follow an ignore comment, in order, without those that lie in another.
 pub(super) fn ignored_spans(source: &Source) -> Vec<Span> {
     let is_ignore = |comment: &&Span| {
         let rest = source.slice(**comment).trim_start_matches(['/', '*', ' ', '\t']).strip_prefix(IGNORE);
@@ -18,7 +18,9 @@ pub(super) fn ignored_spans(source: &Source) -> Vec<Span> {
         let starts_there = std::iter::once(token).chain(token.ancestors()).take_while(|node| node.start() == next);
         starts_there.filter(|node| node.parent().is_some()).last().map(Node::span)
     });
-    spared.collect()
+    let mut spans: Vec<Span> = spared.collect();
+    spans.dedup_by(|later, earlier| earlier.contains(*later));
+    spans
 }
 
 /// Moves each comment that the fix would delete along with code to the line above that code's statement.

@@ -24,7 +24,7 @@ impl Matcher {
     pub fn matches(&self, rule: &Rule, cx: &Context) -> Vec<Match> {
         let source = cx.source;
         let has = |word: &String| memchr::memmem::find(source.text.as_bytes(), word.as_bytes()).is_some();
-        if !rule.when.hold(cx) || !(rule.words.is_empty() || rule.words.iter().any(has)) {
+        if !rule.words.is_empty() && !rule.words.iter().any(has) {
             return Vec::new();
         }
         if let Some(pattern) = &rule.pattern {
@@ -66,6 +66,11 @@ fn specifiers(cx: &Context) -> Vec<NodeId> {
 }
 
 impl Match {
+    /// The node, if it was matched by binding and is a runner's API.
+    pub fn api_use<'a>(&self, cx: &Context<'a>) -> Option<Node<'a>> {
+        Some(cx.source.node(self.node)).filter(|node| self.template.is_none() && cx.api(*node).is_some())
+    }
+
     pub fn fix(self, rule: &Rule, cx: &Context) -> Option<Fix> {
         let node = cx.source.node(self.node);
         let span = self.span.unwrap_or_default();

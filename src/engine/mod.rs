@@ -3,7 +3,6 @@
 mod code;
 mod comments;
 mod context;
-
 mod fix;
 mod function_edits;
 mod imports;
@@ -11,6 +10,7 @@ mod layout_edits;
 mod loader;
 mod matching;
 mod merge;
+mod pass;
 mod pattern;
 mod render;
 mod rewrite;

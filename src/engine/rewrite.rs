@@ -1,7 +1,7 @@
 //! Runs rules over one file, as if each ran on the result of those before it.
 //!
 //! To spare parses, a pass gathers the fixes of as many rules as it can. It ends before the first rule that
-//! may have been misled by what is gathered: one whose edits clash with it, whose match it deletes, or
+//! may have been misled by what is gathered: one whose edits clash with it, whose match it changes, or
 //! whose trigger word it writes. The next pass starts with that rule, on the new text.
 
 use std::cell::RefCell;
@@ -10,15 +10,13 @@ use std::path::PathBuf;
 
 use super::context::Memo;
 use super::imports::{self, Import};
-use super::matching::Matcher;
-use super::merge::Merger;
-use super::pattern::is_word_character;
+use super::pass::Pass;
 use super::render::{Origins, Renderer};
 use super::{Context, File, Fix, Rule, comments};
 use crate::needs::Need;
 use crate::plan::Severity;
 use crate::source::api::{Api, ApiUses};
-use crate::source::{Node, Source, Span, SyntaxError, check_syntax, scope_errors};
+use crate::source::{Node, Source, Span, SyntaxError, check_syntax, nesting, scope_errors};
 
 /// How often one rule may run, while its own fixes overlap.
 const MAX_RUNS_OF_A_RULE: usize = 50;
@@ -63,7 +61,7 @@ pub fn rewrite(
         let (now, uses) = reparsed.as_ref().map_or((source, uses), |(source, uses)| (source, uses));
         let (memo, members) = Default::default();
         let cx = Context { source: now, file, api, uses, siblings: &siblings, file_memo: &file_memo, memo, members };
-        let mut pass = Pass { ignored: comments::ignored_spans(now), ..Pass::default() };
+        let mut pass = Pass::over(now);
         let is_done = run.gather(&cx, &mut pass)?;
         if pass.merger.is_empty() {
             run.result.text = reparsed.map(|(source, _)| source.text);
@@ -80,8 +78,10 @@ pub fn rewrite(
         let (text, origins) = renderer.render();
         run.origins.push(origins);
         run.declares_names |= ["const", "let", "function"].iter().any(|word| pass.writes(word));
+        if run.has_foreign_code {
+            nesting::check(&text).map_err(|error| run.broken(error))?;
+        }
         if is_done {
-            check_syntax(&source.path, &text).map_err(|error| run.broken(error))?;
             run.result.text = Some(text);
             break;
         }
@@ -90,13 +90,22 @@ pub fn rewrite(
         reparsed = Some((next, uses));
     }
     run.result.text.take_if(|text| *text == source.text);
-    if let Some(text) = run.result.text.as_ref().filter(|_| run.declares_names) {
-        let mut errors = scope_errors(&source.path, text);
-        if let Some(error) = errors.pop().filter(|_| errors.len() >= scope_errors(&source.path, &source.text).len()) {
-            return Err(run.broken(error));
-        }
+    if let Some(text) = &run.result.text {
+        check_result(source, text, run.declares_names).map_err(|error| run.broken(error))?;
     }
     Ok(Rewritten { siblings: siblings.take(), ..run.result })
+}
+
+/// The new text must parse, and have no more faults of scope than the old.
+fn check_result(source: &Source, text: &str, declares_names: bool) -> Result<(), SyntaxError> {
+    if !declares_names {
+        return check_syntax(&source.path, text);
+    }
+    let mut errors = scope_errors(&source.path, text)?;
+    match errors.pop() {
+        Some(error) if errors.len() >= scope_errors(&source.path, &source.text)?.len() => Err(error),
+        _ => Ok(()),
+    }
 }
 
 #[derive(Default)]
@@ -105,6 +114,8 @@ struct Run<'a> {
     next_rule: usize,
     runs_of_rule: usize,
     declares_names: bool,
+    /// Whether a user's rule has written code, which may be nested to any depth.
+    has_foreign_code: bool,
     /// One for each pass that is done.
     origins: Vec<Origins>,
     imports: BTreeSet<Import>,
@@ -116,36 +127,6 @@ struct Run<'a> {
     /// Offsets, in the text as it was read, at which no rule may match any more.
     kept: BTreeSet<usize>,
     result: Rewritten,
-}
-
-#[derive(Default)]
-struct Pass {
-    matcher: Matcher,
-    merger: Merger,
-    ignored: Vec<Span>,
-    deleted: Vec<Span>,
-    new_text: String,
-}
-
-impl Pass {
-    fn writes(&self, word: &str) -> bool {
-        self.new_text.match_indices(word).any(|(start, _)| {
-            !self.new_text[..start].ends_with(is_word_character)
-                && !self.new_text[start + word.len()..].starts_with(is_word_character)
-        })
-    }
-
-    fn deletes(&self, offset: usize) -> bool {
-        self.deleted
-            .get(self.deleted.partition_point(|span| span.end <= offset))
-            .is_some_and(|span| span.start <= offset)
-    }
-
-    fn ignores(&self, span: Span) -> bool {
-        self.ignored
-            .iter()
-            .any(|ignored| ignored.start < span.end && span.start < ignored.end && ignored.contains(span))
-    }
 }
 
 impl Run<'_> {
@@ -161,11 +142,13 @@ impl Run<'_> {
             }
             (self.next_rule, self.runs_of_rule) = (self.next_rule + 1, 0);
         }
-        let is_touched = |load: Node| pass.deletes(load.start()) || pass.deletes(load.end() - 1);
+
         let first = cx.source.root().first_child();
         let is_stale = self.imports.iter().any(|import| pass.writes(&import.module))
             || cx.source.root().children().any(|node| {
-                (node.as_load().is_some() || Some(node) == first) && is_touched(node) && !self.imports.is_empty()
+                (node.as_load().is_some() || Some(node) == first)
+                    && pass.deletes_an_end_of(node.span())
+                    && !self.imports.is_empty()
             });
         if is_stale {
             return Ok(false);
@@ -190,20 +173,21 @@ impl Run<'_> {
             .checked_sub(1)
             .is_some_and(|last| self.rules[last].set.zip(rule.set).is_some_and(|(a, b)| a != b));
         let is_blind = starts_set || rule.pattern.is_some() && rule.words.is_empty();
-        if is_blind && !pass.merger.is_empty()
-            || rule.on.words().chain(rule.words.iter().map(String::as_str)).any(|word| pass.writes(word))
-        {
+        if is_blind && !pass.merger.is_empty() {
+            return false;
+        }
+        if !rule.when.hold(cx) {
+            return true;
+        }
+        if rule.on.words().chain(rule.words.iter().map(String::as_str)).any(|word| pass.writes(word)) {
             return false;
         }
         let mut matches = pass.matcher.matches(rule, cx);
         let is_spared =
             |span: Span| pass.ignores(span) || !self.kept.is_empty() && self.kept.contains(&self.origin(span.start));
         matches.retain(|found| !found.span.is_some_and(is_spared));
-        if matches
-            .iter()
-            .filter_map(|found| found.span)
-            .any(|span| pass.deletes(span.start) || pass.deletes(span.end.saturating_sub(1)))
-        {
+        pass.drop_vanished(&mut matches, cx);
+        if matches.iter().filter_map(|found| found.span).any(|span| pass.deletes_an_end_of(span)) {
             return false;
         }
         if rule.is_fresh && !matches.is_empty() && !pass.merger.is_empty() {
@@ -218,7 +202,7 @@ impl Run<'_> {
         fixes.iter_mut().for_each(|fix| comments::rescue(cx.source, fix));
         let Some(landed) = pass.merger.add(fixes.iter().map(|fix| fix.edits.clone()).collect()) else { return false };
         if fixes.iter().any(|fix| !fix.edits.is_empty()) {
-            pass.deleted = pass.merger.deleted();
+            pass.note_deletions();
         }
         for (fix, _) in fixes.into_iter().zip(&landed).filter(|(_, landed)| **landed) {
             self.accept(rule, fix, cx, pass);
@@ -227,13 +211,7 @@ impl Run<'_> {
     }
 
     fn accept(&mut self, rule: &Rule, fix: Fix, cx: &Context, pass: &mut Pass) {
-        for text in fix.edits.iter().flat_map(|edit| edit.code.texts()).filter(|text| text.contains(is_word_character))
-        {
-            // Most fixes of a rule write the same text.
-            if pass.new_text.strip_suffix('\n').is_none_or(|last| !last.ends_with(text) || !pass.writes(text)) {
-                pass.new_text.extend([text, "\n"]);
-            }
-        }
+        pass.note_new_text(&fix.edits);
         for (names, counts) in
             [(&mut self.result.rules, !fix.edits.is_empty()), (&mut self.importing, !fix.imports.is_empty())]
         {
@@ -242,6 +220,7 @@ impl Run<'_> {
             }
         }
         self.result.fixes += usize::from(!fix.edits.is_empty());
+        self.has_foreign_code |= !rule.is_built_in && !fix.edits.is_empty();
         self.imports.extend(fix.imports);
         self.imports_by_require |= fix.imports_by_require;
         for statement in fix.replaced_imports {

@@ -42,13 +42,19 @@ pub struct Source {
 
 impl Source {
     pub fn parse(path: &Path, text: String) -> Result<Self, SyntaxError> {
+        nesting::check(&text)?;
+        Self::parse_shallow(path, text)
+    }
+
+    fn parse_shallow(path: &Path, text: String) -> Result<Self, SyntaxError> {
         let (tree, has_flow_types) = parse::parse(path, &text)?;
         Ok(Self { path: path.to_path_buf(), text, has_flow_types, tree, style: OnceLock::new() })
     }
 
-    /// The same file with a new text, which keeps the style that was found in this one.
+    /// The same file with a new text, which keeps the style that was found in this one. The caller answers for
+    /// its depth, with `nesting::check` if in doubt.
     pub fn reparse(&self, text: String) -> Result<Self, SyntaxError> {
-        Ok(Self { style: self.style.clone(), ..Self::parse(&self.path, text)? })
+        Ok(Self { style: self.style.clone(), ..Self::parse_shallow(&self.path, text)? })
     }
 
     pub fn is_typescript(&self) -> bool {

@@ -64,7 +64,7 @@ impl Scanner<'_> {
         let byte = self.bytes[self.at];
         self.at += 1;
         match (byte, self.bytes.get(self.at)) {
-            (b' ' | b'\t' | b'\r', _) => {}
+            (b' ' | b'\t' | b'\r', _) => self.at += self.rest().iter().take_while(|&&byte| byte == b' ').count(),
             (b'\n', _) => self.after_statement |= self.after_value,
             (b'/', Some(b'/')) => self.at += memchr::memchr(b'\n', self.rest()).unwrap_or(self.rest().len()),
             (b'/', Some(b'*')) => self.at += memchr::memmem::find(self.rest(), b"*/").map_or(0, |end| end + 2),

@@ -7,7 +7,6 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 
-use super::nesting;
 use super::tree::Tree;
 use crate::paths::is_typescript;
 
@@ -24,9 +23,8 @@ impl SyntaxError {
     }
 }
 
-/// The tree, and whether it took reading Flow as TypeScript.
+/// The tree, and whether it took reading Flow as TypeScript. The text must have passed `nesting::check`.
 pub(super) fn parse(path: &Path, text: &str) -> Result<(Tree, bool), SyntaxError> {
-    nesting::check(text)?;
     with_program(path, text, |program| {
         let has_flow_types = program.source_type.is_typescript() && !is_typescript(path);
         Ok((Tree::build(program)?, has_flow_types))
@@ -39,12 +37,11 @@ pub fn check_syntax(path: &Path, text: &str) -> Result<(), SyntaxError> {
 }
 
 /// The errors that only scopes show, such as a name that is declared twice.
-pub fn scope_errors(path: &Path, text: &str) -> Vec<SyntaxError> {
-    let errors = with_program(path, text, |program| {
+pub fn scope_errors(path: &Path, text: &str) -> Result<Vec<SyntaxError>, SyntaxError> {
+    with_program(path, text, |program| {
         let built = oxc_semantic::SemanticBuilder::new().with_build_nodes(false).build(program);
         built.diagnostics.errors().map(syntax_error).collect()
-    });
-    errors.unwrap_or_else(|error| vec![error])
+    })
 }
 
 fn syntax_error(error: &oxc_diagnostics::OxcDiagnostic) -> SyntaxError {

@@ -31,6 +31,32 @@ fn a_result_that_does_not_parse_is_never_written() {
 }
 
 #[test]
+fn a_rule_that_writes_code_past_the_nesting_limit_leaves_the_file_whole() {
+    let deep = RENAME.replace("newHelper($$$ARGS)", &format!("a{}{}", "(a".repeat(400_000), ")".repeat(400_000)));
+    let project = Project::new().file("team/deep.yml", deep).file("a.test.js", "oldHelper(1);\n");
+    let run = project.mockmod(&["migrate", "--to", "vitest", "--rules", "team"]).exits(1);
+    assert!(run.stdout.contains("levels deep"), "{}", run.stdout);
+    assert_eq!(project.read("a.test.js"), "oldHelper(1);\n");
+}
+
+#[test]
+fn a_use_of_the_api_that_a_team_rule_deletes_and_writes_again_is_migrated() {
+    let rule = "id: team-spy\nmessage: Quiet\nstage: early\nrule: { pattern: 'j.spyOn(console, $KEY)' }\nfix: j.fn()\n";
+    let test = "import { jest as j } from '@jest/globals';\n\nconst log = j.spyOn(console, 'log');\n";
+    let project = Project::new().file("team/spy.yml", rule).file("a.test.js", test);
+    project.mockmod(&["migrate", "--to", "vitest", "--rules", "team"]).exits(0);
+    assert_eq!(project.read("a.test.js"), "import { vi } from 'vitest';\n\nconst log = vi.fn();\n");
+}
+
+#[test]
+fn an_ignore_comment_inside_an_ignored_statement_spares_no_less() {
+    let ignored = "// mockmod-ignore\n{\n  // mockmod-ignore\n  oldHelper(1);\n  oldHelper(2);\n}\n";
+    let project = Project::new().file("team/a.yml", RENAME).file("a.test.js", format!("{ignored}oldHelper(3);\n"));
+    project.mockmod(&["migrate", "--to", "vitest", "--rules", "team"]).exits(0);
+    assert_eq!(project.read("a.test.js"), format!("{ignored}newHelper(3);\n"));
+}
+
+#[test]
 fn a_bad_rule_file_is_refused_with_its_path_line_and_cause() {
     let faults = [
         (format!("{RENAME}fixx: a\n"), "bad.yml:5", "fixx"),
