@@ -18,6 +18,10 @@ mod source;
 mod text;
 mod verify;
 
+/// Rules make many small, short-lived values on every core, which the system's allocator is slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     cli::run()
 }
