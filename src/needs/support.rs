@@ -10,6 +10,8 @@ pub const IMPORT_META_TEXT: &str = include_str!("../../support/jest/jest.import-
 
 pub const IMPORT_VI: &str = "import { vi } from 'vitest';";
 pub const GLOBAL_JEST: &str = "// Some packages call the global `jest` themselves.\nglobalThis.jest = vi;";
+pub const JEST_WORKER_ID: &str = "// The project's code reads the worker's number under Jest's name.\n\
+    process.env.JEST_WORKER_ID = process.env.VITEST_POOL_ID;";
 
 /// The set-up file that extends mocks and mappings to `require()`.
 pub fn commonjs() -> Need {

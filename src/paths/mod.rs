@@ -116,4 +116,12 @@ mod tests {
         assert_eq!(from_src("/app/src-old/b.js"), "../src-old/b.js");
         assert_eq!(from_src("/app/src"), ".");
     }
+
+    #[test]
+    fn a_folder_holds_whole_names_only() {
+        let paths = ["/", "/app", "/app/src", "/app/src/a.js", "/app/src-old", "/ap"].map(Path::new);
+        for (path, folder) in paths.iter().flat_map(|path| paths.iter().map(move |folder| (path, folder))) {
+            assert_eq!(is_within(path, folder), path.starts_with(folder), "{path:?} in {folder:?}");
+        }
+    }
 }

@@ -1,9 +1,11 @@
 //! Chooses the files besides tests that are rewritten: set-up files, manual mocks, and helpers that use the API.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::diagnostics;
 use super::file::Job;
@@ -75,7 +77,9 @@ pub fn jobs<'a>(
     sides: &[Sides],
 ) -> (Vec<Job<'a>>, Vec<Diagnostic>) {
     let tests = layout.suites.iter().flat_map(|suite| suite.tests.iter().chain(&suite.moved_earlier));
-    let tests: BTreeSet<&Path> = tests.map(PathBuf::as_path).collect();
+    let tests: FxHashSet<&OsStr> = tests.map(|test| test.as_os_str()).collect();
+    let others: FxHashSet<&OsStr> =
+        layout.scripts.iter().map(|it| it.as_os_str()).filter(|it| !tests.contains(it)).collect();
     let shared = graphs
         .iter()
         .zip(sides)
@@ -87,10 +91,7 @@ pub fn jobs<'a>(
         let is_last = sides.staying.is_empty() && !sides.moved.is_empty();
         let declarations = if is_last { type_declarations(layout, graph) } else { Vec::new() };
         for path in sides.loaded_by_moved.modules.iter().filter_map(|&id| graph.path(id)).chain(declarations) {
-            if tests.contains(path) || layout.scripts.binary_search_by(|script| script.as_path().cmp(path)).is_err() {
-                continue;
-            }
-            if is_support_for_vitest(path) {
+            if !others.contains(path.as_os_str()) || is_support_for_vitest(path) {
                 continue;
             }
             let facts = graph.facts(graph.file(path));

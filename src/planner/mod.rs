@@ -33,10 +33,10 @@ pub fn plan(settings: &Settings, progress: Progress) -> Result<Plan> {
 
 pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Result<Plan> {
     let layout = Layout::discover(settings)?;
-    let (store, disk) = (FactsStore::new(&rules.api), Disk::default());
+    let (store, mut disk) = (FactsStore::new(&rules.api), Disk::default());
     let is_mock = |path: &&Path| is_in_mocks_folder(path);
     let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
-    let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &disk)).collect();
+    let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &mut disk)).collect();
     let rewriter = Rewriter::new(settings, rules, &layout, &graphs);
 
     let tests = test_jobs(settings, &graphs);
@@ -49,7 +49,7 @@ pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Resu
     let mut planned: Vec<Planned> = tests.par_iter().with_max_len(4).map(run).collect();
     let moved: BTreeSet<&Path> =
         tests.iter().zip(&planned).filter(|(_, it)| it.is_rewritten).map(|(job, _)| job.path).collect();
-    let sides: Vec<Sides> = graphs.iter().map(|graph| Sides::of(settings, graph, &moved)).collect();
+    let sides: Vec<Sides> = graphs.par_iter().map(|graph| Sides::of(settings, graph, &moved)).collect();
     let (helpers, notes) = helpers::jobs(settings, &layout, &rules.api, &graphs, &sides);
     planned.par_extend(helpers.par_iter().map(|job| rewriter.run(job)));
 
@@ -58,7 +58,7 @@ pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Resu
     if let Task::Migrate { .. } = settings.task {
         let done: BTreeMap<&Path, &Planned> = jobs.iter().map(|job| job.path).zip(&planned).collect();
         let outcomes: Vec<_> =
-            graphs.iter().zip(&sides).map(|(graph, sides)| outcome::of(graph, sides, &done)).collect();
+            graphs.par_iter().zip(&sides).map(|(graph, sides)| outcome::of(graph, sides, &done)).collect();
         let changes = setup::migrate(settings, &layout, &outcomes, &|id| rules.is_enabled(id));
         plan.changes = changes.changes;
         plan.diagnostics.extend(changes.diagnostics);

@@ -9,7 +9,7 @@ use super::config::{self, Config, Reader};
 use super::package::{MANIFEST, Package, enclosing, version_of};
 use super::progress::Progress;
 use super::suite::Suite;
-use super::{scope, suites, walk};
+use super::{scope, specifier, suites, walk};
 use crate::plan::Diagnostic;
 use crate::runners::Runner;
 use crate::settings::{Settings, Task};
@@ -34,6 +34,7 @@ pub struct Layout {
     /// The major version of the runner that a migration goes to.
     pub target_version: u32,
     pub diagnostics: Vec<Diagnostic>,
+    pub modules: specifier::Finder,
 }
 
 impl Layout {

@@ -16,16 +16,33 @@ pub fn package_name(specifier: &str) -> &str {
     end.map_or(specifier, |(index, _)| &specifier[..index])
 }
 
-/// The file that a config in `folder` gets for a specifier, with symlinks resolved.
+/// Finds modules as a config does, and remembers what it has seen of the disk.
+#[derive(Debug)]
+pub struct Finder(Resolver);
+
+impl Default for Finder {
+    fn default() -> Self {
+        let dotted =
+            |extensions: &[&str]| extensions.iter().map(|extension| format!(".{extension}")).collect::<Vec<_>>();
+        Self(Resolver::new(ResolveOptions {
+            extensions: dotted(&["js", "json", "ts", "cjs", "mjs", "cts", "mts", "jsx", "tsx"]),
+            extension_alias: vec![(".js".into(), dotted(&["js", "ts"])), (".mjs".into(), dotted(&["mjs", "mts"]))],
+            condition_names: vec!["node".into(), "require".into(), "import".into()],
+            ..ResolveOptions::default()
+        }))
+    }
+}
+
+impl Finder {
+    /// The file that a config in `folder` gets for a specifier, with symlinks resolved.
+    pub fn find(&self, folder: &Path, specifier: &str) -> Option<PathBuf> {
+        self.0.resolve(folder, specifier).ok().map(|resolution| resolution.into_path_buf())
+    }
+}
+
+/// For a single question, where no `Finder` is at hand.
 pub fn resolve_module(folder: &Path, specifier: &str) -> Option<PathBuf> {
-    let dotted = |extensions: &[&str]| extensions.iter().map(|extension| format!(".{extension}")).collect::<Vec<_>>();
-    let resolver = Resolver::new(ResolveOptions {
-        extensions: dotted(&["js", "json", "ts", "cjs", "mjs", "cts", "mts", "jsx", "tsx"]),
-        extension_alias: vec![(".js".into(), dotted(&["js", "ts"])), (".mjs".into(), dotted(&["mjs", "mts"]))],
-        condition_names: vec!["node".into(), "require".into(), "import".into()],
-        ..ResolveOptions::default()
-    });
-    resolver.resolve(folder, specifier).ok().map(|resolution| resolution.into_path_buf())
+    Finder::default().find(folder, specifier)
 }
 
 pub fn is_builtin(specifier: &str) -> bool {

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use ignore::{WalkBuilder, WalkState};
 use rayon::prelude::*;
 
-use crate::git;
+use crate::{git, paths};
 
 /// Installed packages, and the stores of version control and of tools.
 const NEVER_ENTERED: [&str; 8] = ["node_modules", ".git", ".hg", ".sl", ".jj", ".yarn", ".pnpm-store", ".mockmod"];
@@ -53,7 +53,7 @@ pub fn is_never_entered(name: &std::ffi::OsStr) -> bool {
 /// Those of the sorted `files` that are in `folder`, at any depth.
 pub fn under<'f>(files: &'f [PathBuf], folder: &Path) -> &'f [PathBuf] {
     let rest = &files[files.partition_point(|file| file.as_path() < folder)..];
-    &rest[..rest.partition_point(|file| file.starts_with(folder))]
+    &rest[..rest.partition_point(|file| paths::is_within(file, folder))]
 }
 
 pub fn filter(files: &[PathBuf], folder: &Path, keep: impl Fn(&&PathBuf) -> bool + Sync + Send) -> Vec<PathBuf> {

@@ -24,11 +24,14 @@ pub struct Changes<'c> {
     files: BTreeMap<PathBuf, Pending>,
     diagnostics: Vec<Diagnostic>,
     dependencies_changed: BTreeSet<PathBuf>,
+    /// Edits of one file come in runs, and need not each parse it.
+    last_json: Option<Literal>,
 }
 
 impl<'c> Changes<'c> {
     pub fn new(enabled: &'c dyn Fn(&str) -> bool) -> Self {
-        Self { enabled, files: BTreeMap::new(), diagnostics: Vec::new(), dependencies_changed: BTreeSet::new() }
+        let (files, diagnostics, dependencies_changed) = Default::default();
+        Self { enabled, files, diagnostics, dependencies_changed, last_json: None }
     }
 
     pub fn is_enabled(&self, rule: &str) -> bool {
@@ -58,10 +61,12 @@ impl<'c> Changes<'c> {
     /// Edits a JSON file, and says whether it changed.
     pub fn edit_json<T>(&mut self, path: &Path, rule: &str, edit: impl FnOnce(&mut Literal) -> T) -> bool {
         let Some(before) = self.text(path).filter(|_| self.is_enabled(rule)) else { return false };
-        let mut literal = Literal::json(before.clone());
+        let last = self.last_json.take().filter(|literal| literal.text() == before);
+        let mut literal = last.unwrap_or_else(|| Literal::json(before.clone()));
         edit(&mut literal);
         let changed = literal.text() != before;
-        self.write(path, rule, literal.into_text());
+        self.write(path, rule, literal.text().into());
+        self.last_json = Some(literal);
         changed
     }
 

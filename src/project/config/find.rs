@@ -188,7 +188,7 @@ impl Finder<'_, '_> {
                 let folder = config.file.as_deref().map_or(config.home.as_path(), paths::parent);
                 let own = paths::join(
                     &config.home,
-                    &jest::with_root(inline.text_of("rootDir").unwrap_or(jest::ROOT_DIR), folder),
+                    jest::with_root(inline.text_of("rootDir").unwrap_or(jest::ROOT_DIR), folder),
                 );
                 inline.set("rootDir", Setting::new(Data::Text(paths::text(&own)), inline.at("rootDir")));
                 self.reader.merge_preset(&mut inline, config, self.packages);

@@ -22,7 +22,7 @@ pub const ROOT_DIR: &str = "<rootDir>";
 
 pub fn root_of(settings: &Setting, config: &Config) -> PathBuf {
     let folder = config.file.as_deref().map_or(config.home.as_path(), paths::parent);
-    paths::join(folder, &with_root(settings.text_of("rootDir").unwrap_or_default(), folder))
+    paths::join(folder, with_root(settings.text_of("rootDir").unwrap_or_default(), folder))
 }
 
 /// A path or a package's name, with a leading `<rootDir>` filled in.
@@ -88,7 +88,7 @@ impl<'o> Options<'o> {
     }
 
     pub fn path(&self, text: &str) -> PathBuf {
-        paths::join(&self.root, &with_root(text, &self.root))
+        paths::join(&self.root, with_root(text, &self.root))
     }
 
     /// The sources of regular expressions over absolute paths.
@@ -237,6 +237,8 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     suite.aliases = options.aliases();
     let named = ["globalSetup", "globalTeardown", "snapshotSerializers"].into_iter().flat_map(|key| options.texts(key));
     let targets = suite.aliases.iter().flat_map(|alias| &alias.targets).map(String::as_str);
+    // One with a `$1` names no one file.
+    let targets = targets.filter(|target| !target.contains("$1"));
     suite.support_files =
         named.chain(targets).filter_map(|text| own_file(text, root)).filter(|file| file.is_file()).collect();
     let folders = ["modulePaths", "moduleDirectories"].into_iter().flat_map(|key| options.texts(key));

@@ -1,6 +1,7 @@
 //! A suite's modules and who loads whom. Files are read when first asked about, from any thread.
 
 mod facts;
+mod lookup;
 mod packages;
 mod reach;
 mod resolve;
@@ -8,7 +9,6 @@ mod running;
 mod store;
 mod uses;
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
@@ -24,6 +24,7 @@ pub use uses::{Usage, Use, uses_of, uses_of_value};
 
 use super::suite::Suite;
 use crate::paths::slashed;
+use lookup::Answers;
 use resolve::SuiteResolver;
 
 pub const MOCKS_FOLDER: &str = "__mocks__";
@@ -49,15 +50,14 @@ pub struct Graph<'a> {
     resolver: SuiteResolver<'a>,
     modules: boxcar::Vec<Module>,
     ids: RwLock<FxHashMap<Target, ModuleId>>,
-    /// By the importer's folder, then by specifier.
-    resolved: RwLock<FxHashMap<OsString, FxHashMap<String, ModuleId>>>,
+    resolved: Answers<ModuleId>,
     /// Each manual mock under its path below `__mocks__`, without the extension.
     mocks_by_name: FxHashMap<String, &'a Path>,
     whole_suite: OnceLock<Reach>,
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(suite: &'a Suite, all_mocks: &[&'a Path], store: &'a FactsStore<'a>, disk: &Disk) -> Self {
+    pub fn new(suite: &'a Suite, all_mocks: &[&'a Path], store: &'a FactsStore<'a>, disk: &mut Disk) -> Self {
         let manual_mocks: Vec<&Path> =
             all_mocks.iter().copied().filter(|mock| suite.roots.iter().any(|root| mock.starts_with(root))).collect();
         let mut mocks_by_name: FxHashMap<String, &Path> = FxHashMap::default();
@@ -76,7 +76,7 @@ impl<'a> Graph<'a> {
             resolver,
             modules: boxcar::Vec::new(),
             ids: RwLock::default(),
-            resolved: RwLock::default(),
+            resolved: Answers::new(),
             mocks_by_name,
             whole_suite: OnceLock::new(),
         }
@@ -105,19 +105,7 @@ impl<'a> Graph<'a> {
 
     pub fn resolve(&self, from: ModuleId, specifier: &str) -> ModuleId {
         let from = self.target(from).file().map_or_else(|| self.suite.home.join("index.js"), PathBuf::from);
-        let folder = from.parent().unwrap_or(&from).as_os_str();
-        let known = self
-            .resolved
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(folder)
-            .and_then(|it| it.get(specifier).copied());
-        known.unwrap_or_else(|| {
-            let module = self.intern(self.resolver.resolve(&from, specifier));
-            let mut resolved = self.resolved.write().unwrap_or_else(PoisonError::into_inner);
-            resolved.entry(folder.into()).or_default().insert(specifier.into(), module);
-            module
-        })
+        self.resolved.get(&from, specifier, || self.intern(self.resolver.resolve(&from, specifier)))
     }
 
     pub fn target(&self, id: ModuleId) -> &Target {
@@ -145,7 +133,7 @@ impl<'a> Graph<'a> {
     /// The file that Node gives to an `import` of this package, which may not be its `entry`.
     pub fn entry_for_import(&self, from: ModuleId, package: ModuleId) -> Option<ModuleId> {
         let Target::Package { specifier, .. } = self.target(package) else { return None };
-        Some(self.file(&self.resolver.entry_for_import(self.path(from)?, specifier)?))
+        Some(self.file(&self.resolver.lookup.entry_for_import(self.path(from)?, specifier)?))
     }
 
     /// What a module loads, in order.

@@ -36,8 +36,11 @@ impl Graph<'_> {
         let (Target::Package { specifier, entry: Some(entry) }, Some(name)) = (target, target.package_name()) else {
             return Vec::new();
         };
-        let entry =
-            self.resolver.entry_for_import(&self.suite.home.join("index.js"), specifier).unwrap_or(entry.clone());
+        let entry = self
+            .resolver
+            .lookup
+            .entry_for_import(&self.suite.home.join("index.js"), specifier)
+            .unwrap_or(entry.clone());
         let mut seen: FxHashSet<PathBuf> = FxHashSet::from_iter([entry.clone()]);
         let mut queue = VecDeque::from([(entry, Some(vec![name.to_string()]))]);
         let mut loads: Vec<InnerLoad> = Vec::new();
@@ -45,7 +48,7 @@ impl Graph<'_> {
             for found in LOAD.captures_iter(&encoding::read_bytes(&file).unwrap_or_default()) {
                 let specifier = String::from_utf8_lossy(&found[2]);
                 let mut through = through.clone().filter(|_| !found[1].starts_with(b"require"));
-                let target = self.resolver.resolve_plainly(&file, &specifier);
+                let target = self.resolver.lookup.find(&file, &specifier);
                 let mut next = target.file().map(PathBuf::from);
                 if !specifier.starts_with('.') {
                     let module = self.intern(target.clone());
@@ -55,7 +58,7 @@ impl Graph<'_> {
                     }
                     if let Some(packages) = &mut through {
                         packages.extend(target.package_name().map(String::from));
-                        next = self.resolver.entry_for_import(&file, &specifier).or(next);
+                        next = self.resolver.lookup.entry_for_import(&file, &specifier).or(next);
                     }
                 }
                 queue.extend(

@@ -1,5 +1,6 @@
 //! Edits JSON, or an object literal in a script, and leaves every other byte as it is.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use oxc_allocator::Allocator;
@@ -19,6 +20,8 @@ pub struct Literal {
     text: String,
     /// How much of the text comes before the literal, and how much after it.
     margins: (usize, usize),
+    /// Of the text as it now stands.
+    root: OnceCell<Option<Node>>,
     pub style: CodeStyle,
 }
 
@@ -98,14 +101,14 @@ impl Node {
 
 impl Literal {
     pub fn json(text: String) -> Self {
-        Self { style: CodeStyle::of_json(&text), text, margins: (0, 0) }
+        Self { style: CodeStyle::of_json(&text), text, margins: (0, 0), root: OnceCell::new() }
     }
 
     /// The literal at a place in a script or in a JSON file.
     pub fn at(place: &Place) -> Self {
         let text = place.document.text.clone();
         let style = if paths::is_script(place.path()) { CodeStyle::of_code(&text) } else { CodeStyle::of_json(&text) };
-        Self { margins: (place.range.start, text.len() - place.range.end), text, style }
+        Self { margins: (place.range.start, text.len() - place.range.end), text, style, root: OnceCell::new() }
     }
 
     pub fn text(&self) -> &str {
@@ -118,10 +121,15 @@ impl Literal {
 
     /// An item of a list goes by its index.
     pub fn node(&self, path: &[&str]) -> Option<Node> {
-        let allocator = Allocator::default();
-        let source = self.text.get(self.margins.0..self.text.len().checked_sub(self.margins.1)?)?;
-        let root = Node::of(&parse_literal(&allocator, source).ok()?, self.margins.0);
-        path.iter().try_fold(root, |mut node, key| Some(node.members.swap_remove(node.position(key)?)))
+        path.iter().try_fold(self.root()?, |node, key| node.members.get(node.position(key)?)).cloned()
+    }
+
+    fn root(&self) -> Option<&Node> {
+        let parse = || {
+            let source = self.text.get(self.margins.0..self.text.len().checked_sub(self.margins.1)?)?;
+            Some(Node::of(&parse_literal(&Allocator::default(), source).ok()?, self.margins.0))
+        };
+        self.root.get_or_init(parse).as_ref()
     }
 
     /// Adds the objects on the way that are missing. A new key goes last.
@@ -251,13 +259,13 @@ impl Literal {
 
     /// `edits` are in order.
     fn splice(&mut self, edits: Vec<(Range<usize>, String)>) -> bool {
-        let before = self.text.clone();
+        let before = (self.text.clone(), std::mem::take(&mut self.root));
         for (range, new) in edits.into_iter().rev() {
             self.text.replace_range(range, &self.style.with_line_ends(&new));
         }
-        let parses = self.node(&[]).is_some();
+        let parses = self.root().is_some();
         if !parses {
-            self.text = before;
+            (self.text, self.root) = before;
         }
         parses
     }

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use rustc_hash::FxHashSet;
+
 use crate::paths;
 use crate::project::config::{CONVERTED_MARK, Config};
 use crate::project::package::MANIFEST;
@@ -18,8 +20,8 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
         migration.old_configs().partition(|(index, _)| migration.is_retired(*index) && !unfinished.contains(index));
     let vitest = migration.layout.configs.iter().filter(|config| config.runner != migration.from);
     let needed: BTreeSet<_> = staying.iter().map(|(_, config)| *config).chain(vitest).flat_map(files_of).collect();
-    let is_loaded =
-        |file: &PathBuf| migration.outcomes.iter().any(|outcome| outcome.loaded.binary_search(file).is_ok());
+    let loaded: FxHashSet<_> = migration.outcomes.iter().flat_map(|it| &it.loaded).map(|it| it.as_os_str()).collect();
+    let is_loaded = |file: &PathBuf| loaded.contains(file.as_os_str());
     let kept =
         staying.iter().filter(|(index, _)| migration.is_retired(*index)).filter_map(|(_, config)| config.file.as_ref());
     for file in

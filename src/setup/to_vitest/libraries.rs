@@ -63,7 +63,7 @@ pub fn setup_entry(
 
 /// The entry file and the scripts beside it; `None` where the package is not installed.
 fn package_text(old: &JestSuite, entry: &str) -> Option<String> {
-    let file = specifier::resolve_module(&old.options.root, &jest::with_root(entry, &old.options.root))?;
+    let file = old.layout.modules.find(&old.options.root, &jest::with_root(entry, &old.options.root))?;
     let folders = ["", "src", "lib", "dist"].map(|name| paths::parent(&file).join(name));
     let files = folders.iter().flat_map(|folder| paths::names_in(folder).into_iter().map(|name| folder.join(name)));
     let scripts = files.filter(|file| {

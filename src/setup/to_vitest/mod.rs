@@ -26,9 +26,8 @@ mod scripts;
 mod selection;
 mod setup_files;
 mod sharing;
-mod timers;
-
 mod target;
+mod timers;
 mod transformers;
 
 use std::collections::{BTreeMap, BTreeSet};

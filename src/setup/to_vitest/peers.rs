@@ -48,6 +48,9 @@ pub fn lift_types(migration: &Migration, holder: &Package, changes: &mut Changes
 
 /// npm refuses to install Vite beside an older version of one of its optional peers, unless it is overridden.
 pub fn allow_older_peers(migration: &Migration, holder: &Package, changes: &mut Changes) {
+    if VITE_PEERS.iter().all(|(name, _)| holder.declared(name).is_none()) {
+        return;
+    }
     let installer = Installer::of(&holder.folder);
     let root = migration.layout.packages_of(&installer.folder).next();
     let Some(root) = root.filter(|_| installer.program == "npm" && holder.declared("vite").is_none()) else { return };

@@ -49,7 +49,7 @@ fn junit(old: &JestSuite, options: Option<&Setting>) -> Js {
     let option = |key: &str| {
         options.and_then(|options| options.text_of(key)).or_else(|| package?.manifest["jest-junit"][key].as_str())
     };
-    let path = |text: &str| paths::join(old.home, &jest::with_root(text, &old.options.root));
+    let path = |text: &str| paths::join(old.home, jest::with_root(text, &old.options.root));
     let in_folder =
         || path(option("outputDirectory").unwrap_or_default()).join(option("outputName").unwrap_or("junit.xml"));
     let file = option("outputFile").map_or_else(in_folder, path);

@@ -112,7 +112,7 @@ fn is_extension_swap(matcher: &Pattern, targets: &[String]) -> bool {
 /// The index of the first target that exists. What is not there may be a package that is yet to be installed.
 fn target_of(old: &JestSuite, matcher: &Pattern, targets: &[String], specifier: &str) -> usize {
     let groups = matcher.matches(specifier).next().map(|(_, groups)| groups).unwrap_or_default();
-    let exists = |target: &String| specifier::resolve_module(old.home, &fill_groups(target, &groups)).is_some();
+    let exists = |target: &String| old.layout.modules.find(old.home, &fill_groups(target, &groups)).is_some();
     let is_package = |target: &String| !Path::new(target).is_absolute() || paths::is_installed(Path::new(target));
     targets.iter().position(exists).or_else(|| targets.iter().position(is_package)).unwrap_or_default()
 }
@@ -167,7 +167,7 @@ fn add_module_folders(old: &JestSuite, config: &mut Js) {
                 && !specifier::is_builtin(specifier)
                 && old.suite.alias_of(specifier).is_none()
                 && (before_packages.contains(folder) || !is_package())
-                && specifier::resolve_module(folder, &format!("./{specifier}")).is_some()
+                && old.layout.modules.find(folder, &format!("./{specifier}")).is_some()
         };
         let mut names: Vec<_> = old
             .outcome
@@ -209,8 +209,8 @@ fn add_extensions(old: &JestSuite, config: &mut Js) {
                     )
                 })
         };
-        first_found(stem, &mut old.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
-            && first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
+        first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
+            && first_found(stem, &mut old.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
             && old.outcome.specifiers().any(names_it)
             && !old.outcome.specifiers().any(|specifier| specifier.ends_with(paths::name(file)))
     };

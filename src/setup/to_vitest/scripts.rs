@@ -132,7 +132,9 @@ impl<'m> Scripts<'_, 'm> {
             if after != current {
                 let rule = if runs_both { SIDE_BY_SIDE } else { TEST_SCRIPTS };
                 changes.edit_json(&file, rule, |manifest| manifest.set(&["scripts", name], &after.as_str().into()));
-                report_lost(&lost, &place_of_script(self.package, name), changes);
+                if !lost.is_empty() {
+                    report_lost(&lost, &place_of_script(self.package, name), changes);
+                }
             }
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::draft::{Draft, JestSuite, Script};
 use super::libraries;
-use crate::needs::Need;
+use crate::needs::{Need, support};
 use crate::paths;
 use crate::project::config::evaluate::{self, Surroundings};
 use crate::project::config::{Basis, jest};
@@ -101,7 +101,7 @@ pub fn entry_of(old: &JestSuite, entry: &str) -> String {
     let is_path = specifier::is_path(&spelled);
     let file = jest::own_file(entry, &old.options.root).or(is_path.then(|| old.options.path(entry)));
     // The path of an installed file can hold its version, and its name does not.
-    let resolved = |specifier| specifier::resolve_module(old.home, specifier);
+    let resolved = |specifier| old.layout.modules.find(old.home, specifier);
     let name = jest::specifier(&spelled);
     if name != spelled && resolved(name).is_some_and(|named| Some(named) == resolved(&spelled)) {
         return name.into();
@@ -141,6 +141,6 @@ fn add_variables(old: &JestSuite, setup: &mut Script) {
     let is_rewritten = |file| old.outcome.moved.contains(file) || old.suite.setup_files.contains(file);
     let mut others = old.outcome.loaded.iter().filter(|file| !is_rewritten(file));
     if old.outcome.has(&Trait::ReadsEnv(WORKER.into())) && others.any(|file| encoding::text_of(file).contains(WORKER)) {
-        setup.add(format!("// The code under test reads this.\nprocess.env.{WORKER} = process.env.VITEST_POOL_ID;"));
+        setup.add(support::JEST_WORKER_ID);
     }
 }

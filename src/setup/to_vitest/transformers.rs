@@ -94,7 +94,7 @@ fn replace(
     draft: &mut Draft,
 ) -> bool {
     let package = specifier::package_name(jest::specifier(name));
-    let file = specifier::resolve_module(&old.options.root, &jest::with_root(name, &old.options.root));
+    let file = old.layout.modules.find(&old.options.root, &jest::with_root(name, &old.options.root));
     // A package's main file is a product of its own, and only the small files of a preset can be seen through.
     let file = file.filter(|file| !paths::is_installed(file) || package != name);
     let text = file.and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;

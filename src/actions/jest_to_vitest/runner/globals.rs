@@ -3,7 +3,7 @@
 use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::engine::{Context, Fix, Role, code};
-use crate::needs::Need;
+use crate::needs::{Need, support};
 use crate::plan::Severity;
 use crate::source::{Flag, Kind, Node};
 use crate::text::lists;
@@ -68,8 +68,7 @@ pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
     let is_read_elsewhere = cx.file.role == Role::Test
         && any_loaded(cx, |facts| facts.env.contains(NAME) && !std::ptr::eq(facts, own_facts));
     if is_read_elsewhere || !is_plain && own_facts.env.contains(NAME) {
-        let code = "// The project's code reads the worker's number under Jest's name.\nprocess.env.JEST_WORKER_ID = process.env.VITEST_POOL_ID;";
-        return fix.need(Need::setup_code(&[], code)).done();
+        return fix.need(Need::setup_code(&[], support::JEST_WORKER_ID)).done();
     }
     reads.into_iter().for_each(|read| _ = fix.rename(read, "VITEST_POOL_ID"));
     fix.done()

@@ -3,7 +3,7 @@
 use super::Evaluator;
 use super::value::{Slot, Value};
 use crate::project::config::setting::Place;
-use crate::project::pattern::{Pattern, fill_groups};
+use crate::project::pattern::{Pattern, escape, fill_groups};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn call_method(
@@ -107,7 +107,7 @@ fn text_method<'a>(text: &str, name: &str, arguments: &[Value<'a>], place: &Plac
         }
         ("replace" | "replaceAll", [wanted, Value::Text(replacement)]) => {
             let (pattern, everywhere) = match wanted {
-                Value::Text(part) => (Pattern::new(&crate::project::pattern::escape(part))?, name == "replaceAll"),
+                Value::Text(part) => (Pattern::new(&escape(part))?, name == "replaceAll"),
                 Value::Regex { source, flags } => (Pattern::with_flags(source, flags)?, flags.contains('g')),
                 _ => return None,
             };

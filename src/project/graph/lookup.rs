@@ -1,0 +1,130 @@
+//! Finds the module that a specifier names on the disk, once the aliases have been applied.
+
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::sync::{PoisonError, RwLock};
+
+use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
+use rustc_hash::FxHashMap;
+
+use super::Target;
+use crate::paths;
+use crate::project::specifier;
+use crate::project::suite::Suite;
+
+/// What specifiers have led to, by the importer's folder.
+pub(super) struct Answers<T>(RwLock<FxHashMap<OsString, FxHashMap<String, T>>>);
+
+impl<T: Clone> Answers<T> {
+    pub fn new() -> Self {
+        Self(RwLock::default())
+    }
+
+    pub fn get(&self, from: &Path, specifier: &str, find: impl FnOnce() -> T) -> T {
+        let folder = paths::parent(from).as_os_str();
+        let known =
+            self.0.read().unwrap_or_else(PoisonError::into_inner).get(folder).and_then(|it| it.get(specifier).cloned());
+        known.unwrap_or_else(|| {
+            let found = find();
+            let mut answers = self.0.write().unwrap_or_else(PoisonError::into_inner);
+            answers.entry(folder.into()).or_default().insert(specifier.into(), found.clone());
+            found
+        })
+    }
+}
+
+pub(super) struct Lookup {
+    extensions: Vec<String>,
+    module_folders: Vec<PathBuf>,
+    plain: Resolver,
+    for_imports: Resolver,
+    /// Stands in for a custom resolver or a plugin, which mostly serve the `paths` of `tsconfig.json`.
+    by_tsconfig: Resolver,
+    answers: Answers<Target>,
+}
+
+impl Lookup {
+    pub fn new(suite: &Suite, disk: &Resolver) -> Self {
+        let strings = |items: &[&str]| items.iter().map(|item| item.to_string()).collect::<Vec<_>>();
+        let others = strings(&[".js", ".mjs", ".cjs", ".jsx", ".ts", ".tsx", ".mts", ".cts", ".json", ".d.ts"]);
+        let folders = suite.module_folders.iter().map(|folder| folder.to_string_lossy().into_owned());
+        let options = ResolveOptions {
+            extensions: suite
+                .extensions
+                .iter()
+                .cloned()
+                .chain(others.into_iter().filter(|it| !suite.extensions.contains(it)))
+                .collect(),
+            extension_alias: vec![
+                (".js".into(), strings(&[".js", ".ts", ".tsx", ".jsx"])),
+                (".jsx".into(), strings(&[".jsx", ".tsx"])),
+                (".mjs".into(), strings(&[".mjs", ".mts"])),
+                (".cjs".into(), strings(&[".cjs", ".cts"])),
+            ],
+            modules: std::iter::once("node_modules".into()).chain(folders).collect(),
+            condition_names: strings(&["node", "require"]),
+            builtin_modules: true,
+            node_path: false,
+            ..ResolveOptions::default()
+        };
+        let for_imports = ResolveOptions { condition_names: strings(&["node", "import"]), ..options.clone() };
+        let by_tsconfig = ResolveOptions { tsconfig: Some(TsconfigDiscovery::Auto), ..options.clone() };
+        Self {
+            extensions: suite.extensions.clone(),
+            module_folders: suite.module_folders.clone(),
+            plain: disk.clone_with_options(options),
+            for_imports: disk.clone_with_options(for_imports),
+            by_tsconfig: disk.clone_with_options(by_tsconfig),
+            answers: Answers::new(),
+        }
+    }
+
+    pub fn serves(&self, suite: &Suite) -> bool {
+        self.extensions == suite.extensions && self.module_folders == suite.module_folders
+    }
+
+    pub fn find(&self, from: &Path, specifier: &str) -> Target {
+        // An absolute path leads to the same file from anywhere.
+        let asker = if Path::new(specifier).is_absolute() { Path::new("") } else { from };
+        self.answers.get(asker, specifier, || self.search(from, specifier))
+    }
+
+    /// The file that an `import` of a package gets from Node.
+    pub fn entry_for_import(&self, from: &Path, specifier: &str) -> Option<PathBuf> {
+        Some(self.for_imports.resolve(from.parent()?, specifier).ok()?.into_path_buf())
+    }
+
+    /// The resolver gives up on every file of a package whose `package.json` is not UTF-8.
+    fn probe(&self, path: PathBuf) -> Target {
+        let with = |stem: PathBuf| {
+            let stem = stem.into_os_string();
+            self.extensions
+                .iter()
+                .map(move |extension| PathBuf::from([stem.clone(), extension.into()].join(OsStr::new(""))))
+        };
+        let mut candidates = std::iter::once(path.clone()).chain(with(path.clone())).chain(with(path.join("index")));
+        candidates
+            .find(|file| file.is_file() && !paths::is_installed(file))
+            .map_or(Target::Missing(path.clone()), Target::File)
+    }
+
+    fn search(&self, from: &Path, specifier: &str) -> Target {
+        let folder = from.parent().unwrap_or(from);
+        let is_path = specifier::is_path(specifier);
+        let found = match self.plain.resolve(folder, specifier) {
+            Err(ResolveError::Builtin { resolved, .. }) => {
+                return Target::Builtin(resolved.trim_start_matches("node:").into());
+            }
+            Err(_) if !is_path => {
+                self.for_imports.resolve(folder, specifier).or_else(|_| self.by_tsconfig.resolve_file(from, specifier))
+            }
+            found => found,
+        };
+        match found.map(|found| found.into_path_buf()) {
+            Ok(path) if !paths::is_installed(&path) => Target::File(path),
+            Err(ResolveError::NotFound(_)) if is_path => Target::Missing(paths::join(folder, specifier)),
+            Err(_) if is_path => self.probe(paths::join(folder, specifier)),
+            entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },
+        }
+    }
+}
