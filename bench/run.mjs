@@ -9,7 +9,7 @@ import { TESTS_PER_FILE, generate } from './generate.mjs';
 /** @typedef {{ seconds: number, megabytes: number, cores: number }} Cost */
 
 const AST_GREP = '@ast-grep/cli@0.51.1';
-const RUNS = 3;
+const RUNS = 5;
 const repository = fileURLToPath(new URL('..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'mockmod-bench-'));
 
@@ -56,11 +56,20 @@ function measure(command, args, cwd) {
   });
 }
 
-/** @param {() => Promise<Cost>} run */
-async function fastest(run) {
-  const costs = [];
-  for (let count = 0; count < RUNS; count += 1) costs.push(await run());
-  return costs.reduce((best, cost) => (cost.seconds < best.seconds ? cost : best));
+/**
+ * The best run of each. They take turns, so that a slow spell of the machine falls on all of them.
+ * @param {(() => Promise<Cost>)[]} contenders @returns {Promise<Cost[]>}
+ */
+async function fastest(...contenders) {
+  /** @type {Cost[]} */
+  const best = [];
+  for (let count = 0; count < RUNS; count += 1) {
+    for (const [place, run] of contenders.entries()) {
+      const cost = await run();
+      if (count === 0 || cost.seconds < best[place].seconds) best[place] = cost;
+    }
+  }
+  return best;
 }
 
 /** @param {Cost} cost */
@@ -70,21 +79,20 @@ const mockmod = findMockmod();
 const astGrep = installAstGrep();
 
 /** @param {string} folder */
-const migrate = (folder) =>
-  fastest(() => measure(mockmod, ['migrate', '--to', 'vitest', '--dry-run', '--format', 'diff', '--no-exec'], folder));
+const migrate = (folder) => () =>
+  measure(mockmod, ['migrate', '--to', 'vitest', '--dry-run', '--format', 'diff', '--no-exec'], folder);
 
 /** The rename writes, so each run gets a copy. @param {string} folder */
-const rename = (folder) =>
-  fastest(() => {
-    const copy = join(scratch, 'copy');
-    rmSync(copy, { recursive: true, force: true });
-    cpSync(folder, copy, { recursive: true, filter: (path) => !['node_modules', '.git'].includes(basename(path)) });
-    return measure(astGrep, ['run', '-p', 'jest.$M', '-r', 'vi.$M', '-U'], copy);
-  });
+const rename = (folder) => () => {
+  const copy = join(scratch, 'copy');
+  rmSync(copy, { recursive: true, force: true });
+  cpSync(folder, copy, { recursive: true, filter: (path) => !['node_modules', '.git'].includes(basename(path)) });
+  return measure(astGrep, ['run', '-p', 'jest.$M', '-r', 'vi.$M', '-U'], copy);
+};
 
 /** @param {string} title @param {string} folder */
 async function compare(title, folder) {
-  const [ours, theirs] = [await migrate(folder), await rename(folder)];
+  const [ours, theirs] = await fastest(migrate(folder), rename(folder));
   const ratio = (ours.seconds / theirs.seconds).toFixed(2);
   console.log(`${title}\n  mockmod   ${shown(ours)}\n  ast-grep  ${shown(theirs)}\n  ratio     ${ratio}`);
 }
@@ -98,7 +106,7 @@ function generated(size) {
 
 /** @param {string} title @param {(times: number) => Parameters<typeof generate>[1]} size */
 async function growth(title, size) {
-  const [small, large] = [await migrate(generated(size(1))), await migrate(generated(size(10)))];
+  const [small, large] = await fastest(migrate(generated(size(1))), migrate(generated(size(10))));
   const factor = (large.seconds / small.seconds).toFixed(1);
   console.log(`${title}\n  once       ${shown(small)}\n  ten times  ${shown(large)}\n  growth     ${factor}`);
 }
