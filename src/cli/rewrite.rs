@@ -3,6 +3,7 @@
 use std::io::IsTerminal;
 
 use anyhow::{Context, Result, bail};
+use rayon::prelude::*;
 
 use super::args::{self, RewriteArgs};
 use super::progress::Bar;
@@ -64,10 +65,9 @@ impl Rewrite {
         let bar = Bar::new("Rewriting");
         let plan = planner::plan(&self.settings, &|done, total| bar.set(done, total))?;
         // A preview, too, shows only what a write would do.
-        for change in &plan.changes {
-            if let Some(objection) = self.bounds.objection(&change.path) {
-                bail!("{} has to change, but {objection}", paths::slashed(&self.settings.cwd, &change.path));
-            }
+        let objections = plan.changes.par_iter().filter_map(|it| Some((&it.path, self.bounds.objection(&it.path)?)));
+        if let Some((path, objection)) = objections.find_first(|_| true) {
+            bail!("{} has to change, but {objection}", paths::slashed(&self.settings.cwd, path));
         }
         Ok(plan)
     }

@@ -7,6 +7,7 @@ use anyhow::{Result, bail, ensure};
 
 use crate::engine::{Example, Rule, Rules};
 use crate::plan::{Diagnostic, Severity};
+use crate::project::layout::Layout;
 use crate::runners::Runner;
 use crate::settings::{RuleSet, Settings};
 use crate::source::api::Api;
@@ -51,7 +52,7 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result
         may_run_project_code: false,
         ..Settings::for_folder(task, &root)
     };
-    let plan = super::plan_with(&settings, rules, &|_, _| {})?;
+    let plan = super::plan_with(&settings, rules, &Layout::discover(&settings)?, &|_, _| {});
 
     let result = |path: &str| match plan.changes.iter().find(|change| change.path == root.join(path)) {
         Some(change) => String::from_utf8_lossy(change.after.as_deref().unwrap_or_default()).into_owned(),

@@ -28,16 +28,16 @@ pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 /// Reads the disk and never writes it.
 pub fn plan(settings: &Settings, progress: Progress) -> Result<Plan> {
-    plan_with(settings, &Rules::load(&settings.rules, actions::find)?, progress)
+    let (rules, layout) = rayon::join(|| Rules::load(&settings.rules, actions::find), || Layout::discover(settings));
+    Ok(plan_with(settings, &rules?, &layout?, progress))
 }
 
-pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Result<Plan> {
-    let layout = Layout::discover(settings)?;
+fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Progress) -> Plan {
     let (store, mut disk) = (FactsStore::new(&rules.api), Disk::default());
     let is_mock = |path: &&Path| is_in_mocks_folder(path);
     let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
     let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &mut disk)).collect();
-    let rewriter = Rewriter::new(settings, rules, &layout, &graphs);
+    let rewriter = Rewriter::new(settings, rules, layout, &graphs);
 
     let tests = test_jobs(settings, &graphs);
     let done = AtomicUsize::new(0);
@@ -50,7 +50,7 @@ pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Resu
     let moved: BTreeSet<&Path> =
         tests.iter().zip(&planned).filter(|(_, it)| it.is_rewritten).map(|(job, _)| job.path).collect();
     let sides: Vec<Sides> = graphs.par_iter().map(|graph| Sides::of(settings, graph, &moved)).collect();
-    let (helpers, notes) = helpers::jobs(settings, &layout, &rules.api, &graphs, &sides);
+    let (helpers, notes) = helpers::jobs(settings, layout, &rules.api, &graphs, &sides);
     planned.par_extend(helpers.par_iter().map(|job| rewriter.run(job)));
 
     let jobs: Vec<&Job> = tests.iter().chain(&helpers).collect();
@@ -59,7 +59,7 @@ pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Resu
         let done: BTreeMap<&Path, &Planned> = jobs.iter().map(|job| job.path).zip(&planned).collect();
         let outcomes: Vec<_> =
             graphs.par_iter().zip(&sides).map(|(graph, sides)| outcome::of(graph, sides, &done)).collect();
-        let changes = setup::migrate(settings, &layout, &outcomes, &|id| rules.is_enabled(id));
+        let changes = setup::migrate(settings, layout, &outcomes, &|id| rules.is_enabled(id));
         plan.changes = changes.changes;
         plan.diagnostics.extend(changes.diagnostics);
         plan.dependencies_changed = changes.dependencies_changed;
@@ -71,7 +71,7 @@ pub fn plan_with(settings: &Settings, rules: &Rules, progress: Progress) -> Resu
         plan.repairs_available += file.repairs_available;
     }
     plan.diagnostics.extend(layout.diagnostics.iter().filter(|it| rules.is_enabled(&it.rule)).cloned());
-    Ok(sorted(plan, rules))
+    sorted(plan, rules)
 }
 
 /// Each chosen test once, with the first suite that runs it.

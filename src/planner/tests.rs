@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::engine::Rules;
 use crate::paths::is_script;
+use crate::project::layout::Layout;
 use crate::runners::Runner;
 use crate::settings::{RuleChoice, RuleSet, Settings, Task};
 use crate::source::{Flag, Kind, Node, Source};
@@ -122,7 +123,7 @@ fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {
     }
     let before = read_tree(&root);
     let settings = Settings { may_run_project_code: false, ..Settings::for_folder(task, &root) };
-    let plan = super::plan_with(&settings, rules, &|_, _| {}).unwrap();
+    let plan = super::plan_with(&settings, rules, &Layout::discover(&settings).unwrap(), &|_, _| {});
     if let Some(fault) = plan.diagnostics.iter().find(|it| it.rule == "faulty-rewrite") {
         panic!("{}\n{}", fault.message, std::fs::read_to_string(&fault.path).unwrap());
     }
@@ -138,7 +139,7 @@ fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {
         let name = before.keys().find(|name| before[*name].contains(&lost)).unwrap();
         panic!("{name} lost `{lost}`:\n{}\n{}", before[name], after[name]);
     }
-    let again = super::plan_with(&settings, rules, &|_, _| {}).unwrap();
+    let again = super::plan_with(&settings, rules, &Layout::discover(&settings).unwrap(), &|_, _| {});
     assert!(again.changes.is_empty(), "a second run changes {:?} of {after:#?}", again.changes[0].path);
 }
 

@@ -3,9 +3,9 @@
 //! This decides only between suites whose patterns both take the file in, so a glance is enough.
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
-use regex::RegexSet;
+use regex::{Regex, RegexSet};
 
 use crate::runners::Runner;
 use crate::source::encoding;
@@ -27,31 +27,51 @@ impl Dialect {
     }
 }
 
-/// The first that matches counts.
-const DIALECTS: [Dialect; 6] = [
-    Dialect::Imports(Runner::Vitest),
-    Dialect::Imports(Runner::Jest),
-    Dialect::Foreign,
-    Dialect::Uses(Runner::Jest),
-    Dialect::Uses(Runner::Vitest),
-    Dialect::Foreign,
-];
+/// A sign in the text. Its `hint` is far quicker to look for, and is in every text that has it.
+struct Sign {
+    dialect: Dialect,
+    hint: Regex,
+    source: String,
+    pattern: OnceLock<Option<Regex>>,
+}
 
-static SIGNS: LazyLock<Option<RegexSet>> = LazyLock::new(|| {
-    let imports = |names: &str| {
+impl Sign {
+    fn new(dialect: Dialect, hint: &str, source: &str) -> Option<Self> {
+        let source = source.replace(r"[\w", "[[:word:]").replace(r"[^\w", "[^[:word:]").replace(r"\w", "[[:word:]]");
+        Some(Self { dialect, hint: Regex::new(hint).ok()?, source, pattern: OnceLock::new() })
+    }
+
+    fn import(dialect: Dialect, names: &str) -> Option<Self> {
         let statement = r"import\s+(?:[\w*]+[\s,]+(?:as\s+\w+\s*)?)?(?:\{[^}]*\}\s*)?from\s*";
-        format!(r#"(?m)^(?:{statement}|(?:const|let|var)\s[^=;]*=\s*require\()['"](?:{names})['"]"#)
-    };
-    // After nothing but code and whole strings, on a line that does not go on with a comment.
-    let code = r#"[ \t]*(?:[^\s/*'"`]|'[^'\n]*'|"[^"\n]*")(?:[^\n/'"`]|'[^'\n]*'|"[^"\n]*")*?"#;
-    let calls = |name: &str| format!(r#"(?m)^(?:[ \t]*|(?:{code})?[^\w\n/*'"`.$]){name}\s*\.\s*\w+\s*[(<]"#);
+        let module = format!(r#"['"](?:{names})['"]"#);
+        Self::new(dialect, &module, &format!(r"(?m)^(?:{statement}|(?:const|let|var)\s[^=;]*=\s*require\(){module}"))
+    }
+
+    fn call(dialect: Dialect, name: &str) -> Option<Self> {
+        // After nothing but code and whole strings, on a line that does not go on with a comment.
+        let code = r#"[ \t]*(?:[^\s/*'"`]|'[^'\n]*'|"[^"\n]*")(?:[^\n/'"`]|'[^'\n]*'|"[^"\n]*")*?"#;
+        let object = format!(r"{name}\s*\.");
+        Self::new(dialect, &object, &format!(r#"(?m)^(?:[ \t]*|(?:{code})?[^\w\n/*'"`.$]){object}\s*\w+\s*[(<]"#))
+    }
+
+    fn is_in(&self, text: &str) -> bool {
+        let pattern = || self.pattern.get_or_init(|| Regex::new(&self.source).ok()).as_ref();
+        self.hint.is_match(text) && pattern().is_some_and(|pattern| pattern.is_match(text))
+    }
+}
+
+/// The first that matches counts.
+static SIGNS: LazyLock<Vec<Sign>> = LazyLock::new(|| {
     let foreign = "@playwright/test|playwright/test|node:test|bun:test|ava|tape?|mocha|uvu|@wdio/globals";
-    let signs =
-        [imports("vitest"), imports("@jest/globals"), imports(foreign), calls("jest"), calls("vi"), calls("cy")];
-    RegexSet::new(
-        signs.map(|sign| sign.replace(r"[\w", "[[:word:]").replace(r"[^\w", "[^[:word:]").replace(r"\w", "[[:word:]]")),
-    )
-    .ok()
+    let signs = [
+        Sign::import(Dialect::Imports(Runner::Vitest), "vitest"),
+        Sign::import(Dialect::Imports(Runner::Jest), "@jest/globals"),
+        Sign::import(Dialect::Foreign, foreign),
+        Sign::call(Dialect::Uses(Runner::Jest), "jest"),
+        Sign::call(Dialect::Uses(Runner::Vitest), "vi"),
+        Sign::call(Dialect::Foreign, "cy"),
+    ];
+    signs.into_iter().flatten().collect()
 });
 
 pub fn of(file: &Path) -> Dialect {
@@ -69,8 +89,7 @@ pub fn relies_on_globals(file: &Path) -> bool {
 }
 
 pub fn of_text(text: &str) -> Dialect {
-    let first = SIGNS.as_ref().and_then(|signs| signs.matches(text).into_iter().next());
-    first.map_or(Dialect::Plain, |index| DIALECTS[index])
+    SIGNS.iter().find(|sign| sign.is_in(text)).map_or(Dialect::Plain, |sign| sign.dialect)
 }
 
 #[cfg(test)]

@@ -40,6 +40,9 @@ impl Selection {
 
     /// Whatever the patterns came to, the files on disk have the last word.
     fn correct(&mut self, old: &JestSuite, wanted: &BTreeSet<PathBuf>) {
+        if self.collect(old) == *wanted {
+            return;
+        }
         let missed = |found: &BTreeSet<PathBuf>| wanted.difference(found).cloned().collect::<Vec<_>>();
         let by_include = Self { include: self.include.clone(), exclude: Vec::new() }.collect(old);
         self.include.extend(missed(&by_include).iter().map(|file| globs::of_place(old.home, file)));
