@@ -30,6 +30,12 @@ impl Pattern {
         self.regex.find(text).is_some()
     }
 
+    pub fn group_count(&self) -> usize {
+        // With an empty alternative it matches any text, and a match lists every group.
+        let always = Self::new(&format!("{}|", self.source));
+        always.and_then(|it| it.regex.find("")).map_or(0, |found| found.captures.len())
+    }
+
     /// Each match, with the text of its groups; the first group is the whole match.
     pub fn matches<'t>(&'t self, text: &'t str) -> impl Iterator<Item = (Range<usize>, Vec<&'t str>)> {
         self.regex.find_iter(text).map(|found| {

@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use regex::Regex;
-
 use super::setting::{Data, Setting};
 use super::{Config, defaults, jest, tsconfig};
 use crate::paths;
@@ -103,7 +101,7 @@ fn aliases(setting: &Setting, root: &Path) -> Vec<Alias> {
             Data::Text(name) => (format!("^{}(/.*)?$", escape(name)), format!("{target}$1")),
             Data::Regex(source) if source.ends_with('$') => (source.clone(), target),
             Data::Regex(source) => {
-                (format!("(?:{source})(.*)"), format!("{target}${}", Regex::new(source).ok()?.captures_len()))
+                (format!("(?:{source})(.*)"), format!("{target}${}", Pattern::new(source)?.group_count() + 1))
             }
             _ => return None,
         };
