@@ -25,6 +25,28 @@ examples:
       test.each([[1, 2]])('adds', (a, b) => {});
       test.each([[1, undefined], [1, 2]])('pads', (a, b) => {});
 ---
+id: jest-row-number
+message: Jest fills in no `$name` in a title that has `%#`
+why: Rows would lose their names. `$#` gives the same number.
+words: ['%#']
+on: { file: true }
+action: jest-row-number
+examples:
+  - from: |
+      test.each([{ size: 2 }])('row %# is $size', ({ size }) => expect(size).toMatchSnapshot());
+    to: |
+      test.each([{ size: 2 }])('row $# is $size', ({ size }) => expect(size).toMatchSnapshot());
+    files:
+      __snapshots__/example.test.js.snap: |
+        // Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html
+
+        exports[`row 0 is 2 1`] = `2`;
+    results:
+      __snapshots__/example.test.js.snap: exports[`row 0 is 2 1`] = `2`;
+untouched:
+  - test.each([1])('row %# costs $5', () => {});
+  - "test.each([{ size: 2 }])('row %#', () => {});"
+---
 id: test-result
 message: Jest fails a test that returns anything but a promise
 why: An `async` test returns one whatever its value is.

@@ -104,3 +104,16 @@ fn an_excluded_folder_stays_excluded_whatever_its_name_holds() {
         .file("built/c.test.js", &fails);
     project.assert_same_outcomes_after(&TO_JEST);
 }
+
+#[test]
+fn an_alias_with_a_look_ahead_and_numbered_titles_carry_over() {
+    let config = "const alias = [{ find: /^(text)(?=\\/|$)/, replacement: `${import.meta.dirname}/src/$1` }];\n\
+                  export default { test: { alias } };\n";
+    let test = "import { expect, test } from 'vitest';\nimport { upper } from 'text/upper';\n\n\
+                test.each([{ word: 'a' }])('row %# has $word', ({ word }) => expect(upper(word)).toBe('A'));\n";
+    let project = Project::on_vitest(&[])
+        .file("vitest.config.mjs", config)
+        .file("src/text/upper.js", "export const upper = (text) => text.toUpperCase();\n")
+        .file("a.test.js", test);
+    project.assert_same_outcomes_after(&TO_JEST);
+}

@@ -154,6 +154,14 @@ pub fn template_for_vitest(template: &str, rows: Option<&[Value]>) -> String {
     })
 }
 
+/// The reverse. Jest fills no `$name` beside a `%#`, and has `$#` for that.
+pub fn template_for_jest(template: &str, rows: Option<&[Value]>) -> String {
+    let converted = fill(template, |placeholder| Some(if placeholder == "%#" { "$#" } else { placeholder }.into()));
+    let has_names = PLACEHOLDER.find_iter(template).any(|it| it.as_str().starts_with('$'));
+    let is_filled = |value| names_members(&converted, Row { value, index: None });
+    if has_names && rows.unwrap_or(&[Value::Unknown]).iter().all(is_filled) { converted } else { template.into() }
+}
+
 fn is_followed_by_letter(template: &str) -> bool {
     template.split("%%").skip(1).any(|rest| rest.starts_with(|next: char| next.is_alphabetic() || "%#$".contains(next)))
 }

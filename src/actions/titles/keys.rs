@@ -215,12 +215,18 @@ impl<'a> Namer<'_, 'a> {
                 continue;
             };
             // Only a template that is written in place has its placeholders rewritten.
-            let is_rewritten =
-                self.from == Runner::Jest && matches!(title.kind(), Kind::StringLiteral | Kind::TemplateLiteral);
-            let vitest_text =
-                if is_rewritten { each::template_for_vitest(&text, rows.as_deref()) } else { text.clone() };
+            let (jest_text, vitest_text) = match (title.kind(), self.from) {
+                (Kind::StringLiteral | Kind::TemplateLiteral, Runner::Jest) => {
+                    (text.clone(), each::template_for_vitest(&text, rows.as_deref()))
+                }
+                (Kind::StringLiteral | Kind::TemplateLiteral, Runner::Vitest) => {
+                    (each::template_for_jest(&text, rows.as_deref()), text)
+                }
+                _ => (text.clone(), text),
+            };
             let known = rows.iter().flatten().enumerate().map(|(index, value)| Row { value, index: Some(index) });
-            let pair = |row| (each::jest_title(&text, row), each::vitest_title(&vitest_text, row, self.vitest_version));
+            let pair =
+                |row| (each::jest_title(&jest_text, row), each::vitest_title(&vitest_text, row, self.vitest_version));
             pairs.extend(known.map(pair));
             // Should a runner print an object otherwise than is thought here, its key must not pass for obsolete.
             if rows.is_none() || pairs.iter().any(|(jest, _)| jest.contains(['{', '['])) {

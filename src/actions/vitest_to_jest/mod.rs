@@ -17,6 +17,7 @@ mod resets;
 mod snapshots;
 mod support;
 mod timers;
+mod titles;
 mod types;
 
 use super::Table;
@@ -41,6 +42,7 @@ pub(super) const TABLES: &[Table] = &[
     snapshots::ACTIONS,
     support::ACTIONS,
     timers::ACTIONS,
+    titles::ACTIONS,
     types::ACTIONS,
 ];
 

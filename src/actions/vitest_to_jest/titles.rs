@@ -1,0 +1,17 @@
+//! The titles that `each` and `for` make of their rows.
+
+use crate::actions::Table;
+use crate::actions::declarations::declarations;
+use crate::actions::titles::{each, rows_of};
+use crate::engine::{Context, Fix};
+use crate::source::{Kind, Node};
+
+pub const ACTIONS: Table = &[("jest-row-number", jest_row_number)];
+
+fn jest_row_number<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+    Fix::each(declarations(cx).into_iter().filter_map(|call| {
+        let title = call.title().filter(|it| matches!(it.kind(), Kind::StringLiteral | Kind::TemplateLiteral))?;
+        let converted = each::template_for_jest(title.text(), rows_of(cx, call.table()?).as_deref());
+        (converted != title.text()).then(|| Fix::new().replace(title, converted).done())?
+    }))
+}
