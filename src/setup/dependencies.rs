@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::changes::Changes;
 use super::migration::Migration;
@@ -54,15 +53,13 @@ pub fn untouched_scripts(
     words: &[&str],
     changes: &Changes,
 ) -> BTreeMap<PathBuf, String> {
-    let loaded = migration.outcomes.iter().flat_map(|outcome| walk::under(&outcome.loaded, folder));
-    let loaded: FxHashSet<_> = loaded.map(|file| file.as_os_str()).collect();
     // A package inside it that declares the runner itself answers for its own scripts.
     let declares =
         |package: &&Package| package.folder == folder || package.declared(migration.from.package()).is_some();
     let is_own =
         |file: &Path| migration.layout.packages_of(file).find(declares).is_some_and(|package| package.folder == folder);
     let is_untouched = |file: &&PathBuf| {
-        !loaded.contains(file.as_os_str())
+        !migration.is_loaded(file)
             && is_own(file)
             && !changes.is_deleted(file)
             && !migration.layout.is_in_sample_folder(file)

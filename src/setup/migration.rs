@@ -1,9 +1,11 @@
 //! How far this run takes each of the old runner's configs.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::SuiteOutcome;
 use super::split::Split;
@@ -36,6 +38,7 @@ pub struct Migration<'m> {
     /// For each config, its own suites, and the configs that list it among their `projects`.
     suites: Vec<Vec<usize>>,
     roots: Vec<Vec<usize>>,
+    loaded: FxHashSet<&'m OsStr>,
 }
 
 impl<'m> Migration<'m> {
@@ -46,7 +49,9 @@ impl<'m> Migration<'m> {
             members(config).for_each(|member| roots[member].push(index));
         }
         let (active, retired, splits, freed) = Default::default();
-        let mut migration = Self { settings, layout, outcomes, from, active, retired, splits, freed, suites, roots };
+        let loaded = outcomes.iter().flat_map(|outcome| &outcome.loaded).map(|file| file.as_os_str()).collect();
+        let mut migration =
+            Self { settings, layout, outcomes, from, active, retired, splits, freed, suites, roots, loaded };
         migration.active = migration.find_active();
         let is_done = |index: &usize| {
             !migration.has_staying(*index) && migration.roots_of(*index).all(|root| !migration.has_staying(root))
@@ -146,6 +151,11 @@ impl<'m> Migration<'m> {
 
     pub fn has_staying(&self, config: usize) -> bool {
         self.all_suites(config).iter().any(|suite| !self.outcomes[*suite].staying.is_empty())
+    }
+
+    /// Whether any moved test loads this file.
+    pub fn is_loaded(&self, file: &Path) -> bool {
+        self.loaded.contains(file.as_os_str())
     }
 
     pub fn is_retired(&self, config: usize) -> bool {

@@ -1,9 +1,6 @@
 //! Removes Jest's configs once all their tests have moved.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
-
-use rustc_hash::FxHashSet;
 
 use crate::paths;
 use crate::project::config::{CONVERTED_MARK, Config};
@@ -20,8 +17,7 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
         migration.old_configs().partition(|(index, _)| migration.is_retired(*index) && !unfinished.contains(index));
     let vitest = migration.layout.configs.iter().filter(|config| config.runner != migration.from);
     let needed: BTreeSet<_> = staying.iter().map(|(_, config)| *config).chain(vitest).flat_map(files_of).collect();
-    let loaded: FxHashSet<_> = migration.outcomes.iter().flat_map(|it| &it.loaded).map(|it| it.as_os_str()).collect();
-    let is_loaded = |file: &PathBuf| loaded.contains(file.as_os_str());
+
     let kept =
         staying.iter().filter(|(index, _)| migration.is_retired(*index)).filter_map(|(_, config)| config.file.as_ref());
     for file in
@@ -58,7 +54,13 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
                 .next()
                 .is_none_or(|package| config.home.starts_with(&package.folder));
             let is_listed = migration.layout.files.binary_search(&file).is_ok() && !migration.settings.excludes(&file);
-            if is_config && is_own && is_listed && name != MANIFEST && !needed.contains(&file) && !is_loaded(&file) {
+            if is_config
+                && is_own
+                && is_listed
+                && name != MANIFEST
+                && !needed.contains(&file)
+                && !migration.is_loaded(&file)
+            {
                 changes.delete(&file, REMOVE_CONFIG);
             }
         }

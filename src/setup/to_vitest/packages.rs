@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rayon::prelude::*;
+
 use super::coverage::COVERAGE_PACKAGE;
 use super::draft::Draft;
 use super::libraries::JEST_DOM;
@@ -10,6 +12,7 @@ use crate::needs::Need;
 use crate::paths;
 use crate::project::config::Basis;
 use crate::project::dialect::{Dialect, of_text};
+use crate::project::installer::Installer;
 use crate::project::package::{self, Package, version_in};
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
@@ -41,6 +44,9 @@ const OTHER_RANGES: [(&str, &str); 7] = [
 
 pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &mut Changes) {
     let mut holders = BTreeMap::new();
+    let packages = migration.layout.packages.par_iter();
+    let installers: BTreeMap<_, _> =
+        packages.map(|package| (&package.folder, Installer::of(&package.folder))).collect();
     for (index, draft) in drafts {
         let config = &migration.layout.configs[*index];
         let Some(holder) = dependencies::holder(migration, &config.home) else { continue };
@@ -54,8 +60,10 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
             }
         }
         if config.basis != Basis::Strays {
-            peers::lift_types(migration, holder, changes);
-            peers::allow_older_peers(migration, holder, changes);
+            if let Some(npm) = installers.get(&holder.folder).filter(|installer| installer.program == "npm") {
+                peers::lift_types(migration, holder, changes);
+                peers::allow_older_peers(migration, holder, &npm.folder, changes);
+            }
             holders.insert(&holder.folder, holder);
         }
     }
@@ -104,8 +112,9 @@ pub fn add_known(migration: &Migration, home: &std::path::Path, name: &str, chan
 
 /// A package that the workspace's root has is not added again, unless this one had a Jest of its own.
 fn add(migration: &Migration, holder: &Package, name: &str, range: &str, changes: &mut Changes) {
-    let above = migration.layout.packages_of(&holder.folder).skip(1).filter(|package| package.workspaces().is_some());
-    let inherited = above.filter_map(|package| package.declared(name)).next();
+    let above = migration.layout.packages_of(&holder.folder).skip(1);
+    let inherited =
+        above.filter_map(|package| package.declared(name).filter(|_| package.workspaces().is_some())).next();
     if inherited.is_none() || holder.declared("jest").is_some() {
         dependencies::add(holder, name, inherited.unwrap_or(range), changes);
     }

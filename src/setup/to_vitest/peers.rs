@@ -1,8 +1,10 @@
 //! What the new Vitest and Vite ask of the project's Node and of its other packages.
 
+use std::path::Path;
+
 use super::packages::RELEASES;
 use crate::project::config::setting::Place;
-use crate::project::installer::Installer;
+
 use crate::project::package::{MANIFEST, Package, version_in};
 use crate::setup::changes::Changes;
 use crate::setup::dependencies;
@@ -38,7 +40,7 @@ pub fn lift_types(migration: &Migration, holder: &Package, changes: &mut Changes
     };
     let is_accepted =
         major >= 24 || (major >= oldest && major.is_multiple_of(2) && (minor >= 19 || own.starts_with('^')));
-    if !is_accepted && Installer::of(&holder.folder).program == "npm" {
+    if !is_accepted {
         let range = format!("^{}.19.0", major.next_multiple_of(2).max(oldest).min(22));
         let list =
             if holder.manifest["devDependencies"][NODE_TYPES].is_string() { "devDependencies" } else { "dependencies" };
@@ -47,13 +49,9 @@ pub fn lift_types(migration: &Migration, holder: &Package, changes: &mut Changes
 }
 
 /// npm refuses to install Vite beside an older version of one of its optional peers, unless it is overridden.
-pub fn allow_older_peers(migration: &Migration, holder: &Package, changes: &mut Changes) {
-    if VITE_PEERS.iter().all(|(name, _)| holder.declared(name).is_none()) {
-        return;
-    }
-    let installer = Installer::of(&holder.folder);
-    let root = migration.layout.packages_of(&installer.folder).next();
-    let Some(root) = root.filter(|_| installer.program == "npm" && holder.declared("vite").is_none()) else { return };
+pub fn allow_older_peers(migration: &Migration, holder: &Package, installed_in: &Path, changes: &mut Changes) {
+    let root = migration.layout.packages_of(installed_in).next();
+    let Some(root) = root.filter(|_| holder.declared("vite").is_none()) else { return };
     for (name, oldest) in VITE_PEERS {
         let Some((range, version)) = holder.declared(name).and_then(|range| Some((range, version_in(range)?))) else {
             continue;
