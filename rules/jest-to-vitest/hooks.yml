@@ -42,7 +42,7 @@ message: Jest runs no `beforeEach` or `afterEach` for a concurrent test, and Vit
 why: A hook that resets shared state would do so while other tests use it.
 stage: late
 fresh: true
-words: [.concurrent, "['concurrent", '["concurrent']
+words: [concurrent]
 on: { file: true }
 action: skip-hooks-when-concurrent
 examples:
@@ -57,6 +57,17 @@ examples:
         queue.clear();
       });
       test.concurrent('fills', async () => {});
+  - from: |
+      beforeEach(() => {
+        queue.clear();
+      });
+      test[ 'concurrent' ]('fills', async () => {});
+    to: |
+      beforeEach(({ task }) => {
+        if (task.concurrent) return;
+        queue.clear();
+      });
+      test[ 'concurrent' ]('fills', async () => {});
 untouched:
   - |
     describe('a', () => { beforeEach(() => { queue.clear(); }); test('waits', () => {}); });
