@@ -53,6 +53,8 @@ pub struct Suite {
     /// Other project files that the config loads: global set-up, serializers, alias targets.
     pub support_files: Vec<PathBuf>,
     pub aliases: Vec<Alias>,
+    /// Match the absolute paths of the modules that `automock` spares.
+    pub unmocked: Vec<Pattern>,
     /// Folders besides `node_modules` in which a bare specifier is looked up.
     pub module_folders: Vec<PathBuf>,
     /// With their dots, in the order in which they are tried.
@@ -92,6 +94,7 @@ impl Suite {
             setup_packages: Vec::new(),
             support_files: Vec::new(),
             aliases: Vec::new(),
+            unmocked: Vec::new(),
             module_folders: Vec::new(),
             extensions: Vec::new(),
             js_compiler: compiler,

@@ -31,6 +31,20 @@ examples:
       jest.config.js: "module.exports = { automock: true, unmockedModulePathPatterns: ['<rootDir>/(?!vat)'] };"
       gross.js: export const gross = () => 2;
       vat.js: export const rate = () => 1;
+  - path: src/example.test.js
+    from: |
+      import { gross } from './gross';
+      import { rate } from './vat';
+    to: |
+      import { vi } from 'vitest';
+      import { gross } from './gross';
+      import { rate } from './vat';
+
+      vi.mock('./vat');
+    files:
+      jest.config.js: "module.exports = { rootDir: 'src', automock: true, unmockedModulePathPatterns: ['<rootDir>/gross'] };"
+      src/gross.js: export const gross = () => 2;
+      src/vat.js: export const rate = () => 1;
 ---
 id: automocked-accessor
 message: Vitest's automock keeps a class's getters, so they cannot be assigned to

@@ -235,10 +235,9 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
         }
     }
     suite.aliases = options.aliases();
+    suite.unmocked = options.patterns("unmockedModulePathPatterns").iter().filter_map(|it| Pattern::new(it)).collect();
     let named = ["globalSetup", "globalTeardown", "snapshotSerializers"].into_iter().flat_map(|key| options.texts(key));
     let targets = suite.aliases.iter().flat_map(|alias| &alias.targets).map(String::as_str);
-    // One with a `$1` names no one file.
-    let targets = targets.filter(|target| !target.contains("$1"));
     suite.support_files =
         named.chain(targets).filter_map(|text| own_file(text, root)).filter(|file| file.is_file()).collect();
     let folders = ["modulePaths", "moduleDirectories"].into_iter().flat_map(|key| options.texts(key));

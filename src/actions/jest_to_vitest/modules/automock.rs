@@ -9,9 +9,7 @@ use crate::actions::jest_to_vitest::vi;
 use crate::actions::mock_calls::{ModuleCall, UNMOCKING};
 use crate::engine::{Context, Fix, Role, code};
 use crate::paths;
-use crate::project::config::jest::ROOT_DIR;
 use crate::project::graph::{ModuleId, Target};
-use crate::project::pattern::{Pattern, escape};
 use crate::source::{Kind, LoadKind, Node};
 
 pub const ACTIONS: Table =
@@ -42,10 +40,6 @@ fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
     }
     let (graph, loaded) = (cx.file.graph, loaded(cx));
     let real: Vec<ModuleCall> = ModuleCall::all(cx, &[&UNMOCKING[..], &["jest.requireActual"]].concat());
-    let patterns = cx.file.suite.options.get("unmockedModulePathPatterns").and_then(|it| it.as_array());
-    let root = escape(&paths::text(&cx.file.suite.home));
-    let patterns: Vec<Pattern> =
-        patterns.into_iter().flatten().filter_map(|it| Pattern::new(&it.as_str()?.replace(ROOT_DIR, &root))).collect();
     let is_real = |module: ModuleId| {
         let path = match graph.target(module) {
             Target::File(path) | Target::Package { entry: Some(path), .. } => paths::text(path),
@@ -53,7 +47,7 @@ fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
             _ => return true,
         };
         real.iter().any(|it| it.module == module && it.api != "jest.requireActual")
-            || patterns.iter().any(|it| it.is_match(&path))
+            || cx.file.suite.unmocked.iter().any(|it| it.is_match(&path))
     };
     let is_deeply_real = |module: ModuleId| real.iter().any(|it| it.module == module && it.api == "jest.deepUnmock");
     let roots = real.iter().map(|it| it.module).chain([cx.file.module]).collect::<Vec<_>>();
