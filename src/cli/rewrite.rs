@@ -65,8 +65,8 @@ impl Rewrite {
         let bar = Bar::new("Rewriting");
         let plan = planner::plan(&self.settings, &|done, total| bar.set(done, total))?;
         // A preview, too, shows only what a write would do.
-        let objections = plan.changes.par_iter().filter_map(|it| Some((&it.path, self.bounds.objection(&it.path)?)));
-        if let Some((path, objection)) = objections.find_first(|_| true) {
+        let objection = plan.changes.par_iter().find_map_first(|it| Some((&it.path, self.bounds.objection(&it.path)?)));
+        if let Some((path, objection)) = objection {
             bail!("{} has to change, but {objection}", paths::slashed(&self.settings.cwd, path));
         }
         Ok(plan)

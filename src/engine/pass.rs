@@ -48,7 +48,9 @@ impl Pass {
     }
 
     pub fn deletes_an_end_of(&self, span: Span) -> bool {
-        [span.start, span.end.saturating_sub(1)].into_iter().any(|offset| span_at(&self.deleted, offset).is_some())
+        [span.start, span.end.saturating_sub(1)]
+            .into_iter()
+            .any(|offset| Span::holding(&self.deleted, offset).is_some())
     }
 
     /// A use of the API that is deleted whole, and whose first name is not written again, is in no later text.
@@ -57,16 +59,13 @@ impl Pass {
         matches.retain(|found| {
             let Some(node) = found.api_use(cx) else { return true };
             let name = || node.text().split(|letter| !is_word_character(letter)).next().unwrap_or_default();
-            span_at(&self.deleted, node.start()).is_none_or(|deleted| !deleted.contains(node.span()))
+            Span::holding(&self.deleted, node.start()).is_none_or(|deleted| !deleted.contains(node.span()))
                 || *is_written.entry(name()).or_insert_with(|| self.writes(name()))
         });
     }
 
     pub fn ignores(&self, span: Span) -> bool {
-        span_at(&self.ignored, span.start).is_some_and(|ignored| ignored.start < span.end && ignored.contains(span))
+        Span::holding(&self.ignored, span.start)
+            .is_some_and(|ignored| ignored.start < span.end && ignored.contains(span))
     }
-}
-
-fn span_at(spans: &[Span], offset: usize) -> Option<Span> {
-    spans.get(spans.partition_point(|span| span.end <= offset)).copied().filter(|span| span.start <= offset)
 }

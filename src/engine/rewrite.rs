@@ -57,7 +57,7 @@ pub fn rewrite(
     let file_memo = Memo::default();
     let mut run = Run { rules, ..Run::default() };
     let mut reparsed: Option<(Source, ApiUses)> = None;
-    loop {
+    let is_parsed = loop {
         let (now, uses) = reparsed.as_ref().map_or((source, uses), |(source, uses)| (source, uses));
         let (memo, members) = Default::default();
         let cx = Context { source: now, file, api, uses, siblings: &siblings, file_memo: &file_memo, memo, members };
@@ -65,7 +65,7 @@ pub fn rewrite(
         let is_done = run.gather(&cx, &mut pass)?;
         if pass.merger.is_empty() {
             run.result.text = reparsed.map(|(source, _)| source.text);
-            break;
+            break true;
         }
         let is_in_literal = |offset| now.is_in_literal(offset);
         let arranged = pass.merger.arrange();
@@ -83,14 +83,14 @@ pub fn rewrite(
         }
         if is_done {
             run.result.text = Some(text);
-            break;
+            break false;
         }
         let next = now.reparse(text).map_err(|error| run.broken(error))?;
         let uses = ApiUses::find(&next, api);
         reparsed = Some((next, uses));
-    }
+    };
     run.result.text.take_if(|text| *text == source.text);
-    if let Some(text) = &run.result.text {
+    if let Some(text) = run.result.text.as_ref().filter(|_| !is_parsed || run.declares_names) {
         check_result(source, text, run.declares_names).map_err(|error| run.broken(error))?;
     }
     Ok(Rewritten { siblings: siblings.take(), ..run.result })
@@ -142,7 +142,6 @@ impl Run<'_> {
             }
             (self.next_rule, self.runs_of_rule) = (self.next_rule + 1, 0);
         }
-
         let first = cx.source.root().first_child();
         let is_stale = self.imports.iter().any(|import| pass.writes(&import.module))
             || cx.source.root().children().any(|node| {

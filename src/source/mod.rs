@@ -83,7 +83,6 @@ impl Source {
 
     /// Whether `offset` is in a string or in the text of a template, where indentation is data.
     pub fn is_in_literal(&self, offset: usize) -> bool {
-        let literals = &self.tree.multiline_literals;
-        literals.get(literals.partition_point(|span| span.end <= offset)).is_some_and(|span| span.start <= offset)
+        Span::holding(&self.tree.multiline_literals, offset).is_some()
     }
 }

@@ -23,6 +23,11 @@ impl Span {
         let other = other.into();
         self.start <= other.start && other.end <= self.end
     }
+
+    /// Which of `spans`, that are sorted and apart, holds `offset`.
+    pub fn holding(spans: &[Self], offset: usize) -> Option<Self> {
+        spans.get(spans.partition_point(|span| span.end <= offset)).copied().filter(|span| span.start <= offset)
+    }
 }
 
 impl From<std::ops::Range<usize>> for Span {

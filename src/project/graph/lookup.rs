@@ -109,7 +109,7 @@ impl Lookup {
     }
 
     fn search(&self, from: &Path, specifier: &str) -> Target {
-        let folder = from.parent().unwrap_or(from);
+        let folder = paths::parent(from);
         let is_path = specifier::is_path(specifier);
         let found = match self.plain.resolve(folder, specifier) {
             Err(ResolveError::Builtin { resolved, .. }) => {

@@ -17,7 +17,6 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
         migration.old_configs().partition(|(index, _)| migration.is_retired(*index) && !unfinished.contains(index));
     let vitest = migration.layout.configs.iter().filter(|config| config.runner != migration.from);
     let needed: BTreeSet<_> = staying.iter().map(|(_, config)| *config).chain(vitest).flat_map(files_of).collect();
-
     let kept =
         staying.iter().filter(|(index, _)| migration.is_retired(*index)).filter_map(|(_, config)| config.file.as_ref());
     for file in

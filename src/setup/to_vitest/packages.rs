@@ -44,9 +44,10 @@ const OTHER_RANGES: [(&str, &str); 7] = [
 
 pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &mut Changes) {
     let mut holders = BTreeMap::new();
-    let packages = migration.layout.packages.par_iter();
-    let installers: BTreeMap<_, _> =
-        packages.map(|package| (&package.folder, Installer::of(&package.folder))).collect();
+    let moving = drafts
+        .par_iter()
+        .filter_map(|(index, _)| dependencies::holder(migration, &migration.layout.configs[*index].home));
+    let installers: BTreeMap<_, _> = moving.map(|package| (&package.folder, Installer::of(&package.folder))).collect();
     for (index, draft) in drafts {
         let config = &migration.layout.configs[*index];
         let Some(holder) = dependencies::holder(migration, &config.home) else { continue };

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::packages::RELEASES;
 use crate::project::config::setting::Place;
-
 use crate::project::package::{MANIFEST, Package, version_in};
 use crate::setup::changes::Changes;
 use crate::setup::dependencies;
