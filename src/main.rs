@@ -1,4 +1,6 @@
 mod actions;
+mod analysis;
+mod answer;
 mod apply;
 mod cli;
 mod digest;

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::rename::{rename_binding, replace_reference};
-use crate::actions::compiler::likely_compiler;
+use crate::analysis::compiler::likely_compiler;
 use crate::engine::{Context, Fix};
 use crate::project::suite::Compiler;
 use crate::runners::Runner;
@@ -21,7 +21,7 @@ const FOREIGN_GLOBALS: &str = "window document location history screen self aler
 fn checked_factory<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<Node<'a>> {
     let is_mock = matches!(cx.called_api(call), Some("jest.mock" | "vi.mock"));
     let is_babel = cx.file.suite.runner == Runner::Vitest || likely_compiler(cx) == Compiler::Babel;
-    let end = super::chains::links_after(call).last().map_or(call, |link| link.end());
+    let end = crate::analysis::chains::links_after(call).last().map_or(call, |link| link.end());
     call.argument(1)?.as_function().filter(|_| is_mock && is_babel && end.as_statement().is_some())
 }
 

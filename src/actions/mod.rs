@@ -1,23 +1,10 @@
 //! The named rewrites that rule files call, grouped as `rules/` is.
 
-mod captures;
-mod chains;
-mod compiler;
-mod declarations;
-mod definitions;
-mod early_reads;
 mod factory_scope;
 mod fix;
-mod importers;
 mod imports;
 mod jest_to_vitest;
-mod load_time;
-mod mock_calls;
-mod mock_paths;
 mod rename;
-mod sequence;
-mod suite_calls;
-mod titles;
 mod vitest_to_jest;
 mod waiting;
 

@@ -1,8 +1,8 @@
 //! Lets code `await` where it could not: `async` spreads to the functions that must wait, and never to one whose
 //! caller expects a value.
 
-use super::mock_calls::ModuleCall;
-use super::suite_calls::runner_callback;
+use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 

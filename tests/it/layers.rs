@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// The order of the table in `docs/architecture.md`, from its last row up.
-const LAYERS: [&[&str]; 14] = [
-    &["paths", "text", "git", "digest"],
+const LAYERS: [&[&str]; 15] = [
+    &["answer", "paths", "text", "git", "digest"],
     &["runners"],
     &["settings", "plan", "needs"],
     &["source"],
     &["project"],
     &["snapshot"],
     &["engine"],
+    &["analysis"],
     &["actions"],
     &["setup"],
     &["planner"],

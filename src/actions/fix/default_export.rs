@@ -1,10 +1,10 @@
 //! A factory's `default` key that is not what a default import gets.
 
 use crate::actions::Table;
-use crate::actions::compiler::is_native_esm;
-use crate::actions::importers::loaded;
 use crate::actions::imports::has_commonjs_support;
-use crate::actions::mock_calls::{ModuleCall, Shape, actual_module};
+use crate::analysis::compiler::is_native_esm;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{ModuleCall, Shape, actual_module};
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use};
 use crate::source::{Kind, LoadKind, Node, encoding};

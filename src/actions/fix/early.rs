@@ -2,14 +2,14 @@
 
 use super::{api, is_jest, runner_object};
 use crate::actions::Table;
-use crate::actions::captures::{Capture, captures, runs_with};
-use crate::actions::compiler::{is_native_esm, likely_compiler, may_import_lazily};
-use crate::actions::declarations::runs_in_collection;
-use crate::actions::early_reads::early_reads;
 use crate::actions::factory_scope::is_lifted;
 use crate::actions::imports::{Loader, TopImport, top_imports};
-use crate::actions::load_time::loading_at_once;
-use crate::actions::mock_calls::ModuleCall;
+use crate::analysis::compiler::{is_native_esm, likely_compiler, may_import_lazily};
+use crate::analysis::declarations::runs_in_collection;
+use crate::analysis::modules::captures::{Capture, captures, runs_with};
+use crate::analysis::modules::early_reads::early_reads;
+use crate::analysis::modules::load_time::loading_at_once;
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node};

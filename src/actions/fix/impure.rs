@@ -4,12 +4,12 @@ use super::observations::{Observation, Reliance, observations, running_tests, us
 use super::reload::{Load, Reload, apply, first_use, late_loads, step_of};
 use super::{api, is_jest};
 use crate::actions::Table;
-use crate::actions::declarations::runs_in_collection;
-use crate::actions::importers::loaded;
 use crate::actions::imports::top_imports;
-use crate::actions::load_time::{calls_into, loading_at_once, runs_at_load};
-use crate::actions::mock_paths::export_of;
-use crate::actions::sequence::{is_in_hook_of, runs_before, setup_uses};
+use crate::analysis::declarations::runs_in_collection;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::load_time::{calls_into, loading_at_once, runs_at_load};
+use crate::analysis::modules::mock_paths::export_of;
+use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
 use crate::engine::{Context, Fix};
 use crate::project::graph::ModuleId;
 use crate::source::Node;

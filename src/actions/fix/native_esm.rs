@@ -1,11 +1,11 @@
 //! Under native ES modules, Jest hoists nothing and `jest.mock` reaches only `require()`.
 
 use crate::actions::Table;
-use crate::actions::compiler::is_native_esm;
-use crate::actions::importers::loaded;
 use crate::actions::imports::{Loader, TopImport, top_imports};
-use crate::actions::load_time::loading_at_once;
-use crate::actions::mock_calls::ModuleCall;
+use crate::analysis::compiler::is_native_esm;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::load_time::loading_at_once;
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Context, Fix};
 use crate::source::{LoadKind, Node};
 

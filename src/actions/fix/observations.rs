@@ -1,10 +1,10 @@
 //! Where a file counts on a mock: it expects a call of it, or tells it what to do.
 
-use crate::actions::chains::links_after;
-use crate::actions::declarations::declarations;
-use crate::actions::mock_calls::{ModuleCall, is_chaining_method};
-use crate::actions::mock_paths::{Export, export_of};
-use crate::actions::suite_calls::{Block, RunnerCall};
+use crate::analysis::chains::links_after;
+use crate::analysis::declarations::declarations;
+use crate::analysis::modules::mock_calls::{ModuleCall, is_chaining_method};
+use crate::analysis::modules::mock_paths::{Export, export_of};
+use crate::analysis::suite_calls::{Block, RunnerCall};
 use crate::engine::Context;
 use crate::source::{Kind, Node, NodeId};
 

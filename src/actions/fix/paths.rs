@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::is_jest;
 use crate::actions::Table;
-use crate::actions::importers::{loaded, specifier_of};
-use crate::actions::mock_calls::ModuleCall;
+use crate::analysis::modules::importers::{loaded, specifier_of};
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Context, Fix};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};

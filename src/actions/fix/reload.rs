@@ -2,11 +2,11 @@
 
 use super::observations::running_tests;
 use super::{is_jest, runner_object};
-use crate::actions::compiler::is_native_esm;
-use crate::actions::importers::{loaded, specifier_of};
 use crate::actions::imports::{Loader, TopImport, remove_names, top_imports};
-use crate::actions::mock_calls::ModuleCall;
-use crate::actions::suite_calls::{Block, declaration_around};
+use crate::analysis::compiler::is_native_esm;
+use crate::analysis::modules::importers::{loaded, specifier_of};
+use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Flag, Kind, Node};

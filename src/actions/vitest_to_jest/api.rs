@@ -3,9 +3,9 @@
 use super::chai::IN_NODE;
 use super::manual;
 use crate::actions::Table;
-use crate::actions::chains::{as_statements, links_after};
 use crate::actions::imports::remove_names;
 use crate::actions::rename::replace_reference;
+use crate::analysis::chains::{as_statements, links_after};
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Binding, Kind, Node};

@@ -3,11 +3,11 @@
 use super::manual;
 use super::support::STUBS;
 use crate::actions::Table;
-use crate::actions::chains::chain_origin;
-use crate::actions::declarations::declarations;
-use crate::actions::definitions::with_definition;
 use crate::actions::rename::replace_reference;
-use crate::actions::suite_calls::{Block, RunnerCall};
+use crate::analysis::chains::chain_origin;
+use crate::analysis::declarations::declarations;
+use crate::analysis::definitions::with_definition;
+use crate::analysis::suite_calls::{Block, RunnerCall};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node, Span};
 

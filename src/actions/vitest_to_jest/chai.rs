@@ -3,7 +3,7 @@
 use super::manual;
 use super::matchers::{Operands, Template, assertion_of, keep_as_comment, template_of};
 use crate::actions::Table;
-use crate::actions::chains::Link;
+use crate::analysis::chains::Link;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
 

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::support::MOCKS;
 use crate::actions::Table;
-use crate::actions::importers::loaded;
 use crate::actions::imports::{has_commonjs_support, is_commonjs, top_imports};
-use crate::actions::mock_calls::{ModuleCall, Shape};
-use crate::actions::mock_paths::export_of;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{ModuleCall, Shape};
+use crate::analysis::modules::mock_paths::export_of;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Dependency, ModuleId, Target};
 use crate::source::{Kind, LoadKind, Node};

@@ -3,15 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use crate::actions::Table;
-use crate::actions::captures::captures;
-use crate::actions::chains::chain_origin;
-use crate::actions::early_reads::early_reads;
 use crate::actions::factory_scope::is_lifted_safely;
-use crate::actions::importers::loaded;
 use crate::actions::imports::{Loader, TopImport, top_imports};
-use crate::actions::load_time::{imported_calls, loading_at_once, loading_ever};
-use crate::actions::mock_calls::ModuleCall;
 use crate::actions::rename::rename_binding;
+use crate::analysis::chains::chain_origin;
+use crate::analysis::modules::captures::captures;
+use crate::analysis::modules::early_reads::early_reads;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::load_time::{imported_calls, loading_at_once, loading_ever};
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Binding, Flag, Kind, Load, Node, Span};

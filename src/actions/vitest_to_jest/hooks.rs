@@ -1,9 +1,9 @@
 //! Hooks: the teardown that one returns, and the order in which they run.
 
 use crate::actions::Table;
-use crate::actions::declarations::declarations;
-use crate::actions::definitions::with_definition;
-use crate::actions::suite_calls::RunnerCall;
+use crate::analysis::declarations::declarations;
+use crate::analysis::definitions::with_definition;
+use crate::analysis::suite_calls::RunnerCall;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 

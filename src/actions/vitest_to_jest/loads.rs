@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::manual;
 use crate::actions::Table;
-use crate::actions::declarations::runs_in_collection;
-use crate::actions::definitions::with_definition;
 use crate::actions::imports::{is_commonjs, loads_as_commonjs, remove_names};
-use crate::actions::mock_calls::ModuleCall;
 use crate::actions::rename::replace_reference;
+use crate::analysis::declarations::runs_in_collection;
+use crate::analysis::definitions::with_definition;
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::source::{Flag, Kind, LoadKind, Node, Span};

@@ -3,7 +3,7 @@
 use super::support::WAITING;
 use super::{manual, operand};
 use crate::actions::Table;
-use crate::actions::chains::{Link, links_after};
+use crate::analysis::chains::{Link, links_after};
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
 

@@ -2,7 +2,7 @@
 
 use super::support::MOCKS;
 use crate::actions::Table;
-use crate::actions::definitions::with_definition;
+use crate::analysis::definitions::with_definition;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 

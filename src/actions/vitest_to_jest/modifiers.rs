@@ -2,9 +2,9 @@
 
 use super::{manual, operand};
 use crate::actions::Table;
-use crate::actions::chains::{Link, links_after};
-use crate::actions::declarations::{declarations, first_declaring_statement};
-use crate::actions::suite_calls::Block;
+use crate::analysis::chains::{Link, links_after};
+use crate::analysis::declarations::{declarations, first_declaring_statement};
+use crate::analysis::suite_calls::Block;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
 

@@ -1,12 +1,12 @@
 //! Which mock a load gets: after a reset, after a second `doMock`, and from a root `__mocks__` folder.
 
 use crate::actions::Table;
-use crate::actions::declarations::{first_declaring_statement, runs_in_collection};
-use crate::actions::importers::loaded;
 use crate::actions::imports::{has_commonjs_support, top_imports};
-use crate::actions::mock_calls::{ModuleCall, UNMOCKING};
-use crate::actions::sequence::{is_in_hook_of, runs_before, setup_uses};
-use crate::actions::suite_calls::{Block, declaration_around};
+use crate::analysis::declarations::{first_declaring_statement, runs_in_collection};
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
+use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
+use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Dependency, Target};
 use crate::source::{Kind, LoadKind, Node};

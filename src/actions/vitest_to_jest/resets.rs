@@ -2,11 +2,11 @@
 
 use super::support::MOCKS;
 use crate::actions::Table;
-use crate::actions::importers::loaded;
-use crate::actions::mock_calls::{chain_end, is_chaining_method, mock_root};
-use crate::actions::mock_paths::{export_of, factory_value, root_and_path, top_level_mock};
-use crate::actions::sequence::{runs_before, setup_uses};
-use crate::actions::suite_calls::{Block, declaration_around};
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{chain_end, is_chaining_method, mock_root};
+use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_path, top_level_mock};
+use crate::analysis::sequence::{runs_before, setup_uses};
+use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{Facts, ModuleId};
 use crate::source::{Kind, Node};

@@ -1,8 +1,8 @@
 //! Snapshots keep checking what they checked.
 
 use crate::actions::Table;
-use crate::actions::suite_calls::declaration_around;
-use crate::actions::titles::keys::{FILE_MATCHERS, Keys, Translation, first_file_matcher};
+use crate::analysis::suite_calls::declaration_around;
+use crate::analysis::titles::keys::{FILE_MATCHERS, Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
 use crate::runners::Runner;
 use crate::snapshot::{self, SnapshotFile};

@@ -2,8 +2,8 @@
 
 use super::manual;
 use crate::actions::Table;
-use crate::actions::sequence::{runs_before, setup_uses};
-use crate::actions::suite_calls::declaration_around;
+use crate::analysis::sequence::{runs_before, setup_uses};
+use crate::analysis::suite_calls::declaration_around;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
 use crate::runners::timers::{FAKEABLE, TICKS};

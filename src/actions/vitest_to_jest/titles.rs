@@ -1,8 +1,8 @@
 //! The titles that `each` and `for` make of their rows.
 
 use crate::actions::Table;
-use crate::actions::declarations::declarations;
-use crate::actions::titles::{each, rows_of};
+use crate::analysis::declarations::declarations;
+use crate::analysis::titles::{each, rows_of};
 use crate::engine::{Context, Fix};
 use crate::source::{Kind, Node};
 

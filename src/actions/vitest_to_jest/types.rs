@@ -1,7 +1,7 @@
 //! Vitest's mock types, as `@types/jest` has them.
 
 use crate::actions::Table;
-use crate::actions::chains::links_after;
+use crate::analysis::chains::links_after;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
 

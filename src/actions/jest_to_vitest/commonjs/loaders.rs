@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::actions::importers::{Loaded, loaded};
+use crate::analysis::modules::importers::{Loaded, loaded};
 use crate::engine::{Context, Role};
 use crate::paths::is_script;
 use crate::project::graph::{Graph, ModuleId, Target, is_in_mocks_folder};

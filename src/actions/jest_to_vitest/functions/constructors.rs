@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::identity::Identity;
 use crate::actions::Table;
-use crate::actions::importers::loaded;
+use crate::analysis::modules::importers::loaded;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{ModuleId, Usage, Use};
 use crate::source::{Flag, Kind, Node, NodeId};

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::actions::importers::loaded;
-use crate::actions::mock_calls::{ModuleCall, chain_end, chain_start};
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{ModuleCall, chain_end, chain_start};
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Kind, Node, NodeId};

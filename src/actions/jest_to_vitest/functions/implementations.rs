@@ -1,9 +1,9 @@
 //! Arguments of mock functions that Vitest reads differently.
 
 use crate::actions::Table;
-use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::mock_calls::{chain_start, mock_root};
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{chain_start, mock_root};
 use crate::engine::{Context, Fix, code};
 use crate::source::Node;
 

@@ -1,8 +1,8 @@
 //! Jest runs tests inside jsdom's window. Vitest copies that window's members onto Node's own global.
 
 use super::has_dom;
-use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::project::graph::{Facts, Target};

@@ -1,8 +1,8 @@
 //! What Jest's `expect` has and Vitest's lacks.
 
 use super::{Assertion, IMPORT_EXPECT};
-use crate::actions::declarations::first_declaring_statement;
-use crate::actions::importers::any_loaded;
+use crate::analysis::declarations::first_declaring_statement;
+use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};

@@ -2,7 +2,7 @@
 
 use super::{Assertion, IMPORT_EXPECT};
 use crate::actions::jest_to_vitest::VITEST;
-use crate::actions::suite_calls::runner_callback;
+use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::awaited::{AwaitedLoad, written};
 use crate::actions::Table;
-use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::{
     Loaders, is_commonjs_file, is_whole_under_default, needs_compiling,
 };
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::mock_calls::ModuleCall;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use, uses_of_value};
 use crate::source::{Kind, Node};

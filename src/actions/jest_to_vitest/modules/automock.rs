@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::add_mocks;
 use crate::actions::Table;
-use crate::actions::importers::{loaded, specifier_of};
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::mock_calls::{ModuleCall, UNMOCKING};
+use crate::analysis::modules::importers::{loaded, specifier_of};
+use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
 use crate::engine::{Context, Fix, Role, code};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::variable_name;
 use super::waiting_helpers::own_awaited_exports;
-use crate::actions::mock_calls::ModuleCall;
-use crate::actions::suite_calls::{Block, runner_callback};
 use crate::actions::waiting::Waiting;
+use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::analysis::suite_calls::{Block, runner_callback};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::config::tsconfig;
 use crate::source::{Binding, Flag, Kind, Node, NodeId};

@@ -1,9 +1,9 @@
 //! The form and place of calls such as `jest.mock`.
 
 use crate::actions::Table;
-use crate::actions::chains::{Link, as_statements, links_after};
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
-use crate::actions::mock_calls::is_top_level_statement;
+use crate::analysis::chains::{Link, as_statements, links_after};
+use crate::analysis::modules::mock_calls::is_top_level_statement;
 use crate::engine::{Context, Fix, Role, code, shifted};
 use crate::project::suite::Compiler;
 use crate::source::{Kind, Node};

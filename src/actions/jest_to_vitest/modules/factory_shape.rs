@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::actions::Table;
-use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, needs_compiling};
-use crate::actions::mock_calls::{ModuleCall, Shape, actual_module};
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{ModuleCall, Shape, actual_module};
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{ModuleId, Usage, Use, uses_of};
 use crate::source::{Kind, LoadKind, Node};

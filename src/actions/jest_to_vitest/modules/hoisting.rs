@@ -1,12 +1,12 @@
 //! Moves what a factory reads too early into `vi.hoisted`, with all that it depends on.
 
 use crate::actions::Table;
-use crate::actions::captures::{Capture, captures};
 use crate::actions::factory_scope::has_mock_prefix;
-use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::mock_calls::ModuleCall;
+use crate::analysis::modules::captures::{Capture, captures};
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;

@@ -3,9 +3,9 @@
 use super::awaited::note_top_level_await;
 use super::hoisting::{Hoisting, first_load};
 use crate::actions::Table;
-use crate::actions::captures::captures;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::mock_calls::ModuleCall;
+use crate::analysis::modules::captures::captures;
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::Target;
 use crate::project::suite::Compiler;

@@ -3,12 +3,12 @@
 use super::requires::becomes_import;
 use super::variable_name;
 use crate::actions::Table;
-use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
-use crate::actions::suite_calls::{Block, runner_callback};
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
+use crate::analysis::suite_calls::{Block, runner_callback};
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Flag, Kind, LoadKind, Node, Span};
 

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use crate::actions::Table;
-use crate::actions::importers::{loaded, specifier_of_file};
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_file};
 use crate::actions::jest_to_vitest::libraries::has_dom;
-use crate::actions::mock_calls::{ModuleCall, Shape};
+use crate::analysis::modules::importers::{loaded, specifier_of_file};
+use crate::analysis::modules::mock_calls::{ModuleCall, Shape};
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;

@@ -16,7 +16,7 @@ pub mod requires;
 pub mod typescript_imports;
 pub mod waiting_helpers;
 
-use crate::actions::mock_calls::ModuleCall;
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
 use crate::text::capitalised;

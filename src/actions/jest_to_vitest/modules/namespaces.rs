@@ -3,11 +3,11 @@
 use super::automock::define_property;
 
 use crate::actions::Table;
-use crate::actions::captures::captures;
-use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::suite_calls::{Block, runner_callback};
+use crate::analysis::modules::captures::captures;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::suite_calls::{Block, runner_callback};
 use crate::engine::{Context, Fix, code};
 use crate::paths::is_typescript;
 use crate::project::graph::ModuleId;

@@ -2,13 +2,13 @@
 
 use super::awaited::{AwaitedLoad, test_or_hook_around, written};
 use crate::actions::Table;
-use crate::actions::captures::captures;
-use crate::actions::importers::loaded;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default, needs_compiling};
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::mock_calls::{MOCKING, ModuleCall, Shape};
 use crate::actions::waiting::{Waiting, await_throw_check, throw_matcher};
+use crate::analysis::modules::captures::captures;
+use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, Shape};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::paths::{self, dotted, is_script};
 use crate::project::graph::{ModuleId, Usage, Use, uses_of, uses_of_value};

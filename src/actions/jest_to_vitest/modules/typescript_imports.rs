@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use crate::actions::Table;
-use crate::actions::importers::loaded;
+use crate::analysis::modules::importers::loaded;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::paths::slashed;

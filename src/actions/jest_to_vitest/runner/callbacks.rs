@@ -1,9 +1,9 @@
 //! How the runner calls a test or a hook: its `this`, its arguments, and what it makes of a generator.
 
-use crate::actions::declarations::{declarations, first_declaring_statement};
-use crate::actions::definitions::with_definition;
 use crate::actions::jest_to_vitest::VITEST;
-use crate::actions::suite_calls::{Block, RunnerCall};
+use crate::analysis::declarations::{declarations, first_declaring_statement};
+use crate::analysis::definitions::with_definition;
+use crate::analysis::suite_calls::{Block, RunnerCall};
 use crate::engine::{Context, Fix, Role, code};
 use crate::source::{Flag, Kind, Node};
 

@@ -1,8 +1,8 @@
 //! What differs while tests are collected: when a `describe` body runs, and whether it may be empty.
 
-use crate::actions::declarations::declarations;
 use crate::actions::rename::replace_reference;
-use crate::actions::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
+use crate::analysis::declarations::declarations;
+use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};

@@ -1,9 +1,9 @@
 //! A test or hook that takes `done` returns a promise instead.
 
-use crate::actions::declarations::declarations;
-use crate::actions::definitions::with_definition;
-use crate::actions::suite_calls::{Block, RunnerCall};
-use crate::actions::titles::{Value, rows_of};
+use crate::analysis::declarations::declarations;
+use crate::analysis::definitions::with_definition;
+use crate::analysis::suite_calls::{Block, RunnerCall};
+use crate::analysis::titles::{Value, rows_of};
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node, Span};
 

@@ -1,7 +1,7 @@
 //! What else Jest puts in a test's scope, and the members of `jest` that no other rule has taken.
 
-use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::{VITEST, vi};
+use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::{Need, support};
 use crate::plan::Severity;

@@ -1,9 +1,9 @@
 //! Hooks: what they return, their order, and which tests get them.
 
-use crate::actions::declarations::declarations;
-use crate::actions::definitions::with_definition;
 use crate::actions::jest_to_vitest::libraries::loads_testing_library;
-use crate::actions::suite_calls::{Block, RunnerCall, declaration_around};
+use crate::analysis::declarations::declarations;
+use crate::analysis::definitions::with_definition;
+use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around};
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};

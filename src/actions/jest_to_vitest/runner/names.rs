@@ -1,10 +1,10 @@
 //! The names of the runner's functions, and those of the tests.
 
-use crate::actions::declarations::declarations;
 use crate::actions::jest_to_vitest::VITEST;
-use crate::actions::suite_calls::RunnerCall;
-use crate::actions::titles::each::{self, Row};
-use crate::actions::titles::{Value, rows_of};
+use crate::analysis::declarations::declarations;
+use crate::analysis::suite_calls::RunnerCall;
+use crate::analysis::titles::each::{self, Row};
+use crate::analysis::titles::{Value, rows_of};
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::suite_calls::{Block, declaration_around};
+use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 

@@ -1,9 +1,9 @@
 //! The header and the keys of a test's snapshot file.
 
-use crate::actions::declarations::runs_in_collection;
 use crate::actions::jest_to_vitest::matchers::Assertion;
-use crate::actions::suite_calls::{Block, runner_call, runner_callback};
-use crate::actions::titles::keys::{Keys, Translation, first_file_matcher};
+use crate::analysis::declarations::runs_in_collection;
+use crate::analysis::suite_calls::{Block, runner_call, runner_callback};
+use crate::analysis::titles::keys::{Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
 use crate::plan::Severity;
 use crate::runners::Runner;

@@ -1,8 +1,8 @@
 //! Values that the two runners print differently.
 
 use super::stored;
-use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::libraries;
+use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::project::graph::Facts;

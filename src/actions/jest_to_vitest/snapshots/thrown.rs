@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::stored;
-use crate::actions::declarations::first_declaring_statement;
-use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::VITEST;
 use crate::actions::jest_to_vitest::matchers::Assertion;
-use crate::actions::suite_calls::{Block, declaration_around};
-use crate::actions::titles::keys::FILE_MATCHERS;
+use crate::analysis::declarations::first_declaring_statement;
+use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::analysis::titles::keys::FILE_MATCHERS;
 use crate::engine::{Context, Fix, code};
 use crate::snapshot;
 use crate::source::{Node, NodeId};

@@ -3,7 +3,7 @@
 use super::legacy::is_legacy_by_default;
 use super::state::{USE_FAKE, are_surely_fake};
 use crate::actions::jest_to_vitest::vi;
-use crate::actions::suite_calls::runner_callback;
+use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
 

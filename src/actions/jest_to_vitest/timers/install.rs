@@ -4,9 +4,9 @@ use super::legacy::{is_legacy_by_default, report_overflow, spy_on_timers, timer_
 use super::options::{self, faked_by_jest, list};
 use super::state::{self, USE_FAKE};
 use super::ticks::ticks_to_fake;
-use crate::actions::declarations::first_declaring_statement;
-use crate::actions::importers::any_loaded;
 use crate::actions::jest_to_vitest::{libraries, vi};
+use crate::analysis::declarations::first_declaring_statement;
+use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;

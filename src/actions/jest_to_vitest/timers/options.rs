@@ -1,7 +1,7 @@
 //! The options of `useFakeTimers`, and the lists of what is faked.
 
 use crate::actions::jest_to_vitest::libraries::has_dom;
-use crate::actions::titles::{Value, rows_of};
+use crate::analysis::titles::{Value, rows_of};
 use crate::engine::{Code, Context, Fix, code};
 use crate::runners::timers::{CLOCKS, FRAMES, TIMERS};
 use crate::source::{Flag, Kind, Node};

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::actions::importers::any_loaded;
-use crate::actions::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
+use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
 use crate::engine::{Context, Role};
 use crate::project::graph::Facts;
 use crate::source::{Node, NodeId, Span};

@@ -1,9 +1,9 @@
 //! Each `jest.*` type as Vitest has it.
 
-use crate::actions::declarations::first_declaring_statement;
 use crate::actions::imports::remove_names;
 use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::actions::rename::replace_reference;
+use crate::analysis::declarations::first_declaring_statement;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
 

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::value::{TEXT_HOLE, Value};
-use crate::actions::definitions::with_definition;
-use crate::actions::suite_calls::runner_callback;
+use crate::analysis::definitions::with_definition;
+use crate::analysis::suite_calls::runner_callback;
 use crate::engine::Context;
 use crate::source::{Binding, Flag, Kind, Node};
 

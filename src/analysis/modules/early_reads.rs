@@ -40,8 +40,9 @@ fn code_run_by<'a>(cx: &Context<'a>, value: Node<'a>) -> Vec<Node<'a>> {
         return members.filter_map(code).collect();
     }
     let implementation = mock_root(cx, value).and_then(|root| {
-        let set =
-            super::chains::links_after(chain_start(root)).into_iter().rfind(|link| link.name == "mockImplementation");
+        let set = crate::analysis::chains::links_after(chain_start(root))
+            .into_iter()
+            .rfind(|link| link.name == "mockImplementation");
         set.and_then(|link| link.call).unwrap_or(root).argument(0)
     });
     implementation.map_or(value, Node::resolved).as_function().and_then(Node::body).into_iter().collect()

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::chains::links_after;
 use super::load_time::{LONGEST_PATH, RESULT, without_default};
 use super::mock_calls::{MOCKING, ModuleCall, chain_start, mock_root};
+use crate::analysis::chains::links_after;
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Kind, Node, NodeId};

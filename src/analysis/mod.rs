@@ -1,0 +1,10 @@
+//! What actions ask about code. Each question is answered here once, and nothing here edits.
+
+pub mod chains;
+pub mod compiler;
+pub mod declarations;
+pub mod definitions;
+pub mod modules;
+pub mod sequence;
+pub mod suite_calls;
+pub mod titles;
