@@ -1,5 +1,6 @@
 //! Tests that drive the real binary, and the real runners, in scratch folders.
 
+mod conformance;
 mod fix;
 mod layers;
 mod mocks;

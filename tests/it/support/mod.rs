@@ -4,4 +4,6 @@ mod outcomes;
 mod project;
 mod toolchain;
 
-pub use project::{Output, Project};
+pub use outcomes::SuiteRun;
+pub use project::{BABEL_CONFIG, Output, Project};
+pub use toolchain::Toolchain;

@@ -1,6 +1,7 @@
 //! What the real runners make of a project, read without the help of `mockmod verify`.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use serde_json::Value;
 
@@ -14,6 +15,26 @@ pub struct SuiteRun {
     pub outcomes: Outcomes,
     pub green: bool,
     pub log: String,
+}
+
+impl SuiteRun {
+    /// Only tests whose titles say `must fail` may fail.
+    #[track_caller]
+    pub fn assert_fails_only_as_planned(&self) {
+        let unplanned = |outcome: &String| outcome.starts_with("failed") && !outcome.contains("must fail");
+        assert!(!self.outcomes.is_empty(), "the sample runs no test:\n{}", self.log);
+        assert!(!self.outcomes.values().flatten().any(unplanned), "the sample itself fails:\n{}", self.log);
+    }
+
+    #[track_caller]
+    pub fn assert_same_as(&self, before: &Self) {
+        // A migration may change a file's extension.
+        let by_stem = |run: &Self| -> Vec<_> {
+            run.outcomes.iter().map(|(file, tests)| (Path::new(file).with_extension(""), tests.clone())).collect()
+        };
+        assert_eq!((by_stem(self), self.green), (by_stem(before), before.green), "{}", self.log);
+        assert!(!self.log.contains("Unhandled Error"), "{}", self.log);
+    }
 }
 
 impl Project {
@@ -38,22 +59,17 @@ impl Project {
     }
 
     /// Asserts that `mockmod ARGS` leaves nothing for a person, changes no outcome, and changes no file the second time.
-    /// Only tests whose titles say `must fail` may fail beforehand.
     #[track_caller]
     pub fn assert_same_outcomes_after(&self, args: &[&str]) {
         let before = self.run_suite();
-        let unplanned = |outcome: &String| outcome.starts_with("failed") && !outcome.contains("must fail");
-        assert!(!before.outcomes.is_empty(), "the sample runs no test:\n{}", before.log);
-        assert!(!before.outcomes.values().flatten().any(unplanned), "the sample itself fails:\n{}", before.log);
+        before.assert_fails_only_as_planned();
 
         self.mockmod(args).exits(0);
         let migrated = self.tree();
         self.mockmod(args).exits(0);
         assert!(migrated == self.tree(), "a second run changed files");
 
-        let after = self.run_suite();
-        assert_eq!((&after.outcomes, after.green), (&before.outcomes, before.green), "{}", after.log);
-        assert!(!after.log.contains("Unhandled Error"), "{}", after.log);
+        self.run_suite().assert_same_as(&before);
     }
 
     #[track_caller]

@@ -9,9 +9,9 @@ use std::process::{Command, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::toolchain;
+use super::toolchain::{self, Toolchain};
 
-const BABEL_CONFIG: &str = "module.exports = {
+pub const BABEL_CONFIG: &str = "module.exports = {
   presets: [
     ['@babel/preset-env', { targets: { node: 'current' } }],
     '@babel/preset-typescript',
@@ -34,7 +34,11 @@ impl Project {
 
     /// An empty folder from which Jest, Vitest and the rest of the toolchain resolve.
     pub fn with_runners() -> Self {
-        Self::inside(toolchain::folder(), true)
+        Self::with_toolchain(Toolchain::default())
+    }
+
+    pub fn with_toolchain(toolchain: Toolchain) -> Self {
+        Self::inside(&toolchain.install(), true)
     }
 
     /// Ready for `npm test` under Jest and Babel, with `packages` of the toolchain as further dependencies.
@@ -56,7 +60,8 @@ impl Project {
 
     /// Adds a `package.json` with this `test` script and these packages of the toolchain.
     pub fn manifest(self, test_script: &str, packages: &[&str]) -> Self {
-        let ranges: BTreeMap<_, _> = packages.iter().map(|name| (name, toolchain::range_of(name))).collect();
+        let known = Toolchain::default().ranges();
+        let ranges: BTreeMap<_, _> = packages.iter().map(|name| (name, &known[*name])).collect();
         let manifest =
             json!({ "name": "sample", "private": true, "scripts": { "test": test_script }, "devDependencies": ranges });
         self.file("package.json", format!("{manifest:#}\n"))
@@ -112,7 +117,7 @@ impl Project {
         let mut command = Command::new(program);
         command.current_dir(&self.root).stdin(Stdio::null()).env("CI", "true").env("NO_COLOR", "1");
         if self.has_runners {
-            command.env("PATH", toolchain::search_path());
+            command.env("PATH", toolchain::search_path(&self.root));
         }
         command
     }

@@ -1,0 +1,70 @@
+//! Judges one case by behaviour: runs it under its real runner, migrates it, and runs it again.
+
+use serde_json::Value;
+
+use super::case::{Case, Files};
+use super::text;
+use crate::support::{Project, SuiteRun};
+
+/// Panics where the case falls short.
+pub fn judge(case: &Case) {
+    let project = case.project();
+    let original = files_of(&project);
+    let before = project.run_suite();
+    let steps = case.steps();
+    let is_repair = steps.contains(&"fix") && !case.says("unchanged");
+    match is_repair {
+        true => assert!(!before.green, "the case itself needs no fix"),
+        false => before.assert_fails_only_as_planned(),
+    }
+
+    let manual: Vec<Value> = steps.iter().flat_map(|step| manual_diagnostics(case, &project, step)).collect();
+    let migrated = files_of(&project);
+    manual_diagnostics(case, &project, steps[steps.len() - 1]);
+    assert!(migrated == files_of(&project), "a second run changed files again");
+
+    let runner = steps.iter().rev().find_map(|step| step.strip_prefix("to-")).unwrap_or(case.start());
+    text::assert_honest(case, &original, &migrated, runner);
+    let reports = case.list("reports");
+    if !reports.is_empty() && reports.iter().all(|place| manual.iter().any(|it| is_at(it, place))) {
+        return;
+    }
+    assert!(manual.is_empty(), "asks for manual work: {manual:#?}");
+    text::assert_installable(case, &original, &migrated, runner);
+
+    let after = project.run_suite();
+    match is_repair {
+        true => assert_repaired(&before, &after),
+        false => after.assert_same_as(&before),
+    }
+    if case.says("types") {
+        project.assert_types_check();
+    }
+    if case.makes_round_trip() {
+        let manual = manual_diagnostics(case, &project, "to-jest");
+        assert!(manual.is_empty(), "the way back asks for manual work: {manual:#?}");
+        project.run_suite().assert_same_as(&before);
+    }
+}
+
+fn files_of(project: &Project) -> Files {
+    project.tree().into_iter().map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap())).collect()
+}
+
+fn manual_diagnostics(case: &Case, project: &Project, step: &str) -> Vec<Value> {
+    let run = project.mockmod(&case.arguments(step));
+    assert!(matches!(run.code, Some(0 | 1)), "{step} failed:\n{}", run.stderr);
+    run.json()["diagnostics"].as_array().unwrap().iter().filter(|it| it["severity"] == "manual").cloned().collect()
+}
+
+/// `place` is `PATH:LINE`, or a path alone.
+fn is_at(diagnostic: &Value, place: &str) -> bool {
+    let path = diagnostic["path"].as_str().unwrap();
+    place == path || place == format!("{path}:{}", diagnostic["line"])
+}
+
+fn assert_repaired(before: &SuiteRun, after: &SuiteRun) {
+    let passed = after.outcomes.values().flatten().take_while(|outcome| *outcome == "passed").count();
+    let tests = |run: &SuiteRun| run.outcomes.values().flatten().count();
+    assert!(after.green && passed == tests(after) && passed >= tests(before), "not repaired:\n{}", after.log);
+}
