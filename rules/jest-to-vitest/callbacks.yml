@@ -86,18 +86,50 @@ id: done-callback
 message: Vitest has no `done` callback
 why: >-
   The test or hook returns a promise, which rejects when `done` is given an error. In an `each` test, `done` is the
-  parameter after the last column, whatever its name.
+  parameter after the last column, whatever its name. Jest ends the test a tick after `done()`, so that a failure right
+  after it still counts; where code may follow, the promise waits that tick too.
 on: { file: true }
 action: done-to-promise
 examples:
   - from: |
       test('closes', (done) => {
-        server.on('close', () => done());
+        server.close().then(() => done());
       });
     to: |
       test('closes', () => new Promise((done) => {
-        server.on('close', () => done());
+        server.close().then(() => done());
       }));
+  - from: |
+      test('closes', (done) => {
+        server.on('close', () => {
+          done();
+          expect(server.sockets).toEqual([]);
+        });
+      });
+    to: |
+      test('closes', () => new Promise((resolve, reject) => {
+        const done = () => Promise.resolve().then(resolve);
+        server.on('close', () => {
+          done();
+          try {
+            expect(server.sockets).toEqual([]);
+          } catch (error) {
+            reject(error);
+          }
+        });
+      }));
+  - from: |
+      import { itIf, slow } from './helpers';
+      itIf(isLinux)('links', (done) => { done(); });
+      slow('copies', (done) => { done(); });
+    files:
+      helpers.js: |
+        export const itIf = (runs) => (runs ? it : it.skip);
+        export const slow = (title, body) => it(title, body, 9000);
+    to: |
+      import { itIf, slow } from './helpers';
+      itIf(isLinux)('links', () => new Promise((done) => { done(); }));
+      slow('copies', () => new Promise((done) => { done(); }));
   - path: example.test.ts
     from: |
       describe('queue', () => {
@@ -108,7 +140,7 @@ examples:
     to: |
       describe('queue', () => {
         it.each([1, 2])('takes %i', (size) => new Promise<void>((resolve, reject) => {
-          const finished = (error?: unknown) => (error ? reject(error) : resolve());
+          const finished = (error?: unknown) => (error ? reject(error) : Promise.resolve().then(resolve));
           queue.push(size, finished);
         }));
       });
@@ -118,7 +150,7 @@ examples:
     files: { database.js: 'export function connect(ready) { ready(); }' }
     to: |
       import { connect } from './database';
-      beforeAll(() => new Promise((resolve, reject) => connect((error) => (error ? reject(error) : resolve()))));
+      beforeAll(() => new Promise((resolve, reject) => connect((error) => (error ? reject(error) : Promise.resolve().then(resolve)))));
   - from: test('fails already', async (done) => { done(); });
     reports: [1]
 untouched:

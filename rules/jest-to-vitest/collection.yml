@@ -28,7 +28,7 @@ untouched:
 ---
 id: empty-describe
 message: Vitest fails a `describe` that holds no test
-why: One that is always empty becomes a `todo`. One whose tests are all conditional takes `passWithNoTests`.
+why: One that is always empty becomes a `todo`. One that may be empty when it runs takes `passWithNoTests`.
 words: [describe]
 on: { file: true }
 action: mark-empty-describe
@@ -37,5 +37,12 @@ examples:
     to: describe.todo('refunds', () => { beforeEach(() => { reset(); }); });
   - from: describe('paths', () => { if (isWindows) test('has a drive', () => {}); });
     results: { vitest.config.mjs: 'passWithNoTests: true' }
+  - from: describe('samples', () => { readSamples().forEach((name) => test(name, () => {})); });
+    results: { vitest.config.mjs: 'passWithNoTests: true' }
+  - from: describe('online', () => { if (!token) return; test('logs in', () => {}); });
+    results: { vitest.config.mjs: 'passWithNoTests: true' }
 untouched:
-  - describe('list', () => { behavesLikeACollection(); });
+  - describe('sizes', () => { [1, 2].forEach((size) => test(`is ${size}`, () => {})); });
+  - |
+    const behavesLikeACollection = () => { test('has a size', () => {}); };
+    describe('list', () => { behavesLikeACollection(); });

@@ -170,3 +170,86 @@ action: never-torn-down
 examples:
   - from: if (!jest.isEnvironmentTornDown()) poll();
     to: if (!false) poll();
+---
+id: define-on-env
+message: Node's own `process.env` takes only a string with a complete descriptor
+why: Jest's is a copy that takes any. A descriptor is completed, and for anything else the test makes a copy too.
+on: { member: [defineProperty, defineProperties] }
+action: define-on-env
+examples:
+  - from: "Object.defineProperty(process.env, 'NODE_ENV', { value: 'production', writable: false });"
+    to: "Object.defineProperty(process.env, 'NODE_ENV', { value: 'production', writable: true, configurable: true, enumerable: true });"
+  - from: "Object.defineProperty(process.env, 'TOKEN', { get: nextToken });"
+    to: |
+      // Node's own `process.env` would refuse this, and a copy does not.
+      process.env = { ...process.env };
+      Object.defineProperty(process.env, 'TOKEN', { get: nextToken });
+untouched:
+  - "Object.defineProperty(process, 'platform', { value: 'win32' });"
+---
+id: jsdom-permanent-member
+message: Under Jest 30, `window`, `document` and `location` cannot be deleted, and under Vitest they can
+why: The statement did nothing, so it goes.
+stage: early
+on: { member: [window, top, document, location] }
+action: drop-idle-delete
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      open();
+      delete global.document;
+    to: |
+      /** @vitest-environment jsdom */
+      open();
+    reports: [3]
+untouched:
+  - delete global.document;
+---
+id: jsdom-read-only-member
+message: Under Jest, assigning to `localStorage`, `document` and their like does nothing, and under Vitest it replaces them
+why: The tests passed with jsdom's own, so the set-up file has that member ignore the assignment.
+on:
+  member: [window, top, document, location, history, navigator, localStorage, sessionStorage, customElements, crypto]
+  global: [window, document, location, navigator, localStorage, sessionStorage]
+action: ignore-window-write
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      global.localStorage = { getItem: jest.fn() };
+    results: { vitest.setup.mjs: 'get: () => localStorage, set() {}' }
+untouched:
+  - |
+    /** @jest-environment jsdom */
+    delete window.localStorage;
+    window.localStorage = { getItem: jest.fn() };
+---
+id: jsdom-member-descriptor
+message: Under Vitest, a member of the window that is defined anew turns read-only, and must stay deletable
+why: Vitest's copy is an accessor, which it deletes as the file ends.
+on: { member: [defineProperty] }
+action: complete-window-descriptor
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      delete window.history;
+      Object.defineProperty(window, 'history', { value: {} });
+      Object.defineProperty(window, 'innerWidth', { value: 320 });
+      window.innerWidth = 640;
+    to: |
+      /** @vitest-environment jsdom */
+      delete window.history;
+      Object.defineProperty(window, 'history', { value: {}, configurable: true });
+      Object.defineProperty(window, 'innerWidth', { value: 320, writable: true });
+      window.innerWidth = 640;
+---
+id: jsdom-page-globals
+message: Under Vitest, a script in the page and the test do not share a window
+why: The set-up file forwards each global that such a script sets.
+when: { role: [test] }
+on: { file: true }
+action: share-page-globals
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      document.head.append(Object.assign(document.createElement('script'), { text: 'window.visits = [];' }));
+    results: { vitest.setup.mjs: 'get: () => page.visits' }

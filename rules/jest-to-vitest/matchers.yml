@@ -167,3 +167,94 @@ report: manual
 examples:
   - from: try { expect(1).toBe(2); } catch (error) { log(error.matcherResult.pass); }
     reports: [1]
+---
+id: unbound-expect-member
+message: Vitest's `expect.any` and its like need `expect` as their `this`
+why: Where one is handed on, an arrow calls it.
+stage: late
+on:
+  api:
+    [expect.any, expect.anything, expect.arrayContaining, expect.objectContaining, expect.stringContaining,
+     expect.stringMatching, expect.closeTo, expect.assertions, expect.hasAssertions]
+action: bind-expect-member
+examples:
+  - from: |
+      beforeEach(expect.hasAssertions);
+      expect(rows).toEqual(wanted.map(expect.objectContaining));
+    to: |
+      beforeEach(() => expect.hasAssertions());
+      expect(rows).toEqual(wanted.map((value) => expect.objectContaining(value)));
+untouched:
+  - expect(id).toEqual(expect.any(Number));
+---
+id: uncalled-matcher
+message: A chain on `expect` that calls no matcher does nothing under Jest, and may throw under Vitest
+why: Vitest's `resolves` checks its subject at once, and Chai refuses a name that it does not know. The chain goes.
+stage: early
+on: { api: [expect] }
+action: drop-uncalled-matcher
+examples:
+  - from: |
+      await expect(await fill()).resolves;
+      expect(isFull).toBeTrue;
+    to: |
+      await expect(await fill());
+      expect(isFull);
+    reports: [1, 2]
+untouched:
+  - expect(send).not.toHaveBeenCalled;
+---
+id: empty-key-in-path
+message: Vitest's `toHaveProperty` passes over an empty key in a path
+why: The object that holds the last key becomes the subject.
+on: { member: [toHaveProperty] }
+action: split-property-path
+examples:
+  - from: |
+      expect(lock).toHaveProperty('packages..version', '2.0.0');
+      expect(lock).toHaveProperty(['packages', '']);
+    to: |
+      expect(lock.packages['']).toHaveProperty('version', '2.0.0');
+      expect(lock.packages).toHaveProperty('');
+  - from: expect(lock).not.toHaveProperty('packages..version');
+    reports: [1]
+untouched:
+  - expect(lock).toHaveProperty('packages.tea');
+---
+id: assertion-guard-after-test
+message: Vitest counts a test's assertions before its `afterEach` hooks, so a guard there does nothing
+why: It does the same from a `beforeEach`.
+stage: early
+on: { api: [expect.hasAssertions, expect.assertions] }
+action: count-before-hooks
+examples:
+  - from: afterEach(expect.hasAssertions);
+    to: beforeEach(() => expect.hasAssertions());
+  - from: |
+      afterEach(() => {
+        expect.hasAssertions();
+        close();
+      });
+    to: |
+      beforeEach(() => {
+        expect.hasAssertions();
+      });
+
+      afterEach(() => {
+        close();
+      });
+  - from: afterEach(() => { if (isStrict) expect.hasAssertions(); });
+    reports: [1]
+---
+id: assertions-in-after-hooks
+message: Jest's `expect.assertions` also counts the assertions of `afterEach` hooks
+why: Vitest's does not, so the number is lowered by those.
+on: { api: [expect.assertions] }
+action: discount-hook-assertions
+examples:
+  - from: |
+      afterEach(() => { expect(errors).toEqual([]); });
+      test('loads', () => { expect.assertions(2); expect(load()).toBe(1); });
+    to: |
+      afterEach(() => { expect(errors).toEqual([]); });
+      test('loads', () => { expect.assertions(1); expect(load()).toBe(1); });

@@ -19,6 +19,8 @@ examples:
   - path: example.test.ts
     from: 'let options: jest.FakeTimersConfig;'
     reports: [1]
+untouched:
+  - { path: example.test.ts, from: 'let options: jest.Options;' }
 ---
 id: fn-type-arguments
 message: '`vi.fn` takes one function type'

@@ -56,11 +56,17 @@ impl<'a> RunnerCall<'a> {
     }
 }
 
+/// `it` for `isLinux ? it : it.skip`, and for a call of a function of the file that returns such a choice.
+pub fn chosen_function(callee: Node) -> Node {
+    let callee = callee.resolved();
+    let chooser = callee.of(Kind::CallExpression).and_then(|call| call.callee()?.resolved().as_function());
+    let choice = chooser.and_then(|it| it.returned_values().pop()).map_or(callee, Node::resolved);
+    choice.of(Kind::ConditionalExpression).and_then(|it| it.children().nth(1)).unwrap_or(choice)
+}
+
 /// Reads `it(…)`, `it.each(table)(…)`, `beforeEach(…)` and their like.
 pub fn runner_call<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<RunnerCall<'a>> {
-    // As in `const itOnLinux = isLinux ? it : it.skip`.
-    let callee = call.callee()?.resolved();
-    let callee = callee.of(Kind::ConditionalExpression).and_then(|it| it.children().nth(1)).unwrap_or(callee);
+    let callee = chosen_function(call.callee()?);
     let takes_table = |path: &&str| [".each", ".for", ".skipIf", ".runIf"].iter().any(|end| path.ends_with(end));
     let path = match cx.api(callee) {
         Some(path) => Some(path).filter(|path| !takes_table(path))?,

@@ -52,3 +52,32 @@ pub fn named(name: &str) -> Option<&'static Environment> {
 pub fn jest_name(name: &str) -> &str {
     named(name).map_or(name, |environment| environment.jest_name)
 }
+
+/// Node has these, and the window of Jest's jsdom does not. Vitest takes none of them away.
+pub const HIDDEN_BY_JSDOM: &str = "BroadcastChannel CompressionStream DecompressionStream MessageChannel MessagePort \
+    ReadableStream Request Response TextDecoder TextDecoderStream TextEncoder TextEncoderStream TransformStream \
+    WritableStream fetch setImmediate structuredClone";
+/// Under Jest, these are jsdom's or a realm's own copies, or were missing until some release.
+pub const REPLACED_BY_JSDOM: &str = "AbortController AbortSignal ArrayBuffer Blob Buffer Crypto CryptoKey File \
+    FormData Headers SubtleCrypto URL URLSearchParams Uint8Array Uint32Array clearImmediate crypto";
+
+/// Whether assigning to this member of the window does nothing under this major version of Jest.
+pub fn is_read_only_in_jsdom(name: &str, jest: u32) -> bool {
+    const ALWAYS: [&str; 9] = [
+        "window",
+        "top",
+        "document",
+        "location",
+        "history",
+        "navigator",
+        "localStorage",
+        "sessionStorage",
+        "customElements",
+    ];
+    ALWAYS.contains(&name) || name == "crypto" && jest >= 29
+}
+
+/// Whether deleting it does nothing either.
+pub fn is_permanent_in_jsdom(name: &str, jest: u32) -> bool {
+    jest >= 30 && ["window", "top", "document", "location"].contains(&name)
+}

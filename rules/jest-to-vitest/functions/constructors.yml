@@ -2,7 +2,8 @@ id: constructor-arrow
 message: Vitest cannot call a mock with `new` if its implementation is an arrow
 why: >-
   The arrow becomes a `function` where `new` can reach it: some module that the test loads constructs that name or
-  export, or the name is a class's and nothing is seen to call it.
+  export. So it does where that cannot be ruled out: the name is a class's and nothing is seen to call it, or the mock
+  returns an object with methods and goes where it cannot be followed. An implementation from elsewhere is wrapped.
 on: { api: [jest.fn], member: [mockImplementation, mockImplementationOnce, withImplementation] }
 action: constructible-implementation
 examples:
@@ -28,7 +29,28 @@ examples:
       vi.mock('./scale', () => ({ Scale: vi.fn(function () { return scale; }) }));
     files:
       other.js: import Oven from './Oven'; new Oven();
+  - from: |
+      import { fakePump } from './fakes';
+      window.Watcher ??= jest.fn(fakePump);
+      register(jest.fn(() => ({ observe() {} })));
+    to: |
+      import { fakePump } from './fakes';
+      window.Watcher ??= vi.fn(function () {
+        return fakePump();
+      });
+      register(vi.fn(function () {
+        return { observe() {} };
+      }));
+    files:
+      fakes.js: export * from './pump';
+      pump.js: 'export const fakePump = () => ({ litres: 5 });'
+  - from: const stub = (make) => Pump.mockImplementation(make);
+    to: |
+      const stub = (make) => Pump.mockImplementation(make && function (...args) {
+        return Reflect.apply(make, this, args);
+      });
 untouched:
+  - 'const query = { select: jest.fn(() => ({ where: jest.fn() })) };'
   - const scan = jest.fn((dpi) => ({ dpi }));
   - const Chart = jest.fn(() => <svg />);
 ---
@@ -54,3 +76,4 @@ examples:
       });
 untouched:
   - Date.now = jest.fn().mockReturnValue(0);
+  - jest.spyOn(window, 'Worker', 'get').mockReturnValue(FakeWorker);

@@ -51,3 +51,13 @@ examples:
         send.mockClear();
         expect(saved.calls).toHaveLength(1);
       });
+---
+id: uncalled-fn
+message: '`vi.fn` throws when it is called with a string or a number'
+why: A `jest.fn` that lacks its brackets is called with whatever the callback gets, and Jest's takes anything.
+stage: late
+on: { api: [jest.fn] }
+action: call-uncalled-fn
+examples:
+  - from: 'render(<Field onChange={jest.fn} />, { log: jest.fn });'
+    to: 'render(<Field onChange={() => vi.fn()} />, { log: (value) => vi.fn().mockImplementation(value) });'

@@ -64,3 +64,65 @@ examples:
       Object.defineProperty(kiln, 'heat', { value: 1300, writable: true, configurable: true });
     files:
       kiln.js: export class Kiln { get heat() {} }
+---
+id: automock-gaps
+message: Vitest's automock leaves out a function called `name`, and keeps static getters and twins for `promisify`
+why: >-
+  Jest's does the reverse. A getter that a decorator adds, such as Angular's `ɵfac`, is deleted from the mocked class.
+  For the others, a factory makes the automock and mends it.
+stage: last
+on: { file: true }
+action: close-automock-gaps
+examples:
+  - path: example.test.ts
+    from: |
+      import { Ledger } from './ledger';
+
+      jest.mock('./ledger');
+
+      provide(Ledger);
+    to: |
+      import { Ledger } from './ledger';
+
+      vi.mock('./ledger');
+      // Jest's automock leaves out the getters that decorators add.
+      Reflect.deleteProperty(Ledger, 'ɵfac');
+
+      provide(Ledger);
+    files:
+      ledger.ts: import { Injectable } from '@angular/core'; @Injectable() export class Ledger {}
+  - from: |
+      import './clerk';
+
+      jest.mock('./clerk');
+    to: |
+      import './clerk';
+
+      vi.mock('./clerk', async (importOriginal) => {
+        const mocked = vi.mockObject(await importOriginal());
+        // Vitest's automock leaves out a function with such a name.
+        mocked.Clerk.prototype.name = vi.fn();
+        return mocked;
+      });
+    files:
+      clerk.js: export class Clerk { name() {} }
+---
+id: automocked-prototype
+message: Under Vitest, instances of an automocked class ignore a plain function on its prototype
+why: They defer to a mock there, as Jest's do to any function.
+stage: last
+on: { member: [prototype] }
+action: mock-automocked-prototype-member
+examples:
+  - from: |
+      import { Gauge } from './gauge';
+      jest.mock('./gauge');
+      Gauge.prototype.read = () => 970;
+      Object.assign(Gauge.prototype, { unit() { return 'hPa'; }, scale: 2 });
+    to: |
+      import { Gauge } from './gauge';
+      vi.mock('./gauge');
+      Gauge.prototype.read = vi.fn(() => 970);
+      Object.assign(Gauge.prototype, { unit: vi.fn(function () { return 'hPa'; }), scale: 2 });
+    files:
+      gauge.js: export class Gauge { read() {} unit() {} }

@@ -3,12 +3,15 @@
 use super::{VITEST, vi};
 use crate::actions::Table;
 use crate::actions::rename::replace_reference;
+use crate::analysis::wrapped_globals::are_globals_wrapped;
 use crate::engine::{Context, Fix};
+use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};
 
 pub const ACTIONS: Table = &[
     ("jest-to-vi", jest_to_vi),
     ("import-from-vitest", import_from_vitest),
+    ("keep-wrapped-globals", keep_wrapped_globals),
     ("replace-jest-globals", replace_jest_globals),
 ];
 
@@ -30,11 +33,30 @@ fn jest_to_vi(cx: &Context, jest: Node) -> Option<Fix> {
 fn import_from_vitest(cx: &Context, node: Node) -> Option<Fix> {
     let name = cx.api(node)?;
     let mut fix = Fix::new();
+    if node.global_name().is_some() && are_globals_wrapped(cx).is_possible() {
+        return None;
+    }
     if node.is_global(name) {
         fix.import_as(VITEST, name, name);
     } else if node.global_name().is_some() || node.member().is_some_and(|(object, _)| object.is(Kind::ImportMeta)) {
         let local = fix.import(cx, VITEST, name);
         fix.replace(node, local);
+    }
+    fix.done()
+}
+
+fn keep_wrapped_globals(cx: &Context, _file: Node) -> Option<Fix> {
+    const TYPES: &str = "vitest/globals";
+    let mut fix = are_globals_wrapped(cx).is_possible().then(Fix::new)?;
+    fix.need(Need::option("test.globals", "true"));
+    let reads_globals = cx.source.globals().any(|it| cx.api(it).is_some_and(|name| name != "jest" && name != "vi"));
+    if reads_globals && cx.source.is_typescript() {
+        fix.need(Need::Types { name: TYPES.into() });
+        // A new `types` list would hide every other package's types.
+        if cx.file.suite.compiler_options.get("types").is_none() && !cx.source.text.contains(TYPES) {
+            let top = if cx.source.text.starts_with("#!") { cx.source.next_line(0) } else { 0 };
+            fix.insert(top, format!("/// <reference types=\"{TYPES}\" />\n\n"));
+        }
     }
     fix.done()
 }

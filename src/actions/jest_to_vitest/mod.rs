@@ -13,6 +13,7 @@ mod timers;
 mod types;
 
 use super::Table;
+use crate::analysis::wrapped_globals::are_globals_wrapped;
 use crate::engine::{Context, Fix};
 
 pub(super) const TABLES: &[Table] = &[
@@ -25,6 +26,7 @@ pub(super) const TABLES: &[Table] = &[
     matchers::ACTIONS,
     modules::actual::ACTIONS,
     modules::automock::ACTIONS,
+    modules::automock_gaps::ACTIONS,
     modules::calls::ACTIONS,
     modules::const_enums::ACTIONS,
     modules::factory_shape::ACTIONS,
@@ -49,4 +51,12 @@ const VITEST: &str = "vitest";
 fn vi(cx: &Context, fix: &mut Fix) -> String {
     // Vitest hoists calls on these two names only.
     fix.import(cx, VITEST, if cx.can_import_as(VITEST, "vi") { "vi" } else { "vitest" })
+}
+
+/// The name of `it`, `expect`, a hook or their like in this file. The fix imports it, unless a wrapper needs the global.
+fn runner_function(cx: &Context, fix: &mut Fix, name: &str) -> String {
+    match are_globals_wrapped(cx).is_possible() && cx.can_import_as(VITEST, name) {
+        true => name.into(),
+        false => fix.import(cx, VITEST, name),
+    }
 }

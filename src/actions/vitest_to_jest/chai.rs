@@ -1,8 +1,9 @@
 //! Chai's chains and its `assert`, which Vitest has and Jest has not.
 
 use super::manual;
-use super::matchers::{Operands, Template, assertion_of, keep_as_comment, template_of};
+use super::matchers::{Operands, Template, keep_as_comment, template_of};
 use crate::actions::Table;
+use crate::analysis::assertions::chain_of;
 use crate::analysis::chains::Link;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
@@ -21,7 +22,7 @@ const FLAGS: [&str; 15] = [
 const HELP: &str = "Write it with one of Jest's matchers.";
 
 fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
-    let (call, links) = assertion_of(expect)?;
+    let (call, links) = chain_of(expect)?;
     let subject = call.argument(0)?;
     let is_chai = |link: &Link| {
         let operands = Operands { subject, arguments: link.arguments() };

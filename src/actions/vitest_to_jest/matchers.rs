@@ -3,7 +3,7 @@
 use super::support::WAITING;
 use super::{manual, operand};
 use crate::actions::Table;
-use crate::analysis::chains::{Link, links_after};
+use crate::analysis::assertions::chain_of;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
 
@@ -72,14 +72,8 @@ impl Operands<'_> {
     }
 }
 
-/// The `expect(…)` call whose callee this is, and what is chained on it.
-pub fn assertion_of(expect: Node) -> Option<(Node, Vec<Link>)> {
-    let call = expect.call().filter(|call| call.argument(0).is_some())?;
-    Some((call, links_after(call)))
-}
-
 fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
-    let (call, links) = assertion_of(expect)?;
+    let (call, links) = chain_of(expect)?;
     let last = *links.iter().find(|link| link.call.is_some()).filter(|link| link.name.starts_with("to"))?;
     let missing = || {
         manual(
@@ -160,7 +154,7 @@ pub fn keep_as_comment(cx: &Context, fix: &mut Fix, call: Node, message: Node) {
 }
 
 fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
-    let (call, links) = assertion_of(poll)?;
+    let (call, links) = chain_of(poll)?;
     let (read, end) = (call.argument(0)?, links.last()?.end());
     let value = match read.as_function().and_then(Node::body).filter(|body| !body.is(Kind::FunctionBody)) {
         Some(body) => operand(body),

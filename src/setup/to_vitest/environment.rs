@@ -8,6 +8,7 @@ use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::script::flags;
 use crate::runners::Runner;
+use crate::runners::environments::{HIDDEN_BY_JSDOM, REPLACED_BY_JSDOM};
 use crate::setup::Trait;
 use crate::setup::js::Js;
 use crate::source::encoding;
@@ -15,11 +16,6 @@ use crate::text::lists;
 
 const JSDOM_OPTIONS: &str =
     "url html userAgent referrer contentType pretendToBeVisual runScripts resources storageQuota";
-/// Jest hides these from tests, or has copies of its own, and Vitest leaves them as Node has them.
-const NODE_GLOBALS: &str = "AbortController AbortSignal ArrayBuffer Blob BroadcastChannel Buffer CompressionStream \
-    Crypto CryptoKey DecompressionStream File FormData Headers MessageChannel MessagePort ReadableStream Request \
-    Response SubtleCrypto TextDecoder TextDecoderStream TextEncoder TextEncoderStream TransformStream URL \
-    URLSearchParams Uint8Array Uint32Array WritableStream clearImmediate crypto fetch setImmediate structuredClone";
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let stated = old.options.texts("testEnvironment").pop().unwrap_or("node");
@@ -84,5 +80,7 @@ fn only_restores_node_globals(code: &str) -> bool {
     };
     let names: Vec<_> = uses.captures_iter(code).map(|found| found.get(1).map_or("", |name| name.as_str())).collect();
     let has_hooks = ["handleTestEvent", "process.env", "exportConditions"].iter().any(|word| code.contains(word));
-    !names.is_empty() && !has_hooks && names.iter().all(|name| lists(NODE_GLOBALS, name))
+    !names.is_empty()
+        && !has_hooks
+        && names.iter().all(|name| lists(HIDDEN_BY_JSDOM, name) || lists(REPLACED_BY_JSDOM, name))
 }

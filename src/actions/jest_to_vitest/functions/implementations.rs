@@ -2,22 +2,25 @@
 
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
+use crate::analysis::assertions::Assertion;
+use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_start, mock_root};
 use crate::engine::{Context, Fix, code};
-use crate::source::Node;
+use crate::source::{Flag, Kind, Node};
 
 pub const ACTIONS: Table = &[
     ("empty-implementation", empty_implementation),
     ("mock-around-mock", mock_around_mock),
     ("default-mock-name", default_mock_name),
     ("copy-saved-records", copy_saved_records),
+    ("call-uncalled-fn", call_uncalled_fn),
 ];
 
 fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
     let call = member.call().filter(|call| call.arguments().all(|it| it.is_global("undefined")))?;
     let spied = chain_start(call).argument(0).map(Node::inner);
-    let identity = super::identity::Identity::of(cx, call);
+    let identity = Identity::of(cx, call);
     let is_class = identity.names.iter().any(|name| name.starts_with(char::is_uppercase));
     let mut fix = Fix::new();
     // TypeScript wants the method's own result, unless that is `void`; a mock fits any.
@@ -53,9 +56,9 @@ fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
 }
 
 fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
-    let (expect, _) = member.call()?.passed_to().filter(|(call, _)| cx.called_api(*call) == Some("expect"))?;
-    let expected = expect.chained_call()?.0.argument(0).filter(|it| it.string().is_some_and(|it| it == "jest.fn()"))?;
-    let identity = super::identity::Identity::of(cx, member.member()?.0);
+    let expected = Assertion::about(cx, member.call()?)?.expected();
+    let expected = expected.filter(|it| it.string().is_some_and(|it| it == "jest.fn()"))?;
+    let identity = Identity::of(cx, member.member()?.0);
     let spied = identity.spies.first().and_then(|&spy| cx.source.node(spy).argument(1)?.string());
     Fix::new().replace(expected, cx.style().string(spied.as_deref().unwrap_or("vi.fn()"))).done()
 }
@@ -72,4 +75,24 @@ fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
     name.references()
         .any(reads_records)
         .then(|| Fix::new().wrap(member, format!("{{{space}..."), format!("{space}}}")).done())?
+}
+
+/// `jest.fn` in the place of a callback is called with whatever the callback would be.
+fn call_uncalled_fn(cx: &Context, member: Node) -> Option<Fix> {
+    let (outer, mut fix) = (member.outer(), Fix::new());
+    let holder = outer.parent().filter(|_| member.call().is_none() && !member.has(Flag::TypeOnly))?;
+    let is_value = matches!(holder.kind(), Kind::JSXExpressionContainer | Kind::ArrayExpression)
+        || holder.value() == Some(outer)
+        || member.passed_to().is_some();
+    if !is_value {
+        return None;
+    }
+    let key = holder.key().or_else(|| Some(holder.parent_of(Kind::JSXAttribute)?.first_child()?.text().into()));
+    let is_handler = key.is_some_and(|key| key.strip_prefix("on").is_some_and(|it| it.starts_with(char::is_uppercase)));
+    let (vi, value) = (vi(cx, &mut fix), if cx.source.is_typescript() { "value?: any" } else { "value" });
+    let function = match is_handler {
+        true => format!("() => {vi}.fn()"),
+        false => format!("({value}) => {vi}.fn().mockImplementation(value)"),
+    };
+    fix.replace(member, if outer == member { function } else { format!("({function})") }).done()
 }

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::identity::Identity;
 use super::implementations::implement_apart;
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
+use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::chain_end;
 use crate::analysis::suite_calls::{Block, runner_callback};

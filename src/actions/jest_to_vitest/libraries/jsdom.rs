@@ -1,25 +1,14 @@
 //! Jest runs tests inside jsdom's window. Vitest copies that window's members onto Node's own global.
 
 use super::has_dom;
-use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::analysis::assertions::Assertion;
 use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::project::graph::{Facts, Target};
+use crate::runners::environments::HIDDEN_BY_JSDOM;
 use crate::source::{Kind, Node};
 
-/// Node has them and jsdom's window does not.
-const HIDDEN: [&str; 9] = [
-    "fetch",
-    "setImmediate",
-    "TextEncoder",
-    "TextDecoder",
-    "structuredClone",
-    "BroadcastChannel",
-    "Request",
-    "Response",
-    "ReadableStream",
-];
 /// They step in only where there is no `fetch`.
 const FETCH_POLYFILLS: [&str; 5] =
     ["whatwg-fetch", "cross-fetch/polyfill", "isomorphic-fetch", "unfetch/polyfill", "react-app-polyfill/jsdom"];
@@ -38,7 +27,7 @@ globalThis.jsdom?.virtualConsole.removeAllListeners('jsdomError').on('jsdomError
 
 const STORAGE: &str = "// jest-localstorage-mock replaces the fields from which jsdom's window reads its storage.
 for (const name of globalThis.jsdom ? ['localStorage', 'sessionStorage'] : []) {
-  Object.defineProperty(globalThis, name, { get: () => globalThis[`_${name}`], configurable: true });
+  Object.defineProperty(globalThis, name, { get: () => globalThis[`_${name}`], set() {}, configurable: true });
 }";
 
 pub fn read_storage_from_global(cx: &Context, _file: Node) -> Option<Fix> {
@@ -60,7 +49,7 @@ pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
     };
     let probed: Vec<&str> = reach.modules.iter().copied().flat_map(probed_by).collect();
     let was_hidden = |name: &&str| *name != "setImmediate" || cx.file.suite.version >= 28;
-    for name in HIDDEN.into_iter().filter(|name| probed.contains(name) && was_hidden(name)) {
+    for name in HIDDEN_BY_JSDOM.split_whitespace().filter(|name| probed.contains(name) && was_hidden(name)) {
         // The fake clock takes the one for a sign of the other.
         let twin =
             if name == "setImmediate" { "\nif (globalThis.jsdom) delete globalThis.clearImmediate;" } else { "" };
@@ -107,9 +96,8 @@ pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
         !is_negated
             && (subject.text().ends_with("console.error") || values.any(|value| value.descendants().any(is_spy)))
     };
-    let names =
-        ["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"].into_iter().filter(|_| has_dom(cx));
-    let mut assertions = names.flat_map(|name| cx.members(name)).filter_map(|matcher| Assertion::around(cx, matcher));
+    let matchers = has_dom(cx).then_some(["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"])?;
+    let mut assertions = Assertion::with_matchers(cx, &matchers).into_iter();
     assertions.any(expects_errors).then(|| Fix::new().need(Need::setup_code(&[], JSDOM_ERRORS)).done())?
 }
 
@@ -123,11 +111,8 @@ pub fn number_timer_ids<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         (expected.trim_matches(['\'', '"']) == "number" || expected.ends_with("any(Number)"))
             && names_a_timer(assertion.subject.text())
     };
-    let matchers = ["toBe", "toEqual", "toHaveBeenCalledWith"]
-        .into_iter()
-        .filter(|_| has_dom(cx))
-        .flat_map(|name| cx.members(name));
-    matchers.filter_map(|matcher| Assertion::around(cx, matcher)).find(expects_number)?;
+    let matchers = has_dom(cx).then_some(["toBe", "toEqual", "toHaveBeenCalledWith"])?;
+    Assertion::with_matchers(cx, &matchers).into_iter().find(expects_number)?;
     let starts_timers =
         any_loaded(cx, |facts| facts.globals.contains("setTimeout") || facts.globals.contains("setInterval"));
     (starts_timers && !cx.uses_api("jest.useFakeTimers"))

@@ -2,6 +2,7 @@
 
 mod jsdom;
 mod packages;
+mod window;
 
 use crate::actions::Table;
 use crate::engine::Context;
@@ -16,6 +17,10 @@ pub const ACTIONS: Table = &[
     ("spread-real-window", jsdom::spread_real_window),
     ("forward-jsdom-errors", jsdom::forward_jsdom_errors),
     ("read-storage-from-global", jsdom::read_storage_from_global),
+    ("ignore-window-write", window::ignore_write),
+    ("drop-idle-delete", window::drop_idle_delete),
+    ("complete-window-descriptor", window::complete_descriptor),
+    ("share-page-globals", window::share_page_globals),
     ("drop-import", packages::drop_import),
     ("use-snapshot-matchers", packages::use_snapshot_matchers),
     ("number-timer-ids", jsdom::number_timer_ids),

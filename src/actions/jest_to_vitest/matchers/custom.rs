@@ -1,6 +1,7 @@
 //! What Jest's `expect` has and Vitest's lacks.
 
-use super::{Assertion, IMPORT_EXPECT};
+use super::IMPORT_EXPECT;
+use crate::analysis::assertions::Assertion;
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix, code};

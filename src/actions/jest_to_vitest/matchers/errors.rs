@@ -1,7 +1,8 @@
 //! Jest compares errors by their messages. Vitest also compares their names, causes and fields.
 
-use super::{Assertion, IMPORT_EXPECT};
-use crate::actions::jest_to_vitest::VITEST;
+use super::IMPORT_EXPECT;
+use crate::actions::jest_to_vitest::runner_function;
+use crate::analysis::assertions::Assertion;
 use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
@@ -31,7 +32,7 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
     let assertion = (object.is_some() || !errors.is_empty()).then(|| Assertion::around(cx, matcher))??;
     let mut fix = Fix::new();
     let containing = |fix: &mut Fix, fields: Code| {
-        code![fix.import(cx, VITEST, "expect"), ".objectContaining(", cx.braces(fields), ")"]
+        code![runner_function(cx, fix, "expect"), ".objectContaining(", cx.braces(fields), ")"]
     };
     if let Some(object) = object {
         let message = object.resolved().property("message")?.value()?;

@@ -1,6 +1,6 @@
 //! `resolves` and `rejects`: when they are awaited, what they take, and rejections that wait for them.
 
-use super::Assertion;
+use crate::analysis::assertions::Assertion;
 use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};

@@ -2,6 +2,7 @@
 
 pub mod actual;
 pub mod automock;
+pub mod automock_gaps;
 pub mod awaited;
 pub mod calls;
 pub mod const_enums;

@@ -1,8 +1,9 @@
 //! How the runner calls a test or a hook: its `this`, its arguments, and what it makes of a generator.
 
-use crate::actions::jest_to_vitest::VITEST;
+use crate::actions::jest_to_vitest::runner_function;
 use crate::analysis::declarations::{declarations, first_declaring_statement};
 use crate::analysis::definitions::with_definition;
+use crate::analysis::done_callbacks::takes_done;
 use crate::analysis::suite_calls::{Block, RunnerCall};
 use crate::engine::{Context, Fix, Role, code};
 use crate::source::{Flag, Kind, Node};
@@ -40,7 +41,7 @@ pub fn share_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let declaration = if cx.file.suite.version < 27 {
         format!("const {name} = {{}}{cast}{end}\n")
     } else {
-        let (hook, indent) = (fix.import(cx, VITEST, "beforeEach"), &cx.style().indent);
+        let (hook, indent) = (runner_function(cx, &mut fix, "beforeEach"), &cx.style().indent);
         format!("let {name} = {{}}{cast}{end}\n{hook}(() => {{\n{indent}{name} = {{}}{cast}{end}\n}}){end}\n")
     };
     let place = [first_declaring_statement(cx)?, first.top_statement()?].into_iter().min_by_key(|it| it.start())?;
@@ -50,7 +51,7 @@ pub fn share_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 /// An optional parameter would get Vitest's context in the place of its default.
 pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let withhold = |call: RunnerCall<'a>| {
-        let callback = call.callback().filter(|_| call.table().is_none())?;
+        let callback = call.callback().filter(|_| call.table().is_none() && !takes_done(cx, call).is_possible())?;
         let has_optional = with_definition(cx, callback, |_, function| {
             Some(
                 function.as_function()?.parameters().next().is_some()

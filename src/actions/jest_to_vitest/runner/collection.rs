@@ -1,8 +1,9 @@
 //! What differs while tests are collected: when a `describe` body runs, and whether it may be empty.
 
 use crate::actions::rename::replace_reference;
-use crate::analysis::declarations::declarations;
-use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
+use crate::analysis::declarations::{declarations, declares_tests};
+use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around, runner_callback};
+use crate::answer::Answer;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};
@@ -104,34 +105,14 @@ fn capture<'a>(cx: &Context<'a>, variable: Binding<'a>) -> Option<Fix> {
 
 pub fn mark_empty_describe<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let mark = |block: RunnerCall<'a>| {
-        let body = block.function().filter(|_| {
-            block.kind == Block::Suite && !block.has("skip") && !block.has("todo") && !block.has("xdescribe")
-        })?;
-        let is_hook = |node: Node<'a>| runner_call(cx, node).is_some_and(|it| it.kind == Block::Hook);
-        let mut declaring =
-            body.descendants_through(|it| !is_hook(it)).filter(|&it| may_declare_tests(cx, it)).peekable();
-        if declaring.peek().is_some() {
-            let is_conditional = |node: Node| {
-                let mut between = node.ancestors().take_while(|&it| it != body);
-                between
-                    .any(|it| it.is(Kind::IfStatement) && it.children().count() == 2 || it.is(Kind::LogicalExpression))
-            };
-            return declaring
-                .all(is_conditional)
-                .then(|| Fix::new().need(Need::option("test.passWithNoTests", "true")).done())?;
-        }
-        let is_inside_empty = declaration_around(cx, block.call).is_some_and(|outer| outer.has("todo"));
+        let runs = block.kind == Block::Suite && !["skip", "todo", "xdescribe"].iter().any(|name| block.has(name));
         let name = block.call.chain_root();
-        (!is_inside_empty && cx.api(name).is_some()).then(|| Fix::new().wrap(name, "", ".todo").done())?
+        match declares_tests(cx, block.callback().filter(|_| runs)?) {
+            Answer::Yes => None,
+            Answer::No if declaration_around(cx, block.call).is_some_and(|outer| outer.has("todo")) => None,
+            Answer::No if cx.api(name).is_some() => Fix::new().wrap(name, "", ".todo").done(),
+            _ => Fix::new().need(Need::option("test.passWithNoTests", "true")).done(),
+        }
     };
     Fix::each(declarations(cx).into_iter().filter_map(mark))
-}
-
-/// A test, or a call of some function for its effects.
-fn may_declare_tests<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
-    node.is(Kind::CallExpression)
-        && match runner_call(cx, node) {
-            Some(call) => call.kind == Block::Test || call.kind == Block::Suite && call.function().is_none(),
-            None => cx.called_api(node).is_none() && node.outer().parent_of(Kind::VariableDeclarator).is_none(),
-        }
 }

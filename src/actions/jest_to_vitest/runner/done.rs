@@ -1,15 +1,16 @@
 //! A test or hook that takes `done` returns a promise instead.
 
 use crate::analysis::declarations::declarations;
-use crate::analysis::definitions::with_definition;
+use crate::analysis::done_callbacks::{done_parameter, handed_on_with_done, may_be_followed, takes_done};
 use crate::analysis::suite_calls::{Block, RunnerCall};
-use crate::analysis::titles::{Value, rows_of};
+use crate::answer::Answer;
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node, Span};
 
 pub fn done_to_promise<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let calls = declarations(cx).into_iter().filter(|call| call.kind != Block::Suite);
-    Fix::each(calls.filter_map(|call| convert(cx, call)))
+    let handed_on = handed_on_with_done(cx).into_iter().filter_map(|(function, done)| in_place(cx, function, done));
+    Fix::each(calls.filter_map(|call| convert(cx, call)).chain(handed_on))
 }
 
 fn convert<'a>(cx: &Context<'a>, call: RunnerCall<'a>) -> Option<Fix> {
@@ -23,20 +24,19 @@ fn convert<'a>(cx: &Context<'a>, call: RunnerCall<'a>) -> Option<Fix> {
         return in_place(cx, function, done);
     }
     // The function stays as it is, since other code may call it too.
-    let takes_done = with_definition(cx, callback.inner().callee().unwrap_or(callback), |_, definition| {
-        let is_made = callback.inner().is(Kind::CallExpression);
-        let function = if is_made { definition.returned_values().first()?.resolved() } else { definition };
-        let parameter = function.as_function()?.required_parameters().next()?;
-        Some(
-            call.table().is_none()
-                && !function.has(Flag::Async)
-                && parameter.first_child()?.is(Kind::BindingIdentifier),
-        )
-    });
+    let answer = Some(takes_done(cx, call)).filter(|it| it.is_possible())?;
     let names = Names::free_in(cx, callback);
-    let hand_over = code![callback, "(", names.settle(cx), ")"];
-    let promise = code!["() => ", new_promise(cx), "(", names.parameters(), " => ", hand_over, ")"];
-    takes_done?.then(|| Fix::new().replace(callback, promise).done())?
+    let (row, spread) = match call.table() {
+        Some(_) => (if cx.source.is_typescript() { "...row: any[]" } else { "...row" }, "...row, "),
+        None => ("", ""),
+    };
+    let callee = if row.contains("any") { code!["(", callback, " as any)"] } else { code![callback] };
+    let hand_over = code![callee, "(", spread, names.settle(cx, true), ")"];
+    let promise = code!["(", row, ") => ", new_promise(cx), "(", names.parameters(), " => ", hand_over, ")"];
+    match answer {
+        Answer::Yes => Fix::new().replace(callback, promise).done(),
+        _ => Fix::new().replace(callback, code![callback, "?.length ? ", promise, " : ", callback]).done(),
+    }
 }
 
 /// Since version 27, Jest refuses `done` in an `async` function. An earlier rule may have made this one so.
@@ -52,32 +52,6 @@ fn fails_under_jest(cx: &Context, call: RunnerCall) -> bool {
     !runs_jasmine && cx.in_module(cx.file.module, was_async) == Some(true)
 }
 
-/// The parameter after the table's last column.
-pub fn done_parameter<'a>(cx: &Context<'a>, call: RunnerCall<'a>, function: Node<'a>) -> Option<Binding<'a>> {
-    let last = function.required_parameters().last()?.first_child()?.binding();
-    let Some(table) = call.table() else { return function.required_parameters().next()?.first_child()?.binding() };
-    let last = last.filter(|last| !call.has("concurrent") && last.references().next().is_some())?;
-    function.required_parameters().nth(1)?;
-    let width = |row: &Value| match row {
-        Value::Array(items) => Some(items.len()),
-        Value::Unknown => None,
-        _ => Some(1),
-    };
-    let columns =
-        rows_of(cx, table).and_then(|rows| rows.iter().map(width).collect::<Option<Vec<_>>>()?.into_iter().max());
-    let is_done = match columns {
-        Some(columns) => function.required_parameters().count() == columns + 1,
-        // With no table to go by, it takes the usual name and a use as a callback.
-        None => {
-            let is_callback =
-                |it: Node| it.call().is_some() || it.passed_to().is_some_and(|(call, _)| cx.called_api(call).is_none());
-            let is_named_so = last.name() == "done" || last.owner()?.text().contains("DoneCallback");
-            is_named_so && last.references().any(is_callback)
-        }
-    };
-    is_done.then_some(last)
-}
-
 fn in_place<'a>(cx: &Context<'a>, function: Node<'a>, done: Binding<'a>) -> Option<Fix> {
     let is_async = function.has(Flag::Async);
     let (style, body, mut fix) = (cx.style(), function.body()?, Fix::new());
@@ -88,19 +62,23 @@ fn in_place<'a>(cx: &Context<'a>, function: Node<'a>, done: Binding<'a>) -> Opti
     let only_resolves = plain_calls + failures.len() == done.references().count();
     failures.iter().for_each(|&failure| _ = fix.replace(failure, &names.reject));
 
-    let parameters = match (only_resolves, failures.is_empty() && !is_async) {
-        (true, true) => format!("({})", done.name()),
-        (true, false) => format!("({}, {})", done.name(), names.reject),
-        (false, _) => names.parameters(),
+    let guards_later_assertions = guard_later_assertions(cx, &mut fix, function, done, &names.reject);
+    // Jest ends the test a tick after `done()`, so what is thrown right after it still fails the test.
+    let waits = guards_later_assertions || !is_async && done.references().any(|it| may_be_followed(it, function));
+    let (first, settle) = match (only_resolves, waits) {
+        (true, false) => (done.name(), None),
+        (true, true) => (names.resolve.as_str(), Some(format!("() => {}", names.succeed(true)))),
+        (false, _) => (names.resolve.as_str(), Some(names.settle(cx, waits))),
     };
-    let definition = format!("const {} = {}{}\n", done.name(), names.settle(cx), style.semicolon);
-    let definition = if only_resolves { String::new() } else { definition };
+    let can_fail = !only_resolves || !failures.is_empty() || is_async || guards_later_assertions;
+    let parameters = if can_fail { format!("({first}, {})", names.reject) } else { format!("({first})") };
+    let definition = settle.map(|it| format!("const {} = {it}{}\n", done.name(), style.semicolon)).unwrap_or_default();
     let lines = |statements: Code| code!["{", code!["\n", statements].indented(&style.indent), "\n}"];
     let executor = if is_async {
         let guard = if style.semicolon.is_empty() { ";" } else { "" };
         let work = shifted(body, function.indent(), "");
         lines(code![definition, guard, "(async () => ", work, ")().catch(", &names.reject, ")", style.semicolon])
-    } else if only_resolves {
+    } else if definition.is_empty() {
         shifted(body, function.indent(), "")
     } else if body.is(Kind::FunctionBody) && cx.source.ends_line(cx.source.skip_trailing_comments(body.start() + 1)) {
         let opening_end = cx.source.skip_trailing_comments(body.start() + 1);
@@ -122,6 +100,26 @@ fn in_place<'a>(cx: &Context<'a>, function: Node<'a>, done: Binding<'a>) -> Opti
         false => code![columns, " => ", promise],
     };
     fix.replace(function, rewritten.indented(function.indent())).done()
+}
+
+/// Has the assertions that follow `done()` in a callback fail the test. Says whether there are any.
+fn guard_later_assertions(cx: &Context, fix: &mut Fix, test: Node, done: Binding, reject: &str) -> bool {
+    let calls = done.references().filter_map(|it| it.call()?.as_block_statement());
+    let (style, mut guarded_end) = (cx.style(), 0);
+    for call in calls.filter(|it| it.enclosing_function() != Some(test)) {
+        let later = || std::iter::successors(call.next_sibling(), |it| it.next_sibling());
+        let asserts = later().flat_map(Node::own_nodes).any(|it| cx.called_api(it) == Some("expect"));
+        let (Some(first), Some(last)) = (later().next(), later().last()) else { continue };
+        if !asserts || first.start() < guarded_end || later().any(Node::is_function) {
+            continue;
+        }
+        guarded_end = last.end();
+        let span = Span::new(first.start(), last.end());
+        let body = code!["\n", shifted(span, first.indent(), "")].indented(&style.indent);
+        let failure = format!("\n}} catch (error) {{\n{}{reject}(error){}\n}}", style.indent, style.semicolon);
+        fix.replace(span, code!["try {", body, failure].indented(first.indent()));
+    }
+    guarded_end > 0
 }
 
 fn new_promise(cx: &Context) -> &'static str {
@@ -155,9 +153,13 @@ impl Names {
         format!("({}, {})", self.resolve, self.reject)
     }
 
+    fn succeed(&self, waits: bool) -> String {
+        if waits { format!("Promise.resolve().then({})", self.resolve) } else { format!("{}()", self.resolve) }
+    }
+
     /// A function that does what `done` does.
-    fn settle(&self, cx: &Context) -> String {
+    fn settle(&self, cx: &Context, waits: bool) -> String {
         let annotation = if cx.source.is_typescript() { "?: unknown" } else { "" };
-        format!("(error{annotation}) => (error ? {}(error) : {}())", self.reject, self.resolve)
+        format!("(error{annotation}) => (error ? {}(error) : {})", self.reject, self.succeed(waits))
     }
 }

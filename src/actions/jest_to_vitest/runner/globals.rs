@@ -1,6 +1,6 @@
 //! What else Jest puts in a test's scope, and the members of `jest` that no other rule has taken.
 
-use crate::actions::jest_to_vitest::{VITEST, vi};
+use crate::actions::jest_to_vitest::{runner_function, vi};
 use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::{Need, support};
@@ -19,6 +19,12 @@ const WRITABLE_GLOBALS: &str = "exports module require __dirname __filename fetc
     navigator location history performance crypto localStorage sessionStorage alert confirm prompt setTimeout \
     clearTimeout setInterval clearInterval setImmediate requestAnimationFrame cancelAnimationFrame";
 
+/// Whether `vi` has this member of `jest`, and it works where mockmod cannot rewrite the call. Those that name a
+/// module resolve it from the file that holds the call, and are hoisted only where they are spelled out.
+pub(super) fn works_unseen(cx: &Context, name: &str) -> bool {
+    lists(SAME_ON_VI, name) && !cx.is_loader(&format!("jest.{name}"))
+}
+
 pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
     struct IsOwn(bool);
     let is_own = cx.memo(|| IsOwn(cx.globals("fail").any(|it| it.assignment().is_some() || it.is_probed()))).0;
@@ -36,7 +42,7 @@ pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
         }
         .done();
     }
-    let expect = fix.import(cx, VITEST, "expect");
+    let expect = runner_function(cx, &mut fix, "expect");
     if let Some(error) = reason.filter(|&it| !it.is_textual()) {
         fix.wrap(error, "String(", ")");
     }
@@ -86,7 +92,7 @@ pub fn convert_jasmine<'a>(cx: &Context<'a>, global: Node<'a>) -> Option<Fix> {
     }
     match global.accessed() {
         Some((_, "any" | "anything" | "objectContaining" | "arrayContaining" | "stringMatching")) => {
-            let expect = fix.import(cx, VITEST, "expect");
+            let expect = runner_function(cx, &mut fix, "expect");
             fix.replace(global, expect)
         }
         Some((limit, "DEFAULT_TIMEOUT_INTERVAL"))

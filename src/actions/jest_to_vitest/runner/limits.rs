@@ -2,6 +2,7 @@
 
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::declarations::{declarations, first_declaring_statement, runs_in_collection};
+use crate::analysis::done_callbacks::done_parameter;
 use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around};
 use crate::analysis::titles::{Value, possible_values};
 use crate::engine::{Code, Context, Fix, Role, code};
@@ -84,8 +85,7 @@ pub fn drop_idle_timeout<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let drop = |call: RunnerCall<'a>| {
         let timeout = call.timeout().filter(|_| call.kind != Block::Suite)?;
         let function = call.function().filter(|it| !it.has(Flag::Async) && !it.has(Flag::Generator))?;
-        let never_waits =
-            function.returned_values().is_empty() && super::done::done_parameter(cx, call, function).is_none();
+        let never_waits = function.returned_values().is_empty() && done_parameter(cx, call, function).is_none();
         let is_short = number(cx, timeout)?.parse().is_ok_and(|limit: f64| limit < JEST_DEFAULT_TIMEOUT);
         (never_waits && is_short).then(|| Fix::new().remove_item(timeout).done())?
     };

@@ -1,5 +1,6 @@
 //! Tests, hooks and blocks: how they are declared, what they are handed, and their limits.
 
+mod aliases;
 mod callbacks;
 mod collection;
 mod docblock;
@@ -9,12 +10,18 @@ mod globals;
 mod hooks;
 mod limits;
 mod names;
+mod probes;
+mod process_env;
 mod replace_property;
 
 use crate::actions::Table;
 
 pub const ACTIONS: Table = &[
     ("make-global-writable", getter_globals::make_writable),
+    ("spell-out-api-alias", aliases::spell_out),
+    ("report-escaped-jest", aliases::report_escaped),
+    ("serve-probing-code", probes::serve_probing_code),
+    ("define-on-env", process_env::define_on_env),
     ("done-to-promise", done::done_to_promise),
     ("share-context", callbacks::share_context),
     ("withhold-context", callbacks::withhold_context),

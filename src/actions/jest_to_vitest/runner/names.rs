@@ -1,6 +1,6 @@
 //! The names of the runner's functions, and those of the tests.
 
-use crate::actions::jest_to_vitest::VITEST;
+use crate::actions::jest_to_vitest::runner_function;
 use crate::analysis::declarations::declarations;
 use crate::analysis::suite_calls::RunnerCall;
 use crate::analysis::titles::each::{self, Row};
@@ -12,7 +12,7 @@ use crate::source::{Flag, Kind, Node};
 pub fn spell_out_alias(cx: &Context, alias: Node) -> Option<Fix> {
     let (prefix, name) = cx.api(alias)?.split_at_checked(1)?;
     let mut fix = Fix::new();
-    let (name, modifier) = (fix.import(cx, VITEST, name), if prefix == "f" { "only" } else { "skip" });
+    let (name, modifier) = (runner_function(cx, &mut fix, name), if prefix == "f" { "only" } else { "skip" });
     if modifier == "only" {
         fix.need(Need::option("test.allowOnly", "true"));
     }

@@ -4,7 +4,9 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::process_env::copy_env_before;
 use crate::actions::jest_to_vitest::vi;
+use crate::analysis::globals::is_process_env;
 use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
@@ -14,6 +16,9 @@ pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (object, key, value) = (call.argument(0)?, call.argument(1)?, call.argument(2)?);
     let (style, mut fix) = (cx.style(), Fix::new());
     let spy = code![vi(cx, &mut fix), ".spyOn(", object, ", ", key, ", ", style.string("get"), ")"];
+    if is_process_env(object) {
+        copy_env_before(cx, &mut fix, call);
+    }
     let handle = call.held_by();
     let holders: Vec<Node> =
         std::iter::once(call).chain(handle.into_iter().flat_map(|it| it.value_references())).collect();

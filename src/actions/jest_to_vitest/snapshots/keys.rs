@@ -1,6 +1,6 @@
 //! The header and the keys of a test's snapshot file.
 
-use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::analysis::assertions::Assertion;
 use crate::analysis::declarations::runs_in_collection;
 use crate::analysis::suite_calls::{Block, runner_call, runner_callback};
 use crate::analysis::titles::keys::{Keys, Translation, first_file_matcher};

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::stored;
-use crate::actions::jest_to_vitest::VITEST;
-use crate::actions::jest_to_vitest::matchers::Assertion;
+use crate::actions::jest_to_vitest::runner_function;
+use crate::analysis::assertions::Assertion;
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::any_loaded;
 use crate::analysis::suite_calls::{Block, declaration_around};
@@ -81,7 +81,7 @@ fn assert_message(cx: &Context, matcher: Node, inline: Node, message: &str) -> O
     let expected = if is_plain {
         format!("/^{message}$/")
     } else {
-        let expect = fix.import(cx, VITEST, "expect");
+        let expect = runner_function(cx, &mut fix, "expect");
         let messages: Vec<&str> =
             if cx.file.suite.version >= 30 { message.split(CAUSE).collect() } else { vec![message] };
         messages.iter().rev().fold(String::new(), |cause, message| {

@@ -5,18 +5,22 @@ use crate::source::{Flag, Kind, Node};
 
 pub fn deepen_mocked<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (call, mut fix) = (member.call()?, Fix::new());
-    if let Some(options) = call.argument(1) {
-        let is_shallow = options.property("shallow")?.value()?.is_true();
-        return if is_shallow {
-            fix.remove_item(options)
-        } else {
-            fix.replace(options, cx.style().braces("deep: true"))
-        }
-        .done();
+    if call.argument(1).is_some() {
+        return convert_options(cx, &mut fix, call).and_then(|()| fix.done());
     }
     // Until Jest 29 it was shallow too.
     let is_deep = cx.source.is_typescript() && cx.file.suite.version >= 29 && reaches_deep(call, 0, 0);
     is_deep.then(|| fix.append_items(call, vec![cx.style().braces("deep: true").into()]).done())?
+}
+
+/// `{ shallow }` as Vitest has it. The `true` of older releases means deep in both.
+pub fn convert_options(cx: &Context, fix: &mut Fix, call: Node) -> Option<()> {
+    let options = call.argument(1)?;
+    match options.property("shallow")?.value()?.is_true() {
+        true => fix.remove_item(options),
+        false => fix.replace(options, cx.style().braces("deep: true")),
+    };
+    Some(())
 }
 
 /// Whether a mock's API is used two or more members below the value, which is `depth` members down already.

@@ -1,13 +1,21 @@
 //! Each `jest.*` type as Vitest has it.
 
+use super::mocked::convert_options;
 use crate::actions::imports::remove_names;
 use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::actions::rename::replace_reference;
 use crate::analysis::declarations::first_declaring_statement;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
+use crate::text::lists;
 
 const ANY_FUNCTION: &str = "(...args: any[]) => any";
+/// The other types of `@types/jest`.
+const WITHOUT_TWIN: &str = "AndNot ConstructorProperties ConstructorPropertyNames CustomAsymmetricMatcher \
+    CustomAsyncMatchers CustomJestMatcher Each ExpectProperties ExtendedExpect ExtendedExpectFunction ExtendedMatchers \
+    FakeableAPI FakeTimersConfig FunctionLike FunctionProperties GetAccessor InverseAsymmetricMatchers \
+    JestExtendedMatchers JestMatchersShape LegacyFakeTimersConfig MaybeMockedConstructor MockOptions NonAsyncMatchers \
+    NonPromiseMatchers PromiseMatchers PropertyAccessors RejectedValue RemoveFirstFromTuple RemoveIndex SetAccessor";
 
 /// What becomes of a type.
 enum Twin {
@@ -95,6 +103,10 @@ pub fn convert_type<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         || name.starts_with(char::is_uppercase);
     let mut fix = Fix::new();
     if is_type && write_twin(cx, &mut fix, member, name, jest.binding().is_some()).is_none() {
+        // A package that declares a type in the global namespace goes on doing so.
+        if jest.binding().is_none() && !lists(WITHOUT_TWIN, name) && twin_of(name, cx.file.target_version).is_none() {
+            return Fix::new().keep(member).done();
+        }
         let help = "Write the type out, or take it from a function, as in `Parameters<typeof vi.useFakeTimers>[0]`.";
         return Fix::new().manual(member, format!("Vitest has no type like `jest.{name}`"), help).keep(member).done();
     }
@@ -213,6 +225,7 @@ pub fn convert_imported_types<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Opti
             }
             let function = format!("{}.{export}", vi(cx, &mut fix));
             replace_reference(&mut fix, reference, &function);
+            reference.call().filter(|_| export == "mocked").and_then(|call| convert_options(cx, &mut fix, call));
         }
         converted.push(*binding);
     }
