@@ -1,5 +1,6 @@
 //! What a rewritten file asks of the project's set-up.
 
+pub mod angular;
 pub mod support;
 
 use serde::{Deserialize, Serialize};

@@ -15,9 +15,12 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::engine::{Role, Rules};
-use crate::plan::{Plan, RuleSummary};
+use crate::plan::{Diagnostic, Plan, RuleSummary};
+use crate::project::config::platforms::react_native;
 use crate::project::graph::{Disk, FactsStore, Graph, is_in_mocks_folder};
 use crate::project::layout::Layout;
+use crate::project::suite::Suite;
+use crate::runners::Runner;
 use crate::settings::{Settings, Task};
 use crate::{actions, setup};
 use file::{Job, Planned, Rewriter};
@@ -71,13 +74,22 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
         plan.repairs_available += file.repairs_available;
     }
     plan.diagnostics.extend(layout.diagnostics.iter().filter(|it| rules.is_enabled(&it.rule)).cloned());
+    let obstacles = layout.suites.iter().filter_map(|suite| obstacle(settings, suite));
+    plan.diagnostics.extend(obstacles.filter(|it| rules.is_enabled(&it.rule)));
     sorted(plan, rules)
+}
+
+/// What keeps all the chosen tests of a suite from moving, if anything.
+fn obstacle(settings: &Settings, suite: &Suite) -> Option<Diagnostic> {
+    let leaves_jest = matches!(settings.task, Task::Migrate { to: Runner::Vitest, .. });
+    react_native::obstacle(&suite.settings).filter(|_| leaves_jest && suite.tests.iter().any(|it| settings.selects(it)))
 }
 
 /// Each chosen test once, with the first suite that runs it.
 fn test_jobs<'a>(settings: &Settings, graphs: &'a [Graph]) -> Vec<Job<'a>> {
     let mut jobs: BTreeMap<&Path, Job> = BTreeMap::new();
-    for (suite, graph) in graphs.iter().enumerate().filter(|(_, graph)| settings.task.works_on(graph.suite.runner)) {
+    let takes = |graph: &Graph| settings.task.works_on(graph.suite.runner) && obstacle(settings, graph.suite).is_none();
+    for (suite, graph) in graphs.iter().enumerate().filter(|(_, graph)| takes(graph)) {
         for path in graph
             .suite
             .tests

@@ -48,7 +48,6 @@ pub fn preset(name: &str) -> Option<Value> {
                 r"^.+\.module\.(css|sass|scss)$": "identity-obj-proxy",
                 r"^.+\.(png|jpg|jpeg|gif|webp|avif|ico|bmp)$": "next/dist/build/jest/__mocks__/fileMock.js",
                 r"^.+\.(svg)$": "next/dist/build/jest/__mocks__/fileMock.js",
-                r"^(@next|next)/font/.*$": "next/dist/build/jest/__mocks__/nextFontMock.js",
                 "^server-only$": "next/dist/build/jest/__mocks__/empty.js",
             },
         }),
@@ -56,6 +55,7 @@ pub fn preset(name: &str) -> Option<Value> {
             "testMatch": ["<rootDir>/src/**/__tests__/**/*.{js,jsx,ts,tsx}", "<rootDir>/src/**/*.{spec,test}.{js,jsx,ts,tsx}"],
             "roots": ["<rootDir>/src"],
             "testEnvironment": "jsdom",
+            "transform": { r"^.+\.[cm]?[jt]sx?$": ["babel-jest", { "presets": ["react-app"], "babelrc": false, "configFile": false }] },
             "moduleNameMapper": { r"^.+\.module\.(css|sass|scss)$": "identity-obj-proxy" },
         }),
         TSDX | DTS => json!({
@@ -72,6 +72,7 @@ pub fn preset(name: &str) -> Option<Value> {
             "testMatch": ["**/?(*.)+(spec|test).[jt]s?(x)"],
             "testEnvironment": "jsdom",
             "transform": { any_script: "ts-jest" },
+            "moduleNameMapper": { r"^.+\.module\.(css|sass|scss|less)$": "identity-obj-proxy" },
         }),
         _ if name != "ts-jest" && !name.starts_with("ts-jest/") => return None,
         _ if name.contains("js-with-ts") => json!({ "transform": { any_script: "ts-jest" } }),

@@ -2,20 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use super::babel::Babel;
-use super::evaluate::settings_in;
 use super::setting::{Data, Setting};
-use super::{Config, defaults, tsconfig};
+use super::{Config, compilers, defaults};
 use crate::paths;
 use crate::project::package::{Package, version_of};
 use crate::project::pattern::{Globs, Pattern, escape, escape_glob};
 use crate::project::script::flags;
-use crate::project::suite::{Alias, Compiler, Suite};
+use crate::project::suite::{Alias, Suite};
 use crate::project::{specifier, walk};
 use crate::runners::Runner;
 use crate::runners::environments::{self, Environment};
-use crate::source::encoding::read;
+use crate::source::encoding::{read, text_of};
 
+pub use super::compilers::compiler_named;
 pub use super::read::JEST_ONLY_OPTIONS;
 
 pub const ROOT_DIR: &str = "<rootDir>";
@@ -52,21 +51,9 @@ pub fn environment(name: &str) -> Option<&'static Environment> {
     environments::named(if name.contains("node_modules/") { specifier::package_name(specifier(name)) } else { name })
 }
 
-pub fn compiler_named(transformer: &str) -> Option<Compiler> {
-    match specifier::package_name(specifier(transformer)) {
-        "babel-jest" => Some(Compiler::Babel),
-        "ts-jest" => Some(Compiler::TsJest),
-        "@swc/jest" | "@swc-node/jest" | "esbuild-jest" | "jest-esbuild" | "@sucrase/jest-plugin" | "es-jest" => {
-            Some(Compiler::Swc)
-        }
-        "next" => Some(Compiler::Swc),
-        _ => None,
-    }
-}
-
 /// A suite's options, with Jest's defaults behind them.
 pub struct Options<'o> {
-    settings: &'o Setting,
+    pub(super) settings: &'o Setting,
     defaults: Setting,
     pub root: PathBuf,
 }
@@ -125,58 +112,6 @@ impl<'o> Options<'o> {
         tests.sort();
         tests.dedup();
         tests
-    }
-
-    fn transformer(&self, extension: &str) -> Option<&Setting> {
-        let sample = format!("{}/src/a.{extension}", paths::text(&self.root));
-        let mut transforms = self.settings.get("transform")?.entries();
-        transforms
-            .find(|(source, _)| Pattern::new(source).is_some_and(|pattern| pattern.is_match(&sample)))
-            .map(|entry| entry.1)
-    }
-
-    fn compiler(&self, extension: &str) -> Compiler {
-        match self.transformer(extension) {
-            // Most transformers that a project writes itself wrap Babel's.
-            Some(entry) => entry.plugin_name().and_then(compiler_named).unwrap_or(Compiler::Babel),
-            None if self.settings.get("transform").is_some() => Compiler::None,
-            None => Compiler::Babel,
-        }
-    }
-
-    fn compiler_options(&self, boundary: &Path) -> Setting {
-        let own = self.transformer("ts").and_then(Setting::plugin_options);
-        let choices = [own, self.settings.find("globals.ts-jest")].into_iter().flatten();
-        let choice = choices.filter_map(|options| options.get("tsconfig").or(options.get("tsConfig"))).next();
-        let file = choice
-            .and_then(Setting::as_text)
-            .map(|file| self.path(file))
-            .or_else(|| tsconfig::nearest(&self.root, boundary));
-        let mut options =
-            file.map_or_else(|| Setting::empty_map(&self.settings.place), |file| tsconfig::compiler_options(&file));
-        choice.into_iter().flat_map(Setting::entries).for_each(|(key, value)| options.set(key, value.clone()));
-        if self.compiler("ts") == Compiler::Swc {
-            self.add_swc_options(own, &mut options);
-        }
-        options
-    }
-
-    /// Under the names that TypeScript has for them.
-    fn add_swc_options(&self, own: Option<&Setting>, options: &mut Setting) {
-        let Some(swc) = own.cloned().or_else(|| settings_in(&self.root.join(".swcrc"), &self.root)) else {
-            return;
-        };
-        let names = [
-            ("jsc.parser.decorators", "experimentalDecorators"),
-            ("jsc.transform.legacyDecorator", "experimentalDecorators"),
-            ("jsc.transform.decoratorMetadata", "emitDecoratorMetadata"),
-            ("jsc.transform.useDefineForClassFields", "useDefineForClassFields"),
-            ("jsc.transform.react.importSource", "jsxImportSource"),
-            ("jsc.transform.react.pragma", "jsxFactory"),
-        ];
-        for (of_swc, of_typescript) in names {
-            swc.find(of_swc).into_iter().for_each(|value| options.set(of_typescript, value.clone()));
-        }
     }
 
     fn aliases(&self) -> Vec<Alias> {
@@ -243,32 +178,25 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     let folders = ["modulePaths", "moduleDirectories"].into_iter().flat_map(|key| options.texts(key));
     suite.module_folders = folders
         .map(|folder| options.path(folder))
+        .chain(node_path(config))
         .filter(|folder| !paths::is_installed(folder) && folder.is_dir())
         .collect();
     suite.extensions = options.texts("moduleFileExtensions").iter().map(|extension| format!(".{extension}")).collect();
-    (suite.js_compiler, suite.ts_compiler) = (options.compiler("js"), options.compiler("ts"));
-    if [suite.js_compiler, suite.ts_compiler].contains(&Compiler::Babel) {
-        suite.babel = Babel::read(&config.home, boundary);
-        options
-            .transformer("js")
-            .or(options.transformer("ts"))
-            .and_then(Setting::plugin_options)
-            .into_iter()
-            .for_each(|own| suite.babel.add(own));
-        let (aliases, folders) = suite.babel.module_resolver(&config.home);
-        suite.aliases.extend(
-            aliases
-                .into_iter()
-                .filter_map(|(source, target)| Some(Alias { pattern: Pattern::new(&source)?, targets: vec![target] })),
-        );
-        suite.module_folders.extend(folders.into_iter().map(PathBuf::from));
-    }
-    suite.compiler_options = options.compiler_options(boundary);
     suite.native_esm |= config.calls.iter().any(|(_, call)| call.runs_es_modules());
-    let module = suite.compiler_options.text_of("module").unwrap_or_default().to_lowercase();
-    let interop = suite.compiler_options.get("esModuleInterop").and_then(Setting::as_bool);
-    suite.es_module_interop = suite.ts_compiler != Compiler::TsJest
-        || suite.native_esm
-        || interop.unwrap_or(module.starts_with("node") || module == "preserve");
+    compilers::describe(&mut suite, &options, boundary);
     suite
+}
+
+/// The folders that `NODE_PATH` names, in a script or in the `.env` of Create React App.
+fn node_path(config: &Config) -> Vec<PathBuf> {
+    let of_scripts = config.calls.iter().flat_map(|(_, call)| call.variables());
+    let mut values: Vec<_> = of_scripts.filter(|(name, _)| name == "NODE_PATH").map(|(_, value)| value).collect();
+    if config.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS) {
+        let text = text_of(&config.home.join(".env"));
+        values.extend(text.lines().filter_map(|line| Some(line.strip_prefix("NODE_PATH=")?.trim().to_string())));
+    }
+    let folders = values.iter().flat_map(|value| value.trim_matches(['\'', '"']).split(':'));
+    let from_home =
+        |folder: &str| ["$PWD", "${PWD}", "$(pwd)"].iter().fold(folder.to_string(), |it, pwd| it.replace(pwd, "."));
+    folders.filter(|folder| !folder.is_empty()).map(|folder| paths::join(&config.home, from_home(folder))).collect()
 }

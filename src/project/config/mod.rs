@@ -1,12 +1,14 @@
 //! Finds and reads the configs of both runners.
 
 pub mod babel;
+mod compilers;
 pub mod defaults;
 pub mod evaluate;
 mod find;
 pub mod jest;
 mod node;
 mod overrides;
+pub mod platforms;
 mod presets;
 mod read;
 pub mod setting;

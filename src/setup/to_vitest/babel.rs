@@ -1,17 +1,26 @@
 //! Keeps the parts of the project's Babel config that tests depend on.
 
+use std::path::Path;
+
+use regex::Regex;
+
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use crate::paths;
 use crate::project::config::babel::Babel;
-use crate::project::config::jest;
-use crate::project::config::setting::Setting;
+use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT};
+use crate::project::config::setting::{Data, Setting};
 use crate::project::suite::Compiler;
 use crate::setup::Trait;
 use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
+use crate::source::encoding;
 
 /// Parts of the names of Babel plugins that only lower syntax or tune a build.
-const NEEDLESS_PLUGINS: [&str; 20] = [
+const NEEDLESS_PLUGINS: [&str; 23] = [
+    "vite-meta",
+    "jest-hoist",
+    "modules-commonjs",
     "@babel/",
     "syntax-",
     "transform-class",
@@ -34,6 +43,18 @@ const NEEDLESS_PLUGINS: [&str; 20] = [
     "extension",
 ];
 
+/// Babel's own plugins for syntax that Vite cannot read, each with a pattern for that syntax.
+const PROPOSALS: [(&str, &str); 6] = [
+    ("export-default-from", r"(?m)^export \w+(, *\{[^}]*\})? from "),
+    ("do-expressions", r"[=({] *do *\{"),
+    ("function-bind", r"[\w)={ ]::\w"),
+    ("pipeline-operator", r"\|>"),
+    ("throw-expressions", r"(=>|\|\||\?\?|[:=]) *throw "),
+    ("partial-application", r"[(,] *\? *[,)]"),
+];
+/// Parts of the names of presets that change what code means.
+const KEPT_PRESETS: [&str; 5] = ["css-prop", "solid", "linaria", "wyw-in-js", "inferno"];
+
 /// Runs Babel with only those of the project's plugins that change what the code means.
 pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
     let mut options = Js::object([
@@ -47,22 +68,41 @@ pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
     };
     for entry in babel.plugins.iter().filter(|entry| !is_needless(entry)) {
         let name = entry.plugin_name().unwrap_or_default();
-        if entry.first_unknown().is_some() || name.contains("rewire") || std::path::Path::new(name).is_absolute() {
-            let message = format!(
-                "Under Vitest the tests run without the Babel plugin `{}`",
-                jest::specifier(name).rsplit('/').next().unwrap_or(name)
-            );
-            draft.dropped(&entry.place, message, "If they need it, run it from a Vite plugin.");
+        let message =
+            || format!("Under Vitest the tests run without the Babel plugin `{}`", paths::name(Path::new(name)));
+        if name.contains("rewire") {
+            if old.mentions(&["__Rewire", "__set__", "__get__", "__GetDependency__"]) {
+                draft.unsupported(&entry.place, message(), "Export what the tests reach for, or mock its module.");
+            }
+        } else if entry.first_unknown().is_some() || has_function(entry) {
+            draft.unsupported(&entry.place, message(), "Its options are computed: run it from a Vite plugin.");
         } else {
+            options.push("plugins", located(old, entry));
+        }
+    }
+    for (name, syntax) in PROPOSALS {
+        let is_used = |pattern: Regex| old.outcome.loaded.iter().any(|file| pattern.is_match(&encoding::text_of(file)));
+        if let Some(entry) = babel.entry(name).filter(|_| Regex::new(syntax).is_ok_and(is_used)) {
             options.push("plugins", entry);
         }
     }
-    if old.outcome.specifiers().any(|specifier| specifier.ends_with("/macro") || specifier.ends_with(".macro")) {
+    let is_kept =
+        |entry: &&Setting| entry.plugin_name().is_some_and(|it| KEPT_PRESETS.iter().any(|part| it.contains(part)));
+    babel.presets.iter().filter(is_kept).for_each(|entry| options.push("presets", entry));
+    let is_next = old.settings.text_of(FRAMEWORK_KEY) == Some(NEXT) || babel.entry("next/babel").is_some();
+    if is_next && old.mentions(&["<style jsx", "<style global jsx"]) {
+        options.push("plugins", "styled-jsx/babel");
+    }
+    let is_macro =
+        |specifier: &str| ["/macro", ".macro"].iter().any(|end| specifier.trim_end_matches(".js").ends_with(end));
+    if old.outcome.specifiers().any(is_macro) {
         options.push("plugins", "macros");
     }
     let has_typescript = old.outcome.loads_typescript();
+    let reads_typescript = old.suite.ts_compiler != Compiler::TsJest
+        || old.options.of_ts_jest("babelConfig").is_some_and(|it| it.as_bool() != Some(false));
     let takes_typescript =
-        options.get("plugins").is_some() && has_typescript && old.suite.ts_compiler == Compiler::Babel;
+        options.get("plugins").or(options.get("presets")).is_some() && has_typescript && reads_typescript;
     if let Some(decorators) =
         babel.entry("decorators").filter(|_| old.outcome.has(&Trait::Decorators) && !has_typescript)
     {
@@ -81,12 +121,29 @@ pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
     if options.get("plugins").is_none() && options.get("presets").is_none() {
         return;
     }
-    let syntax =
-        if takes_typescript { "id.endsWith('.ts') ? ['typescript'] : ['typescript', 'jsx']" } else { "['jsx']" };
+    let more = if has_typescript && old.outcome.has(&Trait::Decorators) { ", 'decorators-legacy'" } else { "" };
+    let syntax = match takes_typescript {
+        true => format!("id.endsWith('.ts') ? ['typescript'{more}] : ['typescript', 'jsx'{more}]"),
+        false => "['jsx']".into(),
+    };
     options.set("parserOpts.plugins", Js::code(syntax));
     draft.packages.insert("@babel/core");
     draft.head.import("import { transformAsync } from '@babel/core';");
     let call = format!("return transformAsync(code, {});", options.print_open(&CodeStyle::default(), "    "));
     let passes_over = if takes_typescript { r"!/\.[jt]sx?$/.test(id)" } else { r"!/\.jsx?$/.test(id)" };
     Plugin::transform("babel", "What Babel did for Jest, and Vite does not do.", passes_over, &call).add(config, draft);
+}
+
+fn has_function(setting: &Setting) -> bool {
+    match &setting.data {
+        Data::Function => true,
+        Data::List(items) => items.iter().any(has_function),
+        _ => setting.entries().any(|(_, value)| has_function(value)),
+    }
+}
+
+/// The entry as the new config writes it, with the path of a plugin of the project's own made portable.
+fn located(old: &JestSuite, entry: &Setting) -> Js {
+    let name = old.location(entry.plugin_name().unwrap_or_default());
+    entry.plugin_options().map_or(name.clone(), |options| Js::List(vec![name, options.into()]))
 }

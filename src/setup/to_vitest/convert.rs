@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use super::draft::{Draft, JestSuite, Script};
 use super::target::Targets;
 use super::{
-    compilers, coverage, effects, externals, global_setup, in_ci, options, reporters, resolution, selection,
+    compilers, coverage, effects, externals, global_setup, in_ci, options, platforms, reporters, resolution, selection,
     setup_files, transformers,
 };
 use crate::needs::support::{self, COMMONJS_SUPPORT};
 use crate::paths;
-use crate::project::config::setting::Setting;
+use crate::project::config::platforms::angular;
+use crate::project::config::setting::{Data, Setting};
 use crate::project::config::{Basis, Member, jest};
 use crate::project::pattern::escape_glob;
 use crate::setup::SuiteOutcome;
@@ -77,9 +78,18 @@ impl<'m> Converter<'m> {
         } else {
             converted = self.convert_suite(first, others, setup, draft);
         }
+        let is_only_a_project = config.calls.is_empty() && self.migration.roots_of(index).next().is_some();
+        // Jest takes it from the root config only, and Vitest refuses projects whose `maxWorkers` differ.
+        let run_settings =
+            self.migration.roots_of(index).next().map(|root| &self.migration.layout.configs[root].settings);
         options::add_run_options(&config.settings, &mut converted);
+        if let (Some(root), Js::Object(test)) = (run_settings, converted.entry("test", Js::empty()))
+            && root.get("maxWorkers").map(Setting::to_json) != config.settings.get("maxWorkers").map(Setting::to_json)
+        {
+            test.shift_remove("maxWorkers");
+        }
         reporters::add(&root, &mut converted, draft);
-        if !config.calls.is_empty() || self.migration.roots_of(index).next().is_none() {
+        if !is_only_a_project {
             let members: Vec<_> =
                 suites.iter().map(|suite| JestSuite { home: &config.home, ..self.own_suite(*suite) }).collect();
             let is_whole = !self.migration.has_staying(index);
@@ -120,8 +130,30 @@ impl<'m> Converter<'m> {
         }
     }
 
+    /// Vitest refuses projects that share a name. One with no `displayName` goes by its package's, or by its folder's.
+    fn unique_name(&self, index: usize) -> Option<String> {
+        let layout = self.migration.layout;
+        let own = layout.suites[index].config;
+        let root = self.migration.roots_of(own).next().unwrap_or(own);
+        let name_of = |suite: usize| {
+            let suite = &layout.suites[suite];
+            project_name(&suite.settings).or_else(|| {
+                let package = layout.packages_of(&suite.home).next().filter(|package| package.folder == suite.home);
+                let name = package.and_then(|package| package.manifest["name"].as_str());
+                (suite.config != root).then(|| name.unwrap_or(paths::name(&suite.home)).into())
+            })
+        };
+        let name = name_of(index)?;
+        let earlier = self.migration.all_suites(root).into_iter().take_while(|suite| *suite != index);
+        match earlier.filter(|suite| name_of(*suite).as_ref() == Some(&name)).count() {
+            0 => project_name(&layout.suites[index].settings),
+            count => Some(format!("{name}-{}", count + 1)),
+        }
+    }
+
     fn convert_suite(&self, index: usize, others: &BTreeSet<PathBuf>, mut setup: Script, draft: &mut Draft) -> Js {
-        let old = self.own_suite(index);
+        let settings = without_idle_serializers(&self.own_suite(index));
+        let old = JestSuite { settings: &settings, ..self.own_suite(index) };
         let mut needs = self.migration.needs_of(index);
         let root = self
             .migration
@@ -129,7 +161,7 @@ impl<'m> Converter<'m> {
             .next()
             .map_or(old.config, |root| &self.migration.layout.configs[root]);
         let mut config = Js::empty();
-        if let Some(name) = project_name(old.settings).filter(|_| root.has_projects()) {
+        if let Some(name) = self.unique_name(index).filter(|_| root.has_projects()) {
             config.set("test.name", name);
         }
         let split = self.migration.splits.get(old.home).filter(|_| !self.migration.is_retired(old.suite.config));
@@ -141,11 +173,28 @@ impl<'m> Converter<'m> {
         let for_require = needs.keys().any(|need| need.is_file(COMMONJS_SUPPORT));
         resolution::add(&old, for_require, &mut config, draft);
         compilers::add(&old, &mut config, draft);
+        platforms::add(&old, &mut setup, &mut config, draft);
         transformers::add(&old, &mut setup, &mut config, draft);
         global_setup::add(&old, &mut config, draft);
         setup_files::add(&old, &needs, setup, &mut config, draft);
         config
     }
+}
+
+/// A platform's serializers would keep its Jest preset among the dependencies, which only snapshots are worth.
+fn without_idle_serializers(old: &JestSuite) -> Setting {
+    let mut settings = old.settings.clone();
+    let is_of_platform = |entry: &Setting| {
+        entry.as_text().is_some_and(|name| name.contains(angular::PRESET) || name.contains("jest-serializer-vue"))
+    };
+    if let Some(list) = old.settings.get("snapshotSerializers")
+        && list.items().iter().any(is_of_platform)
+        && !old.mentions(&["Snapshot("])
+    {
+        let others = list.items().iter().filter(|entry| !is_of_platform(entry)).cloned().collect();
+        settings.set("snapshotSerializers", Setting::new(Data::List(others), &list.place));
+    }
+    settings
 }
 
 /// Vite's options first, and within `test` the order in which a reader would look for things.

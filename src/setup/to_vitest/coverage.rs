@@ -5,6 +5,7 @@ use std::path::Path;
 use super::draft::{Draft, JestSuite};
 use super::selection;
 use crate::paths;
+use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::pattern::{escape_glob, negated};
@@ -45,7 +46,9 @@ pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut
             .map(|settings| settings.texts_of("collectCoverageFrom"))
             .into_iter()
             .find(|globs| !globs.is_empty());
-        for glob in stated.unwrap_or_default() {
+        let is_react_app = old.settings.text_of(FRAMEWORK_KEY) == Some(REACT_SCRIPTS);
+        let usual = || if is_react_app { vec!["src/**/*.{js,jsx,ts,tsx}", "!src/**/*.d.ts"] } else { Vec::new() };
+        for glob in stated.unwrap_or_else(usual) {
             match negated(glob) {
                 Some(glob) => excluded.push(from_home(old, glob)),
                 None => selection::in_roots(old, &from_home(old, glob))

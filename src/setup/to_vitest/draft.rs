@@ -1,7 +1,7 @@
 //! A Vitest config in the making, with all that must come along with it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::needs::Need;
 use crate::paths;
@@ -14,6 +14,7 @@ use crate::project::package;
 use crate::project::suite::Suite;
 use crate::setup::SuiteOutcome;
 use crate::setup::js::Js;
+use crate::source::encoding;
 
 pub const UNSUPPORTED: &str = "config-option-unsupported";
 pub const DROPPED: &str = "config-option-dropped";
@@ -37,6 +38,21 @@ impl JestSuite<'_> {
 
     pub fn declares(&self, name: &str) -> bool {
         self.layout.packages_of(self.home).any(|package| package.declared(name).is_some())
+    }
+
+    /// Whether a file that the tests load has one of the words.
+    pub fn mentions(&self, words: &[&str]) -> bool {
+        let has_word = |file: &PathBuf| {
+            let text = encoding::text_of(file);
+            words.iter().any(|word| text.contains(word))
+        };
+        self.outcome.loaded.iter().filter(|file| paths::is_script(file)).any(has_word)
+    }
+
+    /// Whether the tests load such a file, be it one that is not found.
+    pub fn loads_file_of_kind(&self, extension: &str) -> bool {
+        let is_such = |specifier: &str| paths::extension(Path::new(specifier)) == extension;
+        self.outcome.loads_extension(&[extension]) || self.outcome.specifiers().any(is_such)
     }
 
     /// An expression for an absolute path, or the name of a package as it is.
@@ -121,6 +137,10 @@ pub struct Draft {
 impl Draft {
     pub fn need(&mut self, need: Need) {
         self.needs.entry(need).or_insert_with(|| super::WRITE_CONFIG.into());
+    }
+
+    pub fn add_package(&mut self, name: &str, range: &str) {
+        self.need(Need::AddPackage { name: name.into(), range: range.into() });
     }
 
     pub fn unsupported(&mut self, place: &Place, message: String, help: &str) {

@@ -1,5 +1,6 @@
 //! Carries over what the Jest config does as it loads.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use regex::{Captures, Regex};
@@ -7,10 +8,10 @@ use regex::{Captures, Regex};
 use super::draft::{Draft, JestSuite, Script};
 use crate::paths;
 use crate::plan::Severity;
-use crate::project::config::defaults;
 use crate::project::config::evaluate::Effect;
-use crate::project::config::setting::Place;
+use crate::project::config::setting::{Place, Setting};
 use crate::setup::style::CodeStyle;
+use crate::source::{Kind, Source};
 
 const NOT_CARRIED: &str = "config-side-effect";
 /// These patch the process that they run in, and Vitest runs tests in other processes than its config.
@@ -43,24 +44,16 @@ pub fn carry(old: &JestSuite, draft: &mut Draft) -> Script {
             ));
         }
     }
-    if old
-        .settings
-        .text_of(defaults::FRAMEWORK_KEY)
-        .is_some_and(|name| [defaults::NEXT, defaults::REACT_SCRIPTS].contains(&name))
-    {
-        load_env_files(old, &mut draft.head);
-    }
+    super::platforms::variables::add(old, &mut draft.head);
     setup
 }
 
-/// Next.js and Create React App read these for tests, the first that sets a variable winning.
-fn load_env_files(old: &JestSuite, head: &mut Script) {
-    let files = [".env.test.local", ".env.test", ".env"].into_iter().filter(|name| old.home.join(name).is_file());
-    let lines: Vec<_> = files.map(|name| format!("if (existsSync('{name}')) process.loadEnvFile('{name}');")).collect();
-    if !lines.is_empty() {
-        head.import("import { existsSync } from 'node:fs';");
-        head.add(lines.join("\n"));
-    }
+/// The code of a function in a config, if it uses nothing of the file around it.
+pub fn standalone_function(setting: &Setting) -> Option<String> {
+    let source = Source::parse(Path::new("a.js"), format!("({{{}}})", setting.place.text())).ok()?;
+    let function = source.nodes_of(Kind::ObjectProperty).next()?.last_child().filter(|it| it.is_function())?;
+    let code = if function.is_method() { format!("function {}", function.text()) } else { function.text().into() };
+    source.globals().next().is_none().then_some(code)
 }
 
 static REQUIRES: LazyLock<Option<[Regex; 2]>> = LazyLock::new(|| {

@@ -3,7 +3,6 @@
 use super::draft::{Draft, JestSuite};
 use crate::paths::dotted;
 use crate::plan::Severity;
-use crate::project::config::defaults::FRAMEWORK_KEY;
 use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::jest_release::restoring_also_resets;
@@ -36,9 +35,9 @@ const UNSUPPORTED: [(&str, &str); 9] = [
 ];
 pub const SERIAL_RUNNER: &str = "jest-serial-runner";
 
-/// Reports each option that is neither converted nor needless.
+/// Reports each option that is neither converted nor needless. A key in brackets is a note of the reader's.
 pub fn check(settings: &Setting, draft: &mut Draft) {
-    for (key, setting) in settings.entries().filter(|(key, _)| !lists(JEST_ONLY_OPTIONS, key) && *key != FRAMEWORK_KEY)
+    for (key, setting) in settings.entries().filter(|(key, _)| !lists(JEST_ONLY_OPTIONS, key) && !key.starts_with('('))
     {
         let name = setting.as_text().map(|name| specifier::package_name(jest::specifier(name)));
         let is_default = match key {

@@ -1,7 +1,10 @@
 //! The small Vite plugins that a config may need.
 
 use super::draft::Draft;
+use crate::project::pattern::escape;
 use crate::setup::js::Js;
+
+const IN_PACKAGE: &str = " || id.includes('/node_modules/')";
 
 pub struct Plugin {
     name: &'static str,
@@ -10,19 +13,29 @@ pub struct Plugin {
 }
 
 impl Plugin {
+    /// `hook` is a whole method.
+    pub fn new(name: &'static str, why: &'static str, hook: String) -> Self {
+        Self { name, why, hook: if hook.contains("await ") { format!("async {hook}") } else { hook } }
+    }
+
     /// `body` gets the `code` and `id` of each of the project's files for which `passes_over` is false.
     pub fn transform(name: &'static str, why: &'static str, passes_over: &str, body: &str) -> Self {
-        let hook = format!(
-            "transform(code, id) {{\n    if ({passes_over} || id.includes('/node_modules/')) return;\n    {body}\n  }}"
-        );
-        Self { name, why, hook }
+        Self::new(
+            name,
+            why,
+            format!("transform(code, id) {{\n    if ({passes_over}{IN_PACKAGE}) return;\n    {body}\n  }}"),
+        )
     }
 
     /// `body` returns the code that stands for a file with one of the extensions.
     pub fn load(name: &'static str, why: &'static str, extensions: &[&str], body: &str) -> Self {
-        let endings: Vec<_> = extensions.iter().map(|extension| crate::project::pattern::escape(extension)).collect();
-        let hook = format!("load(id) {{\n    if (!/\\.({})$/.test(id)) return;\n    {body}\n  }}", endings.join("|"));
-        Self { name, why, hook }
+        let endings = extensions.iter().map(|extension| escape(extension)).collect::<Vec<_>>().join("|");
+        Self::new(name, why, format!("load(id) {{\n    if (!/\\.({endings})$/.test(id)) return;\n    {body}\n  }}"))
+    }
+
+    /// Has it take the files of inlined packages as well.
+    pub fn in_packages_too(self) -> Self {
+        Self { hook: self.hook.replacen(IN_PACKAGE, "", 1), ..self }
     }
 
     pub fn add(self, config: &mut Js, draft: &mut Draft) {

@@ -99,7 +99,7 @@ pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draf
         config.push("test.provide.requirePaths", paths::dotted(old.home, folder));
     }
     if let Some(resolver) = old.settings.get("resolver") {
-        check_resolver(resolver, draft);
+        super::custom_resolver::check(old, resolver, draft);
     }
 }
 
@@ -224,23 +224,5 @@ fn add_extensions(old: &JestSuite, config: &mut Js) {
     if loaded.iter().chain(others).any(differs) {
         let extensions = old.suite.extensions.iter().map(String::as_str).filter(|extension| *extension != ".node");
         extensions.chain([".mjs", ".js", ".json"]).for_each(|extension| config.push("resolve.extensions", extension));
-    }
-}
-
-fn check_resolver(resolver: &Setting, draft: &mut Draft) {
-    const AS_VITE_DOES: [&str; 5] = [
-        "jest-ts-webcompat-resolver",
-        "ts-jest-resolver",
-        "jest-pnp-resolver",
-        "jest-node-exports-resolver",
-        "@nx/jest",
-    ];
-    let Some(name) = resolver.as_text() else { return };
-    if !AS_VITE_DOES.contains(&specifier::package_name(jest::specifier(name))) {
-        draft.unsupported(
-            &resolver.place,
-            format!("Vitest cannot use the Jest resolver `{name}`"),
-            "Do what it does with `test.alias`, `resolve.extensions` or `resolve.conditions`, or in a Vite plugin's `resolveId`.",
-        );
     }
 }

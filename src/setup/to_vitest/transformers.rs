@@ -1,76 +1,99 @@
 //! The entries of `transform` that are not among the compilers whose work Vite does itself.
 
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, JestSuite, Script};
+use super::platforms;
 use super::plugin::Plugin;
+use super::setup_files::entry_of;
 use crate::needs::Need;
 use crate::paths;
+use crate::project::config::evaluate::result_of;
 use crate::project::config::setting::Setting;
 use crate::project::config::{defaults, jest};
 use crate::project::pattern::Pattern;
 use crate::project::specifier;
-use crate::setup::js::Js;
+use crate::setup::Trait;
+use crate::setup::js::{Js, quoted};
+use crate::setup::style::CodeStyle;
 use crate::source::encoding;
 use crate::text::lists;
 
 /// Vitest stands in for these itself.
 const STYLES: &str = "css scss sass less styl pcss";
-const ASSETS: &str = "png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 wav webm pdf";
-const WRAPPED: [&str; 3] = ["babel-jest", "ts-jest", "@swc/jest"];
+/// What an import names where its file is not found, or lies in a package.
+const OTHER_FILES: &str = "png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 wav webm pdf vue svelte \
+    graphql gql yaml yml md mdx html sql txt hbs ejs pug njk csv xml toml glsl";
+/// A transformer that loads one of these, and edits no code itself, is just another compiler.
+const COMPILERS: [&str; 9] = [
+    "babel-jest",
+    "ts-jest",
+    "@swc/jest",
+    "@swc/core",
+    "@babel/core",
+    "esbuild",
+    "esbuild-jest",
+    "sucrase",
+    "typescript",
+];
+const GIVE_TEXT: &str = "jest-raw-loader jest-text-transformer @glen/jest-raw-loader jest-html-loader";
 
-pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Draft) {
-    let mut inputs = inputs(old);
-    let is_react_app = old.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS);
-    let mut names_files = is_react_app;
-    for (pattern, entry) in old.settings.get("transform").into_iter().flat_map(Setting::entries) {
-        // The first pattern that matches a file takes it.
-        let matcher = Pattern::new(pattern);
-        let own: Vec<_> =
-            inputs.extract_if(.., |path| matcher.as_ref().is_some_and(|matcher| matcher.is_match(path))).collect();
-        if let Some(name) = entry.plugin_name().filter(|name| jest::compiler_named(name).is_none()) {
-            let own = extensions(&own);
-            names_files |= replace(old, name, entry, &own, config, draft);
-        }
-    }
-    let assets: Vec<_> = extensions(&inputs).into_iter().filter(|extension| lists(ASSETS, extension)).collect();
-    if is_react_app && !assets.is_empty() {
-        add_file_names(&assets, true, config, draft);
-    }
-    if names_files {
-        name_required_files(old, setup);
-    }
+const RUN_TRANSFORMER: &str = "// Runs one of Jest's transformers, which gives CommonJS.
+function jestTransform(name, file, transformerConfig) {
+  const loaded = createRequire(import.meta.url)(name);
+  const exported = loaded.default ?? loaded;
+  const transformer = exported.createTransformer?.(transformerConfig) ?? exported;
+  const config = { rootDir: {root}, cwd: import.meta.dirname, globals: {} };
+  const result = transformer.process(readFileSync(file, 'utf8'), file, { ...config, config, transformerConfig });
+  return result.code ?? result;
+}";
+/// Vitest takes the whole of `module.exports` for the default export.
+const AS_ES_MODULE: &str = r"\nif (exports.__esModule) __vite_ssr_exports__.default = exports.default.default;";
+
+/// What an import of a file gives.
+enum Outcome {
+    Name,
+    /// The name, and for an SVG file a component too, as Create React App has it.
+    NameAndComponent,
+    Text,
+    Nothing,
+    /// What the transformer makes of it. This holds the arguments of `jestTransform` around the file.
+    Transformed(String, String),
 }
 
-/// No Vite plugin reaches `require()`.
-fn name_required_files(old: &JestSuite, setup: &mut Script) {
-    let Ok(required) = regex::Regex::new(&format!(r#"require\(\s*[`'"][^\n]*?\.({})[`'"]"#, ASSETS.replace(' ', "|")))
-    else {
-        return;
+/// Files of one kind that the tests load.
+struct Inputs {
+    extensions: BTreeSet<String>,
+    /// The extensions of those that are loaded with `require()`, which no Vite plugin reaches.
+    required: BTreeSet<String>,
+}
+
+pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Draft) {
+    let mut files = files(old);
+    let mut take = |pattern: &str| {
+        let matcher = Pattern::new(pattern);
+        inputs(old, files.extract_if(.., |path| matcher.as_ref().is_some_and(|it| it.is_match(path))).collect())
     };
-    let texts =
-        old.outcome.loaded.iter().filter(|file| paths::is_script(file)).filter_map(|file| encoding::read(file).ok());
-    let found = |text: &str| required.captures_iter(text).map(|found| format!("'.{}'", &found[1])).collect::<Vec<_>>();
-    let extensions = Vec::from_iter(texts.flat_map(|file| found(&file.text)).collect::<BTreeSet<_>>());
-    if !extensions.is_empty() {
-        setup.import("import { basename } from 'node:path';");
-        setup.add(format!(
-            "// A require() of one of these files gives its name.\nfor (const extension of [{}]) {{\n  \
-             require.extensions[extension] = (module, file) => {{\n    module.exports = basename(file);\n  }};\n}}",
-            extensions.join(", ")
-        ));
+    if let Some(pattern) = old.options.of_ts_jest("stringifyContentPathRegex").and_then(Setting::as_text) {
+        stand_in(old, &Outcome::Text, &take(pattern), setup, config, draft);
+    }
+    // The first pattern that matches a file takes it.
+    for (pattern, entry) in old.settings.get("transform").into_iter().flat_map(Setting::entries) {
+        let inputs = take(pattern);
+        if let Some(name) = entry.plugin_name().filter(|name| jest::compiler_named(name).is_none()) {
+            replace(old, name, entry, inputs, setup, config, draft);
+        }
+    }
+    if old.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS) {
+        stand_in(old, &Outcome::NameAndComponent, &take(""), setup, config, draft);
     }
 }
 
 /// The files that the tests load, and the imports of other kinds of file that no alias takes.
-fn inputs(old: &JestSuite) -> Vec<String> {
-    let is_file = |specifier: &&str| {
-        specifier.contains('/')
-            && ["vue", "svelte", "graphql", "gql", "yaml", "yml", "md", "html", "sql", "txt"]
-                .into_iter()
-                .chain(ASSETS.split(' '))
-                .any(|extension| specifier.ends_with(&format!(".{extension}")))
-    };
+fn files(old: &JestSuite) -> Vec<String> {
+    let is_file =
+        |specifier: &&str| specifier.contains('/') && lists(OTHER_FILES, paths::extension(Path::new(specifier)));
     let keeps_extension = |specifier: &&str| {
         let alias = old.suite.alias_of(specifier);
         alias.is_none_or(|alias| alias.targets.iter().any(|target| target.contains('$')))
@@ -79,76 +102,163 @@ fn inputs(old: &JestSuite) -> Vec<String> {
     old.outcome.loaded.iter().map(|file| paths::text(file)).chain(imported).collect()
 }
 
-fn extensions(paths: &[String]) -> Vec<&str> {
-    let all = paths.iter().map(|path| paths::extension(std::path::Path::new(path)));
-    Vec::from_iter(all.filter(|extension| !lists(STYLES, extension) && *extension != "json").collect::<BTreeSet<_>>())
+fn inputs(old: &JestSuite, files: Vec<String>) -> Inputs {
+    let all = files.iter().map(|path| paths::extension(Path::new(path)));
+    let extensions: BTreeSet<_> =
+        all.filter(|it| !lists(STYLES, it) && !["json", "node", ""].contains(it)).map(String::from).collect();
+    let is_required = |extension: &&String| {
+        let ending = format!(".{extension}");
+        let by_name = |found: &Trait| matches!(found, Trait::Requires(name) if name.ends_with(&ending));
+        old.outcome.traits.iter().any(by_name) || old.mentions(&[&format!("{ending}`)")])
+    };
+    let required = extensions.iter().filter(|it| !paths::SCRIPT_EXTENSIONS.contains(&it.as_str())).filter(is_required);
+    Inputs { required: required.cloned().collect(), extensions }
 }
 
-/// Returns whether the transformer gives a file's name for the file.
 fn replace(
     old: &JestSuite,
     name: &str,
     entry: &Setting,
-    extensions: &[&str],
+    mut inputs: Inputs,
+    setup: &mut Script,
     config: &mut Js,
     draft: &mut Draft,
-) -> bool {
+) {
     let package = specifier::package_name(jest::specifier(name));
     let file = old.layout.modules.find(&old.options.root, &jest::with_root(name, &old.options.root));
-    // A package's main file is a product of its own, and only the small files of a preset can be seen through.
-    let file = file.filter(|file| !paths::is_installed(file) || package != name);
-    let text = file.and_then(|file| encoding::read(&file).ok()).unwrap_or_default().text;
-    let name = jest::specifier(name);
-    let is_wrapper = text.contains("createTransformer(") && WRAPPED.iter().any(|name| text.contains(name));
-    let has_only_assets = extensions.iter().all(|extension| lists(ASSETS, extension));
-    match package {
-        _ if extensions.is_empty() && text.is_empty() => {}
-        _ if extensions.is_empty() || is_wrapper => draft.dropped(
-            &entry.place,
-            format!("Vite takes the place of the Jest transformer `{name}`"),
-            "If tests depend on something that only it did, do that in a Vite plugin's `transform`.",
-        ),
-        _ if has_only_assets && text.contains("basename(") => {
-            add_file_names(extensions, text.contains("ReactComponent"), config, draft)
-        }
-        "jest-transform-stub" => {
-            let body = "return `export default '';`;";
-            Plugin::load("stubbedFiles", "An import of one of these files gives an empty string.", extensions, body)
-                .add(config, draft);
-        }
-        "jest-raw-loader" | "jest-text-transformer" | "@glen/jest-raw-loader" => {
-            draft.head.import("import { readFileSync } from 'node:fs';");
-            let body = "return `export default ${JSON.stringify(readFileSync(id, 'utf8'))};`;";
-            Plugin::load("filesAsText", "An import of one of these files gives its text.", extensions, body)
-                .add(config, draft);
-        }
-        "@vue/vue3-jest" => {
-            draft.packages.insert("@vitejs/plugin-vue");
-            draft.head.import("import vue from '@vitejs/plugin-vue';");
-            config.push("plugins", Js::code("vue()"));
+    let scripts = inputs.extensions.extract_if(.., |it| paths::SCRIPT_EXTENSIONS.contains(&it.as_str())).count();
+    if scripts > 0 {
+        report_compiler(jest::specifier(name), file.as_deref(), entry, draft);
+    }
+    if name.contains("css-modules") {
+        config.set("test.css.modules.classNameStrategy", "non-scoped");
+    }
+    let outcome = match package {
+        _ if inputs.extensions.is_empty() || lists(platforms::TRANSFORMERS, package) => None,
+        "jest-transform-stub" => Some(Outcome::Nothing),
+        _ if lists(GIVE_TEXT, package) => Some(Outcome::Text),
+        _ if file.as_ref().is_some_and(|file| inputs.extensions.iter().all(|it| gives_name(old, file, it))) => {
+            Some(Outcome::Name)
         }
         _ => {
-            let help = "Add a Vite plugin to the Vitest config whose `transform` does the same.";
-            draft.unsupported(&entry.place, format!("Vitest cannot use the Jest transformer `{name}`"), help);
-            return false;
+            let options =
+                entry.plugin_options().map(|it| format!(", {}", Js::from(it).on_one_line(&CodeStyle::default())));
+            draft.need(Need::KeepPackage { name: package.into() });
+            let outcome = Outcome::Transformed(quoted(&entry_of(old, name)), options.unwrap_or_default());
+            return stand_in(old, &outcome, &inputs, setup, config, draft);
         }
-    }
-    if package.contains("jest") && text.is_empty() {
+    };
+    outcome.iter().for_each(|outcome| stand_in(old, outcome, &inputs, setup, config, draft));
+    if package.contains("jest") && package == jest::specifier(name) {
         draft.need(Need::RemovePackage { name: package.into() });
     }
-    has_only_assets && text.contains("basename(")
 }
 
-/// As Create React App has it, and the transformer that Jest's manual suggests.
-fn add_file_names(extensions: &[&str], as_component: bool, config: &mut Js, draft: &mut Draft) {
-    let code = match as_component && extensions.contains(&"svg") {
-        true => {
-            "import { createElement, forwardRef } from 'react';\n      export default ${name};\n      export const ReactComponent = \
-            forwardRef((props, ref) => createElement('svg', { ...props, ref }, ${name}));"
+/// A transformer of scripts cannot be run as it is: Vitest mocks only what ES modules import.
+fn report_compiler(name: &str, file: Option<&Path>, entry: &Setting, draft: &mut Draft) {
+    let text = file.map(encoding::text_of).unwrap_or_default();
+    let wraps = COMPILERS.iter().any(|compiler| crate::setup::dependencies::loads(&text, compiler));
+    let edits = text.contains(".replace") && !file.is_some_and(paths::is_installed);
+    if wraps && (!edits || text.contains("import.meta") || text.contains(r"import\.meta")) {
+        let help = "If tests depend on something that only it did, do that in a Vite plugin's `transform`.";
+        draft.dropped(&entry.place, format!("Vite takes the place of the Jest transformer `{name}`"), help);
+    } else {
+        let help = "Add a Vite plugin to the Vitest config whose `transform` does the same.";
+        draft.unsupported(&entry.place, format!("Vitest cannot use the Jest transformer `{name}`"), help);
+    }
+}
+
+/// Whether the transformer, tried on a sample, exports the file's name and nothing else.
+fn gives_name(old: &JestSuite, transformer: &PathBuf, extension: &str) -> bool {
+    let sample = format!("sample.{extension}");
+    let arguments = ["text".into(), format!("/folder/{sample}").into(), serde_json::json!({})];
+    let result = result_of(transformer, &old.layout.boundary(), "process", &arguments);
+    let code = result.as_ref().and_then(|result| result.as_text().or(result.text_of("code")));
+    code.is_some_and(|code| {
+        code.replace([' ', '\n', ';'], "").replace('\'', "\"") == format!("module.exports=\"{sample}\"")
+    })
+}
+
+fn stand_in(
+    old: &JestSuite,
+    outcome: &Outcome,
+    inputs: &Inputs,
+    setup: &mut Script,
+    config: &mut Js,
+    draft: &mut Draft,
+) {
+    let is_other = |extension: &&str| !paths::SCRIPT_EXTENSIONS.contains(extension);
+    let extensions: Vec<_> = inputs.extensions.iter().map(String::as_str).filter(is_other).collect();
+    if extensions.is_empty() {
+        return;
+    }
+    let value = outcome.value(old, "id", &mut draft.head);
+    let (name, why, body) = match outcome {
+        Outcome::NameAndComponent if extensions.contains(&"svg") => {
+            let code = "import { createElement, forwardRef } from 'react';\n      export default ${name};\n      export const \
+                ReactComponent = forwardRef((props, ref) => createElement('svg', { ...props, ref }, ${name}));";
+            let body = format!("const name = JSON.stringify({value});\n    return `{code}`;");
+            ("fileNames", "An import of one of these files gives its name.", body)
         }
-        false => "export default ${name};",
+        Outcome::Name | Outcome::NameAndComponent => {
+            ("fileNames", "An import of one of these files gives its name.", export_default(&value))
+        }
+        Outcome::Text => ("filesAsText", "An import of one of these files gives its text.", export_default(&value)),
+        Outcome::Nothing => (
+            "stubbedFiles",
+            "An import of one of these files gives an empty string.",
+            "return `export default '';`;".into(),
+        ),
+        Outcome::Transformed(..) => {
+            let body = format!(
+                "const code = {value};\n    return code.includes('__esModule') ? `${{code}}{AS_ES_MODULE}` : code;"
+            );
+            ("transformedFiles", "These files still go through Jest's transformer.", body)
+        }
     };
-    draft.head.import("import { basename } from 'node:path';");
-    let body = format!("const name = JSON.stringify(basename(id));\n    return `{code}`;");
-    Plugin::load("fileNames", "An import of one of these files gives its name.", extensions, &body).add(config, draft);
+    Plugin::load(name, why, &extensions, &body).add(config, draft);
+    if !inputs.required.is_empty() {
+        let value = outcome.value(old, "file", setup);
+        let statement = match outcome {
+            Outcome::Transformed(..) => format!("module._compile({value}, file)"),
+            _ => format!("module.exports = {value}"),
+        };
+        let endings: Vec<_> = inputs.required.iter().map(|extension| quoted(&format!(".{extension}"))).collect();
+        setup.add(format!(
+            "// No Vite plugin reaches a require() of one of these files.\nfor (const extension of [{}]) {{\n  \
+             require.extensions[extension] = (module, file) => {{\n    {statement};\n  }};\n}}",
+            endings.join(", ")
+        ));
+    }
+}
+
+fn export_default(value: &str) -> String {
+    format!("return `export default ${{JSON.stringify({value})}};`;")
+}
+
+impl Outcome {
+    /// An expression over the variable `file`. What it needs is added to `script`.
+    fn value(&self, old: &JestSuite, file: &str, script: &mut Script) -> String {
+        match self {
+            Self::Name | Self::NameAndComponent => {
+                script.import("import { basename } from 'node:path';");
+                format!("basename({file})")
+            }
+            Self::Text => {
+                script.import("import { readFileSync } from 'node:fs';");
+                format!("readFileSync({file}, 'utf8')")
+            }
+            Self::Nothing => "''".into(),
+            Self::Transformed(name, options) => {
+                script.import("import { readFileSync } from 'node:fs';");
+                script.import("import { createRequire } from 'node:module';");
+                let root = match old.options.root == old.home {
+                    true => "import.meta.dirname".into(),
+                    false => old.location(&paths::text(&old.options.root)).on_one_line(&CodeStyle::default()),
+                };
+                script.add(RUN_TRANSFORMER.replace("{root}", &root));
+                format!("jestTransform({name}, {file}{options})")
+            }
+        }
+    }
 }

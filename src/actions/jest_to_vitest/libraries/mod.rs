@@ -1,5 +1,6 @@
 //! Packages that count on Jest, and the differences of jsdom.
 
+mod angular;
 mod jsdom;
 mod packages;
 mod window;
@@ -21,6 +22,7 @@ pub const ACTIONS: Table = &[
     ("drop-idle-delete", window::drop_idle_delete),
     ("complete-window-descriptor", window::complete_descriptor),
     ("share-page-globals", window::share_page_globals),
+    ("start-test-bed", angular::start_test_bed),
     ("drop-import", packages::drop_import),
     ("use-snapshot-matchers", packages::use_snapshot_matchers),
     ("number-timer-ids", jsdom::number_timer_ids),

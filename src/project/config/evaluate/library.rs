@@ -86,6 +86,9 @@ impl<'a> Evaluator<'a> {
             ("join" | "normalize", _) => Value::path(&paths::normalize(Path::new(&parts.join("/")))),
             ("dirname", [path]) if Path::new(path).is_absolute() => Value::path(paths::parent(Path::new(path))),
             ("basename", [path]) => Value::text(Path::new(path).file_name()?.to_str()?),
+            ("extname", [path]) => Value::text(
+                Path::new(path).extension().map_or(Some(String::new()), |it| Some(format!(".{}", it.to_str()?)))?,
+            ),
             ("relative", [from, to]) => Value::text(paths::between(&absolute(&[from]), &absolute(&[to]))),
             _ => return None,
         })

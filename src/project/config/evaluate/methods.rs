@@ -102,6 +102,11 @@ fn text_method<'a>(text: &str, name: &str, arguments: &[Value<'a>], place: &Plac
         ("includes", [Value::Text(part)]) => Value::Bool(text.contains(&**part)),
         ("startsWith", [Value::Text(part)]) => Value::Bool(text.starts_with(&**part)),
         ("endsWith", [Value::Text(part)]) => Value::Bool(text.ends_with(&**part)),
+        ("match", [Value::Regex { source, flags }]) if !flags.contains('g') => {
+            let pattern = Pattern::with_flags(source, flags)?;
+            let groups = pattern.matches(text).next().map(|(_, groups)| groups);
+            groups.map_or(Value::Null, |groups| Value::list(groups.into_iter().map(Value::text), place))
+        }
         ("split", [Value::Text(separator)]) if !separator.is_empty() => {
             Value::list(text.split(&**separator).map(Value::text), place)
         }

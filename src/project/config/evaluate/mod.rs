@@ -81,7 +81,8 @@ pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, St
             mode.put(name, Value::Foreign(format!("babel.{name}").into()).at(&exported.place));
         }
         evaluator.is_in_export = true;
-        config = evaluator.call(&config, vec![mode], &exported.place);
+        // The second is for the options of a Babel preset.
+        config = evaluator.call(&config, vec![mode, Value::object([])], &exported.place);
     }
     Ok(Evaluated {
         settings: config.export(&exported.place),
@@ -96,6 +97,17 @@ pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, St
 /// The settings of another tool's config, which is run in its own folder and with no variable set.
 pub fn settings_in(file: &Path, boundary: &Path) -> Option<Setting> {
     Some(evaluate(file, Surroundings { cwd: paths::parent(file), boundary, variables: &[] }).ok()?.settings)
+}
+
+/// What the function under a dotted key of the file's export returns, if it can be followed to its end.
+pub fn result_of(file: &Path, boundary: &Path, dotted: &str, arguments: &[serde_json::Value]) -> Option<Setting> {
+    let allocator = Allocator::default();
+    let mut evaluator = Evaluator::new(&allocator, Surroundings { cwd: paths::parent(file), boundary, variables: &[] });
+    let exported = evaluator.load(file).ok()?;
+    let function = dotted.split('.').try_fold(modules::default_export(&exported.value), |value, key| value.own(key))?;
+    let arguments = arguments.iter().map(|argument| Value::from_json(argument, &exported.place)).collect();
+    let result = evaluator.call(&function, arguments, &exported.place);
+    evaluator.skipped.is_none().then(|| result.export(&exported.place))
 }
 
 /// Whether the file's `module.exports` is a function.

@@ -3,14 +3,17 @@
 use serde_json::json;
 
 use super::value::Value;
-use crate::project::config::defaults;
+use crate::project::config::platforms::angular;
 use crate::project::config::setting::{Place, UNKNOWN_KEYS};
+use crate::project::config::{babel, defaults};
 use crate::project::pattern::with_star_as_group;
 use crate::project::specifier;
 use crate::runners::Runner;
 
 /// These are modelled here, and never loaded.
-const MODELLED: [&str; 12] = [
+const MODELLED: [&str; 14] = [
+    "babel-jest",
+    angular::PRESET,
     "jest",
     "jest-config",
     "@jest/types",
@@ -35,6 +38,9 @@ pub fn module<'a>(name: &str, place: &Place) -> Option<Value<'a>> {
         return Some(preset);
     }
     let package = specifier::package_name(name);
+    if package == angular::PRESET && name.ends_with("/jest-preset") {
+        return Some(Value::from_json(&angular::preset(), place));
+    }
     MODELLED.contains(&package).then(|| Value::Foreign(if name == "next/jest" { name } else { package }.into()))
 }
 
@@ -45,6 +51,8 @@ pub fn member<'a>(way: &str, key: &str, place: &Place) -> Option<Value<'a>> {
         ("ts-jest", "jsWithTs" | "jsWithTsESM" | "jsWithBabel" | "jsWithBabelESM") => {
             ts_jest_preset(key.contains("Ts"))
         }
+        (angular::PRESET, "defaults" | "defaultsESM") => angular::preset(),
+        (angular::PRESET, "defaultTransformerOptions") => angular::transformer_options(),
         ("ts-jest", "transform") => ts_jest_preset(false)["transform"].take(),
         ("ts-jest", "TS_TRANSFORM_PATTERN" | "ESM_TS_TRANSFORM_PATTERN") => json!(r"^.+\.m?tsx?$"),
         ("vitest", "configDefaults") => {
@@ -75,6 +83,16 @@ pub fn call<'a>(way: &str, arguments: &[Value<'a>], place: &Place) -> Option<Val
                 Value::Bool(names.iter().any(|name| name.value.to_text().as_deref() == Some("test")))
             }
         }),
+        ("babel-jest", "createTransformer") => {
+            Some(Value::object([(babel::OPTIONS_KEY.to_string(), arguments.first()?.clone().at(place))]))
+        }
+        (angular::PRESET, "createCjsPreset" | "createEsmPreset") => {
+            let preset = Value::from_json(&angular::preset(), place);
+            let (_, entry) = preset.own("transform")?.entries()?.pop()?;
+            let options = entry.value.slots()?.pop()?.value;
+            arguments.iter().filter_map(Value::entries).flatten().for_each(|(key, slot)| options.put(&key, slot));
+            Some(preset)
+        }
         ("ts-jest", "pathsToModuleNameMapper") => paths_to_mapper(arguments.first()?, arguments.get(1), place),
         ("ts-jest", name) if name.starts_with("create") && name.ends_with("Preset") => {
             let preset = Value::from_json(&ts_jest_preset(name.contains("JsWithTs")), place);

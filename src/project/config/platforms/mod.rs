@@ -1,0 +1,47 @@
+//! What frameworks and their command-line tools add to a Jest config.
+
+pub mod angular;
+mod frameworks;
+mod react_app;
+pub mod react_native;
+pub mod vue;
+
+use std::path::Path;
+
+use super::setting::Setting;
+use super::{Config, Reader};
+use crate::project::package::{Package, enclosing, version_of};
+
+/// The packages around a config.
+#[derive(Clone, Copy)]
+pub struct Around<'a> {
+    pub packages: &'a [Package],
+    pub home: &'a Path,
+}
+
+impl Around<'_> {
+    fn declares(self, name: &str) -> bool {
+        enclosing(self.packages, self.home).any(|index| self.packages[index].declared(name).is_some())
+    }
+
+    fn major(self, name: &str) -> Option<u32> {
+        version_of(self.packages, self.home, name).map(|(major, _)| major)
+    }
+}
+
+impl Reader<'_> {
+    /// Completes a config with its preset, and with what the tools that start it set unasked.
+    pub(super) fn merge_preset(&mut self, settings: &mut Setting, config: &mut Config, packages: &[Package]) {
+        let home = config.home.clone();
+        let around = Around { packages, home: &home };
+        if react_native::recognise(settings) {
+            return;
+        }
+        angular::add_builder(settings, config, around);
+        self.add_preset(settings, config, around);
+        frameworks::add(settings, config, around, &self.boundary);
+        react_app::rewire(settings, config, around, &self.boundary);
+        angular::recognise(settings, config, around);
+        react_native::recognise(settings);
+    }
+}

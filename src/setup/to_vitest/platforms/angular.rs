@@ -1,0 +1,143 @@
+//! Angular: its classes are compiled for the JIT compiler, and its tests run in a zone.
+//!
+//! Analog's plugin and set-up do much the same, but only from Angular 17, only with a tsconfig that emits ES modules,
+//! and their `it.skip` and `it.only` declare no test.
+
+use crate::needs::Need;
+use crate::needs::angular::TestBed;
+use crate::needs::support::IMPORT_VI;
+use crate::project::config::platforms::angular::{KEY, PRESET};
+use crate::project::config::setting::Setting;
+use crate::project::config::tsconfig;
+use crate::setup::js::{Js, quoted};
+use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
+use crate::setup::to_vitest::plugin::Plugin;
+
+const RESOURCES: &str = "// Puts a component's template in place of its address, and leaves its styles out.
+const inlineTemplates = (id, plugin) => (context) => {
+  const visit = (node) => {
+    const isOption = ts.isPropertyAssignment(node) && ts.isDecorator(node.parent.parent.parent);
+    if (isOption && /^style(s|Urls?)$/.test(node.name.text)) return undefined;
+    if (!isOption || node.name.text !== 'templateUrl') return ts.visitEachChild(node, visit, context);
+    const file = resolve(id, '..', node.initializer.text);
+    plugin.addWatchFile(file);
+    const template = ts.factory.createStringLiteral(readFileSync(file, 'utf8'));
+    return ts.factory.createPropertyAssignment('template', template);
+  };
+  return visit;
+};";
+
+const COMPILE: &str = "const host = ts.createCompilerHost(options);
+    host.getSourceFile = (name) => ts.createSourceFile(name, code, options.target, true);
+    const program = ts.createProgram([id], options, host);
+    const before = [inlineTemplates(id, this), constructorParametersDownlevelTransform(program)];
+    const result = {};
+    const write = (name, text) => (result[name.endsWith('.map') ? 'map' : 'code'] = text);
+    program.emit(undefined, write, undefined, false, { before });
+    return result;";
+
+const IN_ZONE: &str = "// fakeAsync and waitForAsync need every test and hook to run in a proxy zone.
+const zone = Zone.current.fork(new Zone.ProxyZoneSpec());
+const inZone = (value) => (typeof value === 'function' ? (...args) => zone.run(value, undefined, args) : value);
+const patched = (api, owner) => {
+  if (typeof api !== 'function') return api;
+  return new Proxy(api, {
+    get: (_, key) => patched(api[key], api),
+    apply: (_, __, args) => patched(api.apply(owner, args.map(inZone))),
+  });
+};
+for (const name of ['it', 'test', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll']) {
+  globalThis[name] = patched(globalThis[name]);
+}";
+
+/// The builder's `globalMocks`, less one that jsdom has long made needless.
+const GLOBAL_MOCKS: [(&str, &str); 3] = [
+    (
+        "matchMedia",
+        "window.matchMedia = vi.fn((media) => ({\n  media,\n  matches: false,\n  onchange: null,\n  addListener: vi.fn(),\n  \
+         removeListener: vi.fn(),\n  addEventListener: vi.fn(),\n  removeEventListener: vi.fn(),\n  \
+         dispatchEvent: vi.fn(),\n}));",
+    ),
+    ("doctype", "Object.defineProperty(document, 'doctype', { value: '<!DOCTYPE html>' });"),
+    ("getComputedStyle", "window.getComputedStyle = () => ({});"),
+];
+
+/// Whether the suite's TypeScript goes through the plugin below.
+pub fn is_compiled(old: &JestSuite) -> bool {
+    old.settings.get(KEY).is_some() && old.version_of("@angular/core").is_some()
+}
+
+pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Draft) {
+    let Some(summary) = old.settings.get(KEY).filter(|_| is_compiled(old)) else { return };
+    add_compiler(old, config, draft);
+    // Angular resets its TestBed in the global hooks.
+    config.set("test.globals", true);
+    let test_bed = summary.text_of("testBed");
+    if test_bed == Some("zone") || old.outcome.specifiers().any(patches_jest) {
+        let is_old = old.version_of("zone.js").is_some_and(|version| version < (0, 11));
+        let modules =
+            if is_old { ["zone.js/dist/zone", "zone.js/dist/zone-testing"] } else { ["zone.js", "zone.js/testing"] };
+        modules.iter().for_each(|module| setup.import(format!("import '{module}';")));
+        setup.add(IN_ZONE);
+    }
+    setup.import("import '@angular/compiler';");
+    if let Some(kind) = test_bed {
+        let version = summary.get("version").and_then(Setting::as_number).map(|major| major as u64);
+        let bed = TestBed::new(version, kind == "zoneless");
+        for (module, names) in &bed.imports {
+            setup.import(format!("import {{ {} }} from {};", names.join(", "), quoted(module)));
+        }
+        setup.add(format!(
+            "{}getTestBed().initTestEnvironment({});",
+            bed.declarations(false),
+            bed.arguments.join(", ")
+        ));
+    }
+    for (_, code) in GLOBAL_MOCKS.iter().filter(|(name, _)| summary.texts_of("globalMocks").contains(name)) {
+        if code.contains("vi.") {
+            setup.import(IMPORT_VI);
+        }
+        setup.add(*code);
+    }
+    if old.settings.texts_of("snapshotSerializers").iter().any(|name| name.contains(PRESET)) {
+        draft.need(Need::KeepPackage { name: PRESET.into() });
+    }
+}
+
+/// Whether loading this module had zone.js wrap Jest's tests.
+fn patches_jest(specifier: &str) -> bool {
+    let of_zone = specifier.starts_with("zone.js/") && specifier.contains("testing");
+    of_zone || (specifier.starts_with(PRESET) && !specifier.contains("zoneless") && !specifier.contains("/build/"))
+}
+
+fn add_compiler(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    let stated = &old.suite.compiler_options;
+    // Below ES2017 `async` is compiled to promises, which is what lets zone.js follow it.
+    let target = match stated.text_of("target").unwrap_or_default().to_uppercase() {
+        target if target == "ESNEXT" => "ESNext".into(),
+        target if target.strip_prefix("ES20").is_some_and(|year| year.parse::<u8>().is_ok()) => target,
+        _ => "ES2015".into(),
+    };
+    let options = [
+        format!("target: ts.ScriptTarget.{target}"),
+        "module: ts.ModuleKind.ESNext".into(),
+        format!("useDefineForClassFields: {}", tsconfig::defines_fields(stated, "es2015")),
+    ];
+    let switches = ["experimentalDecorators", "isolatedModules", "noLib", "noResolve", "sourceMap"];
+    let lines: String = (options.into_iter().chain(switches.map(|name| format!("{name}: true"))))
+        .map(|option| format!("      {option},\n"))
+        .collect();
+    draft.head.import("import { readFileSync } from 'node:fs';");
+    draft.head.import("import { resolve } from 'node:path';");
+    draft.head.import("import { constructorParametersDownlevelTransform } from '@angular/compiler-cli';");
+    draft.head.import("import ts from 'typescript';");
+    draft.head.add(RESOURCES);
+    let body = format!("const options = {{\n{lines}    }};\n    {COMPILE}");
+    Plugin::transform(
+        "angular",
+        "Compiles TypeScript as Angular's JIT compiler needs it.",
+        "!id.endsWith('.ts')",
+        &body,
+    )
+    .add(config, draft);
+}

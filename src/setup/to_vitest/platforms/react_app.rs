@@ -1,0 +1,20 @@
+//! What Create React App sets up before each test file.
+
+use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
+use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
+
+const POLYFILL: &str = "react-app-polyfill/jsdom";
+const FETCH: &str = "// Create React App's fetch, which takes relative addresses and goes through XMLHttpRequest.
+Object.assign(globalThis, { fetch, Headers, Request, Response });";
+
+pub fn add(old: &JestSuite, setup: &mut Script, draft: &mut Draft) {
+    let has_polyfill = old.settings.text_of(FRAMEWORK_KEY) == Some(REACT_SCRIPTS)
+        || old.settings.texts_of("setupFiles").iter().any(|entry| entry.contains(POLYFILL));
+    // The polyfill steps aside for a `fetch` that is there, as Node's is under Vitest.
+    if has_polyfill && old.suite.environment == "jsdom" && old.mentions(&["fetch(", "new Response(", "fetchBaseQuery"])
+    {
+        draft.add_package("whatwg-fetch", "^3.6.20");
+        setup.import("import { fetch, Headers, Request, Response } from 'whatwg-fetch';");
+        setup.add(FETCH);
+    }
+}
