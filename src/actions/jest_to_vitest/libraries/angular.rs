@@ -5,7 +5,7 @@ use crate::needs::angular::TestBed;
 use crate::plan::Severity;
 use crate::project::config::platforms::angular::KEY;
 use crate::project::config::setting::Setting;
-use crate::source::{Kind, Node};
+use crate::source::{Kind, Node, Span};
 
 /// The generated set-up file has loaded zone.js by then.
 pub fn start_test_bed<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
@@ -56,6 +56,11 @@ fn rewrite<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
 fn global_options<'a>(cx: &Context<'a>, fix: &mut Fix) -> Option<Node<'a>> {
     let assignment = cx.members("ngJest").find_map(Node::assignment)?;
     let options = assignment.value()?.of(Kind::ObjectExpression)?.property("testEnvironmentOptions")?.value()?;
-    fix.remove_lines(cx.source, assignment.as_statement()?.with_comments());
+    let (source, statement) = (cx.source, assignment.as_statement()?);
+    let is_directive = |comment: &&Span| {
+        source.skip_trivia(comment.end) == statement.start() && source.slice(**comment).contains("@ts-")
+    };
+    let start = source.comments().iter().find(is_directive).map_or(statement.start(), |comment| comment.start);
+    fix.remove_lines(source, Span::new(start, statement.end()));
     Some(options)
 }

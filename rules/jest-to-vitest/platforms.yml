@@ -6,6 +6,7 @@ why: >-
 help: Call `getTestBed().initTestEnvironment()` here, with the same options.
 on:
   import: [jest-preset-angular, jest-preset-angular/setup-jest, jest-preset-angular/setup-jest.mjs, jest-preset-angular/setup-env/*]
+stage: first
 action: start-test-bed
 examples:
   - path: example.test.ts
