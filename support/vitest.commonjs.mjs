@@ -6,9 +6,10 @@ import Module, { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
+import { runInThisContext } from 'node:vm';
 import * as vitest from 'vitest';
 
-/** @typedef {{ factory?: () => unknown, name: string, path: string }} Mock */
+/** @typedef {{ factory?: () => unknown, name: string, from: string }} Mock */
 
 const { afterAll, vi } = vitest;
 const provided = /** @type {(key: string) => any} */ (vitest.inject);
@@ -21,6 +22,8 @@ const preloaded = new Set(Object.keys(cache));
 const aliases = Object.entries(provided('requireAliases') ?? {});
 /** @type {string[]} */
 const folders = provided('requirePaths') ?? [];
+// Before version 30, Jest mocked `os` and `node:os` apart.
+const keepsPrefixApart = provided('requirePrefixApart');
 const endings = ['', ...['.ts', '.tsx', '.jsx', '.cjs', '.mjs'].flatMap((ending) => [ending, `/index${ending}`])];
 /** @type {Map<string, Mock>} */
 const mocks = new Map();
@@ -90,7 +93,7 @@ function aliased(request) {
 
 /** One name for a module, however it is spelled and whether or not it exists. @param {string} request @param {string} from */
 function identify(request, from) {
-  if (isBuiltin(request)) return request.replace(/^(node:)?/, 'node:');
+  if (isBuiltin(request)) return keepsPrefixApart ? request : request.replace(/^(node:)?/, 'node:');
   try {
     return createRequire(from).resolve(request);
   } catch {
@@ -127,7 +130,7 @@ function mockOf(id, request) {
 function manualMock(id, name) {
   const atRoot = join(dirname(self), '__mocks__', name.replace(/^node:/, ''));
   const forPackage = name.startsWith('.') ? [] : ['.js', '/index.js', ...endings.slice(1)].map((ending) => atRoot + ending);
-  const beside = /^node:|node_modules/.test(id) ? [] : [join(dirname(id), '__mocks__', basename(id))];
+  const beside = isBuiltin(id) || id.includes('node_modules') ? [] : [join(dirname(id), '__mocks__', basename(id))];
   return [...beside, ...forPackage].find((file) => existsSync(file));
 }
 
@@ -162,30 +165,37 @@ function asNamespace(exports) {
   });
 }
 
+/** Calls Vitest's own method as if from the file `from`, since a package may be installed only there.
+ * @param {'doMock' | 'doUnmock'} method @param {string} request @param {string} from @param {unknown} [factory] */
+function callFrom(method, request, from, factory) {
+  const call = runInThisContext(`(vi, path, factory) => vi.${method}(path, factory)`, { filename: from });
+  return call(plainVi, aliased(request) ? request : absolute(request, from), factory);
+}
+
 /** @param {string} id @param {Mock} mock */
-function mockImports(id, { factory, name, path }) {
+function mockImports(id, { factory, name, from }) {
   // An ES module's automock is Vitest's to make.
-  if (!factory && !isCommonJs(manualMock(id, name) ?? id)) return plainVi.doMock(path);
-  return plainVi.doMock(path, () => asNamespace(mockOf(id, name)));
+  if (!factory && !isCommonJs(manualMock(id, name) ?? id)) return callFrom('doMock', name, from);
+  return callFrom('doMock', name, from, () => asNamespace(mockOf(id, name)));
 }
 
 /** @param {string} request @param {any} [factory] */
 function mock(request, factory) {
   const from = callerOf(mock);
-  const [id, path] = [identify(request, from), aliased(request) ?? absolute(request, from)];
+  const id = identify(request, from);
   instances.delete(id);
   mocks.delete(id);
   const isShared = !factory || (typeof factory === 'function' && !factory.length && !types.isAsyncFunction(factory));
-  if (!isShared) return plainVi.doMock(path, factory);
-  mocks.set(id, { factory, name: request, path });
-  return mockImports(id, { factory, name: request, path });
+  if (!isShared) return callFrom('doMock', request, from, factory);
+  mocks.set(id, { factory, name: request, from });
+  return mockImports(id, { factory, name: request, from });
 }
 
 /** @param {string} request */
 function unmock(request) {
   const from = callerOf(unmock);
   mocks.delete(identify(request, from));
-  plainVi.doUnmock(aliased(request) ?? absolute(request, from));
+  callFrom('doUnmock', request, from);
 }
 
 function resetModules() {
@@ -220,7 +230,11 @@ node._load = (request, parent, ...rest) => {
   // What Vitest loaded for itself, such as jsdom, sees no mock.
   const id = parent?.filename && !preloaded.has(parent.filename) ? identify(request, parent.filename) : '';
   if (id === self) return { createMockFromModule, isolateModules, requireActual, requireMock };
-  return mocks.has(id) ? mockOf(id, request) : load(request, parent, ...rest);
+  if (!mocks.has(id)) return load(request, parent, ...rest);
+  const mocked = /** @type {any} */ (mockOf(id, request));
+  // Compiled code looks for this mark, which a namespace lacks.
+  if (mocked?.[Symbol.toStringTag] === 'Module') Reflect.defineProperty(mocked, '__esModule', { value: true });
+  return mocked;
 };
 
 afterAll(() => {

@@ -40,6 +40,8 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
     let is_mock = |path: &&Path| is_in_mocks_folder(path);
     let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
     let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &mut disk)).collect();
+    let leaves_jest = matches!(settings.task, Task::Migrate { to: Runner::Vitest, .. });
+    graphs.par_iter().filter(|it| leaves_jest && it.suite.runner == Runner::Jest).for_each(Graph::find_gaps);
     let rewriter = Rewriter::new(settings, rules, layout, &graphs);
 
     let tests = test_jobs(settings, &graphs);

@@ -14,6 +14,7 @@ pub fn of(graph: &Graph, sides: &Sides, done: &BTreeMap<&Path, &Planned>) -> Sui
         SuiteOutcome { moved: sides.moved.clone(), staying: sides.staying.clone(), ..SuiteOutcome::default() };
     outcome.loaded = sides.loaded_by_moved.modules.iter().filter_map(|&id| graph.path(id)).map(PathBuf::from).collect();
     outcome.loaded.sort();
+    outcome.gaps = graph.gaps().clone();
     for path in &outcome.loaded {
         outcome.traits.extend(traits(path, sides.moved.binary_search(path).is_ok(), graph.facts(graph.file(path))));
         for (need, rule) in done.get(path.as_path()).into_iter().flat_map(|planned| &planned.needs) {

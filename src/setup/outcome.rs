@@ -19,6 +19,8 @@ pub struct SuiteOutcome {
     pub needs: BTreeMap<Need, String>,
     /// What those files contain, as far as the config cares.
     pub traits: BTreeSet<Trait>,
+    /// Where the runners would load different files.
+    pub gaps: crate::project::graph::Gaps,
 }
 
 impl SuiteOutcome {

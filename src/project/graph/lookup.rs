@@ -7,10 +7,15 @@ use std::sync::{PoisonError, RwLock};
 use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
 use rustc_hash::FxHashMap;
 
-use super::Target;
+use super::ways::{Conditions, Way, Ways};
+use super::{Target, stand_ins};
 use crate::paths;
 use crate::project::specifier;
 use crate::project::suite::Suite;
+use crate::runners::Runner;
+
+/// Where pnpm links every package. Its launchers put this folder into `NODE_PATH`, which Jest reads and Vite does not.
+pub(super) const HOISTED: &str = "node_modules/.pnpm/node_modules";
 
 /// What specifiers have led to, by the importer's folder.
 pub(super) struct Answers<T>(RwLock<FxHashMap<OsString, FxHashMap<String, T>>>);
@@ -36,6 +41,9 @@ impl<T: Clone> Answers<T> {
 pub(super) struct Lookup {
     extensions: Vec<String>,
     module_folders: Vec<PathBuf>,
+    conditions: Conditions,
+    is_jest: bool,
+    pub ways: Ways,
     plain: Resolver,
     for_imports: Resolver,
     /// Stands in for a custom resolver or a plugin, which mostly serve the `paths` of `tsconfig.json`.
@@ -69,7 +77,11 @@ impl Lookup {
         };
         let for_imports = ResolveOptions { condition_names: strings(&["node", "import"]), ..options.clone() };
         let by_tsconfig = ResolveOptions { tsconfig: Some(TsconfigDiscovery::Auto), ..options.clone() };
+        let conditions = Conditions::of(suite);
         Self {
+            ways: Ways::new(&conditions, &options, disk),
+            conditions,
+            is_jest: suite.runner == Runner::Jest,
             extensions: suite.extensions.clone(),
             module_folders: suite.module_folders.clone(),
             plain: disk.clone_with_options(options),
@@ -80,18 +92,16 @@ impl Lookup {
     }
 
     pub fn serves(&self, suite: &Suite) -> bool {
-        self.extensions == suite.extensions && self.module_folders == suite.module_folders
+        self.extensions == suite.extensions
+            && self.module_folders == suite.module_folders
+            && self.conditions == Conditions::of(suite)
+            && self.is_jest == (suite.runner == Runner::Jest)
     }
 
     pub fn find(&self, from: &Path, specifier: &str) -> Target {
         // An absolute path leads to the same file from anywhere.
         let asker = if Path::new(specifier).is_absolute() { Path::new("") } else { from };
         self.answers.get(asker, specifier, || self.search(from, specifier))
-    }
-
-    /// The file that an `import` of a package gets from Node.
-    pub fn entry_for_import(&self, from: &Path, specifier: &str) -> Option<PathBuf> {
-        Some(self.for_imports.resolve(from.parent()?, specifier).ok()?.into_path_buf())
     }
 
     /// The resolver gives up on every file of a package whose `package.json` is not UTF-8.
@@ -111,20 +121,46 @@ impl Lookup {
     fn search(&self, from: &Path, specifier: &str) -> Target {
         let folder = paths::parent(from);
         let is_path = specifier::is_path(specifier);
-        let found = match self.plain.resolve(folder, specifier) {
+        let in_jest = || self.ways.find(Way::Jest, from, specifier).filter(|_| self.is_jest).map(|it| it.to_path_buf());
+        // Of the project's own packages, there is only the file that Jest takes.
+        if let Some(file) = (!is_path).then(in_jest).flatten().filter(|file| !paths::is_installed(file)) {
+            return Target::File(self.behind_stub(file, specifier));
+        }
+        let found = match self.plain.resolve(folder, specifier).map(|found| found.into_path_buf()) {
             Err(ResolveError::Builtin { resolved, .. }) => {
                 return Target::Builtin(resolved.trim_start_matches("node:").into());
             }
-            Err(_) if !is_path => {
-                self.for_imports.resolve(folder, specifier).or_else(|_| self.by_tsconfig.resolve_file(from, specifier))
+            Err(error) if !is_path => {
+                let found =
+                    in_jest().or_else(|| Some(self.for_imports.resolve(folder, specifier).ok()?.into_path_buf()));
+                let found =
+                    found.or_else(|| Some(self.by_tsconfig.resolve_file(from, specifier).ok()?.into_path_buf()));
+                found.or_else(|| self.hoisted(folder, specifier)).ok_or(error)
             }
             found => found,
         };
-        match found.map(|found| found.into_path_buf()) {
-            Ok(path) if !paths::is_installed(&path) => Target::File(path),
+        match found {
+            Ok(path) if !paths::is_installed(&path) => Target::File(self.behind_stub(path, specifier)),
             Err(ResolveError::NotFound(_)) if is_path => Target::Missing(paths::join(folder, specifier)),
             Err(_) if is_path => self.probe(paths::join(folder, specifier)),
             entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },
         }
+    }
+
+    fn hoisted(&self, folder: &Path, specifier: &str) -> Option<PathBuf> {
+        let modules = folder.ancestors().filter(|_| self.is_jest).map(|it| it.join(HOISTED)).find(|it| it.is_dir())?;
+        self.ways.find(Way::Jest, &modules, specifier).map(|it| it.to_path_buf())
+    }
+
+    /// The source behind a package's entry that is only a stub, which Vitest could not load: it would `require()` it.
+    fn behind_stub(&self, file: PathBuf, specifier: &str) -> PathBuf {
+        let last = specifier.rsplit('/').next().unwrap_or_default();
+        let is_named = paths::name(&file).starts_with(&format!("{last}.")) || paths::name(&file) == last;
+        let is_entry = !specifier::is_path(specifier) || !is_named && !paths::parent(&file).ends_with(last);
+        let source = || {
+            let forwarded = stand_ins::forwarded_by(&file)?;
+            stand_ins::if_compiled(self.ways.find(Way::Jest, &file, &forwarded)?.to_path_buf())
+        };
+        (self.is_jest && is_entry && !Path::new(specifier).is_absolute()).then(source).flatten().unwrap_or(file)
     }
 }

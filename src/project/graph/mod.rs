@@ -1,13 +1,18 @@
 //! A suite's modules and who loads whom. Files are read when first asked about, from any thread.
 
 mod facts;
+mod gaps;
+mod installed;
 mod lookup;
 mod packages;
 mod reach;
 mod resolve;
 mod running;
+mod scan;
+mod stand_ins;
 mod store;
 mod uses;
+mod ways;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
@@ -15,12 +20,14 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 
 pub use facts::{ApiLoad, Dependency, Facts};
+pub use gaps::Gaps;
 pub use packages::InnerLoad;
 pub use reach::Reach;
 pub use resolve::{Disk, Target};
 pub use running::Running;
 pub use store::FactsStore;
 pub use uses::{Usage, Use, uses_of, uses_of_value};
+pub use ways::Conditions;
 
 use super::suite::Suite;
 use crate::paths::slashed;
@@ -39,6 +46,7 @@ struct Module {
     /// Parallel to the dependencies of its facts.
     loaded: OnceLock<Vec<ModuleId>>,
     inner_loads: OnceLock<Vec<InnerLoad>>,
+    inner_requires: OnceLock<Vec<InnerLoad>>,
     survey: OnceLock<Option<Arc<running::Survey>>>,
 }
 
@@ -54,6 +62,8 @@ pub struct Graph<'a> {
     /// Each manual mock under its path below `__mocks__`, without the extension.
     mocks_by_name: FxHashMap<String, &'a Path>,
     whole_suite: OnceLock<Reach>,
+    installed: Arc<installed::Installed>,
+    gaps: OnceLock<Gaps>,
 }
 
 impl<'a> Graph<'a> {
@@ -79,6 +89,8 @@ impl<'a> Graph<'a> {
             resolved: Answers::new(),
             mocks_by_name,
             whole_suite: OnceLock::new(),
+            installed: disk.installed.clone(),
+            gaps: OnceLock::new(),
         }
     }
 
@@ -94,6 +106,7 @@ impl<'a> Graph<'a> {
                 facts,
                 loaded: OnceLock::new(),
                 inner_loads: OnceLock::new(),
+                inner_requires: OnceLock::new(),
                 survey: OnceLock::new(),
             }))
         })
@@ -130,10 +143,9 @@ impl<'a> Graph<'a> {
         self.modules[id.0].facts.get_or_init(read)
     }
 
-    /// The file that Node gives to an `import` of this package, which may not be its `entry`.
-    pub fn entry_for_import(&self, from: ModuleId, package: ModuleId) -> Option<ModuleId> {
-        let Target::Package { specifier, .. } = self.target(package) else { return None };
-        Some(self.file(&self.resolver.lookup.entry_for_import(self.path(from)?, specifier)?))
+    /// The file that an `import` of this package gets, which may not be its `entry`.
+    pub fn entry_for_import(&self, _from: ModuleId, package: ModuleId) -> Option<ModuleId> {
+        Some(self.file(&self.imported_entry(package)?))
     }
 
     /// What a module loads, in order.

@@ -1,20 +1,23 @@
-//! What an installed package loads from outside itself. Packages can be huge, so they are scanned and not parsed.
+//! What an installed package loads from outside itself, and what Node sees of its exports.
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
-use std::sync::LazyLock;
+use std::path::Path;
+use std::sync::Arc;
 
-use regex::bytes::Regex;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::installed::Owner;
+use super::ways::Way;
 use super::{Graph, ModuleId, Target};
 use crate::paths::is_script;
-use crate::source::encoding;
+use crate::project::specifier::is_path;
 
 /// The nearest files are scanned first.
-const MAX_FILES: usize = 250;
+const MAX_FILES: usize = 600;
+const MAX_FILES_OF_A_PACKAGE: usize = 200;
+const MAX_REEXPORT_STEPS: usize = 4;
 
-/// A package or a builtin that is loaded somewhere below a package.
+/// A package or a builtin that is loaded somewhere below a package, or a file of its own that a test mocks.
 #[derive(Debug)]
 pub struct InnerLoad {
     pub module: ModuleId,
@@ -22,51 +25,100 @@ pub struct InnerLoad {
     pub imported_through: Option<Vec<String>>,
 }
 
-static LOAD: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r#"(?-u)(require\(|from ?|import ?)["']([\w@.][\w@./:-]*)["']"#).expect("a valid regular expression")
-});
-
 impl Graph<'_> {
+    /// Below the build that an `import` gets.
     pub fn inner_loads(&self, package: ModuleId) -> &[InnerLoad] {
-        self.modules[package.0].inner_loads.get_or_init(|| self.scan(package))
+        self.modules[package.0].inner_loads.get_or_init(|| {
+            let entry = self.imported_entry(package);
+            entry.map(|entry| self.loads_below(entry, Some(Vec::new()))).unwrap_or_default()
+        })
     }
 
-    fn scan(&self, package: ModuleId) -> Vec<InnerLoad> {
-        let target = self.target(package);
-        let (Target::Package { specifier, entry: Some(entry) }, Some(name)) = (target, target.package_name()) else {
-            return Vec::new();
-        };
-        let entry = self
-            .resolver
-            .lookup
-            .entry_for_import(&self.suite.home.join("index.js"), specifier)
-            .unwrap_or(entry.clone());
-        let mut seen: FxHashSet<PathBuf> = FxHashSet::from_iter([entry.clone()]);
-        let mut queue = VecDeque::from([(entry, Some(vec![name.to_string()]))]);
-        let mut loads: Vec<InnerLoad> = Vec::new();
-        while let Some((file, through)) = queue.pop_front() {
-            for found in LOAD.captures_iter(&encoding::read_bytes(&file).unwrap_or_default()) {
-                let specifier = String::from_utf8_lossy(&found[2]);
-                let mut through = through.clone().filter(|_| !found[1].starts_with(b"require"));
-                let target = self.resolver.lookup.find(&file, &specifier);
-                let mut next = target.file().map(PathBuf::from);
-                if !specifier.starts_with('.') {
-                    let module = self.intern(target.clone());
-                    if !loads.iter().any(|it| it.module == module && it.imported_through.is_some() == through.is_some())
-                    {
-                        loads.push(InnerLoad { module, imported_through: through.clone() });
-                    }
-                    if let Some(packages) = &mut through {
-                        packages.extend(target.package_name().map(String::from));
-                        next = self.resolver.lookup.entry_for_import(&file, &specifier).or(next);
-                    }
+    /// Below the build that `require()` gets.
+    pub fn inner_loads_when_required(&self, package: ModuleId) -> &[InnerLoad] {
+        self.modules[package.0].inner_requires.get_or_init(|| match self.target(package) {
+            Target::Package { entry: Some(entry), .. } => self.loads_below(entry.as_path().into(), None),
+            _ => Vec::new(),
+        })
+    }
+
+    /// The file that Vitest loads for an `import` of a package.
+    pub fn imported_entry(&self, package: ModuleId) -> Option<Arc<Path>> {
+        let Target::Package { specifier, entry: Some(entry) } = self.target(package) else { return None };
+        // A mapping to a path names its file, and from beside the package its name leads to this very copy.
+        let beside = Owner::of(entry).filter(|_| !is_path(specifier)).map(|owner| owner.folder);
+        let imported = beside.and_then(|from| self.file_in_vite(self.gaps(), &from, specifier));
+        Some(imported.unwrap_or_else(|| entry.as_path().into()))
+    }
+
+    fn loads_below(&self, entry: Arc<Path>, through: Option<Vec<String>>) -> Vec<InnerLoad> {
+        let mut seen = FxHashSet::from_iter([entry.clone()]);
+        let mut counts: FxHashMap<Owner, usize> = FxHashMap::default();
+        let mut queue = VecDeque::from([(entry, through)]);
+        let (mut loads, mut listed) = (Vec::new(), FxHashSet::default());
+        while let Some((file, mut through)) = queue.pop_front() {
+            let Some(owner) = Owner::of(&file) else { continue };
+            through.iter_mut().filter(|it| !it.contains(&owner.name)).for_each(|it| it.push(owner.name.clone()));
+            for load in &self.installed.scan(&file).loads {
+                let through = through.clone().filter(|_| !load.is_require);
+                let next = match load.is_require {
+                    true => self.resolver.lookup.ways.find(Way::Require, &file, &load.specifier),
+                    false => self.file_in_vite(self.gaps(), &file, &load.specifier),
+                };
+                let named =
+                    (!is_path(&load.specifier)).then(|| self.intern(self.resolver.resolve(&file, &load.specifier)));
+                let mocked = next.as_ref().and_then(|it| self.gaps().mocked_files.get(it)).copied();
+                for module in named.into_iter().chain(mocked).filter(|it| listed.insert((*it, through.is_some()))) {
+                    loads.push(InnerLoad { module, imported_through: through.clone() });
                 }
-                queue.extend(
-                    next.filter(|it| is_script(it) && seen.len() < MAX_FILES && seen.insert(it.clone()))
-                        .map(|it| (it, through)),
-                );
+                let Some(next) = next.filter(|it| is_script(it) && seen.len() < MAX_FILES && !seen.contains(it)) else {
+                    continue;
+                };
+                let Some(count) = Owner::of(&next).map(|owner| counts.entry(owner).or_default()) else { continue };
+                if *count < MAX_FILES_OF_A_PACKAGE {
+                    *count += 1;
+                    seen.insert(next.clone());
+                    queue.push_back((next, through));
+                }
             }
         }
         loads
+    }
+
+    /// An entry and the nearest scripts of the same package that it loads by their paths.
+    pub fn own_files(&self, entry: &Path, most: usize) -> Vec<Arc<Path>> {
+        let mut files: Vec<Arc<Path>> = vec![entry.into()];
+        let mut seen: FxHashSet<Arc<Path>> = files.iter().cloned().collect();
+        let mut next = 0;
+        while let Some(file) = files.get(next).filter(|_| files.len() < most).cloned() {
+            for load in self.installed.scan(&file).loads.iter().filter(|it| is_path(&it.specifier)) {
+                let way = if load.is_require { Way::Require } else { Way::Vite };
+                let found = self.resolver.lookup.ways.find(way, &file, &load.specifier);
+                files.extend(found.filter(|it| is_script(it) && seen.insert(it.clone())));
+            }
+            next += 1;
+        }
+        files.truncate(most);
+        files
+    }
+
+    /// Whether Node can tell, without running a CommonJS file, that it exports this name.
+    pub fn shows_export(&self, file: &Path, name: &str) -> bool {
+        let mut files: Vec<Arc<Path>> = vec![file.into()];
+        for _ in 0..MAX_REEXPORT_STEPS {
+            let mut further = Vec::new();
+            for file in &files {
+                let lexed = self.installed.lex(file);
+                if lexed.names.binary_search_by(|it| it.as_str().cmp(name)).is_ok() {
+                    return true;
+                }
+                let ways = &self.resolver.lookup.ways;
+                further.extend(lexed.reexports.iter().filter_map(|it| ways.find(Way::Require, file, it)));
+            }
+            further.sort();
+            further.dedup();
+            files = further;
+        }
+        false
     }
 }

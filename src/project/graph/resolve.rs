@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use oxc_resolver::{ResolveOptions, Resolver};
 
+use super::installed::Installed;
 use super::lookup::Lookup;
 use crate::project::pattern::fill_groups;
 use crate::project::specifier;
@@ -42,13 +43,14 @@ impl Target {
 /// Holds what is known of the disk, for all suites.
 pub struct Disk {
     resolver: Resolver,
-    /// Suites with the same extensions and module folders share one.
+    /// Suites with the same extensions, module folders and conditions share one.
     lookups: Vec<Arc<Lookup>>,
+    pub(super) installed: Arc<Installed>,
 }
 
 impl Default for Disk {
     fn default() -> Self {
-        Self { resolver: Resolver::new(ResolveOptions::default()), lookups: Vec::new() }
+        Self { resolver: Resolver::new(ResolveOptions::default()), lookups: Vec::new(), installed: Arc::default() }
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
     compilers, coverage, effects, externals, global_setup, in_ci, options, platforms, reporters, resolution, selection,
     setup_files, transformers,
 };
-use crate::needs::support::{self, COMMONJS_SUPPORT};
+use crate::needs::support::COMMONJS_SUPPORT;
 use crate::paths;
 use crate::project::config::platforms::angular;
 use crate::project::config::setting::{Data, Setting};
@@ -167,9 +167,7 @@ impl<'m> Converter<'m> {
         let split = self.migration.splits.get(old.home).filter(|_| !self.migration.is_retired(old.suite.config));
         selection::add(&old, split, others, &mut config, draft);
         options::add_suite_options(&old, &root.settings, &mut config, draft);
-        if externals::add(&old, &mut config) {
-            needs.entry(support::commonjs()).or_insert_with(|| super::WRITE_CONFIG.into());
-        }
+        externals::add(&old, &mut needs, &mut config, draft);
         let for_require = needs.keys().any(|need| need.is_file(COMMONJS_SUPPORT));
         resolution::add(&old, for_require, &mut config, draft);
         compilers::add(&old, &mut config, draft);

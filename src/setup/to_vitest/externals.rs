@@ -1,54 +1,90 @@
 //! Installed packages, which Jest loads as it loads any module and Vitest leaves to Node.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::draft::JestSuite;
+use super::WRITE_CONFIG;
+use super::draft::{Draft, JestSuite};
+use crate::needs::{Need, support};
 use crate::paths;
-use crate::project::config::jest;
-use crate::project::package::{self, Package};
-use crate::project::pattern::Pattern;
-use crate::project::specifier;
-use crate::setup::js::Js;
+use crate::project::graph::Gaps;
+use crate::project::pattern::{Pattern, escape};
+use crate::project::{package, specifier};
+use crate::setup::js::{Js, quoted};
 
 const INLINE: &str = "test.server.deps.inline";
+const IGNORED: &str = "transformIgnorePatterns";
+const IMPORT_CREATE_REQUIRE: &str = "import { createRequire } from 'node:module';";
 
-/// Returns whether a package would `require()` something that the config maps.
-pub fn add(old: &JestSuite, config: &mut Js) -> bool {
-    let patterns = old.options.patterns("transformIgnorePatterns");
-    let ignored: Vec<_> = patterns.iter().filter_map(|pattern| Pattern::new(pattern)).collect();
+/// Closes the gaps that lie inside packages.
+pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js, draft: &mut Draft) {
+    let gaps = &old.outcome.gaps;
+    gaps.inlined.iter().for_each(|name| config.push(INLINE, gaps.inline_entry(name)));
+    compiled_but_not_installed(old).into_iter().for_each(|name| config.push(INLINE, name));
+    if gaps.takes_browser_builds {
+        config.push("resolve.conditions", "browser");
+    }
+    if !gaps.pinned.is_empty() {
+        pin(gaps, config, draft);
+    }
+    let stubs = (!gaps.required_assets.is_empty()).then(|| stub_assets(&gaps.required_assets));
+    for need in stubs.into_iter().chain(gaps.maps_requires.then(support::commonjs)) {
+        needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
+    }
+    for (requirer, required) in &gaps.unloadable {
+        draft.unsupported(
+            old.settings.at(IGNORED),
+            format!(
+                "`{requirer}` loads `{required}` with `require()`, and Node cannot load that without Jest's compiler"
+            ),
+            &format!("Mock `{requirer}`, or map it to a build with imports, and list both in `server.deps.inline`."),
+        );
+    }
+}
+
+/// Such a package cannot be looked into, but the config says that it needs compiling.
+fn compiled_but_not_installed<'s>(old: &'s JestSuite) -> BTreeSet<&'s str> {
+    let ignored: Vec<_> = old.options.patterns(IGNORED).iter().filter_map(|pattern| Pattern::new(pattern)).collect();
     let is_compiled = |name: &str| {
         let file = format!("{}/node_modules/{name}/index.js", paths::text(&old.options.root));
         !ignored.iter().any(|pattern| pattern.is_match(&file))
     };
-    let is_selective = !is_compiled("any-package");
-    let is_package = |specifier: &&str| !specifier.starts_with(['.', '/']) && old.suite.alias_of(specifier).is_none();
-    let mut requires_mapped = false;
-    for name in old.outcome.specifiers().filter(is_package).map(specifier::package_name).collect::<BTreeSet<_>>() {
-        let package = package::installed(old.home, name);
-        let is_native =
-            package.as_ref().is_some_and(|package| package.is_es_module() && !package.manifest["exports"].is_null());
-        let loads_mapped = package.as_ref().is_some_and(|package| loads_mapped(old, package));
-        let has_es_entry = package.as_ref().is_some_and(|package| {
-            package.is_es_module() || package.manifest["exports"].to_string().contains("\"import\"")
-        });
-        if (is_selective && is_compiled(name) && !is_native) || (loads_mapped && has_es_entry) {
-            config.push(INLINE, name);
-        }
-        requires_mapped |= loads_mapped && !has_es_entry;
+    if is_compiled("any-package") {
+        return BTreeSet::new();
     }
-    requires_mapped
+    let is_package = |specifier: &&str| !specifier.starts_with(['.', '/']) && old.suite.alias_of(specifier).is_none();
+    let names = old.outcome.specifiers().filter(is_package).map(specifier::package_name);
+    let is_absent =
+        |name: &str| !old.outcome.gaps.packages.contains(name) && package::installed(old.home, name).is_none();
+    names.filter(|name| is_compiled(name) && is_absent(name)).collect()
 }
 
-/// Whether the config puts another module in the place of one that the package depends on.
-fn loads_mapped(old: &JestSuite, package: &Package) -> bool {
-    let lists = ["dependencies", "peerDependencies", "optionalDependencies"]
-        .iter()
-        .filter_map(|list| package.manifest[list].as_object());
-    lists.flat_map(|list| list.keys()).any(|name| {
-        let alias = old.suite.alias_of(name);
-        // A mapping to a package's own CommonJS build only served Jest.
-        let is_other =
-            |target: &String| !target.contains('$') && specifier::package_name(jest::specifier(target)) != name;
-        alias.and_then(|alias| alias.targets.first()).is_some_and(is_other)
-    })
+/// An alias would need a line for each of a package's entries, and could not tell its copies apart.
+fn pin(gaps: &Gaps, config: &mut Js, draft: &mut Draft) {
+    let names: Vec<String> = gaps.pinned.iter().map(|name| escape(name).replace('/', r"\/")).collect();
+    let plugin = |name: &str| {
+        format!(
+            "// Imports get the same build of these packages as require() does, so that each is loaded once.\n\
+             const {name} = {{\n  name: 'commonjs-builds',\n  enforce: 'pre',\n  resolveId(id, importer) {{\n    \
+             if (/^({})(\\/|$)/.test(id)) return createRequire(importer).resolve(id);\n  }},\n}};",
+            names.join("|")
+        )
+    };
+    // Projects of one config may pin different packages.
+    let is_free = |name: &String| {
+        draft.head.blocks.iter().all(|block| *block == plugin(name) || !block.contains(&format!("const {name} =")))
+    };
+    let numbered = (2..).map(|count: u32| format!("commonJsBuilds{count}"));
+    let name = std::iter::once("commonJsBuilds".to_string()).chain(numbered).find(is_free).unwrap_or_default();
+    draft.head.import(IMPORT_CREATE_REQUIRE);
+    draft.head.add(plugin(&name));
+    config.push("plugins", Js::code(name));
+}
+
+fn stub_assets(extensions: &BTreeSet<String>) -> Need {
+    let line = |extension: &String| {
+        format!("createRequire(import.meta.url).extensions[{}] = () => {{}};", quoted(&format!(".{extension}")))
+    };
+    let lines: Vec<String> = extensions.iter().map(line).collect();
+    let code = format!("// Packages require() such files, and Node would run them as scripts.\n{}", lines.join("\n"));
+    Need::setup_code(&[IMPORT_CREATE_REQUIRE], &code)
 }

@@ -24,6 +24,7 @@ mod packages;
 mod peers;
 mod platforms;
 mod plugin;
+mod redirects;
 mod reporters;
 mod resolution;
 mod scripts;

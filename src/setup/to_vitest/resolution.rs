@@ -4,16 +4,16 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::draft::{Draft, JestSuite};
+use super::redirects;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{defaults, jest};
+use crate::project::graph::Conditions;
 use crate::project::pattern::{Pattern, escape, fill_groups};
 use crate::project::{package, specifier, walk};
 use crate::setup::js::Js;
-use crate::text::lists;
 
 const ALIAS: &str = "test.alias";
-const USUAL_CONDITIONS: &str = "node node-addons require import default module development browser";
 const CLASS_NAME_PROXY: &str = "identity-obj-proxy";
 
 /// `for_require` passes the same on to the support file that extends mocks to `require()`.
@@ -77,12 +77,15 @@ pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draf
             add_alias(pattern, target, config);
         }
     }
+    for (pattern, target) in redirects::aliases(old, draft) {
+        add_alias(pattern, target, config);
+    }
+    if let Some((pattern, target)) = redirects::builtins(old) {
+        config.push(ALIAS, Js::object([("find", Js::regex(&pattern)), ("replacement", target.into())]));
+    }
     add_module_folders(old, config);
     add_extensions(old, config);
-    let conditions = old.settings.texts_of("testEnvironmentOptions.customExportConditions");
-    for condition in
-        conditions.into_iter().filter(|condition| !condition.is_empty() && !lists(USUAL_CONDITIONS, condition))
-    {
+    for condition in Conditions::of(old.suite).custom() {
         // Vite resolves for jsdom as it does for a browser, and for Node as it does for a server.
         config.push(
             if old.suite.environment == "node" { "ssr.resolve.conditions" } else { "resolve.conditions" },
@@ -94,6 +97,9 @@ pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draf
             "test.provide.requireAliases",
             Js::object(for_node.iter().map(|(pattern, target)| (pattern.as_str(), target.as_str()))),
         );
+    }
+    if for_require && old.suite.version < 30 && old.outcome.gaps.mocks_builtins {
+        config.set("test.provide.requirePrefixApart", true);
     }
     for folder in old.suite.module_folders.iter().filter(|_| for_require) {
         config.push("test.provide.requirePaths", paths::dotted(old.home, folder));

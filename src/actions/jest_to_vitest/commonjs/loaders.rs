@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::modules::importers::{Loaded, loaded};
 use crate::engine::{Context, Role};
-use crate::paths::is_script;
-use crate::project::graph::{Graph, ModuleId, Target, is_in_mocks_folder};
+use crate::paths::{is_installed, is_script};
+use crate::project::graph::{Graph, InnerLoad, ModuleId, Target, is_in_mocks_folder};
 use crate::source::LoadKind;
 
 pub struct Loaders {
@@ -17,6 +17,7 @@ pub struct Loaders {
     required: FxHashSet<ModuleId>,
     /// Whether some CommonJS file of the project is loaded with `require()`.
     pub has_commonjs_source: bool,
+    packages: Vec<(ModuleId, bool)>,
 }
 
 /// Whether Node could not load this project file with `require()`.
@@ -53,7 +54,8 @@ impl Loaders {
             let requires: Vec<_> = edges.map(|(file, _, module)| (file, module)).collect();
             let has_commonjs_source = requires.iter().any(|&(_, module)| is_commonjs_file(graph, module));
             let required = requires.iter().map(|&(_, module)| module).collect();
-            Self { loaded, requires, required, has_commonjs_source }
+            let packages = running_packages(graph, &loaded, has_commonjs_source);
+            Self { loaded, requires, required, has_commonjs_source, packages }
         })
     }
 
@@ -67,8 +69,7 @@ impl Loaders {
         let stands_in_for_required = || {
             let mocks = self.requires.iter().flat_map(|&(importer, _)| graph.edges(importer));
             let is_loaded_by_packages = graph.path(file).and_then(|it| it.file_stem()?.to_str()).is_some_and(|name| {
-                let named = self.loaded.reach.modules.iter().filter(|&&it| graph.path(it).is_none());
-                named.flat_map(|&package| graph.inner_loads(package)).any(|inner| match graph.target(inner.module) {
+                self.inner_loads(graph).any(|inner| match graph.target(inner.module) {
                     Target::Builtin(specifier) | Target::Package { specifier, .. } => {
                         specifier.rsplit('/').next() == Some(name)
                     }
@@ -138,17 +139,40 @@ impl Loaders {
         module: ModuleId,
     ) -> impl Iterator<Item = Option<&'g [String]>> {
         let graph = cx.file.graph;
-        let is_external = matches!(graph.target(module), Target::Package { entry: Some(_), .. } | Target::Builtin(_));
-        let runs = move |package: &ModuleId| {
-            matches!(graph.target(*package), Target::Package { specifier, .. } if !specifier.contains("jest"))
-                && !self.loaded.is_mocked(*package)
-        };
-        let packages = self.loaded.reach.modules.iter().copied().take_while(move |_| is_external).filter(runs);
-        packages
-            .flat_map(|package| graph.inner_loads(package))
-            .filter(move |it| it.module == module)
-            .map(|it| it.imported_through.as_deref())
+        let is_external =
+            graph.target(module).file().is_some_and(is_installed) || matches!(graph.target(module), Target::Builtin(_));
+        let loads = self.inner_loads(graph).take_while(move |_| is_external);
+        loads.filter(move |it| it.module == module).map(|it| it.imported_through.as_deref())
     }
+
+    /// All that the packages which run load in their turn.
+    pub fn inner_loads<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = &'g InnerLoad> {
+        self.packages.iter().flat_map(|&(package, is_required)| match is_required {
+            true => graph.inner_loads_when_required(package),
+            false => graph.inner_loads(package),
+        })
+    }
+}
+
+/// The packages whose real code runs, each with whether it is the build for `require()`.
+fn running_packages(graph: &Graph, loaded: &Loaded, has_commonjs_source: bool) -> Vec<(ModuleId, bool)> {
+    let named = loaded.files(graph).flat_map(|file| graph.api_edges(file));
+    let actual: FxHashSet<ModuleId> =
+        named.filter(|(load, _)| load.api == "jest.requireActual").map(|(_, module)| module).collect();
+    let runs = |package: &ModuleId| {
+        matches!(graph.target(*package), Target::Package { specifier, .. } if !specifier.contains("jest"))
+            && (!loaded.is_mocked(*package) || actual.contains(package))
+    };
+    let mut ways = Vec::new();
+    let mut seen = FxHashSet::default();
+    let loads = loaded.edges(graph).map(|(file, load, module)| {
+        (module, load.kind == LoadKind::Require && (has_commonjs_source || graph.facts(file).api.is_empty()))
+    });
+    let named = loaded.files(graph).flat_map(|file| graph.api_edges(file)).filter(|(_, it)| actual.contains(it));
+    for way in loads.chain(named.map(|(_, module)| (module, has_commonjs_source))) {
+        ways.extend((seen.insert(way) && runs(&way.0)).then_some(way));
+    }
+    ways
 }
 
 fn is_manual_mock(graph: &Graph, file: ModuleId) -> bool {

@@ -12,7 +12,7 @@ use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::{Need, support};
 use crate::project::graph::{ModuleId, Target};
-use crate::source::{Flag, Kind, LoadKind, Node};
+use crate::source::{Flag, Kind, LoadKind, Node, quoted};
 
 pub const ACTIONS: Table = &[
     ("extend-mocks-to-require", extend_mocks_to_require),
@@ -67,9 +67,15 @@ fn inline_packages(cx: &Context, _: Node) -> Option<Fix> {
     let ways = loaders.loaded.mocked.iter().flat_map(|it| loaders.packages_loading(cx, it.module).collect::<Vec<_>>());
     let mut fix = Fix::new();
     for package in ways.flatten().flatten() {
-        fix.need(Need::ListItem { key: "test.server.deps.inline".into(), value: format!("'{package}'") });
+        fix.need(inline(cx, package));
     }
     fix.done()
+}
+
+/// Has Vite load a package in Node's stead.
+pub fn inline(cx: &Context, package: &str) -> Need {
+    let value = quoted(&cx.file.graph.gaps().inline_entry(package), '\'');
+    Need::ListItem { key: "test.server.deps.inline".into(), value }
 }
 
 /// The mock that gives an import what `require()` has.

@@ -1,0 +1,198 @@
+//! The gaps at the project's own loads, where it enters a package.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Gaps, visible_path};
+use crate::paths::{self, is_installed, is_script};
+use crate::project::graph::installed::Owner;
+use crate::project::graph::ways::Way;
+use crate::project::graph::{Graph, ModuleId, Target};
+use crate::project::package;
+use crate::project::specifier::{is_builtin, is_path, package_name};
+use crate::source::LoadKind;
+
+/// How many of a package's files are searched for one that is mocked.
+const MAX_OWN_FILES: usize = 300;
+
+/// A load of an installed package by the project.
+pub(super) struct Entry {
+    pub from: PathBuf,
+    /// With the config's mappings applied.
+    pub specifier: String,
+    pub is_require: bool,
+}
+
+struct Finder<'g> {
+    graph: &'g Graph<'g>,
+    has_page: bool,
+    /// For each specifier, the files that it names, and whether Vite would miss each.
+    named: BTreeMap<String, BTreeMap<PathBuf, bool>>,
+    entries: BTreeMap<(ModuleKey, bool), Entry>,
+}
+
+/// A specifier and the file that it names.
+type ModuleKey = (String, PathBuf);
+
+pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
+    let suite = graph.suite;
+    let roots = suite.setup_files.iter().chain(&suite.support_files).chain(&suite.tests).chain(&suite.moved_earlier);
+    let reach = graph.reach_widely(roots.map(|path| graph.file(path)));
+    let files = || reach.modules.iter().filter_map(|&id| Some((id, graph.path(id)?)));
+    let in_page = |id: ModuleId| graph.facts(id).environment.as_ref().is_some_and(|it| it.contains("dom"));
+    let has_page = suite.environment.contains("dom") || files().any(|(id, _)| in_page(id));
+    let is_commonjs = |id: ModuleId| graph.path(id).is_some_and(is_script) && !graph.facts(id).needs_compiling();
+    let keeps_requires =
+        files().flat_map(|(id, _)| graph.edges(id)).any(|(load, it)| load.kind == LoadKind::Require && is_commonjs(it));
+    let mut finder = Finder { graph, has_page, named: BTreeMap::new(), entries: BTreeMap::new() };
+    let config = suite.home.join("index.js");
+    for specifier in &suite.setup_packages {
+        finder.add(&config, specifier, graph.resolve(graph.file(&config), specifier), false, gaps);
+    }
+    let mut mocked = Vec::new();
+    for (id, path) in files() {
+        let is_rewritten = !graph.facts(id).api.is_empty() && !keeps_requires;
+        for (load, module) in graph.edges(id).filter(|(load, _)| load.kind != LoadKind::Type) {
+            // A test's `require()` of a package with two builds becomes an import, where that is the only other.
+            let is_import = || is_rewritten && graph.imported_entry(module).as_deref() != graph.target(module).file();
+            let is_require = load.kind == LoadKind::Require && !is_import();
+            finder.add(path, &load.specifier, module, is_require, gaps);
+        }
+        for (load, module) in graph.api_edges(id) {
+            finder.add(path, &load.specifier, module, keeps_requires, gaps);
+            mocked.extend(matches!(load.api.as_str(), "jest.mock" | "jest.doMock" | "jest.setMock").then_some(module));
+        }
+    }
+    let Finder { mut named, entries, .. } = finder;
+    // An alias holds for every file that spells a path so.
+    for (load, module) in files().flat_map(|(id, _)| graph.edges(id)).filter(|(load, _)| is_path(&load.specifier)) {
+        if let (Some(files), Some(file)) = (named.get_mut(&load.specifier), graph.path(module)) {
+            files.entry(file.into()).or_default();
+        }
+    }
+    for (specifier, files) in named.into_iter().filter(|(_, files)| files.values().any(|is_missed| *is_missed)) {
+        match Vec::from_iter(files.into_keys()).as_slice() {
+            [file] => _ = gaps.redirects.insert(specifier, file.clone()),
+            _ => _ = gaps.ambiguous.insert(specifier),
+        }
+    }
+    let entries: Vec<Entry> = entries.into_values().collect();
+    gaps.mocks_builtins = mocked.iter().any(|&module| matches!(graph.target(module), Target::Builtin(_)));
+    mocked.iter().for_each(|&module| add_mocked_file(graph, module, &entries, gaps));
+    entries
+}
+
+impl Finder<'_> {
+    fn add(&mut self, from: &Path, written: &str, module: ModuleId, is_require: bool, gaps: &mut Gaps) {
+        let (graph, lookup) = (self.graph, &self.graph.resolver.lookup);
+        let is_mapped = || graph.suite.alias_of(written).is_some();
+        let in_vite = |specifier: &str| lookup.ways.find(Way::Vite, from, specifier);
+        match graph.target(module) {
+            Target::Builtin(name) if self.has_page && name == written && !is_require => {
+                let is_shadowed = || package::installed(paths::parent(from), name).is_some();
+                if !gaps.shadowed_builtins.contains(name) && is_shadowed() {
+                    gaps.shadowed_builtins.insert(name.clone());
+                }
+            }
+            Target::File(file) => {
+                let last = written.rsplit('/').next().unwrap_or_default();
+                if is_path(written) && paths::name(file).starts_with(last) || is_mapped() {
+                    return;
+                }
+                // What only a folder of modules or an extension leads to is carried over with that setting.
+                let in_jest = lookup.ways.find(Way::Jest, from, written);
+                if in_jest.is_some_and(|in_jest| !is_path(written) || *in_jest != **file) {
+                    let is_missed = in_vite(written).as_deref() != Some(file);
+                    *self.named.entry(written.into()).or_default().entry(file.clone()).or_default() |= is_missed;
+                }
+            }
+            Target::Package { specifier, entry: Some(entry) } if !paths::is_declaration(entry) => {
+                let key = ((specifier.clone(), entry.clone()), is_require);
+                if self.entries.contains_key(&key) {
+                    return;
+                }
+                self.entries.insert(key, Entry { from: from.into(), specifier: specifier.clone(), is_require });
+                if is_path(specifier) || is_mapped() {
+                    return;
+                }
+                // The set-up file mocks a package from the config's folder.
+                let home = graph.suite.home.join("index.js");
+                let is_nested = || lookup.ways.find(Way::Vite, &home, specifier).is_none();
+                let is_unseen = graph.named_mock(specifier).is_some() && is_nested();
+                let found = in_vite(specifier);
+                let is_missed = is_unseen || found.is_none();
+                let file = visible_path(from, found.as_deref().filter(|_| is_unseen).unwrap_or(entry));
+                let files = self.named.entry(specifier.clone()).or_default();
+                // Whichever copy it is, the mock takes its place.
+                if !is_unseen || files.is_empty() {
+                    *files.entry(file).or_default() |= is_missed;
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// A mock of a package's inner file holds only if the build that is loaded has that file.
+fn add_mocked_file(graph: &Graph, module: ModuleId, entries: &[Entry], gaps: &mut Gaps) {
+    let Target::Package { specifier, entry: Some(in_jest) } = graph.target(module) else { return };
+    let Some(in_vite) = graph.imported_entry(module).filter(|_| package_name(specifier) != specifier) else { return };
+    let in_jest: Arc<Path> = in_jest.as_path().into();
+    gaps.mocked_files.insert(in_vite.clone(), module);
+    if gaps.mocked_files.insert(in_jest.clone(), module).is_some() && in_jest != in_vite {
+        return;
+    }
+    let name = package_name(specifier);
+    let ways = &graph.resolver.lookup.ways;
+    let misses_mock = |entry: &Entry| {
+        let builds = [Way::Require, Way::Vite].map(|way| ways.find(way, &entry.from, &entry.specifier));
+        matches!(&builds, [Some(required), Some(imported)] if required != imported
+            && graph.own_files(required, MAX_OWN_FILES).contains(&in_jest)
+            && !graph.own_files(imported, MAX_OWN_FILES).contains(&in_vite))
+    };
+    let mut own = entries.iter().filter(|it| !it.is_require && package_name(&it.specifier) == name);
+    if !graph.suite.native_esm && own.any(misses_mock) {
+        gaps.pinned.insert(name.into());
+    }
+}
+
+/// Under jsdom Jest takes a package's build for browsers. One that packages load too stays with Node's, as they do.
+pub(super) fn add_browser_builds(graph: &Graph, entries: &[Entry], shared: &BTreeSet<String>, gaps: &mut Gaps) {
+    let suite = graph.suite;
+    let environments = || {
+        let own = suite.tests.iter().map(|test| graph.facts(graph.file(test)).environment.as_ref());
+        own.map(|it| it.unwrap_or(&suite.environment).contains("dom"))
+    };
+    if !environments().any(|is_page| is_page) {
+        return;
+    }
+    let ways = &graph.resolver.lookup.ways;
+    let differs = |entry: &Entry, one: Way, other: Way| {
+        ways.find(one, &entry.from, &entry.specifier) != ways.find(other, &entry.from, &entry.specifier)
+    };
+    let is_shared = |entry: &Entry| shared.contains(package_name(&entry.specifier));
+    let imported = || entries.iter().filter(|it| !it.is_require && !is_path(&it.specifier));
+    let wanted: Vec<&Entry> =
+        imported().filter(|it| !is_shared(it) && differs(it, Way::Jest, Way::JestInPage)).collect();
+    let follows_condition = |entry: &Entry| differs(entry, Way::Vite, Way::ViteInPage);
+    gaps.takes_browser_builds =
+        wanted.iter().any(|it| follows_condition(it)) && !imported().any(|it| is_shared(it) && follows_condition(it));
+    if !environments().all(|is_page| is_page) {
+        return;
+    }
+    let is_served = gaps.takes_browser_builds;
+    for entry in wanted.into_iter().filter(|it| !(is_served && follows_condition(it))) {
+        let [Some(in_page), Some(in_node)] =
+            [Way::JestInPage, Way::Vite].map(|way| ways.find(way, &entry.from, &entry.specifier))
+        else {
+            continue;
+        };
+        // A build that does the same job with Node's own modules has them under Vitest.
+        let uses_node = |file: &Arc<Path>| graph.installed.scan(file).loads.iter().any(|it| is_builtin(&it.specifier));
+        let is_same_package = is_installed(&in_page) && Owner::of(&in_page) == Owner::of(&in_node);
+        if is_same_package && in_page != in_node && !graph.own_files(&in_node, MAX_OWN_FILES).iter().any(uses_node) {
+            gaps.redirects.entry(entry.specifier.clone()).or_insert_with(|| visible_path(&entry.from, &in_page));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Where Vitest would load another file than Jest does, or could not load it, and what closes each gap.
+//!
+//! Jest has one loader for the project and its packages. Vitest has Vite for the project's imports, and leaves packages
+//! and every `require()` to Node, which knows no mapping and takes an ES module only as the standard has it.
+
+mod entries;
+mod walk;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
+
+use rustc_hash::FxHashMap;
+
+use super::installed::Owner;
+use super::ways::Way;
+use super::{Graph, ModuleId};
+use crate::project::specifier::{is_path, package_name};
+
+/// Each remedy changes what is loaded, which may call for another.
+const MAX_ROUNDS: usize = 10;
+
+#[derive(Clone, Debug, Default)]
+pub struct Gaps {
+    /// The specifiers that Vite must be led to Jest's file for.
+    pub redirects: BTreeMap<String, PathBuf>,
+    /// Those that would need a redirect, but name several files.
+    pub ambiguous: BTreeSet<String>,
+    /// The builtins that Vite would take an installed polyfill for.
+    pub shadowed_builtins: BTreeSet<String>,
+    /// Whether Vite must take the builds for browsers, as Jest does under jsdom.
+    pub takes_browser_builds: bool,
+    /// The packages whose CommonJS build an import must get.
+    pub pinned: BTreeSet<String>,
+    /// The packages that Vite must load in Node's stead.
+    pub inlined: BTreeSet<String>,
+    /// The names of all that are loaded.
+    pub packages: BTreeSet<String>,
+    /// The extensions of the style sheets and images that packages `require()` for nothing but their effect.
+    pub required_assets: BTreeSet<String>,
+    /// Whether a package's `require()` needs the config's mappings.
+    pub maps_requires: bool,
+    /// Each package that requires one which only Jest's compiler made loadable, and that one.
+    pub unloadable: BTreeSet<(String, String)>,
+    /// Whether any builtin is mocked.
+    pub mocks_builtins: bool,
+    /// The inner files of packages that tests mock, in either build.
+    pub(super) mocked_files: FxHashMap<Arc<Path>, ModuleId>,
+}
+
+impl Gaps {
+    /// How `server.deps.inline` names a package, given that it takes a name for the start of others.
+    pub fn inline_entry(&self, name: &str) -> String {
+        let is_taken_along = |other: &String| other != name && other.starts_with(name) && !self.inlined.contains(other);
+        if self.packages.iter().any(is_taken_along) { format!("{name}/") } else { name.into() }
+    }
+}
+
+impl Graph<'_> {
+    /// None, unless `find_gaps` has run.
+    pub fn gaps(&self) -> &Gaps {
+        static NONE: LazyLock<Gaps> = LazyLock::new(Gaps::default);
+        self.gaps.get().unwrap_or(&NONE)
+    }
+
+    /// Looks at all that the suite's tests load. Reads in parallel, so no lock may be held meanwhile.
+    pub fn find_gaps(&self) {
+        let mut gaps = Gaps::default();
+        let entries = entries::find(self, &mut gaps);
+        let remedies = |it: &Gaps| (it.pinned.len(), it.inlined.len(), it.redirects.len(), it.takes_browser_builds);
+        for round in 0..MAX_ROUNDS {
+            let before = remedies(&gaps);
+            let shared = walk::run(self, &entries, &mut gaps);
+            if round == 0 {
+                entries::add_browser_builds(self, &entries, &shared, &mut gaps);
+            }
+            if remedies(&gaps) == before {
+                break;
+            }
+        }
+        // Inlined, a CommonJS build would be a second copy of what `require()` has.
+        gaps.inlined.retain(|name| !gaps.pinned.contains(name));
+        _ = self.gaps.set(gaps);
+    }
+
+    /// The file that an import gets from Vite, once these gaps are closed.
+    pub(super) fn file_in_vite(&self, gaps: &Gaps, from: &Path, specifier: &str) -> Option<Arc<Path>> {
+        let way = match gaps.redirects.get(specifier) {
+            Some(file) if !is_path(specifier) => return Some(crate::paths::canonical(file).ok()?.into()),
+            _ if gaps.pinned.contains(package_name(specifier)) => Way::Require,
+            _ if gaps.takes_browser_builds => Way::ViteInPage,
+            _ => Way::Vite,
+        };
+        self.resolver.lookup.ways.find(way, from, specifier)
+    }
+}
+
+/// An installed file by the way through the link that `from` finds its package by, since its real path holds a version.
+fn visible_path(from: &Path, file: &Path) -> PathBuf {
+    let through_link = || {
+        let owner = Owner::of(file)?;
+        let modules =
+            from.ancestors().flat_map(|folder| [folder.join("node_modules"), folder.join(super::lookup::HOISTED)]);
+        let mut links = modules.map(|modules| crate::paths::join(&modules, &owner.name));
+        let link = links.find(|link| crate::paths::canonical(link).is_ok_and(|real| real == owner.folder))?;
+        Some(link.join(file.strip_prefix(&owner.folder).ok()?))
+    };
+    through_link().unwrap_or_else(|| file.into())
+}
