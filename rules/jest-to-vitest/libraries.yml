@@ -2,7 +2,8 @@ id: packages-that-expect-jest
 message: Some packages use the runner's globals themselves
 why: >-
   Testing Library cleans up only if `afterEach` is a global, and jest-when looks for `expect`, so the config turns the
-  globals on. For a package that calls `jest`, the set-up file defines it. Installed packages are read to find out.
+  globals on. For a package that calls `jest`, the set-up file defines it. One that loads `@jest/globals` or extends
+  `expect` is swapped for its entry for Vitest, or else given Vitest's API. Installed packages are read to find out.
 on: { file: true }
 action: serve-packages
 examples:
@@ -13,6 +14,14 @@ examples:
     results: { vitest.setup.mjs: globalThis.jest = vi }
   - from: import 'spy-kit';
     files: { node_modules/spy-kit/index.js: "const { jest } = require('@jest/globals');" }
+    results: { vitest.setup.mjs: 'jest: vitest.vi' }
+  - from: import 'queue-matchers';
+    to: import 'queue-matchers/vitest';
+    files:
+      node_modules/queue-matchers/index.js: require('expect').expect.extend({});
+      node_modules/queue-matchers/vitest.mjs: import { expect } from 'vitest';
+  - from: import 'spy-kit';
+    files: { node_modules/spy-kit/index.js: "exports.real = (name) => jest.requireActual(name);" }
     reports: [1]
 ---
 id: jest-dom

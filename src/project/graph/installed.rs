@@ -6,13 +6,14 @@ use std::sync::{Arc, PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use super::Expectations;
 use super::scan::{Lexed, Scanned};
 use crate::paths;
 use crate::project::package::Package;
 
 const MODULES: &str = "node_modules";
 
-struct ByPath<T>(RwLock<FxHashMap<std::ffi::OsString, Arc<T>>>);
+pub(super) struct ByPath<T>(RwLock<FxHashMap<std::ffi::OsString, Arc<T>>>);
 
 impl<T> Default for ByPath<T> {
     fn default() -> Self {
@@ -21,7 +22,7 @@ impl<T> Default for ByPath<T> {
 }
 
 impl<T> ByPath<T> {
-    fn get(&self, path: &Path, read: impl FnOnce(&Path) -> T) -> Arc<T> {
+    pub fn get(&self, path: &Path, read: impl FnOnce(&Path) -> T) -> Arc<T> {
         let known = self.0.read().unwrap_or_else(PoisonError::into_inner).get(path.as_os_str()).cloned();
         known.unwrap_or_else(|| {
             let found = Arc::new(read(path));
@@ -36,6 +37,7 @@ pub(super) struct Installed {
     scanned: ByPath<Scanned>,
     lexed: ByPath<Lexed>,
     manifests: ByPath<Value>,
+    pub expectations: ByPath<Expectations>,
 }
 
 impl Installed {

@@ -1,5 +1,6 @@
 //! A suite's modules and who loads whom. Files are read when first asked about, from any thread.
 
+mod expectations;
 mod facts;
 mod gaps;
 mod installed;
@@ -19,6 +20,7 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
+pub use expectations::{Expectations, is_jests_own};
 pub use facts::{ApiLoad, Dependency, Facts};
 pub use gaps::Gaps;
 pub use packages::InnerLoad;

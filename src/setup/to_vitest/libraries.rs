@@ -4,11 +4,9 @@ use super::draft::{Draft, JestSuite, Script};
 use super::setup_files::entry_of;
 use crate::needs::Need;
 use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
-use crate::paths;
 use crate::project::config::jest;
 use crate::project::specifier;
 use crate::setup::js::Js;
-use crate::source::encoding;
 
 pub const JEST_DOM: &str = "@testing-library/jest-dom";
 /// These only extend `expect` or add hooks.
@@ -43,31 +41,16 @@ pub fn setup_entry(
         }
         _ => {}
     }
-    let text = package_text(old, entry);
-    let uses = |words: &[&str]| {
-        text.as_ref().map_or(name.contains("jest"), |text| words.iter().any(|word| text.contains(word)))
-    };
-    let needs_jest = !NEED_GLOBALS_ONLY.contains(&name)
-        && uses(&["jest.fn", "jest.spyOn", "jest.mock", "jest.setMock", "jest.use", "jest.isMock"]);
-    if needs_jest {
+    if NEED_GLOBALS_ONLY.contains(&name) {
+        config.set("test.globals", true);
+    } else if old.layout.modules.find(&old.options.root, &jest::with_root(entry, &old.options.root)).is_some() {
+        let twin = format!("{name}/vitest");
+        // What an installed package expects is read from its code, along with the tests.
+        return Some(if old.layout.modules.find(old.home, &twin).is_some() { twin } else { entry_of(old, entry) });
+    } else if name.contains("jest") {
         setup.import(IMPORT_VI);
         setup.add(GLOBAL_JEST);
-    }
-    if NEED_GLOBALS_ONLY.contains(&name)
-        || uses(&["expect.extend", "expect.add", "beforeEach(", "afterEach(", "beforeAll(", "afterAll("])
-    {
         config.set("test.globals", true);
     }
     Some(entry_of(old, entry))
-}
-
-/// The entry file and the scripts beside it; `None` where the package is not installed.
-fn package_text(old: &JestSuite, entry: &str) -> Option<String> {
-    let file = old.layout.modules.find(&old.options.root, &jest::with_root(entry, &old.options.root))?;
-    let folders = ["", "src", "lib", "dist"].map(|name| paths::parent(&file).join(name));
-    let files = folders.iter().flat_map(|folder| paths::names_in(folder).into_iter().map(|name| folder.join(name)));
-    let scripts = files.filter(|file| {
-        paths::is_script(file) && ![".test.", ".spec.", ".d.ts"].iter().any(|sign| paths::name(file).contains(sign))
-    });
-    Some(scripts.filter_map(|file| encoding::read(&file).ok()).map(|file| file.text).collect())
 }

@@ -4,12 +4,13 @@ mod angular;
 mod jsdom;
 mod packages;
 mod window;
+mod served;
 
 use crate::actions::Table;
 use crate::engine::Context;
 
 pub const ACTIONS: Table = &[
-    ("serve-packages", packages::serve_packages),
+    ("serve-packages", served::serve_packages),
     ("import-jest-dom", packages::import_jest_dom),
     ("swap-mock-extended", packages::swap_mock_extended),
     ("type-jest-extended", packages::type_jest_extended),
