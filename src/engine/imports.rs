@@ -79,8 +79,15 @@ fn prefixed(module: &str, name: &str) -> String {
 /// Adds each import that the file lacks: to a declaration of that module if there is one, else in a new one.
 pub(super) fn add_missing(source: &Source, wanted: &BTreeSet<Import>, replaced: &[NodeId], by_require: bool) -> Fix {
     let present: Vec<_> = source.bindings().filter_map(|binding| Some((binding.name(), binding.imported()?))).collect();
-    let is_present =
-        |import: &Import| present.iter().any(|(local, it)| *local == import.local && it.specifier == import.module);
+    // As by `const { a } = await vi.hoisted(() => import('a'))`.
+    let is_hoisted = |import: &Import| {
+        let loads = source.loads().filter(|load| load.specifier().is_some_and(|it| it == import.module));
+        let statements = loads.filter_map(|load| load.node.top_statement()?.of(Kind::VariableDeclaration));
+        statements.flat_map(Node::declared_bindings).any(|binding| binding.name() == import.local)
+    };
+    let is_present = |import: &Import| {
+        present.iter().any(|(local, it)| *local == import.local && it.specifier == import.module) || is_hoisted(import)
+    };
     let is_also_a_value =
         |import: &Import| import.is_type && wanted.contains(&Import { is_type: false, ..import.clone() });
     let mut missing: BTreeMap<&str, Vec<&Import>> = BTreeMap::new();

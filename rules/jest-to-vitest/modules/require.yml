@@ -82,3 +82,54 @@ examples:
     files:
       invoice.js: exports.total = require('./tax').withTax;
       tax.ts: export const withTax = 1;
+---
+id: package-state
+message: '`vi.resetModules` does not load a package anew'
+why: >-
+  Jest does. A package that holds variables, a registry or what it read from `process.env` is inlined if it is an ES
+  module, and otherwise given to the test through `require()`, whose cache the support file empties.
+stage: late
+when: { role: [test] }
+on: { file: true }
+action: reload-packages
+examples:
+  - from: |
+      import './seed';
+
+      test('starts anew', async () => {
+        jest.resetModules();
+        await import('tally');
+      });
+    to: |
+      import { requireActual } from './vitest.commonjs.mjs';
+      import './seed';
+
+      vi.mock('tally', () => requireActual('tally'));
+
+      test('starts anew', async () => {
+        vi.resetModules();
+        await import('tally');
+      });
+    files:
+      node_modules/tally/index.js: |
+        let count = 0;
+        exports.next = () => ++count;
+---
+id: builtin-prefix
+message: Before version 30, Jest mocks `os` and `node:os` apart
+why: >-
+  Vitest gives the mock to imports of either spelling, so a file that imports the other one is reported. For
+  `require()`, the support file keeps the two apart.
+stage: early
+on: { api: [jest.mock, jest.doMock] }
+action: check-builtin-prefix
+examples:
+  - from: |
+      import './scratch';
+      jest.mock('os');
+    reports: [2]
+    files:
+      package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^29.7.0" } }'
+      scratch.js: |
+        import { tmpdir } from 'node:os';
+        tmpdir();

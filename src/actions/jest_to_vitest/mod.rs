@@ -18,6 +18,7 @@ use crate::engine::{Context, Fix};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
+    commonjs::packages::ACTIONS,
     commonjs::sharing::ACTIONS,
     functions::constructors::ACTIONS,
     functions::implementations::ACTIONS,

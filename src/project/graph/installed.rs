@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::Expectations;
 use super::scan::{Lexed, Scanned};
+use super::state::State;
 use crate::paths;
 use crate::project::package::Package;
 
@@ -37,6 +38,7 @@ pub(super) struct Installed {
     scanned: ByPath<Scanned>,
     lexed: ByPath<Lexed>,
     manifests: ByPath<Value>,
+    pub states: ByPath<State>,
     pub expectations: ByPath<Expectations>,
 }
 

@@ -124,7 +124,7 @@ impl Lookup {
         let in_jest = || self.ways.find(Way::Jest, from, specifier).filter(|_| self.is_jest).map(|it| it.to_path_buf());
         // Of the project's own packages, there is only the file that Jest takes.
         if let Some(file) = (!is_path).then(in_jest).flatten().filter(|file| !paths::is_installed(file)) {
-            return Target::File(self.behind_stub(file, specifier));
+            return Target::File(self.behind_stub(file));
         }
         let found = match self.plain.resolve(folder, specifier).map(|found| found.into_path_buf()) {
             Err(ResolveError::Builtin { resolved, .. }) => {
@@ -140,10 +140,14 @@ impl Lookup {
             found => found,
         };
         match found {
-            Ok(path) if !paths::is_installed(&path) => Target::File(self.behind_stub(path, specifier)),
+            Ok(path) if paths::is_installed(&path) => {
+                Target::Package { specifier: specifier.into(), entry: Some(path) }
+            }
+            Ok(path) if !is_path || names_package(folder, specifier, &path) => Target::File(self.behind_stub(path)),
+            Ok(path) => Target::File(path),
             Err(ResolveError::NotFound(_)) if is_path => Target::Missing(paths::join(folder, specifier)),
             Err(_) if is_path => self.probe(paths::join(folder, specifier)),
-            entry => Target::Package { specifier: specifier.into(), entry: entry.ok() },
+            Err(_) => Target::Package { specifier: specifier.into(), entry: None },
         }
     }
 
@@ -153,14 +157,18 @@ impl Lookup {
     }
 
     /// The source behind a package's entry that is only a stub, which Vitest could not load: it would `require()` it.
-    fn behind_stub(&self, file: PathBuf, specifier: &str) -> PathBuf {
-        let last = specifier.rsplit('/').next().unwrap_or_default();
-        let is_named = paths::name(&file).starts_with(&format!("{last}.")) || paths::name(&file) == last;
-        let is_entry = !specifier::is_path(specifier) || !is_named && !paths::parent(&file).ends_with(last);
+    fn behind_stub(&self, file: PathBuf) -> PathBuf {
         let source = || {
             let forwarded = stand_ins::forwarded_by(&file)?;
             stand_ins::if_compiled(self.ways.find(Way::Jest, &file, &forwarded)?.to_path_buf())
         };
-        (self.is_jest && is_entry && !Path::new(specifier).is_absolute()).then(source).flatten().unwrap_or(file)
+        self.is_jest.then(source).flatten().unwrap_or(file)
     }
+}
+
+/// Whether a relative path names a folder whose `package.json` led on to this file.
+pub(super) fn names_package(folder: &Path, specifier: &str, file: &Path) -> bool {
+    let named = paths::join(folder, specifier);
+    let is_index = paths::parent(file) == named && paths::name(file).starts_with("index.");
+    specifier.starts_with('.') && file != named && paths::is_within(file, &named) && !is_index
 }

@@ -11,10 +11,12 @@ mod resolve;
 mod running;
 mod scan;
 mod stand_ins;
+mod state;
 mod store;
 mod uses;
 mod ways;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
@@ -49,6 +51,7 @@ struct Module {
     loaded: OnceLock<Vec<ModuleId>>,
     inner_loads: OnceLock<Vec<InnerLoad>>,
     inner_requires: OnceLock<Vec<InnerLoad>>,
+    names_read: OnceLock<BTreeSet<String>>,
     survey: OnceLock<Option<Arc<running::Survey>>>,
 }
 
@@ -109,6 +112,7 @@ impl<'a> Graph<'a> {
                 loaded: OnceLock::new(),
                 inner_loads: OnceLock::new(),
                 inner_requires: OnceLock::new(),
+                names_read: OnceLock::new(),
                 survey: OnceLock::new(),
             }))
         })

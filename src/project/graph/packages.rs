@@ -1,6 +1,6 @@
 //! What an installed package loads from outside itself, and what Node sees of its exports.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::installed::Owner;
 use super::ways::Way;
-use super::{Graph, ModuleId, Target};
+use super::{Graph, ModuleId, Target, Use};
 use crate::paths::is_script;
 use crate::project::specifier::is_path;
 
@@ -83,6 +83,18 @@ impl Graph<'_> {
             }
         }
         loads
+    }
+
+    /// The exports of a package that any file of the suite reads, or passes on.
+    pub fn names_read_from(&self, package: ModuleId) -> &BTreeSet<String> {
+        self.modules[package.0].names_read.get_or_init(|| {
+            let files = self.reach_of_suite().modules.iter().filter(|id| self.path(**id).is_some());
+            let loads = files.flat_map(|&id| self.edges(id)).filter(|(_, module)| *module == package);
+            let names = loads.flat_map(|(load, _)| {
+                load.uses.iter().filter_map(Use::export).chain(load.reexports.iter().map(|(name, _)| name.as_str()))
+            });
+            names.map(String::from).collect()
+        })
     }
 
     /// An entry and the nearest scripts of the same package that it loads by their paths.

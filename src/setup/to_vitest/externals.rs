@@ -80,11 +80,14 @@ fn pin(gaps: &Gaps, config: &mut Js, draft: &mut Draft) {
     config.push("plugins", Js::code(name));
 }
 
+/// Each stands for its name, as the usual transformers have it.
 fn stub_assets(extensions: &BTreeSet<String>) -> Need {
-    let line = |extension: &String| {
-        format!("createRequire(import.meta.url).extensions[{}] = () => {{}};", quoted(&format!(".{extension}")))
-    };
-    let lines: Vec<String> = extensions.iter().map(line).collect();
-    let code = format!("// Packages require() such files, and Node would run them as scripts.\n{}", lines.join("\n"));
-    Need::setup_code(&[IMPORT_CREATE_REQUIRE], &code)
+    let list: Vec<String> = extensions.iter().map(|extension| quoted(&format!(".{extension}"))).collect();
+    let code = format!(
+        "// Such files are loaded with require(), and Node would run them as scripts.\n\
+         for (const extension of [{}]) {{\n  createRequire(import.meta.url).extensions[extension] = (module, file) => {{\n    \
+         module.exports = basename(file);\n  }};\n}}",
+        list.join(", ")
+    );
+    Need::setup_code(&[IMPORT_CREATE_REQUIRE, "import { basename } from 'node:path';"], &code)
 }

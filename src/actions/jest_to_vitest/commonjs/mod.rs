@@ -1,11 +1,14 @@
 //! What keeps mocks working where Node's own `require()` loads the code.
 
 pub mod loaders;
+pub mod packages;
 pub mod sharing;
 
 use crate::engine::{Context, Fix};
 use crate::needs::support::{self, COMMONJS_SUPPORT};
 use crate::paths::dotted;
+
+const SUPPORT_FUNCTIONS: [&str; 4] = ["createMockFromModule", "isolateModules", "requireActual", "requireMock"];
 
 /// Imports one of the support file's functions, and returns its name.
 pub fn support_function(cx: &Context, fix: &mut Fix, name: &str) -> String {
@@ -13,6 +16,10 @@ pub fn support_function(cx: &Context, fix: &mut Fix, name: &str) -> String {
     if cx.source.is_typescript() {
         fix.need(support::commonjs_types());
     }
+    fix.import(cx, &support_path(cx), name)
+}
+
+fn support_path(cx: &Context) -> String {
     let home = &cx.file.suite.home;
-    fix.import(cx, &dotted(cx.source.path.parent().unwrap_or(home), &home.join(COMMONJS_SUPPORT)), name)
+    dotted(cx.source.path.parent().unwrap_or(home), &home.join(COMMONJS_SUPPORT))
 }

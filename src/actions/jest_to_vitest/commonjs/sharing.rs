@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashSet;
+
 use super::loaders::{Loaders, is_commonjs_file, needs_compiling};
-use super::support_function;
+use super::{SUPPORT_FUNCTIONS, support_function, support_path};
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
@@ -122,15 +124,13 @@ fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
             needs_compiling(graph, stand_in.unwrap_or(module)) && !matches!(graph.target(module), Target::Missing(_))
         }
     };
-    let mut modules: Vec<ModuleId> = Vec::new();
+    let by_packages = loaders.loaded.mocked.iter().map(|it| it.module);
+    let by_packages = by_packages.filter(|&it| loaders.packages_loading(cx, it).any(|through| through.is_none()));
+    let required: Vec<ModuleId> = loaders.staying(cx).map(|(_, module)| module).chain(by_packages).collect();
+    let mut seen = FxHashSet::default();
     // The farthest first, since loading one may require the next.
-    for module in
-        loaders.staying(cx).map(|(_, module)| module).filter(is_out_of_reach).collect::<Vec<_>>().into_iter().rev()
-    {
-        if !modules.contains(&module) {
-            modules.push(module);
-        }
-    }
+    let modules: Vec<ModuleId> =
+        required.into_iter().rev().filter(|it| seen.insert(*it) && is_out_of_reach(it)).collect();
     let (style, mut fix) = (cx.style(), Fix::new());
     let paths: Vec<String> = modules.iter().map(|&module| style.string(&specifier_of(cx, module))).collect();
     paths.first()?;
@@ -145,6 +145,17 @@ fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
         format!("{indent}}}"),
         format!("}}){end}"),
     ];
+    let lines: Vec<String> = hoisted_support(cx, &vi).into_iter().chain(lines).collect();
     add_mocks(cx, &mut fix, [code![lines.join("\n")]]);
     fix.done()
+}
+
+/// Factories run while modules are handed over, which is before the file's imports are there.
+fn hoisted_support(cx: &Context, vi: &str) -> Option<String> {
+    let uses: Vec<Node> = cx.source.globals().filter(|it| SUPPORT_FUNCTIONS.contains(&it.text())).collect();
+    uses.iter().find(|it| ModuleCall::around(cx, **it).is_some())?;
+    let names = Vec::from_iter(uses.iter().map(|it| it.text()).collect::<BTreeSet<_>>());
+    let style = cx.style();
+    let (names, path) = (style.braces(&names.join(", ")), style.string(&support_path(cx)));
+    Some(format!("const {names} = await {vi}.hoisted(() => import({path})){}\n", style.semicolon))
 }

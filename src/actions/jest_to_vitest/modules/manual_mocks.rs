@@ -62,6 +62,9 @@ fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
         let (name, file) = (quoted(&automatic.specifier, '\''), quoted(&dotted(home, path), '\''));
         let factory = match vitest_finds(cx, &automatic.specifier, automatic.module, path) {
             true => String::new(),
+            false if loader(cx, automatic.module, mock) == "import" && lacks_exports(cx, automatic.module, mock) => {
+                format!(", async () => new Proxy(await import({file}), {{ has: () => true }})")
+            }
             false => format!(", () => {}({file})", loader(cx, automatic.module, mock)),
         };
         fix.need(Need::setup_code(&[IMPORT_VI], &format!("vi.mock({name}{factory});")));
@@ -70,6 +73,14 @@ fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
         }
     }
     fix.done()
+}
+
+/// Whether any test's code reads a name that the mock is not seen to have. Of a factory's result, that would throw.
+fn lacks_exports(cx: &Context, module: ModuleId, mock: ModuleId) -> bool {
+    let graph = cx.file.graph;
+    let exports = &graph.facts(mock).exports;
+    let is_there = |name: &str| exports.contains(name) || name == "default" && graph.facts(mock).has_commonjs_exports;
+    graph.names_read_from(module).iter().any(|name| !is_there(name))
 }
 
 fn is_not_installed(cx: &Context, module: ModuleId) -> bool {

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Gaps, visible_path};
+use super::{Gaps, is_asset, visible_path};
 use crate::paths::{self, is_installed, is_script};
 use crate::project::graph::installed::Owner;
+use crate::project::graph::lookup::names_package;
 use crate::project::graph::ways::Way;
 use crate::project::graph::{Graph, ModuleId, Target};
 use crate::project::package;
@@ -96,8 +97,10 @@ impl Finder<'_> {
                 }
             }
             Target::File(file) => {
-                let last = written.rsplit('/').next().unwrap_or_default();
-                if is_path(written) && paths::name(file).starts_with(last) || is_mapped() {
+                if is_require && is_asset(file) && !is_mapped() {
+                    gaps.required_assets.insert(paths::extension(file).into());
+                }
+                if is_path(written) && !names_package(paths::parent(from), written, file) || is_mapped() {
                     return;
                 }
                 // What only a folder of modules or an extension leads to is carried over with that setting.

@@ -15,7 +15,9 @@ use rustc_hash::FxHashMap;
 use super::installed::Owner;
 use super::ways::Way;
 use super::{Graph, ModuleId};
+use crate::paths;
 use crate::project::specifier::{is_path, package_name};
+use crate::text::lists;
 
 /// Each remedy changes what is loaded, which may call for another.
 const MAX_ROUNDS: usize = 10;
@@ -36,7 +38,7 @@ pub struct Gaps {
     pub inlined: BTreeSet<String>,
     /// The names of all that are loaded.
     pub packages: BTreeSet<String>,
-    /// The extensions of the style sheets and images that packages `require()` for nothing but their effect.
+    /// The extensions of the style sheets and images that are loaded with `require()`, and need no mapping.
     pub required_assets: BTreeSet<String>,
     /// Whether a package's `require()` needs the config's mappings.
     pub maps_requires: bool,
@@ -86,7 +88,7 @@ impl Graph<'_> {
     /// The file that an import gets from Vite, once these gaps are closed.
     pub(super) fn file_in_vite(&self, gaps: &Gaps, from: &Path, specifier: &str) -> Option<Arc<Path>> {
         let way = match gaps.redirects.get(specifier) {
-            Some(file) if !is_path(specifier) => return Some(crate::paths::canonical(file).ok()?.into()),
+            Some(file) if !is_path(specifier) => return Some(paths::canonical(file).ok()?.into()),
             _ if gaps.pinned.contains(package_name(specifier)) => Way::Require,
             _ if gaps.takes_browser_builds => Way::ViteInPage,
             _ => Way::Vite,
@@ -95,14 +97,20 @@ impl Graph<'_> {
     }
 }
 
+fn is_asset(file: &Path) -> bool {
+    const EXTENSIONS: &str =
+        "css scss sass less styl svg png jpg jpeg gif webp avif ico woff woff2 ttf otf eot mp3 mp4";
+    lists(EXTENSIONS, paths::extension(file))
+}
+
 /// An installed file by the way through the link that `from` finds its package by, since its real path holds a version.
 fn visible_path(from: &Path, file: &Path) -> PathBuf {
     let through_link = || {
         let owner = Owner::of(file)?;
         let modules =
             from.ancestors().flat_map(|folder| [folder.join("node_modules"), folder.join(super::lookup::HOISTED)]);
-        let mut links = modules.map(|modules| crate::paths::join(&modules, &owner.name));
-        let link = links.find(|link| crate::paths::canonical(link).is_ok_and(|real| real == owner.folder))?;
+        let mut links = modules.map(|modules| paths::join(&modules, &owner.name));
+        let link = links.find(|link| paths::canonical(link).is_ok_and(|real| real == owner.folder))?;
         Some(link.join(file.strip_prefix(&owner.folder).ok()?))
     };
     through_link().unwrap_or_else(|| file.into())

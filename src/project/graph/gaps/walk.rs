@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entries::Entry;
-use super::{Gaps, visible_path};
+use super::{Gaps, is_asset, visible_path};
 use crate::paths::{self, extension, is_script};
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::graph::Graph;
@@ -18,12 +18,10 @@ use crate::project::graph::ways::Way;
 use crate::project::pattern::{Pattern, escape};
 use crate::project::specifier::{is_builtin, is_path, package_name};
 use crate::project::suite::Suite;
-use crate::text::lists;
 
 const MAX_FILES_OF_A_PACKAGE: usize = 400;
 /// A build that only wraps another reaches it within so many files.
 const WRAPPER_FILES: usize = 12;
-const ASSETS: &str = "css scss sass less styl svg png jpg jpeg gif webp avif ico woff woff2 ttf otf eot mp3 mp4";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Loader {
@@ -72,7 +70,7 @@ struct Walk<'w> {
 pub(super) fn run(graph: &Graph, entries: &[Entry], gaps: &mut Gaps) -> BTreeSet<String> {
     let known = gaps.clone();
     let walk = Walk { graph, gaps: &known, ignored: uncompiled(graph.suite) };
-    (gaps.required_assets, gaps.unloadable, gaps.maps_requires) = Default::default();
+    (gaps.unloadable, gaps.maps_requires) = Default::default();
     let (mut steps, mut seen) = (Vec::<Step>::new(), FxHashSet::default());
     let mut counts: FxHashMap<(Owner, Loader), usize> = FxHashMap::default();
     let (mut builds, mut shared) = (BTreeMap::<Owner, [bool; 2]>::new(), BTreeSet::new());
@@ -169,7 +167,7 @@ impl Walk<'_> {
         let mut events = Vec::new();
         for load in self.graph.installed.scan(&step.file).loads.iter().filter(|it| !is_builtin(&it.specifier)) {
             let (from, specifier) = (&*step.file, load.specifier.as_str());
-            let is_asset = lists(ASSETS, extension(Path::new(specifier)));
+            let is_asset = is_asset(Path::new(specifier));
             let is_mapped = self.is_mapped(from, specifier);
             if load.is_require && is_asset && (load.is_bare || !is_mapped) {
                 events.push(Event::RequiresAsset(extension(Path::new(specifier)).into()));
