@@ -133,3 +133,32 @@ examples:
       scratch.js: |
         import { tmpdir } from 'node:os';
         tmpdir();
+---
+id: automock-commonjs-names
+message: Vitest's automock of a CommonJS package has only the names that Node finds in its text
+why: Where code imports another, as of lodash or fs-extra, a factory mocks `module.exports` as a whole.
+stage: late
+words: [mock]
+on: { file: true }
+action: automock-whole-exports
+examples:
+  - from: |
+      import { twice } from 'belt';
+      jest.mock('belt');
+      twice(1);
+    to: |
+      import { twice } from 'belt';
+      vi.mock('belt', async (importOriginal) => {
+        const mocked = vi.mockObject((await importOriginal()).default);
+        return { ...mocked, default: mocked };
+      });
+      twice(1);
+    files:
+      node_modules/belt/index.js: for (const name of ['twice']) exports[name] = () => {};
+untouched:
+  - from: |
+      import { twice } from 'belt';
+      jest.mock('belt');
+      twice(1);
+    files:
+      node_modules/belt/index.js: exports.twice = () => {};

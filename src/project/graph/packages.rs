@@ -114,6 +114,12 @@ impl Graph<'_> {
         files
     }
 
+    /// Whether an installed file is CommonJS that is not compiled from an ES module.
+    pub fn is_plain_commonjs(&self, file: &Path) -> bool {
+        let is_es = self.installed.scan(file).is_es_module || self.installed.is_declared_es_module(file);
+        is_script(file) && !is_es && !self.shows_export(file, "__esModule")
+    }
+
     /// Whether Node can tell, without running a CommonJS file, that it exports this name.
     pub fn shows_export(&self, file: &Path, name: &str) -> bool {
         let mut files: Vec<Arc<Path>> = vec![file.into()];

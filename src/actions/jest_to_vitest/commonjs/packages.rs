@@ -6,13 +6,18 @@ use super::loaders::Loaders;
 use super::sharing::{inline, real_module_mock};
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::modules::add_mocks;
+use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::engine::{Code, Context, Fix};
+use crate::engine::{Code, Context, Fix, code};
 use crate::needs::support;
-use crate::project::graph::{ModuleId, Target};
+use crate::project::graph::{ModuleId, Target, Use};
 use crate::source::{LoadKind, Node};
 
-pub const ACTIONS: Table = &[("reload-packages", reload_packages), ("check-builtin-prefix", check_builtin_prefix)];
+pub const ACTIONS: Table = &[
+    ("reload-packages", reload_packages),
+    ("automock-whole-exports", automock_whole_exports),
+    ("check-builtin-prefix", check_builtin_prefix),
+];
 
 const RESETTING: [&str; 4] =
     ["jest.resetModules", "jest.resetModuleRegistry", "jest.isolateModules", "jest.isolateModulesAsync"];
@@ -49,6 +54,32 @@ fn reload_packages(cx: &Context, _: Node) -> Option<Fix> {
     let mocks: Vec<Code> = reloaded.iter().map(|specifier| real_module_mock(cx, &mut fix, specifier)).collect();
     add_mocks(cx, &mut fix, mocks);
     fix.done()
+}
+
+fn automock_whole_exports(cx: &Context, _: Node) -> Option<Fix> {
+    let (graph, style) = (cx.file.graph, cx.style());
+    let hides_names = |module: ModuleId| {
+        let (Some(entry), loaders) = (graph.imported_entry(module), Loaders::of(cx)) else { return false };
+        let uses = loaders.loaded.uses(graph, module, |_| true);
+        let is_hidden = |name: &str| name != "default" && !graph.shows_export(&entry, name);
+        // The support file makes the mock of a module that is required.
+        graph.is_plain_commonjs(&entry)
+            && uses.iter().filter_map(Use::export).any(is_hidden)
+            && !loaders.is_required(cx, module)
+    };
+    let mocks = ModuleCall::all(cx, &MOCKING).into_iter().filter(|it| it.call.argument(1).is_none());
+    let mocks = mocks.filter(|it| graph.manual_mock(&it.specifier, it.module).is_none() && hides_names(it.module));
+    Fix::each(mocks.filter_map(|mock| {
+        let mut fix = Fix::new();
+        let (vi, end, outer) = (vi(cx, &mut fix), style.semicolon, mock.call.statement()?.indent());
+        let types =
+            if cx.source.is_typescript() { format!("<{}>", style.braces("default: object")) } else { "".into() };
+        let made = format!("const mocked = {vi}.mockObject((await importOriginal{types}()).default){end}");
+        let returned = format!("return {}{end}", style.braces("...mocked, default: mocked"));
+        let body = code!["\n", made, "\n", returned].indented(&style.indent);
+        let factory = code![", async (importOriginal) => {", body, "\n}"].indented(outer);
+        fix.insert(mock.call.argument(0)?.end(), factory).done()
+    }))
 }
 
 /// A `require()` is kept apart by the support file. An import cannot be.
