@@ -5,7 +5,7 @@ import fs, { existsSync, readFileSync } from 'node:fs';
 import Module, { createRequire, isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { types } from 'node:util';
+import { promisify, types } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import * as vitest from 'vitest';
 
@@ -142,6 +142,8 @@ function automock(id) {
     const { real } = isolateModules(() => ({ real: load(id) }));
     const mocked = vi.mockObject(real);
     if (typeof real?.name === 'function') mocked.name = vi.fn(); // mockObject takes it for a function's own name.
+    // It would have util.promisify() pass the mock by.
+    for (const value of [mocked, ...Object.values(mocked ?? {})]) if (typeof value === 'function') delete value[promisify.custom];
     return mocked;
   } finally {
     automocking.delete(id);

@@ -7,8 +7,9 @@ use std::sync::{PoisonError, RwLock};
 use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
 use rustc_hash::FxHashMap;
 
+use super::Target;
+use super::members::{self, Member};
 use super::ways::{Conditions, Way, Ways};
-use super::{Target, stand_ins};
 use crate::paths;
 use crate::project::specifier;
 use crate::project::suite::Suite;
@@ -43,6 +44,9 @@ pub(super) struct Lookup {
     module_folders: Vec<PathBuf>,
     conditions: Conditions,
     is_jest: bool,
+    /// Whether the suite is in TypeScript, so that it can take a member's source for its build.
+    compiles_members: bool,
+    sources: Answers<bool>,
     pub ways: Ways,
     plain: Resolver,
     for_imports: Resolver,
@@ -82,6 +86,8 @@ impl Lookup {
             ways: Ways::new(&conditions, &options, disk),
             conditions,
             is_jest: suite.runner == Runner::Jest,
+            compiles_members: compiles_members(suite),
+            sources: Answers::new(),
             extensions: suite.extensions.clone(),
             module_folders: suite.module_folders.clone(),
             plain: disk.clone_with_options(options),
@@ -95,6 +101,7 @@ impl Lookup {
         self.extensions == suite.extensions
             && self.module_folders == suite.module_folders
             && self.conditions == Conditions::of(suite)
+            && self.compiles_members == compiles_members(suite)
             && self.is_jest == (suite.runner == Runner::Jest)
     }
 
@@ -122,6 +129,9 @@ impl Lookup {
         let folder = paths::parent(from);
         let is_path = specifier::is_path(specifier);
         let in_jest = || self.ways.find(Way::Jest, from, specifier).filter(|_| self.is_jest).map(|it| it.to_path_buf());
+        if let Some(source) = (!is_path).then(|| self.source_of_member(from, specifier)).flatten() {
+            return Target::File(source);
+        }
         // Of the project's own packages, there is only the file that Jest takes.
         if let Some(file) = (!is_path).then(in_jest).flatten().filter(|file| !paths::is_installed(file)) {
             return Target::File(self.behind_stub(file));
@@ -156,14 +166,23 @@ impl Lookup {
         self.ways.find(Way::Jest, &modules, specifier).map(|it| it.to_path_buf())
     }
 
-    /// The source behind a package's entry that is only a stub, which Vitest could not load: it would `require()` it.
     fn behind_stub(&self, file: PathBuf) -> PathBuf {
-        let source = || {
-            let forwarded = stand_ins::forwarded_by(&file)?;
-            stand_ins::if_compiled(self.ways.find(Way::Jest, &file, &forwarded)?.to_path_buf())
-        };
-        self.is_jest.then(source).flatten().unwrap_or(file)
+        self.is_jest.then(|| members::behind_stub(&self.ways, &file)).flatten().unwrap_or(file)
     }
+
+    /// The source that stands for the build of a workspace's package.
+    pub fn source_of_member(&self, from: &Path, specifier: &str) -> Option<PathBuf> {
+        let is_installed = || self.ways.find(Way::Jest, from, specifier).is_some_and(|it| paths::is_installed(&it));
+        (self.compiles_members && !paths::is_installed(from) && !specifier::is_builtin(specifier) && !is_installed())
+            .then_some(())?;
+        let member = Member::named(paths::parent(from), specifier)?;
+        let source = member.source()?;
+        self.sources.get(&source, paths::name(&source), || member.runs_unbuilt(&self.ways, &source)).then_some(source)
+    }
+}
+
+fn compiles_members(suite: &Suite) -> bool {
+    suite.runner == Runner::Jest && suite.tests.iter().chain(&suite.moved_earlier).any(|it| paths::is_typescript(it))
 }
 
 /// Whether a relative path names a folder whose `package.json` led on to this file.

@@ -26,9 +26,17 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
     if !gaps.pinned.is_empty() {
         pin(gaps, config, draft);
     }
+    super::node_files::add(old, config, draft);
     let stubs = (!gaps.required_assets.is_empty()).then(|| stub_assets(&gaps.required_assets));
     for need in stubs.into_iter().chain(gaps.maps_requires.then(support::commonjs)) {
         needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
+    }
+    for name in &gaps.unbuilt {
+        draft.unsupported(
+            &old.settings.place,
+            format!("`{name}` is not built, so mockmod cannot see which mocks must reach into it"),
+            "Undo this run, build the workspace, and migrate again.",
+        );
     }
     for (requirer, required) in &gaps.unloadable {
         draft.unsupported(
@@ -69,15 +77,19 @@ fn pin(gaps: &Gaps, config: &mut Js, draft: &mut Draft) {
             names.join("|")
         )
     };
-    // Projects of one config may pin different packages.
-    let is_free = |name: &String| {
-        draft.head.blocks.iter().all(|block| *block == plugin(name) || !block.contains(&format!("const {name} =")))
-    };
-    let numbered = (2..).map(|count: u32| format!("commonJsBuilds{count}"));
-    let name = std::iter::once("commonJsBuilds".to_string()).chain(numbered).find(is_free).unwrap_or_default();
+    let name = free_name(draft, "commonJsBuilds", plugin);
     draft.head.import(IMPORT_CREATE_REQUIRE);
     draft.head.add(plugin(&name));
     config.push("plugins", Js::code(name));
+}
+
+/// A name for a constant above the config. Its projects may each need one, with another value.
+pub fn free_name(draft: &Draft, wanted: &str, declare: impl Fn(&str) -> String) -> String {
+    let is_free = |name: &String| {
+        draft.head.blocks.iter().all(|block| *block == declare(name) || !block.contains(&format!("const {name} =")))
+    };
+    let numbered = (2..).map(|count: u32| format!("{wanted}{count}"));
+    std::iter::once(wanted.to_string()).chain(numbered).find(is_free).unwrap_or_default()
 }
 
 /// Each stands for its name, as the usual transformers have it.

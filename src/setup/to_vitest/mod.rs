@@ -19,6 +19,7 @@ mod jsx;
 mod libraries;
 mod mentions;
 mod merge;
+mod node_files;
 mod options;
 mod packages;
 mod peers;

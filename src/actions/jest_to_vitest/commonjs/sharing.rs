@@ -1,6 +1,7 @@
 //! Has Node's `require()` and Vite's `import` see the same mocks and the same modules.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
@@ -95,7 +96,11 @@ fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
         .take_while(|_| loaders.has_commonjs_source)
         .filter(|(_, load, _)| load.kind != LoadKind::Require);
     let is_loaded_twice = |module: &ModuleId| {
-        is_commonjs_file(graph, *module) && !loaders.loaded.is_mocked(*module) && loaders.is_required(cx, *module)
+        let is_left_to_node = |file: &Path| graph.gaps().built_folders.iter().any(|folder| file.starts_with(folder));
+        is_commonjs_file(graph, *module)
+            && !graph.path(*module).is_some_and(is_left_to_node)
+            && !loaders.loaded.is_mocked(*module)
+            && loaders.is_required(cx, *module)
     };
     let twice: BTreeSet<String> =
         imports.map(|(.., module)| module).filter(is_loaded_twice).map(|it| specifier_of(cx, it)).collect();

@@ -3,8 +3,8 @@
 mod angular;
 mod jsdom;
 mod packages;
-mod window;
 mod served;
+mod window;
 
 use crate::actions::Table;
 use crate::engine::Context;

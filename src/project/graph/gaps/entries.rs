@@ -8,6 +8,7 @@ use super::{Gaps, is_asset, visible_path};
 use crate::paths::{self, is_installed, is_script};
 use crate::project::graph::installed::Owner;
 use crate::project::graph::lookup::names_package;
+use crate::project::graph::members::Member;
 use crate::project::graph::ways::Way;
 use crate::project::graph::{Graph, ModuleId, Target};
 use crate::project::package;
@@ -44,8 +45,11 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
     let in_page = |id: ModuleId| graph.facts(id).environment.as_ref().is_some_and(|it| it.contains("dom"));
     let has_page = suite.environment.contains("dom") || files().any(|(id, _)| in_page(id));
     let is_commonjs = |id: ModuleId| graph.path(id).is_some_and(is_script) && !graph.facts(id).needs_compiling();
-    let keeps_requires =
-        files().flat_map(|(id, _)| graph.edges(id)).any(|(load, it)| load.kind == LoadKind::Require && is_commonjs(it));
+    let required = files().flat_map(|(id, _)| graph.edges(id)).filter(|(load, _)| load.kind == LoadKind::Require);
+    let required: Vec<ModuleId> = required.map(|(_, module)| module).filter(|&it| is_commonjs(it)).collect();
+    let keeps_requires = !required.is_empty();
+    let source = required.into_iter().filter(|&it| graph.facts(it).api.is_empty());
+    gaps.required_files = source.filter_map(|it| graph.path(it)).map(PathBuf::from).collect();
     let mut finder = Finder { graph, has_page, named: BTreeMap::new(), entries: BTreeMap::new() };
     let config = suite.home.join("index.js");
     for specifier in &suite.setup_packages {
@@ -105,7 +109,15 @@ impl Finder<'_> {
                 }
                 // What only a folder of modules or an extension leads to is carried over with that setting.
                 let in_jest = lookup.ways.find(Way::Jest, from, written);
-                if in_jest.is_some_and(|in_jest| !is_path(written) || *in_jest != **file) {
+                let is_built = !is_path(written) && in_jest.as_deref() == Some(file) && {
+                    let facts = graph.facts(module);
+                    facts.has_es_module_mark && !facts.needs_compiling() && facts.api.is_empty()
+                };
+                if is_built && let Some(member) = Member::named(paths::parent(from), written) {
+                    gaps.built_folders.extend(member.build_folder());
+                }
+                let is_source = || !is_path(written) && lookup.source_of_member(from, written).is_some();
+                if in_jest.is_some_and(|in_jest| !is_path(written) || *in_jest != **file) || is_source() {
                     let is_missed = in_vite(written).as_deref() != Some(file);
                     *self.named.entry(written.into()).or_default().entry(file.clone()).or_default() |= is_missed;
                 }
@@ -131,6 +143,10 @@ impl Finder<'_> {
                 if !is_unseen || files.is_empty() {
                     *files.entry(file).or_default() |= is_missed;
                 }
+            }
+            Target::Package { specifier, entry: None } if !is_path(specifier) && !gaps.unbuilt.contains(specifier) => {
+                let member = Member::named(paths::parent(from), specifier).and_then(|it| it.build_folder());
+                gaps.unbuilt.extend(member.map(|_| specifier.clone()));
             }
             _ => {}
         }

@@ -44,6 +44,12 @@ pub struct Gaps {
     pub maps_requires: bool,
     /// Each package that requires one which only Jest's compiler made loadable, and that one.
     pub unloadable: BTreeSet<(String, String)>,
+    /// The project's CommonJS source that is loaded with `require()`.
+    pub required_files: BTreeSet<PathBuf>,
+    /// The folders that the workspace's packages are built into, where it is their CommonJS build that is loaded.
+    pub built_folders: BTreeSet<PathBuf>,
+    /// The workspace's packages whose build is not there, and whose source cannot stand in for it.
+    pub unbuilt: BTreeSet<String>,
     /// Whether any builtin is mocked.
     pub mocks_builtins: bool,
     /// The inner files of packages that tests mock, in either build.
