@@ -75,6 +75,12 @@ pub fn changed_since(top: &Path, revision: &str) -> Result<BTreeSet<PathBuf>> {
     Ok(names.filter(|name| !name.is_empty()).map(|name| join(top, name)).collect())
 }
 
+/// The files in `folder` that git tracks although an ignore file names them.
+pub fn tracked_though_ignored(folder: &Path) -> Vec<PathBuf> {
+    let listing = run(folder, &["ls-files", "-z", "--cached", "--ignored", "--exclude-standard"]).unwrap_or_default();
+    listing.split(|byte| *byte == 0).filter(|name| !name.is_empty()).map(|name| join(folder, name)).collect()
+}
+
 fn run(top: &Path, arguments: &[&str]) -> Result<Vec<u8>> {
     let output = Command::new("git")
         // A file-system monitor is a program that the repository's config names.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::package::Package;
+use super::package::{PNPM_WORKSPACE, Package};
 use crate::git;
 
 /// Each lock file with its program. Where several stand together, the first counts: npm's is the likeliest stray.
@@ -25,15 +25,18 @@ pub struct Installer {
 impl Installer {
     /// That of the package in `folder`: by the nearest `packageManager` field or lock file, else npm.
     pub fn of(folder: &Path) -> Self {
-        // A lock file further up is another project's, unless that project is a workspace.
+        // A lock file further up is another project's, unless this package is one of its workspaces.
         for above in git::ancestors(folder) {
-            let manifest = Package::read(above).map(|package| package.manifest).unwrap_or_default();
-            let is_pnpm_workspace = above.join("pnpm-workspace.yaml").is_file();
-            if above != folder && !is_pnpm_workspace && manifest.get("workspaces").is_none() {
+            let package = Package::read(above).unwrap_or(Package { folder: above.into(), manifest: <_>::default() });
+            let is_pnpm_workspace = above.join(PNPM_WORKSPACE).is_file();
+            let is_workspace = is_pnpm_workspace || package.manifest.get("workspaces").is_some();
+            if above != folder && !(is_workspace && package.has_member(folder)) {
                 continue;
             }
             let locked = || LOCK_FILES.iter().find(|(name, _)| above.join(name).is_file()).map(|(_, program)| *program);
-            if let Some(program) = declared_in(&manifest).or_else(locked).or(is_pnpm_workspace.then_some("pnpm")) {
+            if let Some(program) =
+                declared_in(&package.manifest).or_else(locked).or(is_pnpm_workspace.then_some("pnpm"))
+            {
                 return Self { folder: above.to_path_buf(), program };
             }
         }
@@ -72,8 +75,10 @@ mod tests {
         };
         assert_eq!(after_writing(scratch.path().join("yarn.lock"), ""), ("npm", package.clone()));
         after_writing(root.join("pnpm-lock.yaml"), "");
-        assert_eq!(after_writing(root.join("package.json"), r#"{"workspaces":[]}"#), ("pnpm", root.clone()));
-        let declared = r#"{"workspaces":[],"packageManager":"yarn@4.1.0"}"#;
+        assert_eq!(after_writing(root.join("package.json"), r#"{"workspaces":["apps/*"]}"#), ("npm", package.clone()));
+        let workspace = r#"{"workspaces":["packages/*"]}"#;
+        assert_eq!(after_writing(root.join("package.json"), workspace), ("pnpm", root.clone()));
+        let declared = r#"{"workspaces":["packages/*"],"packageManager":"yarn@4.1.0"}"#;
         assert_eq!(after_writing(root.join("package.json"), declared), ("yarn", root));
     }
 }

@@ -4,12 +4,16 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use rayon::prelude::*;
 
 use super::config::{self, Config, Reader};
+use super::node_pins::{self, Pin};
 use super::package::{MANIFEST, Package, enclosing, version_of};
 use super::progress::Progress;
+use super::script::runs::Commands;
+use super::script::{lines, nx};
 use super::suite::Suite;
-use super::{scope, specifier, suites, walk};
+use super::{releases, scope, specifier, suites, walk};
 use crate::plan::Diagnostic;
 use crate::runners::Runner;
 use crate::settings::{Settings, Task};
@@ -25,6 +29,8 @@ pub struct Layout {
     pub scripts: Vec<PathBuf>,
     /// Sorted by folder. Packages that are only input for tests are not among them.
     pub packages: Vec<Package>,
+    /// The shell lines of scripts, workflows and hooks, and the runners that they end in.
+    pub commands: Commands,
     pub configs: Vec<Config>,
     /// The suites of either runner. A package with no sign of a runner gets the defaults of the one
     /// that the task starts from.
@@ -33,6 +39,8 @@ pub struct Layout {
     pub progress: BTreeMap<PathBuf, Progress>,
     /// The major version of the runner that a migration goes to.
     pub target_version: u32,
+    /// The versions of Node that the project's tests must run on. Only for a move to Vitest.
+    pub node_pins: Vec<Pin>,
     pub diagnostics: Vec<Diagnostic>,
     pub modules: specifier::Finder,
 }
@@ -57,8 +65,18 @@ impl Layout {
             .cloned()
             .collect();
 
+        let outer_workflows = layout.outer_workflows();
+        let own_files = layout.files.par_iter().filter(|file| holds_commands(file)).filter(is_own);
+        let mut with_commands: Vec<_> = own_files.filter(|file| !settings.excludes(file)).collect();
+        with_commands.extend(&outer_workflows);
+        let mut commands = Commands::find(&layout.packages, &with_commands, &layout.boundary());
+        if matches!(settings.task, Task::Migrate { to: Runner::Vitest, .. }) {
+            layout.node_pins = node_pins::find(&layout, &commands, settings);
+        }
+
         let mut reader = Reader::new(settings, &layout.boundary());
-        layout.configs = config::find(&mut reader, &layout.packages, &candidates);
+        layout.configs = config::find(&mut reader, &layout.packages, &candidates, &mut commands);
+        layout.commands = commands;
         layout.diagnostics = reader.diagnostics;
         layout.diagnostics.sort();
         layout.diagnostics.dedup();
@@ -85,6 +103,13 @@ impl Layout {
 
     pub fn is_in_sample_folder(&self, file: &Path) -> bool {
         self.tops.iter().any(|top| scope::is_sample_folder(top, file))
+    }
+
+    /// The workflows of a repository in which the project is only a folder.
+    fn outer_workflows(&self) -> Vec<PathBuf> {
+        let folder = self.boundary().join(".github/workflows");
+        let is_walked = self.tops.iter().any(|top| folder.starts_with(top));
+        if is_walked { Vec::new() } else { paths::names_in(&folder).iter().map(|name| folder.join(name)).collect() }
     }
 
     /// Returns the folders of the packages that are samples.
@@ -118,6 +143,11 @@ impl Layout {
         let present = || {
             homes.into_iter().find_map(|home| version_of(&self.packages, home, to.package())).map(|(major, _)| major)
         };
-        settings.runner_version.or_else(present).unwrap_or(to.newest())
+        let fitting = || if to == Runner::Vitest { releases::fitting(self) } else { to.newest() };
+        settings.runner_version.or_else(present).unwrap_or_else(fitting)
     }
+}
+
+fn holds_commands(file: &Path) -> bool {
+    lines::format_of(file).is_some() || [nx::WORKSPACE_FILE, nx::PROJECT_FILE].contains(&paths::name(file))
 }

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::pattern::Globs;
-use super::script::{self, Call};
-use crate::paths;
+use super::script::{self, Call, Reach, Surroundings};
 use crate::runners::Runner;
 use crate::source::encoding;
+use crate::{git, paths};
 
 pub const MANIFEST: &str = "package.json";
+pub const PNPM_WORKSPACE: &str = "pnpm-workspace.yaml";
 pub const DEPENDENCY_LISTS: [&str; 2] = ["devDependencies", "dependencies"];
 const OTHER_RUNNERS: [&str; 10] =
     ["mocha", "ava", "jasmine", "karma", "tap", "tape", "uvu", "qunit", "@japa/runner", "@web/test-runner"];
@@ -41,6 +42,21 @@ impl Package {
         DEPENDENCY_LISTS.iter().find_map(|list| self.manifest[list][name].as_str())
     }
 
+    /// As `declared`, with a `catalog:` looked up.
+    pub fn range_of(&self, name: &str) -> Option<String> {
+        let range = self.declared(name)?;
+        let Some(catalog) = range.strip_prefix("catalog:") else { return Some(range.into()) };
+        let entry = |settings: &Value| {
+            let of_default = settings["catalog"][name].as_str().filter(|_| ["", "default"].contains(&catalog));
+            let named = if catalog.is_empty() { "default" } else { catalog };
+            of_default.or(settings["catalogs"][named][name].as_str()).map(String::from)
+        };
+        git::ancestors(&self.folder).find_map(|folder| {
+            let [pnpm, yarn, bun] = [PNPM_WORKSPACE, ".yarnrc.yml", MANIFEST].map(|file| yaml_in(&folder.join(file)));
+            [&pnpm, &yarn, &bun, &bun["workspaces"]].into_iter().find_map(entry)
+        })
+    }
+
     pub fn dependencies(&self) -> impl Iterator<Item = &str> {
         let lists = DEPENDENCY_LISTS.iter().filter_map(|list| self.manifest[list].as_object());
         lists.flat_map(|list| list.keys().map(String::as_str))
@@ -56,7 +72,13 @@ impl Package {
     }
 
     pub fn calls_in(&self, line: &str) -> Vec<Call> {
-        script::calls(line, &|name| self.manifest["scripts"][name].is_string())
+        let has_script = |reach: &Reach, name: &str| reach.is_here() && self.has_script(name);
+        script::calls(line, Surroundings { folder: &self.folder, has_script: &has_script })
+    }
+
+    /// A script such as `"nx": "nx"` is only another way to the tool.
+    pub fn has_script(&self, name: &str) -> bool {
+        self.manifest["scripts"][name].as_str().is_some_and(|line| line != name || name == "jest")
     }
 
     /// Each call of `runner` with the name of its script, those of `test` first.
@@ -75,15 +97,23 @@ impl Package {
 
     /// Which folders, relative to this one, are its workspaces.
     pub fn workspaces(&self) -> Option<Globs> {
-        let listed = |file: &str| {
-            let text = encoding::read(&self.folder.join(file)).ok()?.text;
-            serde_saphyr::from_str::<Value>(&text).ok()?["packages"].as_array().cloned()
-        };
+        let listed = |file: &str| yaml_in(&self.folder.join(file))["packages"].as_array().cloned();
         let own = &self.manifest["workspaces"];
         let globs = own.as_array().or(own["packages"].as_array()).cloned();
-        let globs = globs.or_else(|| listed("pnpm-workspace.yaml")).or_else(|| listed("lerna.json"))?;
-        Some(Globs::new(globs.iter().filter_map(Value::as_str).map(|glob| glob.trim_end_matches('/'))))
+        let globs = globs.or_else(|| listed(PNPM_WORKSPACE)).or_else(|| listed("lerna.json"))?;
+        let plain = |glob: &str| glob.trim_start_matches("./").replace("!./", "!").trim_end_matches('/').to_string();
+        Some(Globs::new(globs.iter().filter_map(Value::as_str).map(plain)))
     }
+
+    /// Whether the package in `folder` is one of its workspaces.
+    pub fn has_member(&self, folder: &Path) -> bool {
+        self.workspaces().is_some_and(|workspaces| workspaces.is_match(&paths::between(&self.folder, folder)))
+    }
+}
+
+/// `Null` for a file that is missing or cannot be read.
+pub fn yaml_in(file: &Path) -> Value {
+    encoding::read(file).ok().and_then(|decoded| serde_saphyr::from_str(&decoded.text).ok()).unwrap_or_default()
 }
 
 /// The packages that hold `path`, the nearest first. `packages` is sorted by folder.
@@ -110,6 +140,6 @@ pub fn version_of(packages: &[Package], folder: &Path, name: &str) -> Option<(u3
     let copy = installed(folder, name);
     let is_own = copy.as_ref().is_some_and(|copy| holders.iter().any(|holder| copy.folder.starts_with(&holder.folder)));
     let installed = copy.and_then(|copy| version_in(copy.manifest["version"].as_str()?));
-    let declared = holders.iter().find_map(|holder| version_in(holder.declared(name)?));
+    let declared = holders.iter().find_map(|holder| version_in(&holder.range_of(name)?));
     if is_own { installed.or(declared) } else { declared.or(installed) }
 }

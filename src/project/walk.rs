@@ -12,7 +12,7 @@ use crate::{git, paths};
 const NEVER_ENTERED: [&str; 8] = ["node_modules", ".git", ".hg", ".sl", ".jj", ".yarn", ".pnpm-store", ".mockmod"];
 const SAMPLE_SIZE: usize = 3000;
 
-/// The regular files that no `.gitignore` names, sorted. No symlink is followed.
+/// The regular files that git does not ignore, sorted. No symlink is followed.
 pub fn files(root: &Path) -> Vec<PathBuf> {
     // A repository does not heed the ignore files of the folders above it.
     let in_repository = git::top(root).is_some();
@@ -35,7 +35,13 @@ pub fn files(root: &Path) -> Vec<PathBuf> {
         });
     drop(sender);
     let mut files: Vec<_> = receiver.into_iter().collect();
+    if in_repository {
+        let is_entered = |file: &PathBuf| !file.strip_prefix(root).unwrap_or(file).iter().any(is_never_entered);
+        let is_regular = |file: &PathBuf| file.is_file() && paths::canonical(file).is_ok_and(|real| real == *file);
+        files.extend(git::tracked_though_ignored(root).into_iter().filter(is_entered).filter(is_regular));
+    }
     files.par_sort_unstable();
+    files.dedup();
     files
 }
 

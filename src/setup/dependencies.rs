@@ -58,13 +58,18 @@ pub fn untouched_scripts(
         |package: &&Package| package.folder == folder || package.declared(migration.from.package()).is_some();
     let is_own =
         |file: &Path| migration.layout.packages_of(file).find(declares).is_some_and(|package| package.folder == folder);
-    let is_untouched = |file: &&PathBuf| {
+    let is_untouched = |file: &Path| {
         !migration.is_loaded(file)
             && is_own(file)
             && !changes.is_deleted(file)
             && !migration.layout.is_in_sample_folder(file)
     };
-    let files: Vec<_> = walk::under(&migration.layout.scripts, folder).iter().filter(is_untouched).collect();
+    scripts_with(walk::under(&migration.layout.scripts, folder), words, is_untouched)
+}
+
+/// The text of those of `files` that are wanted and have one of `words`.
+pub fn scripts_with(files: &[PathBuf], words: &[&str], is_wanted: impl Fn(&Path) -> bool) -> BTreeMap<PathBuf, String> {
+    let files: Vec<_> = files.iter().filter(|file| !words.is_empty() && is_wanted(file)).collect();
     let read = |file: &PathBuf| {
         Some((file.clone(), encoding::read(file).ok()?.text))
             .filter(|(_, text)| words.iter().any(|word| text.contains(word)))

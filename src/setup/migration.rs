@@ -93,7 +93,7 @@ impl<'m> Migration<'m> {
             let is_last = || {
                 self.old_configs().all(|(other, its)| !config.home.starts_with(&its.home) || !self.has_staying(other))
             };
-            is_near && (has_moved || is_last())
+            is_near && (has_moved || (is_last() && !self.misses_tests(*index)))
         });
         following.map(|(index, _)| index).chain(leading.iter().copied()).collect()
     }
@@ -102,22 +102,21 @@ impl<'m> Migration<'m> {
     pub fn misses_tests(&self, config: usize) -> bool {
         let is_empty =
             |suite: &usize| self.outcomes[*suite].moved.is_empty() && self.outcomes[*suite].staying.is_empty();
+        self.all_suites(config).iter().all(is_empty) && self.unclaimed_test(&self.layout.configs[config].home).is_some()
+    }
+
+    /// A test for the old runner that no suite is known to run.
+    pub fn unclaimed_test(&self, folder: &Path) -> Option<PathBuf> {
         let is_claimed = |file: &PathBuf| {
             self.layout
                 .suites
                 .iter()
                 .any(|suite| [&suite.tests, &suite.moved_earlier].iter().any(|tests| tests.binary_search(file).is_ok()))
         };
-        self.all_suites(config).iter().all(is_empty) && {
-            let files = vitest::collect(
-                &self.layout.configs[config].home,
-                &[defaults::VITEST_INCLUDE],
-                &[],
-                &self.layout.scripts,
-            );
-            let mut unclaimed = files.iter().filter(|file| !self.layout.is_in_sample_folder(file) && !is_claimed(file));
-            unclaimed.any(|file| dialect::of(file).runner() == Some(self.from))
-        }
+        let files = vitest::collect(folder, &[defaults::VITEST_INCLUDE], &[], &self.layout.scripts);
+        let mut unclaimed =
+            files.into_iter().filter(|file| !self.layout.is_in_sample_folder(file) && !is_claimed(file));
+        unclaimed.find(|file| dialect::of(file).runner() == Some(self.from))
     }
 
     fn split_of(&self, home: &Path) -> Split {

@@ -93,7 +93,7 @@ examples:
       test('runs', () => {});
     files:
       jest.config.js: |
-        module.exports = { reporters: ['default', 'jest-sonar'] };
+        module.exports = { reporters: ['default', 'jest-html-reporters'] };
     reports: [1]
 untouched:
   - from: |

@@ -65,8 +65,10 @@ examples:
     reports: [1]
 ---
 id: node-too-old
-message: The project allows a Node that this Vitest refuses
-why: Vitest 5 needs Node 22.12, and Vitest 4 needs Node 20.
+message: The project allows a Node that the newest Vitest refuses
+why: >-
+  Vitest 5 needs Node 22.12, and Vitest 4 needs Node 20. A project whose tests run on a Node that only Vitest 4 takes gets
+  that one.
 step: setup
 examples:
   - from: |
@@ -105,8 +107,10 @@ examples:
         "settings": { "jest": { "version": 30, "globalPackage": "vitest" } } }
 ---
 id: test-script-unknown
-message: The `test` script may still start Jest
-why: It runs a tool or a file of the project's own, and the tests that this finds are now written for Vitest.
+message: A script may still start Jest
+why: >-
+  It runs a tool or a file of the project's own, and the tests that this finds are now written for Vitest. Jest and its
+  config stay until a person has changed it.
 step: setup
 examples:
   - from: |
@@ -124,3 +128,41 @@ untouched:
     results:
       package.json: |
         "test": "vitest run"
+---
+id: command-not-converted
+message: A command runs tests that have moved, and could not be converted
+why: >-
+  It would fail, or pass without running them. Where it starts Jest itself, Jest and its config stay until a person has
+  changed it.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      package.json: |
+        {
+          "scripts": {
+            "test": "jest",
+            "test:some": "jest --config $SUITE"
+          },
+          "devDependencies": { "jest": "^30.0.0" }
+        }
+    reports: [4]
+    results:
+      package.json: |
+        "jest": "^30.0.0"
+---
+id: tool-settings-not-read
+message: A tool that started Jest was taken out of a command
+why: Such a tool may give Jest settings that no config of the project shows, and the Vitest config lacks those.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      package.json: |
+        { "scripts": { "test": "TZ=GMT house-scripts jest --coverage" } }
+    reports: [1]
+    results:
+      package.json: |
+        "test": "TZ=GMT vitest run --coverage"

@@ -13,7 +13,9 @@ use crate::paths;
 use crate::project::package::{MANIFEST, Package, enclosing};
 use crate::project::pattern::{Globs, escape_glob, negated};
 use crate::project::script::flags::{self, Flag};
-use crate::project::script::{Call, Program};
+use crate::project::script::runs::{Commands, Run};
+use crate::project::script::shell::Word;
+use crate::project::script::{Program, Tool};
 use crate::runners::Runner;
 use crate::source::encoding;
 use crate::text::lists;
@@ -40,14 +42,13 @@ pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
 }
 
 /// `files` are those that may be configs, going by their names.
-pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf]) -> Vec<Config> {
-    let mut finder = Finder { reader, packages, files, configs: Vec::new() };
+pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf], commands: &mut Commands) -> Vec<Config> {
+    let mut finder = Finder { reader, packages, files, configs: Vec::new(), readings: Vec::new() };
     for runner in Runner::ALL {
-        for package in packages {
-            package
-                .calls_of(runner)
-                .into_iter()
-                .for_each(|(script, call)| finder.add_call(package, runner, script, call));
+        for index in 0..commands.runs.len() {
+            if commands.runs[index].call.runner() == Some(runner) {
+                commands.runs[index].config = finder.add_run(commands, &commands.runs[index], runner);
+            }
         }
         finder.add_unreferenced(runner);
     }
@@ -61,23 +62,32 @@ struct Finder<'f, 'r> {
     packages: &'f [Package],
     files: &'f [PathBuf],
     configs: Vec<Config>,
+    /// For each config, the variables that its file was read with, and what it then said.
+    readings: Vec<(Vec<(String, String)>, Value)>,
 }
 
 impl Finder<'_, '_> {
-    fn add_call(&mut self, package: &Package, runner: Runner, script: &str, call: Call) {
-        let flags = flags::parse(&call.arguments, runner);
-        let value = |name: &str| flags.iter().rfind(|flag| flag.name == name).and_then(Flag::value);
-        let home = paths::join(&paths::join(&package.folder, &call.folder), value("root").unwrap_or_default());
-        if ["version", "help", "init", "clearCache"].iter().any(|name| flags.iter().any(|flag| flag.name == *name)) {
-            return;
+    /// Returns the config that the run uses, where that is known.
+    fn add_run(&mut self, commands: &Commands, run: &Run, runner: Runner) -> Option<usize> {
+        let (line, own) = (&commands.lines[run.id.0], commands.call(run.id));
+        if let Some(inner) = run.inner.filter(|_| own.arguments.is_empty() && own.variables().is_empty()) {
+            return commands.runs[inner].config;
         }
+        let call = &run.call;
+        let mut flags = flags::parse(&call.arguments, runner);
+        if ["version", "help", "init", "clearCache"].iter().any(|name| flags.iter().any(|flag| flag.name == *name)) {
+            return None;
+        }
+        flags.retain(|flag| flag.name == "config" || !flag.values.iter().any(Word::is_computed));
+        let value = |name: &str| flags.iter().rfind(|flag| flag.name == name).and_then(Flag::value);
+        let home = paths::join(&run.folder, value("root").unwrap_or_default());
         let mut overrides = if runner == Runner::Jest { overrides::of(&flags, &home) } else { Overrides::new() };
         if let Program::Framework(name) = call.program {
             overrides.insert(FRAMEWORK_KEY.into(), name.into());
         }
         let file = match value("config") {
             _ if call.program == Program::Framework(REACT_SCRIPTS) => {
-                package.manifest["jest"].is_object().then(|| package.manifest_path())
+                Package::read(&home).ok().filter(|it| it.manifest["jest"].is_object()).map(|it| it.manifest_path())
             }
             Some(json) if json.starts_with('{') => {
                 overrides =
@@ -86,19 +96,37 @@ impl Finder<'_, '_> {
             }
             Some(path) if paths::join(&home, path).is_dir() => standard_file(&paths::join(&home, path), runner),
             // A script whose config is gone, or is named by a variable, says nothing about the tests.
-            Some(path) if !paths::join(&home, path).is_file() => return,
+            Some(path) if !paths::join(&home, path).is_file() => return None,
             Some(path) => Some(paths::join(&home, path)),
+            None if let Some(Tool::Builder(file)) = &call.tool => file.clone(),
             None => standard_file(&home, runner),
         };
         if file.as_deref().is_some_and(is_converted) {
-            return;
+            return None;
         }
         // A script that only leaves out some tests of another script's config needs no config of its own.
         let mut wider = overrides.clone();
-        wider.shift_remove("testPathIgnorePatterns");
-        let shared = self.known(runner, &file, &home, &wider).filter(|index| !self.configs[*index].calls.is_empty());
-        let index = shared.unwrap_or_else(|| self.add(runner, file, home, overrides, &call.variables()));
-        self.configs[index].calls.push((script.into(), call));
+        let narrows = wider.shift_remove("testPathIgnorePatterns").is_some();
+        let is_called = |index: &usize| narrows && !self.configs[*index].calls.is_empty();
+        let shared = self.known(runner, &file, &home, &wider).find(is_called);
+        let index = match shared {
+            Some(index) => index,
+            None if self.is_stated(commands, run, &file) => self.add(runner, file, home, overrides, &call.variables()),
+            None => self.known(runner, &file, &home, &overrides).next()?,
+        };
+        self.configs[index].calls.push((line.script().unwrap_or_default().into(), call.clone()));
+        Some(index)
+    }
+
+    /// Whether the run shows that there is such a suite. Where a workflow or a hook runs is less sure than where a
+    /// script does, and a command for all workspaces also meets those that have no tests.
+    fn is_stated(&self, commands: &Commands, run: &Run, file: &Option<PathBuf>) -> bool {
+        let line = &commands.lines[commands.runs[run.innermost].id.0];
+        let reach = &run.call.reach;
+        let is_inside = enclosing(self.packages, &run.folder).next().is_some();
+        let has_signs = file.is_some() || self.configs.iter().any(|config| config.home == run.folder);
+        let is_sure = line.script().is_some() && reach.members.is_none();
+        line.folder.is_some() && reach.is_known() && (is_sure || (is_inside && has_signs))
     }
 
     /// Configs that no script names may be used by a workflow, an editor or a build tool.
@@ -141,8 +169,14 @@ impl Finder<'_, '_> {
         overrides: Overrides,
         variables: &[(String, String)],
     ) -> usize {
-        if let Some(index) = self.known(runner, &file, &home, &overrides) {
-            return index;
+        let known: Vec<_> = self.known(runner, &file, &home, &overrides).collect();
+        // What depends on `CI` keeps its condition, and so needs no second config.
+        let is_telling = |(name, value): &&(String, String)| name != "CI" && !value.contains('$');
+        let has_same_variables =
+            |index: &&usize| self.readings[**index].0.iter().filter(is_telling).eq(variables.iter().filter(is_telling));
+        let is_fixed = runner != Runner::Jest || !file.as_deref().is_some_and(paths::is_script);
+        if let Some(index) = known.iter().find(has_same_variables).or(known.first().filter(|_| is_fixed)) {
+            return *index;
         }
         let package = enclosing(self.packages, &home).next();
         let mut config = Config::plain(runner, Basis::Stated, home, package);
@@ -152,6 +186,11 @@ impl Finder<'_, '_> {
             (config.settings, config.loaded, config.effects) = (read.settings, read.loaded, read.effects);
             config.in_ci = read.in_ci;
         }
+        let reading = config.settings.to_json();
+        if let Some(index) = known.into_iter().find(|index| self.readings[*index].1 == reading) {
+            return index;
+        }
+        self.readings.push((variables.to_vec(), reading));
         config.file = file;
         let mut settings = config.settings.clone();
         overrides.iter().for_each(|(key, value)| settings.set(key, Setting::from_json(value, &scripts)));
@@ -170,10 +209,17 @@ impl Finder<'_, '_> {
         index
     }
 
-    fn known(&self, runner: Runner, file: &Option<PathBuf>, home: &Path, overrides: &Overrides) -> Option<usize> {
-        self.configs
-            .iter()
-            .position(|it| (it.runner, &it.file, &*it.home, &it.overrides) == (runner, file, home, overrides))
+    /// There are several where variables make the file say different things.
+    fn known(
+        &self,
+        runner: Runner,
+        file: &Option<PathBuf>,
+        home: &Path,
+        overrides: &Overrides,
+    ) -> impl Iterator<Item = usize> {
+        let is_same =
+            move |it: &Config| (it.runner, &it.file, &*it.home, &it.overrides) == (runner, file, home, overrides);
+        self.configs.iter().enumerate().filter(move |(_, config)| is_same(config)).map(|(index, _)| index)
     }
 
     fn members_of(&mut self, config: &mut Config, index: usize) -> Vec<Member> {

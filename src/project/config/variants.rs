@@ -12,7 +12,7 @@ pub fn name(configs: &mut [Config]) {
         let config = &configs[*index];
         let is_usual =
             config.file.as_ref().is_none_or(|file| standard_file(&config.home, config.runner).as_ref() == Some(file));
-        (!is_usual, !config.calls.iter().any(|(script, _)| script == "test"))
+        (!is_usual, !config.calls.iter().any(|(script, _)| script == "test"), !config.overrides.is_empty())
     });
     let mut taken = BTreeSet::new();
     for index in order {

@@ -8,9 +8,9 @@ use crate::text::{capitalised, lists};
 
 const JEST_ALIASES: &str = "b=bail c=config e=expand f=onlyFailures i=runInBand o=onlyChanged t=testNamePattern \
     u=updateSnapshot w=maxWorkers env=testEnvironment coverage=collectCoverage testPathPattern=testPathPatterns \
-    color=colors";
+    color=colors codeCoverage=collectCoverage configPath=config testFile=testPathPatterns";
 const JEST_VALUES: &str = "cacheDirectory changedSince collectCoverageFrom config coverageDirectory coverageProvider \
-    coverageThreshold filter globalSetup globalTeardown globals haste maxConcurrency maxWorkers moduleNameMapper \
+    coverageThreshold filter globalSetup globalTeardown globals haste maxConcurrency maxWorkers mode moduleNameMapper \
     notifyMode openHandlesTimeout outputFile preset prettierPath resolver rootDir runner seed shard \
     testEnvironment testEnvironmentOptions testFailureExitCode testNamePattern testResultsProcessor testRunner \
     testSequencer testTimeout testURL timers transform workerIdleMemoryLimit";

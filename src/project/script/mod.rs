@@ -1,55 +1,75 @@
-//! Finds where a shell line starts a test runner.
+//! Finds where a project's shell lines start a test runner, and follows them through each other.
 
+mod embedded;
 pub mod flags;
+mod launch;
+pub mod lines;
+mod managers;
+pub mod nx;
+mod pipelines;
+pub mod runs;
 pub mod shell;
+pub mod tools;
+pub mod yaml;
 
 use std::ops::Range;
+use std::path::Path;
 
+pub use self::launch::is_inert;
 use self::shell::Word;
-use super::config::defaults::{DTS, KCD_SCRIPTS, REACT_SCRIPTS, TSDX};
+pub use self::tools::Tool;
+use super::config::defaults::{KCD_SCRIPTS, REACT_SCRIPTS};
 use crate::runners::Runner;
+use crate::text::lists;
 
-/// Commands that run the command which follows their own options.
-const WRAPPERS: [&str; 19] = [
-    "bunx",
-    "c8",
-    "cross-env",
-    "dotenv",
-    "dotenvx",
-    "env",
-    "env-cmd",
-    "exec",
-    "node",
-    "npx",
-    "nyc",
-    "pnpm",
-    "pnpx",
-    "sudo",
-    "time",
-    "tsx",
-    "xvfb-run",
-    "xvfb-maybe",
-    "yarn",
-];
-/// Each has a `test` command that runs Jest, with the defaults of the framework named beside it.
-const FRAMEWORKS: [(&str, &str); 7] = [
-    ("react-scripts", REACT_SCRIPTS),
-    ("craco", REACT_SCRIPTS),
-    ("react-app-rewired", REACT_SCRIPTS),
-    ("rescripts", REACT_SCRIPTS),
-    ("tsdx", TSDX),
-    ("dts", DTS),
-    ("kcd-scripts", KCD_SCRIPTS),
-];
 pub const VM_MODULES: &str = "--experimental-vm-modules";
+/// These take shell lines as quoted arguments.
+const LINE_RUNNERS: &str = "sh bash zsh concurrently conc cross-env-shell nodemon onchange chokidar watch firebase \
+    start-server-and-test start-test server-test";
+const DEEPEST_QUOTE: usize = 2;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Program {
     Runner(Runner),
     /// A tool that runs Jest with defaults of its own, as `react-scripts test` does.
     Framework(&'static str),
-    /// Another script of the package, as in `npm test -- --coverage`.
+    /// A script of a package, as in `npm test -- --coverage`.
     Script(String),
+    /// The scripts that these patterns name, as in `run-s lint test:*`.
+    Scripts(Vec<String>),
+    /// A target of Nx's, which may be a script too.
+    Target(String),
+    /// A shell script of the project's.
+    File(String),
+    /// Something that names Jest or loads it, and cannot be followed.
+    Unknown,
+}
+
+/// Where a program runs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Reach {
+    /// Where a `cd` or an option leads from the folder of the line.
+    pub folder: String,
+    /// The workspaces below that, by name, path or glob. An empty list stands for all of them.
+    pub members: Option<Vec<String>>,
+}
+
+impl Reach {
+    /// What stands for a folder that is only known as the line runs.
+    const COMPUTED: &str = "$";
+
+    pub fn is_known(&self) -> bool {
+        !self.folder.contains(['$', '~', '{', '<'])
+    }
+
+    pub fn is_here(&self) -> bool {
+        self.members.is_none() && self.folder.split('/').all(|part| ["", "."].contains(&part))
+    }
+
+    fn enter(&mut self, folder: &str) {
+        self.folder += if folder.starts_with('/') { Self::COMPUTED } else { folder };
+        self.folder.push('/');
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -57,12 +77,20 @@ pub struct Call {
     pub program: Program,
     /// The words before the program: variables, and wrappers with their options.
     pub prefix: Vec<Word>,
-    /// The words that name the program, with a `node` that starts it and Node's options.
+    /// The words that name the program: with a `node` that starts it and Node's options, or up to a script's `--`.
     pub head: Range<usize>,
+    /// Each is one word, such as `--require=./env.js`.
     pub node_options: Vec<String>,
+    /// Those that reach the program, and none that a package manager takes for itself.
     pub arguments: Vec<Word>,
-    /// Where a `cd` before it leads.
-    pub folder: String,
+    pub reach: Reach,
+    pub tool: Option<Tool>,
+    /// Whether arguments would need a `--` before them, and there is none.
+    pub lacks_dashes: bool,
+    /// The quote around the line that it is part of, as in `concurrently "jest"`.
+    pub quote: Option<char>,
+    /// Where its command ends.
+    pub end: usize,
 }
 
 impl Call {
@@ -70,13 +98,14 @@ impl Call {
         match self.program {
             Program::Runner(runner) => Some(runner),
             Program::Framework(_) => Some(Runner::Jest),
-            Program::Script(_) => None,
+            _ => None,
         }
     }
 
     /// Whether it watches unless it runs in CI, as a bare `vitest` does.
     pub fn watches_by_default(&self) -> bool {
         matches!(self.program, Program::Framework(REACT_SCRIPTS | KCD_SCRIPTS))
+            || matches!(self.tool, Some(Tool::Ejected(_)))
     }
 
     pub fn variables(&self) -> Vec<(String, String)> {
@@ -90,7 +119,12 @@ impl Call {
 
     /// The program and its arguments.
     pub fn range(&self) -> Range<usize> {
-        self.head.start..self.arguments.last().map_or(self.head.end, |word| word.range.end)
+        self.head.start..self.end
+    }
+
+    /// With its variables and wrappers.
+    pub fn whole(&self) -> Range<usize> {
+        self.prefix.first().map_or(self.head.start, |word| word.range.start)..self.end
     }
 }
 
@@ -99,88 +133,64 @@ pub fn variable(word: &Word) -> Option<(&str, &str)> {
     word.text.split_once('=').filter(|(name, _)| is_name(name))
 }
 
-/// `is_script` says whether the package has a script of that name, which `yarn NAME` would prefer.
-pub fn calls(line: &str, is_script: &dyn Fn(&str) -> bool) -> Vec<Call> {
-    let mut folder = String::new();
+/// What the meaning of a line depends on.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'s> {
+    pub folder: &'s Path,
+    /// Whether there is a script of that name, which `yarn NAME` would prefer to a program.
+    pub has_script: &'s dyn Fn(&Reach, &str) -> bool,
+}
+
+pub fn calls(line: &str, surroundings: Surroundings) -> Vec<Call> {
+    calls_between(line, 0..line.len(), Reach::default(), surroundings, 0)
+}
+
+fn calls_between(line: &str, part: Range<usize>, mut reach: Reach, around: Surroundings, depth: usize) -> Vec<Call> {
     let mut calls = Vec::new();
-    for words in shell::commands(line) {
-        match words.as_slice() {
-            [cd, target] if cd.text == "cd" => folder = format!("{folder}{}/", target.text),
-            _ => calls.extend(call_in(&words, &folder, is_script)),
+    // Where the end of a subshell, or `popd`, leads back to.
+    let mut earlier = Vec::new();
+    let mut end = part.start;
+    for mut words in shell::commands(line.get(part.clone()).unwrap_or_default()) {
+        words.iter_mut().for_each(|word| word.range = word.range.start + part.start..word.range.end + part.start);
+        let (Some(first), Some(last)) = (words.first(), words.last()) else { continue };
+        let between = line.get(end..first.range.start).unwrap_or_default().lines();
+        for letter in between.flat_map(|text| text.chars().take_while(|letter| *letter != '#')) {
+            match letter {
+                '(' => earlier.push(reach.clone()),
+                ')' => reach = earlier.pop().unwrap_or(reach),
+                _ => {}
+            }
+        }
+        end = last.range.end;
+        let texts = words.iter().map(|word| word.text.as_str()).skip_while(|text| lists("do then else {", text));
+        match texts.take(3).collect::<Vec<_>>().as_slice() {
+            ["popd"] => reach = earlier.pop().unwrap_or(reach),
+            ["cd", "-"] => reach = Reach::default(),
+            [command @ ("cd" | "pushd"), folder] => {
+                earlier.extend((*command == "pushd").then(|| reach.clone()));
+                reach.enter(folder);
+            }
+            _ => {
+                let quoted = quoted_calls(line, &words, &reach, around, depth);
+                let own = quoted.is_empty().then(|| launch::call_in(&words, reach.clone(), around));
+                calls.extend(quoted.into_iter().chain(own.flatten()));
+            }
         }
     }
     calls
 }
 
-fn call_in(words: &[Word], folder: &str, is_script: &dyn Fn(&str) -> bool) -> Option<Call> {
-    let first = words.iter().position(|word| variable(word).is_none())?;
-    let text = |index: usize| words.get(index).map_or("", |word| word.text.as_str());
-    let wraps = WRAPPERS.contains(&text(first)) || (text(first), text(first + 1)) == ("npm", "exec");
-    let manages_packages = ["add", "remove", "install", "up", "upgrade", "why", "workspace", "--filter", "-r"];
-    if manages_packages.contains(&text(first + 1)) && ["yarn", "pnpm"].contains(&text(first)) {
-        return None;
-    }
-    let starts = (first..words.len()).filter(|index| *index == first || wraps || text(index - 1) == "--");
-    let (start, (program, length)) =
-        starts.filter_map(|start| Some((start, program_at(&words[start..], is_script)?))).next()?;
-    let node = (first..start).rfind(|index| text(*index) == "node").filter(|_| text(start).contains(['/', '$']));
-    let head = node.unwrap_or(start);
-    Some(Call {
-        program,
-        prefix: words[..head].to_vec(),
-        head: words[head].range.start..words[start + length - 1].range.end,
-        node_options: words[head..start].iter().skip(1).map(|word| word.text.clone()).collect(),
-        arguments: words[start + length..].to_vec(),
-        folder: folder.into(),
-    })
-}
-
-/// The program that these words start with, and how many of them name it.
-fn program_at(words: &[Word], is_script: &dyn Fn(&str) -> bool) -> Option<(Program, usize)> {
-    let texts: Vec<&str> = words.iter().take(3).map(|word| word.text.as_str()).collect();
-    let script = |name: &str, length| is_script(name).then(|| (Program::Script(name.into()), length));
-    match texts.as_slice() {
-        ["npm" | "yarn" | "pnpm" | "bun", "run" | "run-script", name] => script(name, 3),
-        ["npm", "test" | "t", ..] => script("test", 2),
-        ["yarn" | "pnpm", name, ..] => script(name, 2),
-        [tool, "test", ..] if let Some((_, name)) = FRAMEWORKS.iter().find(|it| it.0 == *tool) => {
-            Some((Program::Framework(name), 2))
-        }
-        [command, ..] => {
-            let runner = Runner::ALL.into_iter().find(|runner| starts(command, *runner))?;
-            Some((Program::Runner(runner), 1))
-        }
-        [] => None,
-    }
-}
-
-fn starts(command: &str, runner: Runner) -> bool {
-    let name = runner.package();
-    let (folder, file) = command.rsplit_once('/').unwrap_or(("", command));
-    let installed = ["node_modules", " bin)"].iter().any(|sign| folder.contains(sign));
-    command == name
-        || (installed && file.trim_end_matches(".js").trim_end_matches(".mjs") == name)
-        || [format!("$(yarn bin {name})"), format!("$(which {name})")].contains(&command.to_string())
+fn quoted_calls(line: &str, words: &[Word], reach: &Reach, around: Surroundings, depth: usize) -> Vec<Call> {
+    let runs_lines = |word: &Word| depth < DEEPEST_QUOTE && lists(LINE_RUNNERS, launch::command_name(&word.text));
+    let inside = |word: &Word| {
+        let written = line.get(word.range.clone())?;
+        let quote = written.chars().next().filter(|letter| "'\"".contains(*letter))?;
+        (written.strip_prefix(quote)?.strip_suffix(quote)? == word.text).then_some(())?;
+        let calls = calls_between(line, word.range.start + 1..word.range.end - 1, reach.clone(), around, depth + 1);
+        Some(calls.into_iter().map(move |call| Call { quote: call.quote.or(Some(quote)), ..call }))
+    };
+    words.iter().skip_while(|word| !runs_lines(word)).filter_map(inside).flatten().collect()
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn heads(line: &str) -> Vec<&str> {
-        calls(line, &|name| name == "test").into_iter().map(|call| &line[call.head]).collect()
-    }
-
-    #[test]
-    fn finds_the_runner_behind_variables_and_wrappers() {
-        assert_eq!(heads("tsc && cross-env A=1 npx jest --ci"), ["jest"]);
-        assert_eq!(heads("secrets run -- vitest run; react-scripts test"), ["vitest", "react-scripts test"]);
-        assert_eq!(heads("node --inspect node_modules/.bin/jest -i"), ["node --inspect node_modules/.bin/jest"]);
-        assert_eq!(heads("npm test -- -u || yarn test -u || yarn jest"), ["npm test", "yarn test", "jest"]);
-    }
-
-    #[test]
-    fn a_mere_mention_is_no_call() {
-        assert!(heads("echo jest && eslint --env jest . && yarn add jest && node scripts/jest.js").is_empty());
-    }
-}
+mod tests;

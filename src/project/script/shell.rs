@@ -9,6 +9,22 @@ pub struct Word {
     pub range: Range<usize>,
 }
 
+impl Word {
+    /// Whether something fills in a part of it as the line runs.
+    pub fn is_computed(&self) -> bool {
+        let after_dollar = self.text.split('$').skip(1);
+        let mut starts = after_dollar.filter_map(|rest| rest.chars().next());
+        starts.any(|letter| letter.is_alphanumeric() || "_{(@*".contains(letter))
+            || ["{{", "<<"].iter().any(|mark| self.text.contains(mark))
+    }
+
+    /// As `line` has it, with its quotes.
+    pub fn spelling(&self, line: &str) -> String {
+        let written = line.get(self.range.clone()).filter(|written| word_at(written, 0).text == self.text);
+        written.filter(|written| !written.is_empty()).map_or_else(|| quote(&self.text), String::from)
+    }
+}
+
 /// The simple commands of a line, without their redirections.
 pub fn commands(line: &str) -> Vec<Vec<Word>> {
     let mut commands = vec![Vec::new()];
@@ -17,7 +33,7 @@ pub fn commands(line: &str) -> Vec<Vec<Word>> {
     while let Some(letter) = line[start..].chars().next() {
         let rest = &line[start..];
         let descriptor = rest.len() - rest.trim_start_matches(|letter: char| letter.is_ascii_digit()).len();
-        if rest[descriptor..].starts_with(['<', '>']) {
+        if rest[descriptor..].starts_with(['<', '>']) && placeholder(rest).is_none() {
             redirected = true;
             start = line.len() - rest[descriptor..].trim_start_matches(['<', '>', '&']).len();
         } else if ends_command(letter) {
@@ -45,12 +61,25 @@ fn ends_command(letter: char) -> bool {
     "&|;()\n".contains(letter)
 }
 
+/// What the shell, or the tool that holds the line, fills in. It is part of one word, whatever is inside it.
+fn placeholder(text: &str) -> Option<&str> {
+    const LONGEST: usize = 400;
+    let marks = [("${{", "}}"), ("${", "}"), ("{{", "}}"), ("<< ", " >>"), ("<<parameters", ">>")];
+    let (_, close) = marks.iter().find(|(open, _)| text.starts_with(open))?;
+    let near = text.as_bytes().get(..LONGEST).unwrap_or(text.as_bytes());
+    text.get(..memchr::memmem::find(near, close.as_bytes())? + close.len()).filter(|whole| !whole.contains('\n'))
+}
+
 fn word_at(line: &str, start: usize) -> Word {
     let (mut text, mut quote, mut substitutions) = (String::new(), None, 0);
     let mut letters = line[start..].char_indices().peekable();
     while let Some((offset, letter)) = letters.next() {
         let next = letters.peek().map(|(_, next)| *next);
         match (quote, letter) {
+            (None | Some('"'), _) if let Some(whole) = line.get(start + offset..).and_then(placeholder) => {
+                text += whole;
+                while letters.next_if(|(later, _)| *later < offset + whole.len()).is_some() {}
+            }
             (Some(open), _) if letter == open => quote = None,
             (Some('"'), '\\') if next.is_some_and(|next| "\"\\$`".contains(next)) => {
                 text.extend(letters.next().map(|(_, plain)| plain));
@@ -79,7 +108,7 @@ fn word_at(line: &str, start: usize) -> Word {
 pub fn quote(text: &str) -> String {
     if !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || "-_./:=@%+,".contains(letter)) {
         text.into()
-    } else if text.contains(['"', '$', '`', '\\']) {
+    } else if text.contains(['"', '$', '`', '\\']) || text.contains("{{") || text.contains("<<") {
         format!("'{}'", text.replace('\'', r"'\''"))
     } else {
         format!("\"{text}\"")
@@ -102,6 +131,14 @@ mod tests {
         );
     }
 
+    #[test]
+    fn a_placeholder_is_part_of_one_word() {
+        assert_eq!(
+            texts("jest --shard=${{ a || 1 }}/4 << parameters.flags >> ${files.join(' ')}"),
+            [["jest", "--shard=${{ a || 1 }}/4", "<< parameters.flags >>", "${files.join(' ')}"]]
+        );
+    }
+
     proptest::proptest! {
         #![proptest_config(proptest::test_runner::Config {
             rng_seed: proptest::test_runner::RngSeed::Fixed(1),
@@ -115,7 +152,7 @@ mod tests {
         }
 
         #[test]
-        fn words_of_any_line_are_in_order_and_inside_it(line in "[a2 \"'`\\\\$()<>&|;#\né\u{a0}]{0,24}") {
+        fn words_of_any_line_are_in_order_and_inside_it(line in "[a2 \"'`\\\\$(){}<>&|;#\né\u{a0}]{0,24}") {
             let mut end = 0;
             for word in commands(&line).concat() {
                 proptest::prop_assert!(word.range.start >= end && line.get(word.range.clone()).is_some());

@@ -249,6 +249,11 @@ impl Literal {
         self.splice(edits)
     }
 
+    pub fn rename(&mut self, path: &[&str], key: &str) -> bool {
+        let Some(node) = self.node(path).filter(|node| node.whole != node.value) else { return false };
+        self.splice(vec![(node.whole.start..node.value.start, format!("{}: ", self.style.key(key)))])
+    }
+
     /// Removes the items of a list that `unwanted` picks.
     pub fn remove_items(&mut self, path: &[&str], unwanted: impl Fn(&Node) -> bool) {
         let members = self.node(path).map(|list| list.members).unwrap_or_default();

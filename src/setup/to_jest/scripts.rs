@@ -74,9 +74,10 @@ pub fn convert(
             let (mut after, mut lost) = (before.to_string(), Vec::new());
             for call in package.calls_in(before).into_iter().rev() {
                 let named = Some(&targets[&index]).filter(|it| {
-                    paths::name(it) != USUAL_FILE || paths::parent(it) != paths::join(&package.folder, &call.folder)
+                    paths::name(it) != USUAL_FILE
+                        || paths::parent(it) != paths::join(&package.folder, &call.reach.folder)
                 });
-                let named = named.map(|file| paths::between(&paths::join(&package.folder, &call.folder), file));
+                let named = named.map(|file| paths::between(&paths::join(&package.folder, &call.reach.folder), file));
                 let command = command(before, name, &call, named, &mut lost);
                 let new = match &call.program {
                     Program::Runner(Runner::Vitest) if runs_both => both(before, &call, &command, excluded.get(&index)),
@@ -119,12 +120,12 @@ fn config_of(migration: &Migration, package: &Package, script: &str) -> Option<u
     let own = |script: &str| {
         let runs = |name: &String, call: &Call, config: &Config| {
             name == script
-                && config.home.starts_with(paths::join(&package.folder, &call.folder))
+                && config.home.starts_with(paths::join(&package.folder, &call.reach.folder))
                 && migration
                     .layout
                     .packages_of(&config.home)
                     .next()
-                    .is_some_and(|it| it.folder == package.folder || !call.folder.is_empty())
+                    .is_some_and(|it| it.folder == package.folder || !call.reach.folder.is_empty())
         };
         migration
             .old_configs()

@@ -1,286 +1,212 @@
 //! Turns a command that starts Jest into one that starts Vitest.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::{reporters, selection};
+use super::arguments;
 use crate::paths;
-use crate::project::config::{Config, is_override, jest};
-use crate::project::pattern::{Pattern, escape, negated};
+use crate::project::config::Config;
+use crate::project::layout::Layout;
 use crate::project::script::flags::{self, Flag};
-use crate::project::script::shell::{Word, quote};
-use crate::project::script::{self, Call, Program, VM_MODULES};
+use crate::project::script::shell::{self, Word, quote};
+use crate::project::script::{self, Call, VM_MODULES};
 use crate::runners::Runner;
-use crate::setup::globs::{self, Aim};
-use crate::setup::split::cover;
+use crate::setup::SuiteOutcome;
 use crate::text::lists;
 
-/// Jest's flags, and Vitest's for the same.
-const SWITCHES: [(&str, &str); 16] = [
-    ("collectCoverage", "--coverage"),
-    ("runInBand", "--no-file-parallelism"),
-    ("updateSnapshot", "--update"),
-    ("silent", "--silent=true"),
-    ("passWithNoTests", "--passWithNoTests"),
-    ("logHeapUsage", "--logHeapUsage"),
-    ("clearCache", "--clearCache"),
-    ("onlyChanged", "--changed"),
-    ("lastCommit", "--changed=HEAD~1"),
-    ("onlyFailures", "--lastFailed"),
-    ("json", "--reporter=json"),
-    ("randomize", "--sequence.shuffle.tests"),
-    ("expand", "--expandSnapshotDiff"),
-    ("testLocationInResults", "--includeTaskLocation"),
-    ("workerThreads", "--pool=threads"),
-    ("version", "--version"),
-];
-const WITH_VALUE: [(&str, &str); 11] = [
-    ("maxWorkers", "maxWorkers"),
-    ("maxConcurrency", "maxConcurrency"),
-    ("shard", "shard"),
-    ("seed", "sequence.seed"),
-    ("outputFile", "outputFile"),
-    ("changedSince", "changed"),
-    ("selectProjects", "project"),
-    ("coverageDirectory", "coverage.reportsDirectory"),
-    ("coverageReporters", "coverage.reporter"),
-    ("testTimeout", "testTimeout"),
-    ("testTimeout", "hookTimeout"),
-];
-/// These decide the subcommand, or need nothing in its place.
-const WITHOUT_FLAG: &str = "config watch watchAll findRelatedTests listTests runTestsByPath colors all debug \
-    coverageProvider changedFilesWithAncestor experimentalVmModules showConfig";
+/// Preloads that only compile or resolve, which Vite now does.
+const COMPILER_HOOKS: &str = "ts-node tsconfig-paths tsx esm esbuild-register @babel/register @swc/register \
+    @swc-node/register source-map-support";
+
+pub type Edit = (Range<usize>, String);
 
 /// What a command needs to know of the config that it runs.
 pub struct Context<'s> {
+    pub layout: &'s Layout,
     pub config: &'s Config,
-    /// The Vitest config, where a flag must name it.
-    pub file: Option<&'s Path>,
+    pub file: &'s Path,
+    /// Whether Vitest finds the file with no `--config`.
+    pub is_usual: bool,
     pub tests: BTreeSet<PathBuf>,
-    pub version: u32,
+    pub outcomes: Vec<&'s SuiteOutcome>,
 }
 
+impl Context<'_> {
+    fn config_flag(&self) -> String {
+        format!("--config {}", quote(&paths::between(&self.config.home, self.file)))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lost {
+    /// As it was written.
+    pub flag: String,
+    /// Whether other tests run without it, or a file that something reads is not written.
+    pub is_vital: bool,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Converted {
-    /// What takes the place of `whole(call)`.
-    pub text: String,
-    /// The flags that Vitest has nothing for, as they were written.
-    pub lost: Vec<String>,
+    /// In order.
+    pub edits: Vec<Edit>,
+    /// All that Vitest is told, with what the scripts on the way tell it.
+    pub options: Vec<String>,
+    pub lost: Vec<Lost>,
+    /// Whether it asks for something that cannot be handed to the script that it calls.
+    pub needs_own_call: bool,
 }
 
-/// The call with its variables and wrappers.
-pub fn whole(call: &Call) -> std::ops::Range<usize> {
-    call.prefix.first().map_or(call.head.start, |word| word.range.start)..call.range().end
+impl Converted {
+    /// What takes the place of `call.whole()`.
+    pub fn text(&self, line: &str, call: &Call) -> String {
+        let whole = call.whole();
+        let end = self.edits.iter().map(|(range, _)| range.end).fold(whole.end, usize::max);
+        splice(line.get(..end).unwrap_or(line), self.edits.clone()).split_off(whole.start)
+    }
 }
 
-pub fn watches(call: &Call) -> bool {
-    let flags = flags::parse(&call.arguments, Runner::Jest);
-    flags.iter().rfind(|flag| flag.name.starts_with("watchAll") || flag.name == "watch").is_some_and(Flag::is_on)
+/// `edits` are in order.
+pub fn splice(text: &str, edits: Vec<Edit>) -> String {
+    let (mut spliced, mut done) = (String::new(), 0);
+    for (range, new) in edits {
+        spliced += text.get(done..range.start).unwrap_or_default();
+        spliced += &new;
+        done = done.max(range.end);
+    }
+    spliced + text.get(done..).unwrap_or_default()
 }
 
-/// For a call of another script, only the arguments that it hands on change.
-pub fn convert(line: &str, call: &Call, context: &Context) -> Converted {
+pub fn watches(flags: &[Flag]) -> Option<bool> {
+    flags.iter().rfind(|flag| flag.name == "watchAll" || flag.name == "watch").map(Flag::is_on)
+}
+
+/// For a call of Jest itself. `needs_npx` says that no installed command is in reach.
+pub fn direct(line: &str, call: &Call, context: &Context, needs_npx: bool) -> Converted {
     let flags = flags::parse(&call.arguments, Runner::Jest);
     let has = |name: &str| flags.iter().any(|flag| flag.name == name);
-    let mut words = Vec::new();
-    if let Program::Script(_) = call.program {
-        words.push(line[whole(call).start..call.head.end].to_string());
-        let stops_watching =
-            has("watchAll") && !watches(call) && context.config.calls.iter().any(|(_, call)| call.watches_by_default());
-        words
-            .extend((watches(call) || stops_watching).then(|| if stops_watching { "--run" } else { "--watch" }.into()));
-        // What stands before `--` is for the package manager.
-        if let Some(dashes) = call.arguments.iter().position(|word| word.text == "--") {
-            words[0] = line[whole(call).start..call.arguments[dashes].range.end].to_string();
-            let inner = Call { arguments: call.arguments[dashes + 1..].to_vec(), ..call.clone() };
-            return arguments(line, &inner, context, words);
+    let (subcommand, mode) = match watches(&flags) {
+        _ if has("findRelatedTests") => (" related --run", "--run"),
+        _ if has("listTests") => (" list --filesOnly", "--run"),
+        Some(true) => (" --watch", "--watch"),
+        None if call.watches_by_default() => ("", ""),
+        _ if has("clearCache") || has("version") || has("help") => ("", "--run"),
+        _ => (" run", "--run"),
+    };
+    let node = node_in_front(line, call, context);
+    let is_through_npm = call.prefix.windows(2).any(|pair| pair[0].text == "npm" && lists("exec x", &pair[1].text));
+    let start = match &node {
+        Some(node) => node,
+        None if needs_npx => "npx vitest",
+        // It would take the flags for its own.
+        None if is_through_npm && call.prefix.iter().all(|word| word.text != "--") => "-- vitest",
+        None => "vitest",
+    };
+    let config = (!context.is_usual).then(|| context.config_flag());
+    let added: Vec<_> = config.into_iter().chain(node_flags(call, context, node.is_some())).collect();
+    let head = added.iter().fold(format!("{start}{subcommand}"), |head, word| format!("{head} {word}"));
+    let edit = match prefix(line, call) {
+        Some(words) => {
+            (call.whole().start..call.head.end, words.into_iter().map(|it| it + " ").collect::<String>() + &head)
         }
-    } else {
-        words.extend(prefix(line, call));
-        words.push(
-            match () {
-                () if has("findRelatedTests") => "vitest related --run",
-                () if has("listTests") => "vitest list --filesOnly",
-                () if watches(call) => "vitest --watch",
-                () if call.watches_by_default() && !has("watchAll") && !has("watch") => "vitest",
-                () if has("clearCache") || has("version") => "vitest",
-                () => "vitest run",
-            }
-            .into(),
-        );
-        words.extend(
-            context.file.map(|file| format!("--config {}", quote(&paths::between(&context.config.home, file)))),
-        );
-        words.extend(node_flags(call));
-    }
-    arguments(line, call, context, words)
+        None => (call.head.clone(), head),
+    };
+    let options = [mode.to_string()].into_iter().chain(added).collect();
+    let mut converted = Converted { edits: vec![edit], options, ..Converted::default() };
+    arguments::convert(line, call, &flags, context, &mut converted, &|_| Vec::new());
+    converted
 }
 
-fn arguments(line: &str, call: &Call, context: &Context, mut words: Vec<String>) -> Converted {
+/// For a call of a script that ends in Jest. `given` is what that script tells Vitest, and `has_own_config` says that
+/// the call makes it run another config.
+pub fn handed(line: &str, call: &Call, context: &Context, given: Vec<String>, has_own_config: bool) -> Converted {
     let flags = flags::parse(&call.arguments, Runner::Jest);
-    let mut lost = Vec::new();
-    for flag in &flags {
-        match flag_for(line, flag, context) {
-            Some(new) => new.into_iter().for_each(|word| {
-                if !words.contains(&word) {
-                    words.push(word)
-                }
-            }),
-            None => lost.push(line[flag.range.clone()].to_string()),
-        }
+    let has = |name: &str| flags.iter().any(|flag| flag.name == name);
+    let script_watches = given.iter().any(|option| option == "--watch");
+    let script_has_config = given.iter().any(|option| option.starts_with("--config "));
+    let needs_own_call = has("findRelatedTests") || has("listTests") || (has_own_config && script_has_config);
+    let mut converted = Converted { options: given, needs_own_call, ..Converted::default() };
+    let for_script = |flag: &Flag| match flag.name.as_str() {
+        "config" if has_own_config => vec![context.config_flag()],
+        "watch" | "watchAll" if flag.is_on() => vec!["--watch".into()],
+        "watch" | "watchAll" => vec![if script_watches { "--no-watch" } else { "--run" }.into()],
+        _ => Vec::new(),
+    };
+    let is_bare = !arguments::convert(line, call, &flags, context, &mut converted, &for_script);
+    if has_own_config && !has("config") {
+        let dashes = if call.lacks_dashes { " --" } else { "" };
+        converted.edits.push((call.end..call.end, format!("{dashes} {}", context.config_flag())));
+        converted.options.push(context.config_flag());
+    } else if is_bare && !flags.is_empty() {
+        let head = line.get(..call.head.end).unwrap_or_default();
+        let name_end = head.trim_end_matches(|letter: char| letter.is_whitespace() || "-\\".contains(letter)).len();
+        converted.edits.insert(0, (name_end..call.head.end, String::new()));
     }
-    // A bare switch would take the path that follows it for its value.
-    let is_path = |word: &String| !word.starts_with('-');
-    let start = words.iter().position(|word| word.starts_with('-')).unwrap_or(words.len());
-    if !matches!(call.program, Program::Script(_)) || words[start..].iter().all(|word| !word.contains('$')) {
-        words[start..].sort_by_key(|word| !is_path(word));
-    }
-    Converted { text: words.join(" ").trim_end_matches(" --").to_string(), lost }
+    converted
 }
 
-/// Without the option that only Jest needed, and without a `cross-env` that then has nothing to set.
-fn prefix(line: &str, call: &Call) -> Vec<String> {
+/// Without the option that only Jest needed, and without a `cross-env` that then has nothing to set. `None` if it
+/// stays as it is.
+fn prefix(line: &str, call: &Call) -> Option<Vec<String>> {
+    call.prefix.iter().find(|word| word.text.contains(VM_MODULES))?;
     let respell = |word: &Word| match script::variable(word) {
         Some(("NODE_OPTIONS", value)) if value.contains(VM_MODULES) => {
             let rest: Vec<_> = value.split_whitespace().filter(|option| *option != VM_MODULES).collect();
             let is_needless = rest.iter().all(|option| option.contains("warning") || option.contains("NODE_OPTIONS"));
             (!is_needless).then(|| format!("NODE_OPTIONS=\"{}\"", rest.join(" ")))
         }
-        _ => Some(line[word.range.clone()].to_string()),
+        _ if word.text.starts_with("--node-") && word.text.ends_with(&format!("={VM_MODULES}")) => None,
+        _ => Some(word.spelling(line)),
     };
     let mut words: Vec<_> = call.prefix.iter().filter_map(respell).collect();
-    if words.len() < call.prefix.len() {
-        words.pop_if(|last| last == "cross-env" || last == "env");
+    if words.len() < call.prefix.len() && words.pop_if(|last| last == "cross-env" || last == "env").is_some() {
         words.pop_if(|last| last == "npx" && call.prefix.last().is_some_and(|word| word.text != "npx"));
     }
-    words
+    Some(words)
 }
 
-fn node_flags(call: &Call) -> Vec<String> {
+fn preloaded(option: &str) -> Option<&str> {
+    let (name, module) = option.split_once('=')?;
+    lists("--require --import --loader --experimental-loader", name).then_some(module)
+}
+
+fn is_needless(option: &str) -> bool {
+    let compiles = |module: &str| lists(COMPILER_HOOKS, crate::project::specifier::package_name(module));
+    option == VM_MODULES || option.contains("warning") || preloaded(option).is_some_and(compiles)
+}
+
+/// `--execArgv` reaches only the workers. A global set-up runs in the main process, and needs the variables too.
+fn node_in_front(line: &str, call: &Call, context: &Context) -> Option<String> {
+    let sets_variables = |option: &&String| option.starts_with("--env-file") || preloaded(option).is_some();
+    let options: Vec<_> = call.node_options.iter().filter(sets_variables).filter(|it| !is_needless(it)).collect();
+    options.first().filter(|_| call.tool.is_none())?;
+    let mut beside = context.layout.configs.iter().filter(|config| config.home == context.config.home);
+    beside.find(|config| ["globalSetup", "globalTeardown"].iter().any(|key| config.settings.get(key).is_some()))?;
+    let head = line.get(call.head.clone())?;
+    let path = shell::commands(head).concat().pop()?.spelling(head);
+    let path = match path.split_once("node_modules/").filter(|(_, rest)| rest.starts_with("jest")) {
+        Some((folder, _)) => format!("{}node_modules/vitest/vitest.mjs", folder.trim_start_matches(['"', '\''])),
+        None => path.rsplit_once("jest").map(|(before, after)| format!("{before}vitest{after}"))?,
+    };
+    Some(
+        options.iter().fold("node".to_string(), |text, option| format!("{text} {}", quoted_option(option)))
+            + " "
+            + &path,
+    )
+}
+
+/// A variable in it is still filled in.
+fn quoted_option(option: &str) -> String {
+    if option.contains('$') { format!("\"{option}\"") } else { quote(option) }
+}
+
+fn node_flags(call: &Call, context: &Context, has_node_in_front: bool) -> Vec<String> {
+    let flag = if context.layout.target_version >= 4 { "execArgv" } else { "poolOptions.forks.execArgv" };
     let convert = |option: &String| match option.as_str() {
         _ if option.starts_with("--inspect") => vec![option.clone(), "--no-file-parallelism".into()],
-        _ if option == VM_MODULES
-            || option.contains("warning")
-            || !option.starts_with("--")
-            || option == "--require" =>
-        {
-            Vec::new()
-        }
-        _ => vec![format!("--execArgv={}", quote(option))],
+        _ if is_needless(option) || !option.starts_with("--") => Vec::new(),
+        _ if has_node_in_front && option.starts_with("--env-file") => Vec::new(),
+        _ => vec![format!("--{flag}={}", quoted_option(option))],
     };
     call.node_options.iter().flat_map(convert).collect()
-}
-
-fn flag_for(line: &str, flag: &Flag, context: &Context) -> Option<Vec<String>> {
-    let name = flag.name.as_str();
-    // A value with a variable in it stays as it was written.
-    let spelled = |word: &Word| {
-        line.get(word.range.clone()).filter(|_| word.text.contains('$')).map_or_else(|| quote(&word.text), String::from)
-    };
-    let each =
-        |new: &str, values: Vec<String>| values.iter().map(|value| format!("--{new}={}", quote(value))).collect();
-    let texts = || flag.values.iter().map(|word| word.text.as_str());
-    let ignored = || {
-        let root = escape(&paths::text(&jest::root_of(&context.config.settings, context.config)));
-        let globs = texts().map(|pattern| {
-            globs::from_regex(&pattern.replace(jest::ROOT_DIR, &root), &context.config.home, Aim::Everything)
-        });
-        let tests = Vec::from_iter(context.tests.iter().cloned());
-        Some(selection::tidy(globs.collect::<Option<Vec<_>>>()?.concat(), &context.config.home, &tests))
-    };
-    if name == "onlyFailures" && context.version < 5 {
-        return None;
-    }
-    if let Some((_, new)) = SWITCHES.iter().find(|(old, _)| *old == name) {
-        let off =
-            ["collectCoverage", "silent"].contains(&name).then(|| format!("{}=false", new.trim_end_matches("=true")));
-        return Some(Vec::from_iter(if flag.is_on() { Some(new.to_string()) } else { off }));
-    }
-    let renamed: Vec<_> = WITH_VALUE.iter().filter(|(old, _)| *old == name).collect();
-    Some(match name {
-        _ if !renamed.is_empty() => renamed
-            .iter()
-            .flat_map(|(_, new)| flag.values.iter().map(move |word| format!("--{new}={}", spelled(word))))
-            .collect(),
-        "" if flag.value() == Some("--") => Vec::new(),
-        "" | "testPathPatterns" => flag.values.iter().flat_map(|word| filters(line, word, context)).collect(),
-        "testRegex" if !context.config.overrides.contains_key(name) => {
-            flag.values.iter().flat_map(|word| filters(line, word, context)).collect()
-        }
-        "bail" => vec![format!(
-            "--bail={}",
-            flag.value().filter(|count| count.parse::<u32>().is_ok()).unwrap_or(if flag.is_on() { "1" } else { "0" })
-        )],
-        "cache" if !flag.is_on() => vec!["--no-cache".into()],
-        "verbose" if flag.is_on() => {
-            vec![format!("--reporter={}", if context.version >= 4 { "tree" } else { "verbose" })]
-        }
-        // Vitest 5 joins titles with ` > `.
-        "testNamePattern" if context.version >= 5 && !flag.value()?.contains('$') => {
-            vec![format!("-t {}", quote(&flag.value()?.replace(' ', " (?:> )?")))]
-        }
-        "testNamePattern" => vec![format!("-t {}", spelled(flag.values.first()?))],
-        "testEnvironment" => vec![format!("--environment={}", jest::environment(flag.value()?)?.name)],
-        "ignoreProjects" => each("project", texts().map(|name| format!("!{name}")).collect()),
-        "reporters" => {
-            let names: Vec<_> = texts().map(reporters::named).collect::<Option<_>>()?;
-            let file = names.contains(&"junit").then(|| "--outputFile.junit=junit.xml".to_string());
-            names.iter().filter(|name| !name.is_empty()).map(|name| format!("--reporter={name}")).chain(file).collect()
-        }
-        "collectCoverageFrom" => match negated(flag.value()?) {
-            Some(glob) => each("coverage.exclude", vec![glob.into()]),
-            None => each(
-                "coverage.include",
-                serde_json::from_str(flag.value()?).unwrap_or_else(|_| texts().map(String::from).collect()),
-            ),
-        },
-        "coveragePathIgnorePatterns" => each("coverage.exclude", ignored()?),
-        "testPathIgnorePatterns" if !context.config.overrides.contains_key(name) => each("exclude", ignored()?),
-        _ if is_override(flag) && context.config.overrides.contains_key(name) => Vec::new(),
-        _ if name == "verbose" || lists(WITHOUT_FLAG, name) || lists(jest::JEST_ONLY_OPTIONS, name) => Vec::new(),
-        _ => return None,
-    })
-}
-
-/// Jest matches paths with regular expressions, and Vitest looks for plain text in them.
-fn filters(line: &str, word: &Word, context: &Context) -> Vec<String> {
-    let written = line.get(word.range.clone()).unwrap_or(&word.text);
-    let is_for_shell = word.text.trim_end_matches(['$', ')']).contains('$')
-        || (written == word.text
-            && written.contains('*')
-            && !written.contains(".*")
-            && line[..word.range.start].ends_with(' '));
-    if is_for_shell || !word.text.contains(['\\', '^', '$', '*', '+', '?', '(', '[', '|', '<']) {
-        return vec![if is_for_shell { written.into() } else { quote(&word.text) }];
-    }
-    let home = &context.config.home;
-    let Some(pattern) = Pattern::with_flags(word.text.trim_start_matches(jest::ROOT_DIR).trim_start_matches("./"), "i")
-    else {
-        return vec![quote(&word.text)];
-    };
-    let (wanted, others): (BTreeSet<_>, BTreeSet<_>) =
-        context.tests.iter().cloned().partition(|file| pattern.is_match(&paths::text(file)));
-    let is_in = |texts: &[String], file: &PathBuf| {
-        texts.iter().any(|text| paths::between(home, file).to_lowercase().contains(&text.to_lowercase()))
-    };
-    let is_exact = |texts: &Vec<String>| {
-        wanted.iter().all(|file| is_in(texts, file)) && !others.iter().any(|file| is_in(texts, file))
-    };
-    let globs = globs::from_regex(&word.text, home, Aim::Everything).unwrap_or_default();
-    let longest = |glob: &String| {
-        glob.split(['*', '{', '}'])
-            .max_by_key(|part| part.len())
-            .unwrap_or_default()
-            .trim_start_matches('/')
-            .to_string()
-    };
-    let mut parts: Vec<_> = globs.iter().map(longest).filter(|part| !part.is_empty()).collect();
-    parts.dedup();
-    let listed = || {
-        cover(&wanted, &others, home)
-            .iter()
-            .map(|place| paths::between(home, place) + if place.is_dir() { "/" } else { "" })
-            .collect()
-    };
-    let texts = Some(parts).filter(|parts| !parts.is_empty() && is_exact(parts)).unwrap_or_else(listed);
-    if texts.is_empty() { vec![quote(&word.text)] } else { texts.iter().map(|text| quote(text)).collect() }
 }

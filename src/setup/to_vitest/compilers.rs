@@ -23,8 +23,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
 
 /// Whether the project's Vite will compile with Oxc, as it does from version 8, or with esbuild.
 pub fn has_oxc(old: &JestSuite) -> bool {
-    !platforms::needs_vite_7(old)
-        && old.version_of("vite").map_or(old.layout.target_version >= 4, |(major, _)| major >= 8)
+    !platforms::needs_vite_7(old) && old.layout.vite_major(old.home) >= 8
 }
 
 /// The function with which a plugin runs Vite's compiler, and its option for the language.

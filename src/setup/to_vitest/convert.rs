@@ -83,6 +83,11 @@ impl<'m> Converter<'m> {
         let run_settings =
             self.migration.roots_of(index).next().map(|root| &self.migration.layout.configs[root].settings);
         options::add_run_options(&config.settings, &mut converted);
+        if let Some(pattern) = config.settings.text_of("testNamePattern") {
+            let loaded = suites.iter().flat_map(|suite| &self.migration.outcomes[*suite].loaded);
+            converted
+                .set("test.testNamePattern", super::name_pattern::convert(pattern, root.layout.target_version, loaded));
+        }
         if let (Some(root), Js::Object(test)) = (run_settings, converted.entry("test", Js::empty()))
             && root.get("maxWorkers").map(Setting::to_json) != config.settings.get("maxWorkers").map(Setting::to_json)
         {

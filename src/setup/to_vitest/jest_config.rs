@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::audit::Kept;
 use crate::paths;
 use crate::project::config::{CONVERTED_MARK, Config};
 use crate::project::package::MANIFEST;
@@ -10,17 +11,16 @@ use crate::setup::migration::Migration;
 
 const REMOVE_CONFIG: &str = "jest-config-removal";
 
-/// A config in `unfinished` stays, for the person who converts the rest of it.
-pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut Changes) {
+pub fn remove(migration: &Migration, kept: &Kept, changes: &mut Changes) {
     let files_of = |config: &Config| config.file.iter().chain(&config.loaded).cloned().collect::<Vec<_>>();
     let (going, staying): (Vec<_>, Vec<_>) =
-        migration.old_configs().partition(|(index, _)| migration.is_retired(*index) && !unfinished.contains(index));
+        migration.old_configs().partition(|(index, _)| migration.is_retired(*index) && !kept.configs.contains(index));
     let vitest = migration.layout.configs.iter().filter(|config| config.runner != migration.from);
     let needed: BTreeSet<_> = staying.iter().map(|(_, config)| *config).chain(vitest).flat_map(files_of).collect();
-    let kept =
+    let unfinished =
         staying.iter().filter(|(index, _)| migration.is_retired(*index)).filter_map(|(_, config)| config.file.as_ref());
     for file in
-        kept.filter(|file| paths::is_script(file) && !migration.settings.excludes(file)).collect::<BTreeSet<_>>()
+        unfinished.filter(|file| paths::is_script(file) && !migration.settings.excludes(file)).collect::<BTreeSet<_>>()
     {
         // At its end, so that the diagnostics' lines stay right.
         if let Some(text) = changes.text(file) {
@@ -58,6 +58,7 @@ pub fn remove(migration: &Migration, unfinished: &BTreeSet<usize>, changes: &mut
                 && is_listed
                 && name != MANIFEST
                 && !needed.contains(&file)
+                && !kept.files.contains(&file)
                 && !migration.is_loaded(&file)
             {
                 changes.delete(&file, REMOVE_CONFIG);

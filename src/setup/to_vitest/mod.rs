@@ -1,5 +1,7 @@
 //! The set-up for a move from Jest to Vitest.
 
+mod arguments;
+mod audit;
 mod babel;
 mod command;
 mod compilers;
@@ -12,6 +14,7 @@ mod effects;
 mod environment;
 mod eslint;
 mod externals;
+mod filters;
 mod global_setup;
 mod in_ci;
 mod jest_config;
@@ -19,6 +22,7 @@ mod jsx;
 mod libraries;
 mod mentions;
 mod merge;
+mod name_pattern;
 mod node_files;
 mod options;
 mod packages;
@@ -32,10 +36,14 @@ mod scripts;
 mod selection;
 mod setup_files;
 mod sharing;
+mod steps;
 mod target;
+mod task_runners;
 mod timers;
 mod transformers;
 mod typescript;
+mod unused;
+mod verdicts;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -43,6 +51,8 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use self::draft::Draft;
+use self::scripts::Scripts;
+use self::verdicts::Verdicts;
 use super::changes::Changes;
 use super::migration::Migration;
 use super::record::Records;
@@ -71,22 +81,19 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
             drafts.insert(index, draft);
         }
     }
-    for (_, config) in
-        migration.old_configs().filter(|(index, _)| !migration.active.contains(index) && migration.misses_tests(*index))
-    {
-        if migration.settings.selects(&config.home) {
-            let message =
-                "This Jest config finds no tests, though there are some beside it, so nothing was migrated".into();
-            let help =
-                "Compare with `jest --listTests`. If that finds them, write `roots` and `testMatch` out in the config.";
-            changes.manual(&config.settings.place, "config-finds-no-tests", message, help);
-        }
+    let verdicts = Verdicts::new(migration, &targets);
+    let mut converted = steps::convert(migration, &verdicts, changes);
+    let ignores = sharing::ignore_moved(migration, &mut records, changes);
+    converted.extend(Scripts { migration, verdicts: &verdicts, ignores: &ignores }.convert(&mut records, changes));
+    converted.extend(task_runners::convert_nx(migration, &verdicts, changes));
+
+    let kept = audit::check(migration, &targets, &verdicts, &converted, unfinished, changes);
+    task_runners::remove_unused(migration, &kept, changes);
+    jest_config::remove(migration, &kept, changes);
+    if !targets.is_empty() {
+        mentions::convert(migration, &kept, changes);
     }
-    let by_flag = sharing::ignore_moved(migration, &mut records, changes);
-    let switched = scripts::convert(migration, &targets, &by_flag, &mut records, changes);
-    jest_config::remove(migration, &unfinished, changes);
-    mentions::convert(migration, &targets, &switched, changes);
-    packages::update(migration, &drafts, changes);
+    packages::update(migration, &drafts, &kept, changes);
     records.save(migration, changes);
 }
 

@@ -43,6 +43,7 @@ pub fn check(settings: &Setting, draft: &mut Draft) {
         let is_default = match key {
             "testRunner" => matches!(name, Some("jest-circus" | "jest-jasmine2" | "jasmine2")),
             "runner" => matches!(name, Some("jest-runner" | SERIAL_RUNNER)),
+            "testResultsProcessor" => name.and_then(super::reporters::named).is_some(),
             "haste" => {
                 setting.entries().all(|(key, _)| !key.to_lowercase().contains("platform") && !key.contains("Impl"))
             }
@@ -104,7 +105,6 @@ pub fn add_run_options(settings: &Setting, config: &mut Js) {
         ("passWithNoTests", "test.passWithNoTests"),
         ("silent", "test.silent"),
         ("logHeapUsage", "test.logHeapUsage"),
-        ("testNamePattern", "test.testNamePattern"),
         ("randomize", "test.sequence.shuffle.tests"),
         ("testLocationInResults", "test.includeTaskLocation"),
         ("expand", "test.expandSnapshotDiff"),
@@ -146,7 +146,7 @@ pub fn add_suite_options(old: &JestSuite, root: &Setting, config: &mut Js, draft
     if root.is_on("workerThreads") {
         config.set("test.pool", "threads");
     }
-    if settings.text_of("runner") == Some(SERIAL_RUNNER) {
+    if settings.text_of("runner") == Some(SERIAL_RUNNER) || root.is_on("detectOpenHandles") {
         config.set("test.fileParallelism", false);
     }
     let globals = settings.get("globals").into_iter().flat_map(Setting::entries);

@@ -2,94 +2,143 @@
 
 use std::path::Path;
 
-use super::packages::RELEASES;
+use serde_json::Value;
+
 use crate::project::config::setting::Place;
-use crate::project::package::{MANIFEST, Package, version_in};
+use crate::project::package::{self, Package, version_in};
+use crate::project::releases::{self, Release};
 use crate::setup::changes::Changes;
-use crate::setup::dependencies;
+use crate::setup::dependencies::{self, DEPENDENCIES};
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
 use crate::source::encoding;
 
 const NODE_TYPES: &str = "@types/node";
-/// Vite 8's optional peers, with the oldest version of each that it takes. Tests use none of them through Vite.
-const VITE_PEERS: [(&str, (u32, u32)); 7] = [
-    ("esbuild", (0, 27)),
-    ("jiti", (1, 21)),
-    ("less", (4, 0)),
-    ("sass", (1, 70)),
-    ("terser", (5, 16)),
-    ("tsx", (4, 8)),
-    ("yaml", (2, 4)),
+const NODE_TOO_OLD: &str = "node-too-old";
+/// The optional peers in the manifests of Vite 8 and Vitest, with the oldest version of each that they take. Tests use
+/// none of them through these two.
+const PEERS: [(&str, &str, (u32, u32)); 11] = [
+    ("vite", "esbuild", (0, 27)),
+    ("vite", "jiti", (1, 21)),
+    ("vite", "less", (4, 0)),
+    ("vite", "sass", (1, 70)),
+    ("vite", "sass-embedded", (1, 70)),
+    ("vite", "stylus", (0, 55)),
+    ("vite", "sugarss", (5, 0)),
+    ("vite", "terser", (5, 16)),
+    ("vite", "tsx", (4, 8)),
+    ("vite", "yaml", (2, 4)),
+    ("vitest", "@opentelemetry/api", (1, 9)),
 ];
 
 /// `None` for a project that has Vitest already, and has settled all this.
-fn oldest_node(migration: &Migration, holder: &Package) -> Option<u32> {
-    let release = RELEASES.iter().find(|release| release.0 == migration.layout.target_version);
-    release.map(|release| release.3).filter(|_| holder.declared("vitest").is_none())
+fn new_release(migration: &Migration, holder: &Package) -> Option<&'static Release> {
+    let release = releases::VITEST.iter().find(|release| release.major == migration.layout.target_version);
+    release.filter(|_| holder.declared("vitest").is_none())
 }
 
-/// Node's types are an optional peer of Vite and Vitest, and npm refuses to install beside older ones.
-pub fn lift_types(migration: &Migration, holder: &Package, changes: &mut Changes) {
-    let own = holder.declared(NODE_TYPES).filter(|range| !range.starts_with('>'));
-    let (Some(oldest), Some(own), Some((major, minor))) =
-        (oldest_node(migration, holder), own, own.and_then(version_in))
+/// npm refuses to install a package beside a version of one of its optional peers that it does not take.
+pub fn settle(migration: &Migration, holder: &Package, installed_in: &Path, changes: &mut Changes) {
+    let (Some(release), Some(root)) =
+        (new_release(migration, holder), migration.layout.packages_of(installed_in).next())
     else {
         return;
     };
-    let is_accepted =
-        major >= 24 || (major >= oldest && major.is_multiple_of(2) && (minor >= 19 || own.starts_with('^')));
-    if !is_accepted {
-        let range = format!("^{}.19.0", major.next_multiple_of(2).max(oldest).min(22));
+    lift_types(release, holder, root, changes);
+    allow_older_peers(holder, root, changes);
+    allow_as_peer(release, holder, root, changes);
+}
+
+fn lift_types(release: &Release, holder: &Package, root: &Package, changes: &mut Changes) {
+    let oldest = release.oldest_node().0.max(20);
+    let lifted = |own: &str| {
+        let (major, minor) = version_in(own).filter(|_| !own.starts_with('>'))?;
+        let can_rise = own.starts_with('^') || !own.contains('.') || own.contains(".x");
+        let is_accepted = major >= 24 || (major >= oldest && major.is_multiple_of(2) && (minor >= 19 || can_rise));
+        (!is_accepted).then(|| format!("^{}.19.0", major.next_multiple_of(2).clamp(oldest, 22)))
+    };
+    let own = holder.declared(NODE_TYPES).and_then(lifted);
+    if let Some(range) = own.as_deref() {
         let list =
             if holder.manifest["devDependencies"][NODE_TYPES].is_string() { "devDependencies" } else { "dependencies" };
         dependencies::edit(holder, changes, |manifest| manifest.set(&[list, NODE_TYPES], &range.into()));
     }
+    // An override must say the same as the dependency.
+    let overriding = root.manifest["overrides"][NODE_TYPES].as_str().filter(|range| !range.starts_with('$'));
+    if let Some(range) = overriding.and_then(|range| own.or_else(|| lifted(range))) {
+        dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", NODE_TYPES], &range.into()));
+    }
 }
 
-/// npm refuses to install Vite beside an older version of one of its optional peers, unless it is overridden.
-pub fn allow_older_peers(migration: &Migration, holder: &Package, installed_in: &Path, changes: &mut Changes) {
-    let root = migration.layout.packages_of(installed_in).next();
-    let Some(root) = root.filter(|_| holder.declared("vite").is_none()) else { return };
-    for (name, oldest) in VITE_PEERS {
+fn allow_older_peers(holder: &Package, root: &Package, changes: &mut Changes) {
+    // Vitest 4 brings a Vite of its own where the project's is too old.
+    let has_vite = holder.declared("vite").is_some_and(|range| version_in(range).is_none_or(|(major, _)| major >= 6));
+    for (host, name, oldest) in PEERS.into_iter().filter(|(host, ..)| *host != "vite" || !has_vite) {
         let Some((range, version)) = holder.declared(name).and_then(|range| Some((range, version_in(range)?))) else {
             continue;
         };
         let can_rise = range.starts_with('>') || (range.starts_with('^') && version.0 == oldest.0 && version.0 > 0);
-        if version < oldest && !can_rise && !root.manifest["overrides"]["vite"].is_string() {
+        if version < oldest && !can_rise && !root.manifest["overrides"][host].is_string() {
             let own = if root.declared(name).is_some() { format!("${name}") } else { range.into() };
-            dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", "vite", name], &own.into()));
+            dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", host, name], &own.into()));
         }
     }
 }
 
-/// `Some` if it had something to say.
-pub fn note_too_old(migration: &Migration, holder: &Package, changes: &mut Changes) -> Option<()> {
-    let oldest = oldest_node(migration, holder).filter(|_| migration.settings.runner_version.is_none())?;
-    let folders = migration.layout.packages_of(&holder.folder).map(|package| &package.folder);
-    let files = folders.flat_map(|folder| [".nvmrc", ".node-version", MANIFEST].map(|name| folder.join(name)));
-    let (pinned, place) = files.into_iter().find_map(|file| {
-        let text = encoding::read(&file).ok()?.text;
-        let (pin, range) = match file.ends_with(MANIFEST) {
-            true => {
-                let manifest = Literal::json(text.clone());
-                let node = ["volta", "engines"].iter().find_map(|key| manifest.node(&[key, "node"]))?;
-                (node.text?, node.whole)
-            }
-            false => (text.trim().into(), 0..0),
-        };
-        let (major, _) = version_in(&pin).filter(|(major, _)| *major < oldest)?;
-        Some((major, Place::start_of(&file, text).with_range(range)))
-    })?;
-    let message = format!(
-        "Vitest {} needs Node {oldest} or later, and this allows Node {pinned}",
-        migration.layout.target_version
-    );
-    changes.note(
-        &place,
-        "node-too-old",
-        message,
-        "Run the tests on a newer Node, or pass `--runner-version 4`, which runs on Node 20.",
-    );
+/// Some packages, such as Angular's builder, have another Vitest as an optional peer.
+fn allow_as_peer(release: &Release, holder: &Package, root: &Package, changes: &mut Changes) {
+    const BUILDER: &str = "@angular/build";
+    let text = encoding::text_of(&root.folder.join("package-lock.json"));
+    let lock: Value =
+        text.contains("\"vitest\"").then(|| serde_json::from_str(&text).ok()).flatten().unwrap_or_default();
+    let locked = lock["packages"].as_object().into_iter().flatten();
+    let locked = locked.filter_map(|(path, entry)| Some((path.rsplit_once("node_modules/")?.1, entry)));
+    let builder = package::installed(&holder.folder, BUILDER).map(|it| it.manifest).unwrap_or_default();
+    let takes_ours = |range: &str| {
+        let is_open = range.contains('>') && !range.contains('<');
+        is_open || range.split("||").any(|part| version_in(part.trim()).is_none_or(|(major, _)| major == release.major))
+    };
+    for (name, manifest) in locked.chain([(BUILDER, &builder)]) {
+        if manifest["peerDependencies"]["vitest"].as_str().is_some_and(|range| !takes_ours(range))
+            && !root.manifest["overrides"][name].is_string()
+        {
+            let own = if root.folder == holder.folder { "$vitest" } else { release.range };
+            dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", name, "vitest"], &own.into()));
+        }
+    }
+}
+
+/// Says why the project does not get the newest Vitest, and where its Node is too old for the one that it gets. `Some`
+/// if there was something to say.
+pub fn note_versions(migration: &Migration, holder: &Package, changes: &mut Changes) -> Option<()> {
+    let layout = migration.layout;
+    let release = new_release(migration, holder).filter(|_| migration.settings.runner_version.is_none())?;
+    let (major, newest) = (release.major, releases::VITEST[0].major);
+    let help = format!("To get Vitest {newest}, raise it, or pass `--runner-version {newest}`.");
+    if let Some(pin) = layout
+        .node_pins
+        .iter()
+        .find(|pin| !release.runs_on(pin) && (!pin.is_floor || pin.major < release.oldest_node().0))
+    {
+        let message = format!("Vitest {major} does not support Node {}, which this allows", pin.major);
+        changes.note(
+            &pin.place,
+            NODE_TOO_OLD,
+            message,
+            "Run the tests on Node 24. Vitest 4 also runs on Node 20 and 22.",
+        );
+    } else if let Some(pin) = releases::limiting_pin(layout) {
+        let message =
+            format!("Vitest {newest} does not run on this Node {}, so the project gets Vitest {major}", pin.major);
+        changes.note(&pin.place, NODE_TOO_OLD, message, &help);
+    } else {
+        releases::own_vite(layout, &holder.folder)
+            .filter(|vite| *vite < releases::OLDEST_PEER_VITE && major < newest)?;
+        let manifest = Literal::json(encoding::text_of(&holder.manifest_path()));
+        let node = package::DEPENDENCY_LISTS.iter().find_map(|list| manifest.node(&[list, "vite"]));
+        let start = Place::start_of(&holder.manifest_path(), manifest.into_text());
+        let message = format!("Vitest {newest} needs Vite 6.4 or later, so the project gets Vitest {major}");
+        changes.note(&start.with_range(node.map(|node| node.whole).unwrap_or_default()), DEPENDENCIES, message, &help);
+    }
     Some(())
 }

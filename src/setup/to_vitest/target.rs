@@ -25,6 +25,8 @@ pub struct Target {
     pub file: PathBuf,
     /// The Vitest config that is there already.
     host: Option<usize>,
+    /// What the file says, where it is generated whole.
+    pub generated: Option<Js>,
 }
 
 impl Target {
@@ -53,7 +55,7 @@ pub fn choose(migration: &Migration) -> Targets {
         let host = layout.configs.iter().position(|other| is_vitest_here(other) && is_host(other));
         let file = host.and_then(|host| layout.configs[host].file.clone()).unwrap_or(file);
         // Loose files have no package to install Vitest in.
-        (config.package.is_some() || config.file.is_some()).then_some((*index, Target { file, host }))
+        (config.package.is_some() || config.file.is_some()).then_some((*index, Target { file, host, generated: None }))
     };
     migration.active.iter().filter_map(choose).collect()
 }
@@ -123,6 +125,7 @@ pub fn write(
         // Nothing is needed of the config.
     } else if suits && is_pristine(migration, changes, &file) {
         records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, &draft, &style));
+        targets.entry(index).and_modify(|target| target.generated = Some(converted));
     } else if let Some(text) =
         host.filter(|_| suits).and_then(|host| merge::merged(host, &converted, &draft.head, stale))
     {

@@ -1,7 +1,9 @@
 //! Finding a project's suites, and converting its config, scripts and dependencies.
 
+mod commands;
 mod config;
 mod discovery;
+mod installs;
 mod package;
 mod reading;
 mod runners;

@@ -3,10 +3,10 @@ use super::*;
 #[test]
 fn scripts_keep_all_but_the_runner_and_its_flags() {
     let pairs = [
-        ("jest -w 2 --bail --env=jsdom src", "vitest run src --maxWorkers=2 --bail=1 --environment=jsdom"),
+        ("jest -w 2 --bail --env=jsdom src", "vitest run --maxWorkers=2 --bail=1 --environment=jsdom src"),
         ("tsc && A='b c' jest --ci > log 2>&1; echo jest", "tsc && A='b c' vitest run > log 2>&1; echo jest"),
         ("cross-env NODE_OPTIONS=--experimental-vm-modules jest", "vitest run"),
-        ("node --experimental-vm-modules node_modules/jest/bin/jest.js -u", "vitest run --update"),
+        ("node --experimental-vm-modules node_modules/jest/bin/jest.js -u", "vitest run --update=true"),
         ("jest '\\.int\\.test\\.js$'", "vitest run .int.test.js"),
         ("jest --testPathIgnorePatterns slow", "vitest run --exclude=\"**/slow/**\""),
         ("jest --findRelatedTests $FILES", "vitest related --run $FILES"),

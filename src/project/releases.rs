@@ -1,0 +1,94 @@
+//! The releases of Vitest and Vite, and which of them a project can install and run.
+
+use std::path::Path;
+
+use super::layout::Layout;
+use super::node_pins::Pin;
+use super::package::{Package, version_of};
+use crate::runners::Runner;
+
+type Version = (u32, u32);
+
+/// As its own manifest has it.
+pub struct Release {
+    pub major: u32,
+    pub range: &'static str,
+    /// The oldest release of each line of Node that it takes. From the last on, it takes all.
+    nodes: &'static [Version],
+}
+
+/// The newest first.
+pub const VITEST: [Release; 3] = [
+    Release { major: 5, range: "^5.1.2", nodes: &[(22, 12), (24, 0), (26, 0)] },
+    Release { major: 4, range: "^4.1.12", nodes: &[(20, 0), (22, 0), (24, 0)] },
+    Release { major: 3, range: "^3.2.4", nodes: &[(18, 0), (20, 0), (22, 0)] },
+];
+pub const VITE: [Release; 3] = [
+    Release { major: 8, range: "^8.4.4", nodes: &[(20, 19), (22, 12)] },
+    Release { major: 7, range: "^7.3.8", nodes: &[(20, 19), (22, 12)] },
+    Release { major: 6, range: "^6.4.6", nodes: &[(18, 0), (20, 0), (22, 0)] },
+];
+/// Vitest 5 has Vite as a peer, from this version on. Vitest 4 brings its own where the project's is too old.
+pub const OLDEST_PEER_VITE: Version = (6, 4);
+/// No release that is chosen unasked runs on an older Node, so such a pin has to move anyway.
+const OLDEST_NODE: u32 = 20;
+
+impl Release {
+    pub fn runs_on(&self, pin: &Pin) -> bool {
+        let version = (pin.major, pin.minor.unwrap_or(u32::MAX));
+        let is_in_line = |oldest: &Version| oldest.0 == pin.major && *oldest <= version;
+        self.nodes.iter().any(is_in_line) || self.nodes.last().is_some_and(|last| *last <= version)
+    }
+
+    pub fn oldest_node(&self) -> Version {
+        self.nodes.first().copied().unwrap_or_default()
+    }
+}
+
+fn binding_pins(layout: &Layout) -> impl Iterator<Item = &Pin> {
+    layout.node_pins.iter().filter(|pin| !pin.is_floor && pin.major >= OLDEST_NODE)
+}
+
+/// The pin that keeps the project from the newest Vitest.
+pub fn limiting_pin(layout: &Layout) -> Option<&Pin> {
+    binding_pins(layout).find(|pin| !VITEST[0].runs_on(pin))
+}
+
+/// The Vite that the project asks for, itself or as the peer of a plugin. One that only came with another package does not count.
+pub fn own_vite(layout: &Layout, home: &Path) -> Option<Version> {
+    let version = version_of(&layout.packages, home, "vite")?;
+    let asks = |package: &Package| package.dependencies().any(|name| name.contains("vite") && !name.contains("vitest"));
+    layout.packages_of(home).any(asks).then_some(version)
+}
+
+/// The major version of Vitest for a project that has none.
+pub fn fitting(layout: &Layout) -> u32 {
+    let mut homes = layout.suites.iter().filter(|suite| suite.runner == Runner::Jest).map(|suite| &suite.home);
+    let has_old_vite = homes.any(|home| own_vite(layout, home).is_some_and(|vite| vite < OLDEST_PEER_VITE));
+    if has_old_vite || limiting_pin(layout).is_some() { VITEST[1].major } else { VITEST[0].major }
+}
+
+/// The Vite that is added to a project that has none.
+pub fn new_vite(layout: &Layout) -> &'static Release {
+    let suits_vitest = |vite: &&Release| vite.major < 8 || layout.target_version >= 4;
+    let mut fitting = VITE.iter().filter(suits_vitest).filter(|vite| binding_pins(layout).all(|pin| vite.runs_on(pin)));
+    fitting.next().unwrap_or(&VITE[2])
+}
+
+impl Layout {
+    /// The major version of the Vite that Vitest will run on, for the tests in `home`.
+    pub fn vite_major(&self, home: &Path) -> u32 {
+        let newest = if self.target_version >= 4 { VITE[0].major } else { VITE[1].major };
+        let oldest = if self.target_version >= 4 { 6 } else { 5 };
+        match own_vite(self, home) {
+            Some((major, _)) => {
+                if major >= oldest {
+                    major
+                } else {
+                    newest
+                }
+            }
+            None => new_vite(self).major,
+        }
+    }
+}
