@@ -146,11 +146,8 @@ impl<'a> TopImport<'a> {
     }
 
     fn changes(&self, cx: &Context<'a>, name: Binding) -> bool {
-        let Some(export) = name.imported().and_then(|it| it.name) else { return false };
-        let is_changed = |other: &Context| {
-            other.source.bindings().any(|it| it.name() == export && it.is_top_level() && it.is_reassigned())
-        };
-        cx.file.graph.path(self.module).is_some() && cx.in_module(self.module, is_changed) == Some(true)
+        let export = name.imported().and_then(|it| it.name);
+        export.is_some_and(|it| cx.file.graph.facts(self.module).changing_exports.contains(&*it))
     }
 }
 

@@ -10,11 +10,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use super::{Code, code};
-use crate::paths::is_script;
 use crate::project::graph::{Facts, Graph, ModuleId, Running};
 use crate::project::suite::{Compiler, Suite};
 use crate::source::api::{Api, ApiUses};
-use crate::source::{Kind, Node, NodeId, Source, Style, encoding};
+use crate::source::{Kind, Node, NodeId, Source, Style, encoding, read_script};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -180,9 +179,10 @@ impl<'a> Context<'a> {
 
     /// Parses another project file as it is on disk, and lets `read` ask about it as about this one.
     pub fn in_module<T>(&self, module: ModuleId, read: impl FnOnce(&Context) -> T) -> Option<T> {
-        let path = self.file.graph.path(module).filter(|path| is_script(path))?;
+        let path = self.file.graph.path(module)?;
         let parse = || {
-            let source = Source::parse(path, encoding::read(path).ok()?.text).ok()?;
+            let (path, text) = read_script(path)?.ok()?;
+            let source = Source::parse(&path, text).ok()?;
             let uses = ApiUses::find(&source, self.api);
             Some(Rc::new((source, uses)))
         };

@@ -14,6 +14,8 @@ pub enum Need {
     Option { key: String, value: String },
     /// One more item of a list in the target's config.
     ListItem { key: String, value: String },
+    /// Code at the top of the target's config, such as a function that its settings call.
+    ConfigCode { code: String },
     /// Code for the generated set-up file, which runs before the project's own set-up files.
     SetupCode {
         /// Whole `import` statements.

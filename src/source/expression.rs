@@ -174,7 +174,11 @@ impl<'a> Node<'a> {
     /// What stands between the operands of an assignment or a binary expression.
     pub fn operator(self) -> Option<&'a str> {
         let left = self.first_child()?;
-        let start = self.source.skip_trivia(left.end());
+        let mut start = self.source.skip_trivia(left.end());
+        // The brackets of `(a as T) = b` are no part of its target.
+        while self.source.slice(start..start + 1) == ")" {
+            start = self.source.skip_trivia(start + 1);
+        }
         let rest = self.source.slice(start..left.next_sibling()?.start());
         let end = rest.find(char::is_whitespace).into_iter().chain(rest.find("/*")).min();
         rest.get(..end.unwrap_or(rest.len()))

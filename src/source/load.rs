@@ -27,7 +27,7 @@ pub struct Load<'a> {
 
 impl<'a> Load<'a> {
     pub fn specifier(self) -> Option<Cow<'a, str>> {
-        self.path.resolved().string()
+        self.path.module_name()
     }
 }
 

@@ -2,12 +2,14 @@
 
 pub mod api;
 mod binding;
+mod component;
 pub mod encoding;
 mod escapes;
 mod expression;
 mod function;
 mod lines;
 mod load;
+mod module_names;
 pub mod nesting;
 mod node;
 mod parse;
@@ -18,7 +20,7 @@ mod tree;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use crate::paths::is_typescript;
+use crate::paths::{is_script, is_typescript};
 
 pub use binding::Binding;
 pub use lines::LineIndex;
@@ -29,6 +31,12 @@ pub use parse::{SyntaxError, check_syntax, scope_errors};
 pub use span::Span;
 pub use style::{Style, is_identifier, member_access, quoted};
 pub use tree::Flag;
+
+/// A module's code, and the path to parse it under. `None` for what is neither a script nor a component.
+pub fn read_script(path: &Path) -> Option<Result<(PathBuf, String), String>> {
+    let script = |text: String| if is_script(path) { (path.into(), text) } else { component::as_script(path, &text) };
+    (is_script(path) || component::is_component(path)).then(|| Ok(script(encoding::read(path)?.text)))
+}
 
 /// A parsed script. It owns its tree, a flat copy of oxc's, so that any node can be asked for its parent.
 pub struct Source {

@@ -30,6 +30,7 @@ pub enum Flag {
     Var = 1 << 9,
     /// A member or a call written with `?.`.
     Optional = 1 << 10,
+    Static = 1 << 11,
 }
 
 #[derive(Clone, Copy)]
@@ -185,7 +186,8 @@ fn flags_of(node: AstKind) -> u16 {
                 | flag(it.method || is_accessor, Flag::Method)
                 | flag(is_accessor, Flag::Accessor)
         }
-        AstKind::MethodDefinition(it) => flag(it.kind.is_accessor(), Flag::Accessor),
+        AstKind::MethodDefinition(it) => flag(it.kind.is_accessor(), Flag::Accessor) | flag(it.r#static, Flag::Static),
+        AstKind::PropertyDefinition(it) => flag(it.r#static, Flag::Static),
         AstKind::BindingProperty(it) => flag(it.shorthand, Flag::Shorthand) | flag(it.computed, Flag::Computed),
         AstKind::VariableDeclaration(it) => {
             flag(it.kind == VariableDeclarationKind::Const, Flag::Const)

@@ -15,6 +15,93 @@ examples:
 untouched:
   - jest.mock('./mail');
 ---
+id: computed-mock-path
+message: A hoisted `vi.mock` cannot work out its path from an import, or with Node's `require.resolve`
+why: A path that is made of constants is written out. An import or a constant that only it needed goes.
+stage: first
+words: [require.resolve, __dirname, '${', +]
+on: { file: true }
+action: write-out-path
+examples:
+  - from: |
+      import path from 'path';
+      import { send } from './mail';
+
+      jest.mock(path.join(__dirname, 'mail'));
+      jest.mock(require.resolve('./sms'));
+      jest.mock(`${__dirname}/../fax`);
+    to: |
+      import { send } from './mail';
+
+      vi.mock('./mail');
+      vi.mock('./sms');
+      vi.mock('../fax');
+untouched:
+  - jest.doMock(path.resolve('mail'));
+---
+id: computed-factory
+message: What this factory returns cannot be seen where it is given
+why: A function that calls it takes its place, so that the result can be given the shape of a namespace.
+stage: first
+on: { api: [jest.mock, jest.doMock] }
+action: call-factory
+examples:
+  - from: |
+      import { fakeMail } from './fakes';
+      jest.doMock('./mail', fakeMail);
+    to: |
+      import { fakeMail } from './fakes';
+      vi.doMock('./mail', () => fakeMail());
+    files:
+      fakes.js: 'export const fakeMail = () => ({ send() {} });'
+---
+id: repeated-mock
+message: A second mock of a module replaces the first under Vitest, and not under Jest
+why: >-
+  Jest keeps the earlier factory when a call gives none, and keeps a mock that it has made until the modules are reset.
+  A call that changed nothing is removed. One that follows an `unmock` gets the earlier factory.
+stage: first
+on: { api: [jest.mock, jest.doMock] }
+action: repeated-mock
+examples:
+  - from: |
+      jest.mock('./keys', () => ({ issue: () => 'spare' }));
+      jest.mock('./keys');
+    to: |
+      vi.mock('./keys', () => ({ issue: () => 'spare' }));
+  - from: |
+      jest.mock('./keys', () => ({ issue: () => 'spare' }));
+      beforeAll(() => jest.dontMock('./keys'));
+      afterAll(() => jest.doMock('./keys'));
+    to: |
+      vi.mock('./keys', () => ({ issue: () => 'spare' }));
+      beforeAll(() => vi.doUnmock('./keys'));
+      afterAll(() => vi.doMock('./keys', () => ({ issue: () => 'spare' })));
+untouched:
+  - |
+    jest.mock('./keys');
+    jest.mock('./keys', () => ({ issue: () => 'spare' }));
+---
+id: mock-beside-helper
+message: A helper's mock of the same module would replace the test's own
+why: The helper is loaded before the module is, and where the test's factory must win, before the test's mocks.
+stage: first
+when: { role: [test] }
+on: { api: [jest.mock] }
+action: mock-beside-helper
+examples:
+  - from: |
+      import { issue } from './keys';
+      import './mocks';
+      jest.mock('./keys');
+    to: |
+      import './mocks';
+      import { issue } from './keys';
+      vi.mock('./keys');
+    files:
+      keys.js: export const issue = () => 1;
+      mocks.js: jest.mock('./keys');
+---
 id: set-mock
 message: Vitest has no `setMock`
 why: '`doMock` with a factory that returns the value does the same.'
@@ -132,3 +219,21 @@ keep: true
 examples:
   - from: jest.onGenerateMock((path, mock) => mock);
     reports: [1]
+---
+id: hoisted-line-end
+message: Vitest joins a hoisted call that has no semicolon to the next, unless its line ends right after it
+why: The file would not parse. A comment behind the call moves above it.
+stage: last
+when: { typescript: false }
+on: { api: [jest.mock, jest.unmock, vi.mock, vi.hoisted] }
+action: end-hoisted-line
+examples:
+  - from: |
+      jest.mock('./shelf') // no disk
+      jest.mock('./clerk') // eslint-disable-line
+      jest.mock('./till')
+    to: |
+      // no disk
+      vi.mock('./shelf')
+      vi.mock('./clerk'); // eslint-disable-line
+      vi.mock('./till')

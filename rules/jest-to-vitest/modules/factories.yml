@@ -2,7 +2,8 @@ id: factory-default
 message: A Vitest factory returns a namespace, where a Jest factory returns `module.exports`
 why: >-
   A function, class or other bare value goes under `default`. So does an object without `__esModule`, if some module
-  imports it as the default; if others import names too, it is given both ways.
+  imports it as the default; if others import names too, it is given both ways, and stays one object where a test
+  changes it. A value of unknown kind becomes the namespace's prototype.
 fresh: true
 on: { api: [jest.mock, jest.doMock] }
 action: default-export
@@ -20,6 +21,17 @@ examples:
       });
       vi.mock('./isHoliday', () => ({ default: vi.fn() }));
       fs.existsSync(existsSync());
+  - from: |
+      import config, { retries } from './config';
+      jest.mock('./config', () => ({ retries: 1 }));
+      config.retries = retries + 1;
+    to: |
+      import config, { retries } from './config';
+      vi.mock('./config', () => {
+        const mocked = { retries: 1 };
+        return Object.defineProperty(mocked, 'default', { value: mocked });
+      });
+      config.retries = retries + 1;
   - from: jest.mock('./styles', () => {});
     to: vi.mock('./styles', () => ({}));
 untouched:
@@ -28,9 +40,20 @@ untouched:
     jest.mock('./Card', () => ({ __esModule: true, default: jest.fn() }));
     Card.mockClear();
 ---
+id: factory-proxy
+message: Vitest awaits a factory's result, and asks it which exports it has
+why: A Proxy that answers for every name needs a `has` trap, and must not answer for `then`.
+on: { api: [jest.mock, jest.doMock] }
+action: proxy-factory
+examples:
+  - from: "jest.mock('icons', () => new Proxy({}, { get: (_, name) => name }));"
+    to: "vi.mock('icons', () => new Proxy({}, { has: () => true, get: (_, name) => name === 'then' ? undefined : name }));"
+---
 id: factory-missing-key
 message: Vitest throws when an export that a factory leaves out is read
-why: Under Jest it is `undefined`, so each one that some module reads is added as that.
+why: >-
+  Under Jest it is `undefined`, so each one that some module reads is added as that. Where the keys that are there, or
+  those that are read, cannot be told, a Proxy claims to have them all.
 fresh: true
 on: { api: [jest.mock, jest.doMock] }
 action: missing-keys
@@ -46,16 +69,14 @@ examples:
         import { PAGE_SIZE, query, reindex } from './search';
         export const find = () => query(PAGE_SIZE ?? 10);
         export const rebuild = () => reindex();
----
-id: factory-proxy
-message: Vitest awaits a factory's result, and asks it which exports it has
-why: A Proxy that answers for every name needs a `has` trap, and must not answer for `then`.
-words: [Proxy]
-on: { api: [jest.mock, jest.doMock] }
-action: proxy-factory
-examples:
-  - from: "jest.mock('icons', () => new Proxy({}, { get: (_, name) => name }));"
-    to: "vi.mock('icons', () => new Proxy({}, { has: () => true, get: (_, name) => name === 'then' ? undefined : name }));"
+  - from: |
+      import { icon } from './icon';
+      jest.mock('./icons', () => ({ Star: 'star' }));
+    to: |
+      import { icon } from './icon';
+      vi.mock('./icons', () => new Proxy({ Star: 'star' }, { has: () => true }));
+    files:
+      icon.js: import * as icons from './icons'; export const icon = (name) => icons[name] ?? icons.Star;
 ---
 id: partial-mock-cycle
 message: While a factory loads the real module, Vitest gives that real module to what imports it back

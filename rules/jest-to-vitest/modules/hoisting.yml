@@ -2,7 +2,7 @@ id: import-order
 message: Vitest runs all imports first, where ts-jest keeps the order of the file
 why: >-
   A statement above an import moves into `vi.hoisted`, with the variables that it reads. If it needs an import itself,
-  the imports below it are awaited in their place.
+  or must follow one, the imports below it are awaited in their place.
 stage: early
 when: { typescript: true }
 on: { file: true }
@@ -41,6 +41,7 @@ why: >-
   Babel lifts a constant with a plain value, and ts-jest runs what stands above the imports first. Vitest does neither,
   so such a variable moves into `vi.hoisted`, with all that it depends on. One that is read only later stays.
 stage: early
+fresh: true
 on: { api: [jest.mock] }
 action: hoist-captures
 examples:
@@ -54,6 +55,17 @@ examples:
 
       const max = vi.hoisted(() => 2);
       vi.mock('./limits', () => ({ MAX: max }));
+  - from: |
+      import { MAX } from './limits';
+
+      export const mockMax = Number(2);
+      jest.mock('./limits', () => ({ MAX: mockMax }));
+    to: |
+      import { MAX } from './limits';
+
+      const mockMax = vi.hoisted(() => Number(2));
+      export { mockMax };
+      vi.mock('./limits', () => ({ MAX: mockMax }));
 untouched:
   - |
     import { send } from './mail';

@@ -23,6 +23,32 @@ examples:
     files:
       serial.js: export const next = () => 1;
 ---
+id: inherited-mock-after-reset
+message: After `resetModules` Jest makes the mocks of set-up files and helpers anew too
+why: Each one that holds state, and that the test loads again, is repeated after the reset.
+stage: early
+fresh: true
+words: [resetModules]
+when: { role: [test] }
+on: { file: true }
+action: inherit-mocks-after-reset
+examples:
+  - from: |
+      beforeEach(async () => {
+        jest.resetModules();
+        await import('./bus');
+      });
+    to: |
+      beforeEach(async () => {
+        vi.resetModules();
+        vi.doMock('./bus', () => ({ handlers: [] }));
+        await import('./bus');
+      });
+    files:
+      jest.config.js: "module.exports = { setupFilesAfterEnv: ['./test/setup.js'] };"
+      test/setup.js: "jest.mock('../bus', () => ({ handlers: [] }));"
+      bus.js: export const handlers = [];
+---
 id: mock-after-reset
 message: After `resetModules` Jest makes each mock anew, and Vitest keeps the first
 why: A mock that holds state, and that the test loads again, is registered again after each reset.

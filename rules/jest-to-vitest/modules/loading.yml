@@ -141,3 +141,27 @@ examples:
     reports: [1]
 untouched:
   - expect(load).toThrow("Cannot find module 'a'");
+---
+id: lazy-import
+message: Compiled for Jest, an `import()` settles within the microtasks, and under Vitest some turns later
+why: Where the code under test has one, a test that lets a turn pass also waits for the imports.
+words: [await]
+when: { role: [test] }
+on: { file: true }
+action: wait-for-lazy-imports
+examples:
+  - from: |
+      import { finish } from './finish';
+      test('celebrates', async () => {
+        finish();
+        await new Promise(process.nextTick);
+      });
+    to: |
+      import { finish } from './finish';
+      test('celebrates', async () => {
+        finish();
+        await new Promise(process.nextTick);
+        await vi.dynamicImportSettled();
+      });
+    files:
+      finish.js: export function finish() { import('./confetti').then((it) => it.burst()); }

@@ -2,7 +2,7 @@ id: spy-on-package
 message: Node seals a package's namespace, and copies its named exports once
 why: >-
   A spy on the namespace would throw, and one on the default export would miss named imports. The package is mocked
-  with a writable copy of itself, which every importer shares.
+  with a writable copy of itself, which every importer shares. For a spy in a helper, the tests that load it get the mock.
 stage: first
 on: { file: true }
 action: open-package-to-spies
@@ -45,9 +45,10 @@ untouched:
 ---
 id: assign-to-namespace
 message: A real module's exports are read-only under Vitest
-why: A getter spy replaces one. Where a reset would undo the spy, the property is defined anew instead.
+why: >-
+  So are those of a manual mock. A getter spy replaces one. Where a reset would undo the spy, the property is defined anew
+  instead. A namespace that is assigned to often, or handed to code that may do so, is made writable as a whole.
 fresh: true
-words: ['* as', 'import(']
 on: { file: true }
 action: assign-to-namespace
 examples:
@@ -57,6 +58,38 @@ examples:
     to: |
       import * as gps from './gps';
       vi.spyOn(gps, 'UNIT', 'get').mockReturnValue('mi');
+    files:
+      gps.js: export const UNIT = 'km';
+  - path: example.test.ts
+    from: |
+      import { UNIT } from './gps';
+      (UNIT as string) = 'mi';
+    to: |
+      import { UNIT } from './gps';
+      import * as gpsModule from './gps';
+      Object.defineProperty(gpsModule, 'UNIT', { value: 'mi', writable: true, configurable: true });
+    files:
+      gps.ts: export const UNIT = 'km';
+  - from: |
+      import * as gps from './gps';
+
+      const use = (settings) => Object.assign(gps, settings);
+    to: |
+      import * as gps from './gps';
+
+      // Lets these exports be assigned to.
+      for (const key of Object.keys(gps)) {
+        Object.defineProperty(gps, key, { value: gps[key], writable: true });
+      }
+
+      const use = (settings) => Object.assign(gps, settings);
+    files:
+      gps.js: export const UNIT = 'km';
+untouched:
+  - from: |
+      import * as gps from './gps';
+      const unitOf = (module) => module.UNIT;
+      unitOf(gps);
     files:
       gps.js: export const UNIT = 'km';
 ---
@@ -81,10 +114,11 @@ examples:
       tsconfig.json: '{ "compilerOptions": { "module": "commonjs" } }'
 ---
 id: spy-inside-module
-message: No Vitest spy can see a call that a module makes to its own export
-why: ts-jest compiles a use of an exported `const` into a read of `exports`, which is where the spy sits.
+message: A Vitest spy does not see a call that a module makes to its own export
+why: >-
+  ts-jest compiles a use of an exported `const` into a read of `exports`, which is where the spy sits. A plugin does the
+  same for each constant that a test replaces. An `export let`, or a constant that shares its statement, is reported.
 stage: first
-when: { typescript: true }
 on: { file: true }
 action: spy-inside-module
 examples:
@@ -93,10 +127,19 @@ examples:
       import * as rota from './rota';
       jest.spyOn(rota, 'week').mockReturnValue(12);
       rota.colour();
-    reports: [2]
     files:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
       rota.ts: export const week = () => 1; export const colour = () => week();
+    results:
+      vitest.config.mjs: replaceableExport('rota.ts', 'week')
+  - path: example.test.ts
+    from: |
+      import * as rota from './rota';
+      jest.spyOn(rota, 'week').mockReturnValue(12);
+    reports: [2]
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      rota.ts: export const week = () => 1, colour = () => week();
 ---
 id: type-only-import
 message: Vite keeps the import of an interface that a decorated class names, or whose name is also a global's

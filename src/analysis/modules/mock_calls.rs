@@ -1,10 +1,11 @@
-//! Reads calls such as `jest.mock(path, factory)`, and what their factories return.
+//! Reads calls such as `jest.mock(path, factory)`.
 
 use std::borrow::Cow;
 
+pub use super::shapes::Shape;
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
-use crate::source::{Flag, Kind, Node};
+use crate::source::{Kind, Node};
 
 /// The calls that put a stand-in in a module's place.
 pub const MOCKING: [&str; 6] =
@@ -30,7 +31,7 @@ impl<'a> ModuleCall<'a> {
     /// `None` also when the path is computed.
     pub fn of(cx: &Context<'a>, call: Node<'a>) -> Option<Self> {
         let (api, path) = (cx.called_api(call).filter(|api| cx.is_loader(api))?, call.argument(0)?);
-        let specifier = path.module_path().resolved().string()?;
+        let specifier = path.module_path().module_name()?;
         Some(Self { call, api, path, module: cx.resolve(&specifier), specifier })
     }
 
@@ -81,95 +82,6 @@ pub fn actual_module<'a>(cx: &Context<'a>, value: Node<'a>) -> Option<ModuleCall
     let value = value.resolved();
     let call = value.without_await();
     ModuleCall::of(cx, call).filter(|it| LOADING_ACTUAL.contains(&it.api))
-}
-
-/// What is known of the keys of a value that a factory returns.
-#[derive(Default)]
-pub struct Shape<'a> {
-    /// The keys that it has for certain.
-    pub keys: Vec<Cow<'a, str>>,
-    /// The real modules whose keys it has too.
-    pub actuals: Vec<ModuleId>,
-    /// Whether it may have others.
-    pub is_open: bool,
-    /// A function, class, array or primitive: nothing that Vitest takes for a module.
-    pub is_bare: bool,
-    pub has_es_module_mark: bool,
-}
-
-impl<'a> Shape<'a> {
-    pub fn of(cx: &Context<'a>, value: Node<'a>) -> Self {
-        let mut shape = Self::default();
-        shape.read(cx, value, 0);
-        shape
-    }
-
-    pub fn has(&self, key: &str) -> bool {
-        self.keys.iter().any(|it| it == key)
-    }
-
-    fn read(&mut self, cx: &Context<'a>, value: Node<'a>, depth: usize) {
-        use Kind::*;
-        self.read_assigned_keys(value);
-        let resolved = value.resolved();
-        if let Some(actual) = actual_module(cx, resolved) {
-            return self.actuals.push(actual.module);
-        }
-        match resolved.kind() {
-            _ if depth > 8 => self.is_open = true,
-            ObjectExpression => resolved.children().for_each(|property| self.read_property(cx, property, depth)),
-            CallExpression
-                if resolved
-                    .method_call()
-                    .is_some_and(|(object, name)| object.is_global("Object") && name == "assign") =>
-            {
-                for (place, part) in resolved.arguments().enumerate() {
-                    let was_bare = self.is_bare;
-                    self.read(cx, part, depth + 1);
-                    self.is_bare = if place == 0 { self.is_bare } else { was_bare };
-                }
-            }
-            Function
-            | ArrowFunctionExpression
-            | Class
-            | ArrayExpression
-            | StringLiteral
-            | TemplateLiteral
-            | NumericLiteral
-            | BooleanLiteral
-            | NullLiteral => self.is_bare = true,
-            _ if mock_root(cx, resolved).is_some() => self.is_bare = true,
-            _ => self.is_open = true,
-        }
-    }
-
-    fn read_property(&mut self, cx: &Context<'a>, property: Node<'a>, depth: usize) {
-        match (property.key(), property.value()) {
-            (Some(key), value) => {
-                self.has_es_module_mark |= key == "__esModule" && value.is_some_and(Node::is_true);
-                self.keys.push(key);
-            }
-            (None, Some(spread)) if !property.has(Flag::Computed) => {
-                let was_bare = self.is_bare;
-                self.read(cx, spread, depth + 1);
-                self.is_bare = was_bare;
-            }
-            _ => self.is_open = true,
-        }
-    }
-
-    /// `mocked.key = …` on the name that is returned.
-    fn read_assigned_keys(&mut self, value: Node<'a>) {
-        for reference in value.inner().binding().into_iter().flat_map(|name| name.references()) {
-            let assigned =
-                reference.accessed().filter(|(member, _)| member.assignment().is_some()).map(|(_, key)| Cow::from(key));
-            let defines =
-                |(call, _): &(Node, usize)| call.method_call().is_some_and(|(_, name)| name == "defineProperty");
-            let key = assigned.or_else(|| reference.passed_to().filter(defines)?.0.argument(1)?.string());
-            self.has_es_module_mark |= key.as_deref() == Some("__esModule");
-            self.keys.extend(key);
-        }
-    }
 }
 
 /// Whether a method of a mock function returns that mock.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::uses::{Use, uses_of};
 use crate::source::api::{Api, ApiUses};
-use crate::source::{Flag, Kind, Load, LoadKind, Node, Source, SyntaxError};
+use crate::source::{Binding, Flag, Kind, Load, LoadKind, Node, Source, SyntaxError};
 
 /// Names whose use decides how the tests that load a module must be run.
 const NOTABLE_NAMES: [&str; 5] = ["nextTick", "queueMicrotask", "chdir", "attachShadow", "view"];
@@ -43,6 +43,8 @@ pub struct Facts {
     pub getters: BTreeSet<String>,
     /// The exported variables that it also reads itself.
     pub self_used_exports: BTreeSet<String>,
+    /// The exported variables that it goes on to change.
+    pub changing_exports: BTreeSet<String>,
     /// The names that it reads from `process.env`.
     pub env: BTreeSet<String>,
     /// The test environment that a comment at its top names.
@@ -101,7 +103,7 @@ impl Facts {
         for (id, path) in calls.collect::<BTreeSet<_>>() {
             let Some(call) = source.node(id).call() else { continue };
             let named = call.argument(0).map(Node::module_path);
-            facts.api_loads.extend(named.and_then(|it| it.resolved().string()).map(|specifier| ApiLoad {
+            facts.api_loads.extend(named.and_then(Node::module_name).map(|specifier| ApiLoad {
                 api: path.clone(),
                 specifier: specifier.into(),
                 has_factory: call.takes_factory(),
@@ -128,9 +130,13 @@ impl Facts {
             | ExportDefaultDeclaration => {
                 self.has_esm = true;
                 self.exports.extend(exported_names(node));
-                let variables = node.child_of(VariableDeclaration).into_iter().flat_map(Node::declared_bindings);
-                self.self_used_exports
-                    .extend(variables.filter(|it| it.value_references().next().is_some()).map(|it| it.name().into()));
+                for variable in node.child_of(VariableDeclaration).into_iter().flat_map(Node::declared_bindings) {
+                    self.self_used_exports.extend(variable.value_references().next().map(|_| variable.name().into()));
+                    self.changing_exports.extend(variable.is_reassigned().then(|| variable.name().into()));
+                }
+                let changes = |it: &Node| it.first_child().and_then(Node::binding).is_some_and(Binding::is_reassigned);
+                self.changing_exports
+                    .extend(specifiers(node).filter(changes).filter_map(Node::last_child).map(export_name));
             }
             TSExportAssignment => self.has_commonjs_exports = true,
             JSXElement | JSXFragment => self.has_jsx = true,

@@ -7,9 +7,8 @@ use regex::Regex;
 use rustc_hash::FxHashMap;
 
 use super::Facts;
-use crate::paths::is_script;
 use crate::source::api::{Api, ApiUses, RunnerApi};
-use crate::source::{Source, SyntaxError, encoding};
+use crate::source::{Source, SyntaxError, read_script};
 
 /// Reads each module once, whichever suites and threads ask for it.
 pub struct FactsStore<'a> {
@@ -28,15 +27,15 @@ impl<'a> FactsStore<'a> {
 
     pub(super) fn read(&self, path: &Path) -> Facts {
         let of = |source: &Source| Facts::of(source, self.api, &ApiUses::find(source, self.api));
-        let text = match is_script(path).then(|| encoding::read(path)) {
-            Some(Ok(decoded)) => decoded.text,
+        let (path, text) = &match read_script(path) {
+            Some(Ok(script)) => script,
             Some(Err(cause)) => return Facts { error: Some(SyntaxError::of_whole_file(cause)), ..Facts::default() },
             None => return Facts::default(),
         };
         match Source::parse(path, text.clone()) {
             Ok(source) => of(&source),
             Err(error) => {
-                let facts = Source::parse(path, import_lines(&text)).map(|source| of(&source)).unwrap_or_default();
+                let facts = Source::parse(path, import_lines(text)).map(|source| of(&source)).unwrap_or_default();
                 let has_esm = facts.has_esm || text.contains("\nexport ");
                 let runs_api = |runner: &&RunnerApi| text.contains(&format!("{}.fn(", runner.object));
                 let api = self.api.runners.values().filter(runs_api).map(|runner| runner.object.clone()).collect();

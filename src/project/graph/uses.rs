@@ -77,7 +77,8 @@ impl Walk {
             None if import.returned_by().is_some() => {
                 _ = self.uses.insert(Use { path: vec!["default".into()], usage: Usage::Read })
             }
-            None => {}
+            None if import.as_statement().is_some() => {}
+            None => _ = self.uses.insert(Use { path: Vec::new(), usage: Usage::Read }),
         }
     }
 

@@ -59,6 +59,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
             }
             Need::ListItem { key, value } if key != SETUP_FILES => config.push(key, Js::code(value)),
             Need::ListItem { value, .. } => own.insert(0, value.trim_matches('\'').into()),
+            Need::ConfigCode { code } => draft.head.add(code),
             Need::SetupCode { imports, code } => {
                 imports.iter().for_each(|import| setup.import(import));
                 setup.add(code);

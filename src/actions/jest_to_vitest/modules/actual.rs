@@ -41,7 +41,7 @@ fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
     let mut load = AwaitedLoad::new(code![&vi, ".importActual", types, "(", written(path), ")"], takes_default);
     if makes_mock {
         (load.before, load.after) = (format!("{vi}.mockObject("), ")".into());
-    } else if !takes_default && is_written_to(cx, call, &uses) {
+    } else if !takes_default && is_written_to(cx, call, known.as_ref().map(|it| it.module), &uses) {
         // A namespace is read-only.
         (load.before, load.after) =
             (format!("{{{}...", cx.style().brace_space), format!("{}}}", cx.style().brace_space));
@@ -104,11 +104,13 @@ fn takes_default(cx: &Context, module: ModuleId, uses: &BTreeSet<Use>, makes_moc
 }
 
 /// Whether a factory or a manual mock changes the real module's exports to make its own.
-fn is_written_to(cx: &Context, call: Node, uses: &BTreeSet<Use>) -> bool {
+fn is_written_to(cx: &Context, call: Node, module: Option<ModuleId>, uses: &BTreeSet<Use>) -> bool {
     let names = call.declared_as().into_iter().flat_map(|name| name.references());
+    // The exports of a project file can be defined anew, and Node seals those of a package.
+    let is_sealed = module.is_none_or(|it| cx.file.graph.path(it).is_none());
+    let changes = |name: &str| name == "assign" || is_sealed && matches!(name, "spyOn" | "defineProperty");
     let is_assign_target = |node: Node| {
-        node.passed_to()
-            .is_some_and(|(call, place)| place == 0 && call.method_call().is_some_and(|it| it.1 == "assign"))
+        node.passed_to().is_some_and(|(call, place)| place == 0 && call.method_call().is_some_and(|it| changes(it.1)))
     };
     (cx.file.role == Role::Mock || ModuleCall::around(cx, call).is_some())
         && (uses.iter().any(|it| it.path.len() == 1 && it.usage == Usage::Written)

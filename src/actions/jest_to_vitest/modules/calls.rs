@@ -6,7 +6,7 @@ use crate::analysis::chains::{Link, as_statements, links_after};
 use crate::analysis::modules::mock_calls::is_top_level_statement;
 use crate::engine::{Context, Fix, Role, code, shifted};
 use crate::project::suite::Compiler;
-use crate::source::{Kind, Node};
+use crate::source::{Kind, Node, Span};
 use crate::text::lists;
 
 pub const ACTIONS: Table = &[
@@ -14,6 +14,7 @@ pub const ACTIONS: Table = &[
     ("set-mock", set_mock),
     ("drop-mock-options", drop_mock_options),
     ("nested-mock", nested_mock),
+    ("end-hoisted-line", end_hoisted_line),
 ];
 
 const HOISTED: [&str; 2] = ["jest.mock", "jest.unmock"];
@@ -103,4 +104,26 @@ fn may_load(cx: &Context, statement: Node) -> bool {
             )
     };
     !statement.is(Kind::Function) && statement.own_nodes().any(|node| loads(node) || calls_own_function(node))
+}
+
+/// Vitest moves a hoisted statement without the rest of its line, and puts the next one right behind it.
+fn end_hoisted_line(cx: &Context, member: Node) -> Option<Fix> {
+    let (source, statement) =
+        (cx.source, member.call().filter(|it| it.enclosing_function().is_none())?.top_statement()?);
+    let rest = source.slice(statement.end()..source.next_line(statement.end()));
+    if statement.text().ends_with(';') || rest.starts_with(['\r', '\n']) {
+        return None;
+    }
+    let comments = Span::new(statement.end(), source.skip_trailing_comments(statement.end()));
+    let tail = Span::new(statement.end(), statement.end() + rest.trim_end_matches(['\r', '\n']).len());
+    let line_end = if rest.ends_with('\n') { "" } else { "\n" };
+    let mut fix = Fix::new();
+    match source.slice(comments).trim() {
+        "" if !rest.trim().is_empty() => fix.insert(statement.end(), ";"),
+        "" => fix.replace(tail, line_end),
+        // A linter's directive must stay on its line.
+        text if text.contains("-line") || !tail.contains(comments) => fix.insert(statement.end(), ";"),
+        text => fix.insert(statement.start(), code![text, "\n"]).replace(tail, line_end),
+    };
+    fix.done()
 }

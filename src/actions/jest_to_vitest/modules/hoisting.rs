@@ -4,9 +4,11 @@ use crate::actions::Table;
 use crate::actions::factory_scope::has_mock_prefix;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::vi;
+use crate::analysis::compiler::may_target_es5;
 use crate::analysis::modules::captures::{Capture, captures};
+use crate::analysis::modules::early_reads::early_reads;
 use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::analysis::modules::mock_calls::{LOADING_ACTUAL, ModuleCall};
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
@@ -14,7 +16,7 @@ use crate::source::{Binding, Flag, Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[("hoist-captures", hoist_captures)];
 
-fn hoist_captures(cx: &Context, member: Node) -> Option<Fix> {
+fn hoist_captures<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, member.call()?).filter(|it| it.is_top_level())?;
     let mut early: Vec<Capture> = captures(mock.path);
     let mut read = mock.factory().and_then(Node::body).map(captures).unwrap_or_default();
@@ -26,19 +28,45 @@ fn hoist_captures(cx: &Context, member: Node) -> Option<Fix> {
         && !Loaders::of(cx).is_native_file(cx)
         && let Some(load) = first_load(cx, mock.module)
     {
-        early.extend(read.into_iter().filter(|it| is_too_early(cx, *it, load, mock.module)));
+        // Compiled to a `var`, a variable that is read too early was `undefined`, and no error.
+        let is_lenient = read.iter().any(|it| !it.is_eager) && may_target_es5(cx);
+        let at_load = if is_lenient { early_reads(cx, &mock) } else { Vec::new() };
+        for capture in read {
+            let is_eager = capture.is_eager || at_load.iter().any(|it| it.binding == capture.binding);
+            early.extend(is_too_early(cx, Capture { is_eager, ..capture }, load, mock.module).then_some(capture));
+        }
     }
     let mut fix = Fix::new();
-    match Hoisting::of(early.iter().map(|it| it.binding)) {
-        Ok(hoisting) => hoisting.apply(cx, &mut fix),
-        // The rule on the order of imports has dealt with these.
-        Err(_) if cx.compiler() == Compiler::TsJest => {}
-        Err(import) => {
-            let message = format!("This factory needs `{}` before it is imported", import.name());
-            fix.manual(mock.call, message, "Import it inside the factory, with `await import()`.");
+    for capture in early {
+        match (Hoisting::of([capture.binding]), declaration_of(capture.binding)) {
+            (Some(hoisting), _) => hoisting.apply(cx, &mut fix),
+            // The rule on the order of imports has dealt with these.
+            (None, _) if cx.compiler() == Compiler::TsJest && !mock.path.contains(capture.reference) => {}
+            // What is made from an import was not ready under Jest either.
+            (None, Some(variable))
+                if variable.is(Kind::VariableDeclaration) && !mock.path.contains(capture.reference) =>
+            {
+                declare_with_var(&mut fix, variable);
+            }
+            (None, _) => {
+                let message =
+                    format!("This mock needs `{}` before the file's imports have loaded", capture.binding.name());
+                fix.manual(
+                    mock.call,
+                    message,
+                    "Make it inside the factory, and load what it needs with `await import()`.",
+                );
+            }
         }
     }
     fix.done()
+}
+
+fn declare_with_var(fix: &mut Fix, declaration: Node) {
+    let keyword = if declaration.has(Flag::Const) { "const" } else { "let" };
+    if !declaration.has(Flag::Var) {
+        fix.replace(declaration.start()..declaration.start() + keyword.len(), "var");
+    }
 }
 
 /// A factory that is given by name is read with the call itself.
@@ -52,11 +80,25 @@ pub fn first_load<'a>(cx: &Context<'a>, module: ModuleId) -> Option<Node<'a>> {
     let mut loads: Vec<_> =
         cx.source.root().own_nodes().filter_map(Node::as_load).filter(|load| load.kind != LoadKind::Type).collect();
     loads.sort_by_key(|load| load.kind != LoadKind::Import);
-    let leads_there = |specifier: &str| {
-        let first = cx.resolve(specifier);
+    let leads_there = |first: ModuleId| {
         loaded.behind(graph, [first]).contains(module) || graph.inner_loads(first).iter().any(|it| it.module == module)
     };
-    loads.into_iter().find(|load| load.specifier().is_some_and(|it| leads_there(&it)))?.node.top_statement()
+    // Any import may run a factory or a manual mock, or lead to a package.
+    let is_loaded_indirectly = || {
+        let in_factories = cx.source.loads().filter(|it| ModuleCall::around(cx, it.node).is_some());
+        let actuals = ModuleCall::all(cx, &LOADING_ACTUAL).into_iter().filter(|it| it.module != module);
+        let actuals = actuals.filter(|it| ModuleCall::around(cx, it.call).is_some()).map(|it| it.module);
+        let manual = loaded
+            .mocked
+            .iter()
+            .filter(|it| !it.has_factory)
+            .filter_map(|it| graph.manual_mock(&it.specifier, it.module));
+        in_factories.filter_map(|it| Some(cx.resolve(&it.specifier()?))).chain(actuals).chain(manual).any(leads_there)
+            || Loaders::of(cx).packages_loading(cx, module).next().is_some()
+    };
+    let direct = loads.iter().find(|load| load.specifier().is_some_and(|it| leads_there(cx.resolve(&it))));
+    let last_import = || loads.iter().rfind(|it| it.kind == LoadKind::Import).filter(|_| is_loaded_indirectly());
+    direct.or_else(last_import)?.node.top_statement()
 }
 
 fn is_too_early(cx: &Context, capture: Capture, load: Node, module: ModuleId) -> bool {
@@ -102,44 +144,63 @@ fn declaration_of(binding: Binding) -> Option<Node> {
 pub struct Hoisting<'a>(Vec<Node<'a>>);
 
 impl<'a> Hoisting<'a> {
-    /// These names and all that they need. The error is an import among that.
-    pub fn of(names: impl IntoIterator<Item = Binding<'a>>) -> Result<Self, Binding<'a>> {
+    /// These names and all that they need. `None` if that includes an import.
+    pub fn of(names: impl IntoIterator<Item = Binding<'a>>) -> Option<Self> {
         let (mut declarations, mut pending): (Vec<Node>, Vec<Binding>) = (Vec::new(), names.into_iter().collect());
         while let Some(name) = pending.pop() {
             let is_import = name.identifier.top_statement().is_some_and(|it| it.is(Kind::ImportDeclaration));
             if is_import && name.imported().is_some_and(|it| it.specifier != "@jest/globals") {
-                return Err(name);
+                return None;
             }
             let Some(declaration) = declaration_of(name).filter(|it| !declarations.contains(it)) else { continue };
+            if renders(declaration) {
+                return None;
+            }
             declarations.push(declaration);
             // What its functions read may be wanted as soon as a module loads, but can wait if it is imported.
             pending.extend(
                 captures(declaration).into_iter().filter(|it| it.is_eager || is_plain(it.binding)).map(|it| it.binding),
             );
         }
-        Ok(Self(declarations))
+        Some(Self(declarations))
+    }
+
+    pub fn declarations(&self) -> &[Node<'a>] {
+        &self.0
     }
 
     pub fn apply(&self, cx: &Context, fix: &mut Fix) {
-        for &declaration in self.0.iter().filter(|it| it.parent_of(Kind::Program).is_some()) {
+        for &declaration in &self.0 {
+            // Vitest refuses to hoist an exported declaration.
+            if let Some(export) = declaration.parent_of(Kind::ExportDeclaration) {
+                let names: Vec<&str> = declaration.declared_bindings().into_iter().map(Binding::name).collect();
+                let list = format!("export {}{}", cx.style().braces(&names.join(", ")), cx.style().semicolon);
+                fix.remove(export.start()..declaration.start()).insert_after(export, list);
+            } else if declaration.parent_of(Kind::Program).is_none() {
+                continue;
+            }
             let first = declaration.first_child();
             match (declaration.kind(), first.and_then(Node::value)) {
                 (Kind::VariableDeclaration, Some(value))
                     if value.own_nodes().any(|it| cx.called_api(it) == Some("vi.hoisted")) => {}
                 (Kind::VariableDeclaration, Some(value)) => hoist_value(cx, fix, value, declaration),
-                (Kind::VariableDeclaration, None) => {
-                    _ = fix.replace(declaration.start()..declaration.start() + "let".len(), "var")
-                }
+                (Kind::VariableDeclaration, None) => declare_with_var(fix, declaration),
                 _ => hoist_declaration(cx, fix, declaration),
             }
         }
     }
 }
 
+/// Whether code makes a JSX element as it runs, for which the compiler adds an import.
+pub fn renders(code: Node) -> bool {
+    code.own_nodes().any(|it| matches!(it.kind(), Kind::JSXElement | Kind::JSXFragment))
+}
+
 /// Whether a name's declaration reads no import as it runs.
 fn is_plain(binding: Binding) -> bool {
-    declaration_of(binding)
-        .is_some_and(|it| captures(it).iter().all(|read| !read.is_eager || read.binding.imported().is_none()))
+    declaration_of(binding).is_some_and(|it| {
+        !renders(it) && captures(it).iter().all(|read| !read.is_eager || read.binding.imported().is_none())
+    })
 }
 
 /// Vitest hoists the whole declaration whose first value is such a call.

@@ -1,15 +1,19 @@
 //! ts-jest runs statements and imports in the order written. Vitest, like the standard, runs all imports first.
 
 use super::awaited::note_top_level_await;
-use super::hoisting::{Hoisting, first_load};
+use super::hoisting::{Hoisting, first_load, renders};
+use super::namespace_name;
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
+use crate::actions::rename::replace_reference;
 use crate::analysis::modules::captures::captures;
+use crate::analysis::modules::changes::{Part, changes};
+use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::Target;
+use crate::project::graph::{ModuleId, Target};
 use crate::project::suite::Compiler;
-use crate::source::{Binding, Flag, Kind, LoadKind, Node, Span};
+use crate::source::{Binding, Flag, Kind, LoadKind, Node, Span, member_access};
 
 pub const ACTIONS: Table = &[("keep-import-order", keep_import_order)];
 
@@ -42,18 +46,72 @@ fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
             read.extend(early);
         }
     }
-    if let (Ok(hoisting), Ok(_)) = (hoisting, Hoisting::of(read.clone())) {
+    let can_run_first =
+        |code: &Node| !renders(*code) && !needs_what_is_above(cx, *code) && !loads_before_mock(cx, *code);
+    let is_possible = |all: Hoisting| effects.iter().chain(all.declarations()).all(can_run_first);
+    if let Some(hoisting) = hoisting.filter(|_| Hoisting::of(read.clone()).is_some_and(is_possible)) {
         hoisting.apply(cx, &mut fix);
         hoist_effects(cx, &mut fix, &effects);
         return fix.done();
     }
-    let declarations = read.iter().filter_map(|it| it.declarator()?.top_statement());
+    let declarations = read
+        .iter()
+        .filter(|it| it.imported().is_none() || it.declarator().is_some())
+        .filter_map(|it| it.identifier.top_statement());
+    let declarations = declarations.filter(|it| !it.is(Kind::Function));
     let first = effects.iter().copied().chain(declarations).map(Node::start).min()?;
     for import in root.children().filter(|it| it.start() > first && may_notice(cx, *it)) {
-        fix.replace(import, awaited_import(cx, import)?);
+        let statements = awaited_import(cx, &mut fix, import)?;
+        fix.replace(import, statements);
         note_top_level_await(cx, &mut fix, import);
     }
     fix.done()
+}
+
+/// Whether a statement must stay below an import, which may prepare what it needs or notice what it does.
+fn needs_what_is_above(cx: &Context, statement: Node) -> bool {
+    let (graph, loaded) = (cx.file.graph, loaded(cx));
+    let named: Vec<ModuleId> = statement.own_nodes().filter_map(|it| Some(ModuleCall::of(cx, it)?.module)).collect();
+    let assigned = statement.own_nodes().filter(|it| it.assignment().is_some());
+    let assigned: Vec<&str> = assigned
+        .filter_map(|it| it.member())
+        .filter(|it| it.0.member_root().binding().is_none())
+        .map(|it| it.1)
+        .collect();
+    let is_concerned = |file: &ModuleId| {
+        let facts = graph.facts(*file);
+        graph.path(*file).is_some()
+            && (graph.api_edges(*file).any(|(_, it)| named.contains(&it))
+                || facts.runs_code && assigned.iter().any(|it| facts.env.contains(*it)))
+    };
+    let above = cx.source.root().children().take_while(|it| it.start() < statement.start());
+    above.filter(|it| may_notice(cx, *it)).any(|import| {
+        let Some(module) = import.as_load().and_then(|it| it.specifier()).map(|it| cx.resolve(&it)) else {
+            return false;
+        };
+        let is_preparation = import.declared_bindings().is_empty() && !statement.is(Kind::VariableDeclaration);
+        is_preparation
+            || (!named.is_empty() || !assigned.is_empty()) && {
+                let behind = loaded.behind(graph, [module]);
+                named.iter().any(|it| behind.contains(*it)) || behind.modules.iter().any(is_concerned)
+            }
+    })
+}
+
+/// Vitest hoists in the order of the file, so code that is hoisted would load a module without the mocks below it.
+fn loads_before_mock(cx: &Context, code: Node) -> bool {
+    let loads = code.own_nodes().filter_map(Node::as_load).filter_map(|it| it.specifier());
+    let actuals = code.own_nodes().filter_map(|it| ModuleCall::of(cx, it)).filter(|it| it.api.contains(".require"));
+    let roots: Vec<ModuleId> = loads.map(|it| cx.resolve(&it)).chain(actuals.map(|it| it.module)).collect();
+    !roots.is_empty() && {
+        let behind = loaded(cx).behind(cx.file.graph, roots);
+        let is_needed = |mock: &ModuleCall| {
+            mock.is_top_level()
+                && mock.call.id > code.id
+                && behind.importers(cx.file.graph, mock.module).next().is_some()
+        };
+        ModuleCall::all(cx, &["jest.mock"]).iter().any(is_needed)
+    }
 }
 
 /// Whether it is an import of something that runs code.
@@ -103,10 +161,18 @@ fn hoist_effects(cx: &Context, fix: &mut Fix, effects: &[Node]) {
 }
 
 /// `const { a } = await import('a')`, with an `import type` for the names that types use.
-fn awaited_import(cx: &Context, import: Node) -> Option<Code> {
+fn awaited_import(cx: &Context, fix: &mut Fix, import: Node) -> Option<Code> {
     let (style, path) = (cx.style(), import.as_load()?.path);
     let (mut values, mut types, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     let load = || code!["await import(", path.text(), ")", style.semicolon];
+    let specifier = import.as_load()?.specifier()?;
+    let (module, changes) = (cx.resolve(&specifier), changes(cx));
+    // A constant would not follow an export that the test or the module replaces.
+    let is_replaced = |export: &str| {
+        changes.iter().any(|it| it.module == module && it.part == Part::Whole && it.key.as_deref() == Some(export))
+            || cx.file.graph.facts(module).changing_exports.contains(export)
+    };
+    let mut namespace = None;
     for name in import.declared_bindings() {
         let (export, local) = (name.imported()?.name, name.name());
         let is_value = name.value_references().next().is_some();
@@ -114,6 +180,11 @@ fn awaited_import(cx: &Context, import: Node) -> Option<Code> {
         match export {
             None if is_value => lines.push(code!["const ", local, " = ", load()]),
             None => lines.push(code!["import type * as ", local, " from ", path.text(), style.semicolon]),
+            Some(export) if is_value && name.references().all(|it| !it.has(Flag::TypeOnly)) && is_replaced(&export) => {
+                let whole = namespace.get_or_insert_with(|| namespace_name(cx, &specifier, import));
+                let member = format!("{whole}{}", member_access(&export, style.quote));
+                name.references().for_each(|it| replace_reference(fix, it, &member));
+            }
             Some(export) if is_value => {
                 values.push(if export == local { local.into() } else { format!("{}: {local}", style.key(&export)) });
                 lines.extend(
@@ -123,6 +194,7 @@ fn awaited_import(cx: &Context, import: Node) -> Option<Code> {
             Some(export) => types.push(if export == local { local.into() } else { format!("{export} as {local}") }),
         }
     }
+    lines.extend(namespace.map(|name| code!["const ", name, " = ", load()]));
     if !values.is_empty() {
         lines.insert(0, code!["const ", style.braces(&values.join(", ")), " = ", load()]);
     }

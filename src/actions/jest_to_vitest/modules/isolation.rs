@@ -1,22 +1,20 @@
-//! Fresh copies of modules: `isolateModules`, and mocks after `resetModules`.
+//! `isolateModules`, which gives its callback fresh copies of modules.
 
 use super::requires::becomes_import;
-use super::variable_name;
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::commonjs::support_function;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
-use crate::analysis::suite_calls::{Block, runner_callback};
+use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Flag, Kind, LoadKind, Node, Span};
 
-pub const ACTIONS: Table = &[("isolate-modules", isolate_modules), ("mock-again-after-reset", mock_again_after_reset)];
+pub const ACTIONS: Table = &[("isolate-modules", isolate_modules)];
 
 fn isolate_modules(cx: &Context, member: Node) -> Option<Fix> {
-    let (call, mut fix) = (member.call()?, Fix::new());
-    let callback = call.argument(0)?;
+    let mut fix = Fix::new();
+    let Some((call, callback)) = member.call().and_then(|call| Some((call, call.argument(0)?))) else {
+        return report(member, member);
+    };
     let loaders = Loaders::of(cx);
     let imports = |node: Node| node.is(Kind::ImportExpression) || becomes_import(cx, node);
     if loaders.is_native_file(cx) || loaders.has_commonjs_source && !callback.resolved().descendants().any(imports) {
@@ -35,7 +33,7 @@ fn isolate_modules(cx: &Context, member: Node) -> Option<Fix> {
     let after = if loads_outside_isolation(cx) { code!["\n", reset.clone()] } else { Code::default() };
     let statements = code![reset, "\n", steps, after];
     match (whole.as_statement(), whole.returned_by()) {
-        (Some(statement), _) if statement.parent()?.is_block() => {
+        (Some(statement), _) if statement.parent().is_some_and(Node::is_block) => {
             fix.replace(statement, statements.indented(statement.indent()))
         }
         (_, Some(function)) if function.body() == Some(whole.outer()) => {
@@ -48,15 +46,14 @@ fn isolate_modules(cx: &Context, member: Node) -> Option<Fix> {
             let statement = whole.statement()?;
             fix.make_async(function).replace(statement, code!["await ", call, end])
         }
-        _ => fix
-            .manual(
-                call,
-                "Vitest has no `isolateModules`",
-                "Call `vi.resetModules()`, then `await import()` the module.",
-            )
-            .keep(member),
+        _ => return report(member, call),
     };
     fix.done()
+}
+
+fn report(member: Node, at: Node) -> Option<Fix> {
+    let help = "Call `vi.resetModules()`, then `await import()` the module.";
+    Fix::new().manual(at, "Vitest has no `isolateModules`", help).keep(member).done()
 }
 
 /// The callback's statements, if they mean the same outside it.
@@ -98,100 +95,4 @@ fn loads_outside_isolation(cx: &Context) -> bool {
         Answer(lazy.any(|load| !is_isolated(load.node) && ModuleCall::around(cx, load.node).is_none()))
     });
     answer.0
-}
-
-fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
-    let resets: Vec<Node> = cx.api_calls("jest.resetModules").collect();
-    let first_reset = resets.first()?;
-    let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
-    let is_late = |node: Node| {
-        ModuleCall::around(cx, node).is_none() && (node.enclosing_function().is_some() || node.id > first_reset.id)
-    };
-    let late = cx.source.loads().filter(|load| load.kind == LoadKind::Dynamic && is_late(load.node));
-    let loaded_late = loaded.behind(graph, late.filter_map(|load| Some(cx.resolve(&load.specifier()?))));
-    let all = ModuleCall::all(cx, &[&MOCKING[..], &UNMOCKING[..]].concat());
-    // A module that tests mock in other ways too is theirs to manage.
-    let is_only_call = |mock: &ModuleCall| all.iter().filter(|other| other.module == mock.module).count() == 1;
-    let stale = all.iter().filter(|mock| {
-        MOCKING.contains(&mock.api)
-            && lasting_scope(cx, mock).is_some()
-            && loaded_late.contains(mock.module)
-            && is_only_call(mock)
-            && mock.factory().is_none_or(holds_state)
-            && (mock.has_factory() || graph.manual_mock(&mock.specifier, mock.module).is_none())
-            && !loaders.is_required(cx, mock.module)
-    });
-    let mut fix = Fix::new();
-    let mut calls = Vec::new();
-    for mock in stale {
-        let factory =
-            mock.call.argument(1).map(|it| code![", ", shared_factory(cx, &mut fix, mock, it)]).unwrap_or_default();
-        let call = code![vi(cx, &mut fix), ".doMock(", mock.path.text(), factory, ")", cx.style().semicolon];
-        calls.push((mock.call, lasting_scope(cx, mock)?, call));
-    }
-    for reset in resets {
-        // A reset that runs before the mock is made, or along with it, leaves it fresh.
-        let follows = |mock: Node| reset.enclosing_function() != mock.enclosing_function() || reset.id > mock.id;
-        let wanted = calls.iter().filter(|(mock, scope, _)| scope.contains(reset) && follows(*mock));
-        let again = Code::join(wanted.map(|(.., call)| call.clone()), "\n");
-        if again.is_empty() {
-            continue;
-        }
-        if fix.run_after(reset, again).is_none() {
-            fix.manual(
-                reset,
-                "After a reset Jest makes each mock anew, and Vitest keeps the first",
-                "Repeat each mock with `vi.doMock` after this call.",
-            );
-        }
-    }
-    fix.done()
-}
-
-/// The file or `describe` block for all of whose tests this mock is made once.
-fn lasting_scope<'a>(cx: &Context<'a>, mock: &ModuleCall<'a>) -> Option<Node<'a>> {
-    let block = mock.call.as_statement()?.parent()?;
-    let Some(function) = block.parent() else { return Some(block) };
-    let is_local = |node: Node| {
-        node.binding().is_some_and(|it| function.contains(it.identifier) && !mock.call.contains(it.identifier))
-    };
-    match runner_callback(cx, function)? {
-        owner if owner.kind == Block::Suite => Some(block),
-        owner if owner.path == "beforeAll" && !mock.call.descendants().any(is_local) => {
-            owner.call.statement()?.parent()
-        }
-        _ => None,
-    }
-}
-
-/// Whether a second run of the factory could give something that tests can tell from the first.
-fn holds_state(factory: Node) -> bool {
-    factory.own_nodes().any(|node| match node.kind() {
-        Kind::CallExpression | Kind::NewExpression | Kind::ArrayExpression | Kind::VariableDeclaration => true,
-        Kind::ObjectExpression => node.returned_by().is_none(),
-        Kind::IdentifierReference => {
-            node.binding().is_none_or(|it| it.is_reassigned() || node.accessed().is_some())
-                && !node.is_global("undefined")
-        }
-        _ => false,
-    })
-}
-
-/// The factory itself if it is short. Else it becomes a function declaration, which a hoisted call can name.
-fn shared_factory(cx: &Context, fix: &mut Fix, mock: &ModuleCall, factory: Node) -> Code {
-    let (Some(function), Some(statement)) =
-        (factory.as_function().filter(|it| cx.source.is_multiline(*it) && mock.is_top_level()), mock.call.statement())
-    else {
-        return factory.dedented();
-    };
-    let Some(body) = function.body() else { return code![factory] };
-    let (name, style) = (cx.free_name(&format!("{}Mock", variable_name(&mock.specifier))), cx.style());
-    let block = match body.is(Kind::FunctionBody) {
-        true => body.dedented(),
-        false => code!["{", code!["\nreturn ", body.bare(), style.semicolon].indented(&style.indent), "\n}"],
-    };
-    let head = if function.has(Flag::Async) { "async function " } else { "function " };
-    fix.replace(mock.path.end()..mock.call.end() - 1, code![", ", &name]);
-    fix.insert_after(statement, code![head, &name, "() ", block]);
-    code![name]
 }

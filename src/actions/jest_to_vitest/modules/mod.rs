@@ -6,14 +6,22 @@ pub mod automock_gaps;
 pub mod awaited;
 pub mod calls;
 pub mod const_enums;
+mod factories;
+pub mod factory_cycles;
+pub mod factory_keys;
 pub mod factory_shape;
 pub mod hoisting;
 pub mod import_order;
 pub mod isolation;
+pub mod lazy_imports;
 pub mod manual_mocks;
+pub mod mock_paths;
 pub mod namespaces;
+pub mod own_exports;
 pub mod package_spies;
+pub mod repeated;
 pub mod requires;
+pub mod resets;
 pub mod typescript_imports;
 pub mod waiting_helpers;
 
@@ -48,4 +56,10 @@ pub fn variable_name(specifier: &str) -> String {
     let last = last.unwrap_or("module".into());
     let words = last.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     words.enumerate().map(|(place, word)| if place == 0 { word.into() } else { capitalised(word) }).collect()
+}
+
+/// A new name for a module's namespace, to be declared at this statement.
+pub fn namespace_name(cx: &Context, specifier: &str, statement: Node) -> String {
+    let name = format!("{}Module", variable_name(specifier).trim_start_matches(char::is_numeric));
+    cx.new_name(&name, &format!("{specifier} {}", statement.start()))
 }

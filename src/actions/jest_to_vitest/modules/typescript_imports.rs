@@ -4,11 +4,12 @@
 use std::collections::BTreeSet;
 
 use crate::actions::Table;
+use crate::analysis::modules::exports::exports_value;
 use crate::analysis::modules::importers::loaded;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::paths::slashed;
-use crate::project::graph::{Graph, ModuleId, Usage, Use, uses_of};
+use crate::project::graph::{Usage, Use, uses_of};
 use crate::source::{Kind, LoadKind, Node, quoted};
 
 pub const ACTIONS: Table = &[("call-namespace", call_namespace), ("erase-type-import", erase_type_import)];
@@ -41,7 +42,7 @@ fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
     for (file, load, module) in loaded.edges(graph) {
         let has_usage = |usage: Usage| load.uses.iter().any(|it| it.usage == usage);
         let names_only_types = || {
-            let is_type = |it: &Use| it.export().is_some_and(|name| !has_value(graph, module, name, 0));
+            let is_type = |it: &Use| it.export().is_some_and(|name| !exports_value(graph, module, name).is_possible());
             graph.facts(file).is_typescript && graph.facts(module).is_typescript && load.uses.iter().all(is_type)
         };
         // `new Notification()` beside an imported interface of that name means the global.
@@ -61,21 +62,6 @@ fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
         }
     }
     fix.done()
-}
-
-/// Whether a module exports a value of this name, and not only a type.
-fn has_value(graph: &Graph, module: ModuleId, name: &str, depth: usize) -> bool {
-    let mut reexports =
-        graph.edges(module).flat_map(|(load, from)| load.reexports.iter().map(move |names| (names, from)));
-    match reexports.find(|((_, outer), _)| outer == name) {
-        _ if depth > 16 || graph.path(module).is_none() || graph.facts(module).error.is_some() => true,
-        Some(((inner, _), from)) => has_value(graph, from, inner, depth + 1),
-        None => {
-            let mut stars =
-                graph.edges(module).filter(|(load, _)| load.reexports.iter().any(|(_, outer)| outer == "*"));
-            graph.facts(module).exports.contains(name) || stars.any(|(_, from)| has_value(graph, from, name, depth + 1))
-        }
-    }
 }
 
 /// A pattern for `from 'specifier'`.

@@ -1,0 +1,111 @@
+//! Keys that a factory's result lacks. Jest gave `undefined` for them, and Vitest throws.
+
+use std::collections::BTreeSet;
+
+use super::factories::Factory;
+use crate::actions::Table;
+use crate::analysis::modules::shapes::Shape;
+use crate::answer::Answer;
+use crate::engine::{Code, Context, Fix, code};
+use crate::project::graph::{Usage, Use};
+use crate::source::{Kind, Node};
+
+pub const ACTIONS: Table = &[("missing-keys", missing_keys), ("proxy-factory", proxy_factory)];
+
+const HAS_EVERY_KEY: &str = "has: () => true";
+
+fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let (factory, mut fix) = (Factory::of(cx, member)?, Fix::new());
+    let uses = factory.uses(cx);
+    // To call a missing export, or to read a member of it, threw under Jest too.
+    let read = || uses.iter().filter(|it| it.path.len() == 1 && it.usage < Usage::Written);
+    for value in factory.function.returned_values() {
+        let shape = Shape::of(cx, value);
+        let lacks = |it: &Use| {
+            // Decorators read the names of types too, which a package does not have.
+            let mocked = factory.module.filter(|_| it.usage != Usage::Metadata);
+            it.export()
+                .filter(|key| *key != "__esModule")
+                .map_or(Answer::No, |key| shape.lacks(cx.file.graph, mocked, key))
+        };
+        let missing: BTreeSet<&str> = read().filter(|it| lacks(it).is_possible()).filter_map(Use::export).collect();
+        let is_whole = factory.module.is_some_and(|it| shape.actuals.contains(&it));
+        let has_unseen_readers = !is_whole && factory.has_unseen_readers(cx);
+        if shape.is_proxy || missing.is_empty() && !has_unseen_readers {
+            continue;
+        }
+        let is_listed = !shape.is_open && shape.actuals.is_empty() && !has_unseen_readers;
+        let literal = value.resolved().of(Kind::ObjectExpression);
+        match literal.filter(|it| is_listed && factory.function.contains(*it) && it.property("__proto__").is_none()) {
+            Some(object) => {
+                let keys = missing.into_iter().map(|key| code![cx.style().key(key), ": undefined"]);
+                fix.append_items(object, keys.collect());
+            }
+            None => answer_every_key(cx, &mut fix, &factory, value, |value| value),
+        }
+    }
+    fix.done()
+}
+
+/// Returns a Proxy that claims to have every key, of what `target` makes of the value.
+fn answer_every_key(cx: &Context, fix: &mut Fix, factory: &Factory, value: Node, target: impl Fn(Code) -> Code) {
+    let proxy = |value: Code| code!["new Proxy(", target(value), ", ", cx.braces(HAS_EVERY_KEY), ")"];
+    if value.inner().is(Kind::ImportExpression) {
+        fix.make_async(factory.function).replace(value, proxy(code!["await ", value]));
+    } else if cx.source.is_multiline(value) {
+        factory.return_through_name(cx, fix, value, |name| (Code::default(), proxy(code![name]).new_text()));
+    } else {
+        fix.replace(value, proxy(value.bare()));
+    }
+}
+
+fn proxy_factory<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let function = member.call()?.argument(1)?.resolved().as_function()?;
+    let mut fix = Fix::new();
+    for value in function.returned_values().into_iter().filter(|it| Shape::of(cx, *it).is_proxy) {
+        if mend_traps(cx, &mut fix, value.resolved()).is_none()
+            && let Some(factory) = Factory::of(cx, member)
+        {
+            let hiding_then = |proxy: Code| cx.braces(code!["__proto__: ", proxy, ", then: undefined"]);
+            answer_every_key(cx, &mut fix, &factory, value, hiding_then);
+        }
+    }
+    fix.done()
+}
+
+/// `None` unless the Proxy is written here with its traps, and stands for an object.
+fn mend_traps(cx: &Context, fix: &mut Fix, proxy: Node) -> Option<()> {
+    let target = proxy.of(Kind::NewExpression)?.argument(0)?;
+    let traps = proxy.argument(1)?.resolved().of(Kind::ObjectExpression).filter(|_| !Shape::of(cx, target).is_bare)?;
+    let has_trap = traps.property("has").is_some();
+    if let Some(get) = traps.property("get") {
+        hide_then(cx, fix, get.value()?.resolved().as_function()?)?;
+    }
+    if !has_trap {
+        fix.prepend_item(traps, HAS_EVERY_KEY);
+    }
+    Some(())
+}
+
+/// Vitest awaits the result, and would call whatever the `get` trap gives for `then`.
+fn hide_then(cx: &Context, fix: &mut Fix, get: Node) -> Option<()> {
+    if get.descendants().any(|node| node.string().is_some_and(|it| it == "then")) {
+        return Some(());
+    }
+    let (style, body, list) = (cx.style(), get.body()?, get.child_of(Kind::FormalParameters)?);
+    let parameters: Vec<Node> = get.parameters().map(|it| it.of(Kind::FormalParameter)).collect::<Option<_>>()?;
+    let key = match parameters.get(1) {
+        Some(parameter) => parameter.first_child()?.name()?.to_string(),
+        None => cx.free_name("key"),
+    };
+    if parameters.len() < 2 {
+        let target = parameters.first().map_or_else(|| code!["_target"], |&it| code![it]);
+        fix.replace(list, code!["(", target, ", ", &key, ")"]);
+    }
+    let is_then = format!("{key} === {}", style.string("then"));
+    match body.is(Kind::FunctionBody) {
+        true => fix.prepend_statements(get, format!("if ({is_then}) return undefined{}", style.semicolon)),
+        false => fix.wrap(body, format!("{is_then} ? undefined : "), ""),
+    };
+    Some(())
+}

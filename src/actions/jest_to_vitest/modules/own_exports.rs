@@ -1,0 +1,56 @@
+//! ts-jest has a module read its own exported variables from `exports`, so a test's stand-in there reached its code.
+
+use crate::actions::Table;
+use crate::analysis::modules::changes::{Change, Way, changes};
+use crate::analysis::modules::load_time::runs_at_load;
+use crate::analysis::modules::registry::{StandIn, is_automocked_somewhere, stand_in};
+use crate::engine::{Context, Fix};
+use crate::needs::Need;
+use crate::paths::{is_typescript, slashed};
+use crate::project::suite::Compiler;
+use crate::source::{Flag, Node, quoted};
+
+pub const ACTIONS: Table = &[("spy-inside-module", spy_inside_module)];
+
+/// The module imports the name from itself, and Vite then reads it from the namespace at each use.
+const PLUGIN: &str = r"// Has a module read this constant of its own from its exports, as under ts-jest, so that a test can replace it.
+const replaceableExport = (file, name) => ({
+  name: `replaceable-export:${name}`,
+  transform(code, id) {
+    const declaration = `export const ${name} =`;
+    if (!id.split('?')[0].endsWith(`/${file}`) || !code.includes(declaration)) return;
+    const renamed = code.split(declaration).join(`const ${name}$ =`.padStart(declaration.length));
+    return { code: `${renamed}\nexport { ${name}$ as ${name} };\nimport { ${name} } from ${JSON.stringify(id)};`, map: null };
+  },
+});";
+
+fn spy_inside_module(cx: &Context, _: Node) -> Option<Fix> {
+    let suite = cx.file.suite;
+    let changes = (suite.ts_compiler == Compiler::TsJest && !suite.native_esm).then(|| changes(cx))?;
+    Fix::each(changes.iter().filter_map(|change| reach_inside(cx, change)))
+}
+
+fn reach_inside(cx: &Context, change: &Change) -> Option<Fix> {
+    let (graph, module) = (cx.file.graph, change.module);
+    let file = graph.path(module).filter(|it| is_typescript(it) && change.way != Way::Unknown)?;
+    let key = change.key.as_deref().filter(|key| graph.facts(module).self_used_exports.contains(*key))?;
+    if !matches!(stand_in(cx, module), StandIn::Real | StandIn::Varies) {
+        return None;
+    }
+    let can_be_reached = cx.in_module(module, |home| {
+        let name = home.source.bindings().find(|it| it.is_top_level() && it.name() == key)?;
+        name.value_references().find(|it| it.enclosing_function().is_some())?;
+        let declaration = name.identifier.parent()?.parent()?;
+        // While it loads for an automock, a module that imports itself finds no exports.
+        let is_missed = name.value_references().any(runs_at_load) && is_automocked_somewhere(cx, module);
+        Some(declaration.has(Flag::Const) && declaration.children().count() == 1 && !is_missed)
+    })??;
+    if !can_be_reached {
+        let message = format!("Its module reads `{key}` too, where ts-jest let this stand-in reach and Vitest cannot");
+        let help = format!("Move `{key}` to a module of its own, or mock what it depends on.");
+        return Fix::new().manual(cx.source.node(change.site), message, help).done();
+    }
+    let path = slashed(&cx.file.suite.home, file);
+    let plugin = format!("replaceableExport({}, {})", quoted(path.trim_start_matches("../"), '\''), quoted(key, '\''));
+    Fix::new().need(Need::ConfigCode { code: PLUGIN.into() }).need(Need::plugin(plugin)).done()
+}

@@ -1,0 +1,106 @@
+//! The places where test code replaces a module's exports.
+
+use std::rc::Rc;
+
+use super::flow::Flow;
+use super::importers::loaded;
+use super::mock_calls::ModuleCall;
+use crate::engine::{Context, Role};
+use crate::project::graph::{ModuleId, Usage, Use};
+use crate::source::{LoadKind, NodeId};
+
+/// The object of a module that is in hand.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Part {
+    /// The namespace, or all that `require()` gives.
+    Whole,
+    /// The default export of a module that is not compiled from an ES module of the project.
+    Default,
+    /// `fs.promises`, which is a module too.
+    Promises,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    /// `module.key = …` in this file, or an assignment to an imported name. The node is what is assigned to.
+    Assigned(NodeId),
+    /// A spy, or a property that is defined anew.
+    Redefined,
+    /// Any other write, such as `Object.assign` or an assignment in another file.
+    Written,
+    /// The module goes where it cannot be followed.
+    Unknown,
+}
+
+#[derive(Clone)]
+pub struct Change {
+    pub module: ModuleId,
+    pub specifier: String,
+    /// Whether `require()` gave the module.
+    pub is_required: bool,
+    pub part: Part,
+    /// `None` if it may be any.
+    pub key: Option<String>,
+    pub way: Way,
+    /// Where in this file the module is changed or handed on.
+    pub site: NodeId,
+    /// The identifier that first holds the module in this file.
+    pub holder: Option<NodeId>,
+}
+
+pub fn changes(cx: &Context) -> Rc<Vec<Change>> {
+    cx.memo(|| {
+        let mut changes = Vec::new();
+        for load in cx.source.loads().filter(|it| it.kind != LoadKind::Type) {
+            let Some(specifier) = load.specifier() else { continue };
+            let mut flow = Flow::of(cx, &specifier);
+            flow.load(cx, load.node);
+            changes.extend(flow.finish(&specifier, load.kind == LoadKind::Require));
+        }
+        for call in ModuleCall::all(cx, &["jest.requireActual", "jest.requireMock"]) {
+            // A factory and a manual mock change a copy.
+            if cx.file.role != Role::Mock && ModuleCall::around(cx, call.call).is_none() {
+                let mut flow = Flow::of(cx, &call.specifier);
+                flow.start(cx, call.call, Part::Whole);
+                changes.extend(flow.finish(&call.specifier, call.api == "jest.requireActual"));
+            }
+        }
+        let mut flow = Flow::of(cx, "node:process");
+        cx.globals("process").for_each(|it| flow.start(cx, it, Part::Default));
+        changes.extend(flow.finish("node:process", false));
+        changes
+    })
+}
+
+/// Changes, each with the file that its nodes are in.
+pub type Elsewhere = Vec<(ModuleId, Change)>;
+
+/// The changes in the other files that this one loads; and for a test, those in the set-up files and their helpers.
+pub fn changes_by_helpers(cx: &Context) -> (Elsewhere, Elsewhere) {
+    let (graph, own, loaded) = (cx.file.graph, cx.file.module, loaded(cx));
+    let may_change = |file: &ModuleId| {
+        let facts = graph.facts(*file);
+        let is_write = |it: &Use| it.usage == Usage::Written && it.path.len() <= 1 + usize::from(!facts.api.is_empty());
+        facts.api.contains("jest.spyOn")
+            || facts.api.contains("jest.replaceProperty")
+            || facts.dependencies.iter().any(|load| load.uses.iter().any(is_write))
+    };
+    let files: Vec<ModuleId> = match cx.file.role {
+        Role::Test => loaded.files(graph).filter(|it| *it != own).filter(may_change).collect(),
+        _ => loaded
+            .behind(graph, [own])
+            .modules
+            .into_iter()
+            .filter(|it| *it != own && graph.path(*it).is_some())
+            .filter(may_change)
+            .collect(),
+    };
+    let setup =
+        graph.with_setup(own).into_iter().filter(|it| *it != own && !files.is_empty() && cx.file.role == Role::Test);
+    let by_setup = loaded.behind(graph, setup);
+    let read = |file: ModuleId| {
+        let found = cx.in_module(file, |helper| changes(helper).to_vec()).unwrap_or_default();
+        found.into_iter().map(move |change| (file, change))
+    };
+    files.iter().copied().flat_map(read).partition(|(file, _)| !by_setup.contains(*file))
+}
