@@ -5,11 +5,14 @@ use std::sync::Arc;
 
 use oxc_resolver::{ResolveOptions, Resolver};
 
-use super::installed::Installed;
+use super::installed::{Installed, Owner};
 use super::lookup::Lookup;
+use super::ways::Way;
+use crate::paths;
 use crate::project::pattern::fill_groups;
 use crate::project::specifier;
 use crate::project::suite::Suite;
+use crate::runners::Runner;
 
 /// One module, however it is spelled.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -68,14 +71,39 @@ pub(super) struct SuiteResolver<'a> {
     suite: &'a Suite,
     /// Knows nothing of the suite's aliases.
     pub lookup: Arc<Lookup>,
+    installed: Arc<Installed>,
 }
 
 impl<'a> SuiteResolver<'a> {
     pub fn new(suite: &'a Suite, disk: &mut Disk) -> Self {
-        Self { suite, lookup: disk.lookup_for(suite) }
+        Self { suite, lookup: disk.lookup_for(suite), installed: disk.installed.clone() }
     }
 
     pub fn resolve(&self, from: &Path, specifier: &str) -> Target {
+        let target = self.as_mapped(from, specifier);
+        if self.only_served_jest(from, specifier, &target) { self.lookup.find(from, specifier) } else { target }
+    }
+
+    /// Whether the config's mapping of this specifier must be left behind.
+    pub fn drops_mapping(&self, from: &Path, specifier: &str) -> bool {
+        self.only_served_jest(from, specifier, &self.as_mapped(from, specifier))
+    }
+
+    /// Whether a package is mapped to a build of its own that Vitest cannot load: one that it does not export, or a
+    /// script in a package of ES modules. Vitest does not need it either.
+    fn only_served_jest(&self, from: &Path, written: &str, target: &Target) -> bool {
+        let Target::Package { specifier, entry: Some(entry) } = target else { return false };
+        let in_vite = |specifier: &str| self.lookup.ways.find(Way::Vite, from, specifier);
+        let is_script = || self.installed.is_declared_es_module(entry) && !self.installed.scan(entry).is_es_module;
+        specifier != written
+            && self.suite.runner == Runner::Jest
+            && Owner::of(entry).is_some_and(|owner| owner.name == specifier::package_name(written))
+            && paths::is_script(entry)
+            && (is_script() || in_vite(specifier).is_none())
+            && in_vite(written).is_some()
+    }
+
+    fn as_mapped(&self, from: &Path, specifier: &str) -> Target {
         let mapped = self.mapped(specifier);
         let mut targets = mapped.iter().map(|specifier| self.lookup.find(from, specifier));
         let first = targets.next().unwrap_or_else(|| self.lookup.find(from, specifier));

@@ -17,6 +17,8 @@ pub struct Scanned {
     pub is_es_module: bool,
     /// Whether it is compiled from an ES module, by its mark `__esModule`.
     pub has_es_module_mark: bool,
+    /// Whether it is an ES module that counts on a bundler for `require` or `__dirname`.
+    pub needs_commonjs_names: bool,
 }
 
 #[derive(Debug)]
@@ -47,6 +49,8 @@ impl Scanned {
             LazyLock::new(|| pattern(r"export(?:\s*\{|\s+(?:default|const|let|var|function|class|async)\b)"));
         static COMMONJS: LazyLock<Regex> =
             LazyLock::new(|| pattern(r"module\.exports\b|exports\.\w+ ?=[^=]|defineProperty\(exports,"));
+        static COMMONJS_NAME: LazyLock<Regex> =
+            LazyLock::new(|| pattern(r#"__require\(["']|\n(?:const|let|var) [\w${}, ]+ = require\(|\b__dirname\b"#));
         if !is_script(path) {
             return Self::default();
         }
@@ -64,7 +68,11 @@ impl Scanned {
         };
         let mut loads = if is_es_module { imports.into_iter().map(|(_, load)| load).collect() } else { Vec::new() };
         loads.extend(requires(&code));
-        Self { loads, is_es_module, has_es_module_mark: memchr::memmem::find(&code, b"__esModule").is_some() }
+        let has = |word: &str| memchr::memmem::find(&code, word.as_bytes()).is_some();
+        let needs_commonjs_names = is_es_module
+            && COMMONJS_NAME.find_iter(&code).any(|it| !is_in_comment(&code, it.start()))
+            && !["createRequire", "import.meta", "typeof __dirname"].into_iter().any(has);
+        Self { loads, is_es_module, has_es_module_mark: has("__esModule"), needs_commonjs_names }
     }
 }
 

@@ -35,7 +35,8 @@ pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draf
             .collect();
         let (Some(matcher), Some(first)) = (Pattern::new(pattern), targets.first()) else { continue };
         let used: Vec<_> = old.outcome.specifiers().filter(|specifier| matcher.is_match(specifier)).collect();
-        if is_extension_swap(&matcher, &targets) {
+        let only_served_jest = !used.is_empty() && used.iter().all(|it| old.outcome.gaps.unmapped.contains(*it));
+        if only_served_jest || is_extension_swap(&matcher, &targets) {
             continue;
         }
         if first == CLASS_NAME_PROXY

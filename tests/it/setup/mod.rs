@@ -8,6 +8,8 @@ mod package;
 mod reading;
 mod runners;
 mod side_by_side;
+#[cfg(unix)]
+mod workspace_builds;
 
 use serde_json::{Value, json};
 

@@ -70,8 +70,11 @@ pub fn type_jest_extended<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<F
     }
     let is_first = cx.source.text.find("jest-extended").is_some_and(|first| first > specifier.start());
     let is_declared = !is_first || cx.source.text.contains("CustomMatchers");
-    if cx.source.is_typescript() && cx.file.target_version >= 5 && !is_declared {
-        let last_import = cx.source.last_import()?;
+    if cx.source.is_typescript()
+        && cx.file.target_version >= 5
+        && !is_declared
+        && let Some(last_import) = cx.source.last_import()
+    {
         let (module, indent) = (style.string("vitest"), &style.indent);
         let types = if specifier.string()? == "jest-extended" {
             String::new()

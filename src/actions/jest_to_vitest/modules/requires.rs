@@ -21,8 +21,27 @@ fn require_to_import(cx: &Context, require: Node) -> Option<Fix> {
     if let Some((call, "resolve")) = require.chained_call() {
         return resolve_with_extension(cx, call.argument(0)?);
     }
-    let call = require.call().filter(|call| becomes_import(cx, *call))?;
-    import_instead(cx, call)
+    let call = require.call()?;
+    if becomes_import(cx, call) {
+        return import_instead(cx, call);
+    }
+    let message = "This path is computed, and Node's `require()` can neither compile the file nor give its mock";
+    let help = "Write `await import(path)`, with `.default` if the file is JSON or CommonJS.";
+    may_name_source(cx, call).then(|| Fix::new().manual(call, message, help).done())?
+}
+
+/// Whether the path of a `require()` cannot be worked out, where the project's source must come from Vite.
+fn may_name_source(cx: &Context, call: Node) -> bool {
+    let Some(load) = call.as_load().filter(|load| load.specifier().is_none()) else { return false };
+    let names_data = |node: Node| {
+        let text = node.resolved().text().to_lowercase();
+        ["json", "fixture", "tmp", "temp"].iter().any(|word| text.contains(word))
+    };
+    let loaders = Loaders::of(cx);
+    cx.facts().needs_compiling()
+        && !loaders.has_commonjs_source
+        && !load.path.descendants().any(names_data)
+        && possible_modules(cx, load.path).is_empty()
 }
 
 /// Whether this is a `require()` that turns into an import.
@@ -30,8 +49,13 @@ pub fn becomes_import(cx: &Context, call: Node) -> bool {
     let Some(load) = call.as_load().filter(|_| call.is(Kind::CallExpression)) else { return false };
     let loaders = Loaders::of(cx);
     let is_api = load.specifier().is_some_and(|it| it == "@jest/globals");
-    !is_api
-        && possible_modules(cx, load.path).into_iter().any(|module| loaders.becomes_import(cx, cx.file.module, module))
+    let modules = possible_modules(cx, load.path);
+    // Whatever the file is, an import has its exports under the same names.
+    let is_read_by_name = || {
+        let uses = uses_of_value(call);
+        uses.iter().all(|it| it.export().is_some()) && may_name_source(cx, call)
+    };
+    !is_api && (modules.into_iter().any(|it| loaders.becomes_import(cx, cx.file.module, it)) || is_read_by_name())
 }
 
 /// What a path may name: itself, what its function's callers pass, or the files of the folder that a template starts with.
@@ -60,14 +84,15 @@ fn possible_modules(cx: &Context, path: Node) -> Vec<ModuleId> {
         .collect()
 }
 
-/// Node tries no extension but `.js` and `.json`.
+/// Node tries no extension but `.js` and `.json`, and knows no mapping.
 fn resolve_with_extension(cx: &Context, path: Node) -> Option<Fix> {
-    let specifier = path.string().filter(|it| it.starts_with('.'))?;
+    let is_mapped = |specifier: &str| cx.file.suite.alias_of(specifier).is_some();
+    let specifier = path.string().filter(|it| it.starts_with('.') || is_mapped(it))?;
     let file = cx
         .file
         .graph
         .path(cx.resolve(&specifier))
-        .filter(|it| it.extension().is_some_and(|it| it != "js" && it != "json"))?;
+        .filter(|it| !specifier.starts_with('.') || it.extension().is_some_and(|it| it != "js" && it != "json"))?;
     let exact = dotted(cx.source.path.parent()?, file);
     (exact != specifier).then(|| Fix::new().replace(path, cx.style().string(&exact)).done())?
 }

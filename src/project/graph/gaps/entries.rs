@@ -2,21 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::{Gaps, is_asset, visible_path};
-use crate::paths::{self, is_installed, is_script};
-use crate::project::graph::installed::Owner;
+use rustc_hash::FxHashMap;
+
+use super::{Gaps, builds, is_asset, visible_path};
+use crate::paths::{self, is_script};
 use crate::project::graph::lookup::names_package;
 use crate::project::graph::members::Member;
 use crate::project::graph::ways::Way;
-use crate::project::graph::{Graph, ModuleId, Target};
+use crate::project::graph::{Graph, ModuleId, Target, Use};
 use crate::project::package;
-use crate::project::specifier::{is_builtin, is_path, package_name};
+use crate::project::specifier::is_path;
 use crate::source::LoadKind;
-
-/// How many of a package's files are searched for one that is mocked.
-const MAX_OWN_FILES: usize = 300;
 
 /// A load of an installed package by the project.
 pub(super) struct Entry {
@@ -55,7 +52,7 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
     for specifier in &suite.setup_packages {
         finder.add(&config, specifier, graph.resolve(graph.file(&config), specifier), false, gaps);
     }
-    let mut mocked = Vec::new();
+    let (mut mocked, mut read) = (Vec::new(), FxHashMap::<ModuleId, BTreeSet<&str>>::default());
     for (id, path) in files() {
         let is_rewritten = !graph.facts(id).api.is_empty() && !keeps_requires;
         for (load, module) in graph.edges(id).filter(|(load, _)| load.kind != LoadKind::Type) {
@@ -63,6 +60,9 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
             let is_import = || is_rewritten && graph.imported_entry(module).as_deref() != graph.target(module).file();
             let is_require = load.kind == LoadKind::Require && !is_import();
             finder.add(path, &load.specifier, module, is_require, gaps);
+            if load.kind != LoadKind::Require && graph.path(module).is_none() {
+                read.entry(module).or_default().extend(load.uses.iter().filter_map(Use::export));
+            }
         }
         for (load, module) in graph.api_edges(id) {
             finder.add(path, &load.specifier, module, keeps_requires, gaps);
@@ -83,8 +83,10 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
         }
     }
     let entries: Vec<Entry> = entries.into_values().collect();
+    let lacking = read.iter().filter(|(module, names)| !suite.native_esm && builds::lacks_name(graph, **module, names));
+    gaps.pinned.extend(lacking.filter_map(|(module, _)| graph.target(*module).package_name()).map(String::from));
     gaps.mocks_builtins = mocked.iter().any(|&module| matches!(graph.target(module), Target::Builtin(_)));
-    mocked.iter().for_each(|&module| add_mocked_file(graph, module, &entries, gaps));
+    mocked.iter().for_each(|&module| builds::add_mocked_file(graph, module, &entries, gaps));
     entries
 }
 
@@ -128,6 +130,9 @@ impl Finder<'_> {
                     return;
                 }
                 self.entries.insert(key, Entry { from: from.into(), specifier: specifier.clone(), is_require });
+                if is_mapped() && graph.resolver.drops_mapping(from, written) {
+                    gaps.unmapped.insert(written.into());
+                }
                 if is_path(specifier) || is_mapped() {
                     return;
                 }
@@ -149,69 +154,6 @@ impl Finder<'_> {
                 gaps.unbuilt.extend(member.map(|_| specifier.clone()));
             }
             _ => {}
-        }
-    }
-}
-
-/// A mock of a package's inner file holds only if the build that is loaded has that file.
-fn add_mocked_file(graph: &Graph, module: ModuleId, entries: &[Entry], gaps: &mut Gaps) {
-    let Target::Package { specifier, entry: Some(in_jest) } = graph.target(module) else { return };
-    let Some(in_vite) = graph.imported_entry(module).filter(|_| package_name(specifier) != specifier) else { return };
-    let in_jest: Arc<Path> = in_jest.as_path().into();
-    gaps.mocked_files.insert(in_vite.clone(), module);
-    if gaps.mocked_files.insert(in_jest.clone(), module).is_some() && in_jest != in_vite {
-        return;
-    }
-    let name = package_name(specifier);
-    let ways = &graph.resolver.lookup.ways;
-    let misses_mock = |entry: &Entry| {
-        let builds = [Way::Require, Way::Vite].map(|way| ways.find(way, &entry.from, &entry.specifier));
-        matches!(&builds, [Some(required), Some(imported)] if required != imported
-            && graph.own_files(required, MAX_OWN_FILES).contains(&in_jest)
-            && !graph.own_files(imported, MAX_OWN_FILES).contains(&in_vite))
-    };
-    let mut own = entries.iter().filter(|it| !it.is_require && package_name(&it.specifier) == name);
-    if !graph.suite.native_esm && own.any(misses_mock) {
-        gaps.pinned.insert(name.into());
-    }
-}
-
-/// Under jsdom Jest takes a package's build for browsers. One that packages load too stays with Node's, as they do.
-pub(super) fn add_browser_builds(graph: &Graph, entries: &[Entry], shared: &BTreeSet<String>, gaps: &mut Gaps) {
-    let suite = graph.suite;
-    let environments = || {
-        let own = suite.tests.iter().map(|test| graph.facts(graph.file(test)).environment.as_ref());
-        own.map(|it| it.unwrap_or(&suite.environment).contains("dom"))
-    };
-    if !environments().any(|is_page| is_page) {
-        return;
-    }
-    let ways = &graph.resolver.lookup.ways;
-    let differs = |entry: &Entry, one: Way, other: Way| {
-        ways.find(one, &entry.from, &entry.specifier) != ways.find(other, &entry.from, &entry.specifier)
-    };
-    let is_shared = |entry: &Entry| shared.contains(package_name(&entry.specifier));
-    let imported = || entries.iter().filter(|it| !it.is_require && !is_path(&it.specifier));
-    let wanted: Vec<&Entry> =
-        imported().filter(|it| !is_shared(it) && differs(it, Way::Jest, Way::JestInPage)).collect();
-    let follows_condition = |entry: &Entry| differs(entry, Way::Vite, Way::ViteInPage);
-    gaps.takes_browser_builds =
-        wanted.iter().any(|it| follows_condition(it)) && !imported().any(|it| is_shared(it) && follows_condition(it));
-    if !environments().all(|is_page| is_page) {
-        return;
-    }
-    let is_served = gaps.takes_browser_builds;
-    for entry in wanted.into_iter().filter(|it| !(is_served && follows_condition(it))) {
-        let [Some(in_page), Some(in_node)] =
-            [Way::JestInPage, Way::Vite].map(|way| ways.find(way, &entry.from, &entry.specifier))
-        else {
-            continue;
-        };
-        // A build that does the same job with Node's own modules has them under Vitest.
-        let uses_node = |file: &Arc<Path>| graph.installed.scan(file).loads.iter().any(|it| is_builtin(&it.specifier));
-        let is_same_package = is_installed(&in_page) && Owner::of(&in_page) == Owner::of(&in_node);
-        if is_same_package && in_page != in_node && !graph.own_files(&in_node, MAX_OWN_FILES).iter().any(uses_node) {
-            gaps.redirects.entry(entry.specifier.clone()).or_insert_with(|| visible_path(&entry.from, &in_page));
         }
     }
 }

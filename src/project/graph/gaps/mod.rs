@@ -3,6 +3,7 @@
 //! Jest has one loader for the project and its packages. Vitest has Vite for the project's imports, and leaves packages
 //! and every `require()` to Node, which knows no mapping and takes an ES module only as the standard has it.
 
+mod builds;
 mod entries;
 mod walk;
 
@@ -28,6 +29,8 @@ pub struct Gaps {
     pub redirects: BTreeMap<String, PathBuf>,
     /// Those that would need a redirect, but name several files.
     pub ambiguous: BTreeSet<String>,
+    /// The specifiers whose mapping only served Jest.
+    pub unmapped: BTreeSet<String>,
     /// The builtins that Vite would take an installed polyfill for.
     pub shadowed_builtins: BTreeSet<String>,
     /// Whether Vite must take the builds for browsers, as Jest does under jsdom.
@@ -80,7 +83,7 @@ impl Graph<'_> {
             let before = remedies(&gaps);
             let shared = walk::run(self, &entries, &mut gaps);
             if round == 0 {
-                entries::add_browser_builds(self, &entries, &shared, &mut gaps);
+                builds::add_browser_builds(self, &entries, &shared, &mut gaps);
             }
             if remedies(&gaps) == before {
                 break;

@@ -164,8 +164,11 @@ impl Walk<'_> {
     }
 
     fn look_at(&self, step: &Step) -> Vec<Event> {
-        let mut events = Vec::new();
-        for load in self.graph.installed.scan(&step.file).loads.iter().filter(|it| !is_builtin(&it.specifier)) {
+        let (mut events, scanned) = (Vec::new(), self.graph.installed.scan(&step.file));
+        if step.loader == Loader::Import && scanned.needs_commonjs_names && !self.graph.suite.native_esm {
+            events.push(Event::NeedsVite);
+        }
+        for load in scanned.loads.iter().filter(|it| !is_builtin(&it.specifier)) {
             let (from, specifier) = (&*step.file, load.specifier.as_str());
             let is_asset = is_asset(Path::new(specifier));
             let is_mapped = self.is_mapped(from, specifier);
