@@ -8,9 +8,9 @@ use regex::bytes::Regex;
 
 use super::Graph;
 use super::installed::Owner;
-use super::scan::pattern;
+use super::scan::{ScannedLoad, pattern};
 use super::ways::Way;
-use crate::project::specifier::{is_path, package_name};
+use crate::project::specifier::{is_builtin, is_path, package_name};
 use crate::source::encoding;
 
 const MAX_FILES: usize = 40;
@@ -92,9 +92,24 @@ impl Graph<'_> {
             facts.api.iter().any(|path| is_global(path) && !path.starts_with("jest") && !path.starts_with("vi"));
     }
 
-    /// The specifier of a package's entry for Vitest, if it has one.
+    /// The specifier of a package's entry for Vitest, if it has one that finds what it imports.
     pub fn entry_for_vitest(&self, from: &Path, specifier: &str) -> Option<String> {
-        let twin = format!("{}/vitest", package_name(specifier));
-        self.resolver.lookup.ways.find(Way::Vite, from, &twin).filter(|_| twin != specifier).map(|_| twin)
+        let (twin, ways) = (format!("{}/vitest", package_name(specifier)), &self.resolver.lookup.ways);
+        let entry = ways.find(Way::Vite, from, &twin).filter(|_| twin != specifier)?;
+        let manifest = self.installed.manifest(&Owner::of(&entry)?.folder);
+        // A package that it does not declare is there by chance, and in any version.
+        let is_there = |load: &ScannedLoad| {
+            let name = package_name(&load.specifier);
+            let is_declared = ["dependencies", "peerDependencies"].iter().any(|list| !manifest[list][name].is_null());
+            let has_names = |file: Arc<Path>| {
+                !self.is_plain_commonjs(&file) || load.names.iter().all(|name| self.shows_export(&file, name))
+            };
+            is_path(name)
+                || is_builtin(name)
+                || name == "vitest"
+                || is_declared
+                || ways.find(Way::Vite, &entry, &load.specifier).is_some_and(has_names)
+        };
+        self.installed.scan(&entry).loads.iter().all(is_there).then_some(twin)
     }
 }

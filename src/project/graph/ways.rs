@@ -40,6 +40,8 @@ pub struct Conditions {
     imports: bool,
     /// Jest reads `exports` from version 28.
     reads_exports: bool,
+    /// From version 30, Jest's `require()` has `node` in any environment.
+    is_always_node: bool,
 }
 
 impl Conditions {
@@ -50,6 +52,7 @@ impl Conditions {
             stated: suite.settings.find(KEY).map(|_| texts()),
             imports: suite.native_esm,
             reads_exports: suite.runner != Runner::Jest || suite.version >= 28,
+            is_always_node: suite.version >= 30 && !suite.native_esm,
         }
     }
 
@@ -61,7 +64,10 @@ impl Conditions {
     fn names(&self, way: Way) -> Vec<String> {
         let in_jest = |usual: &str| {
             let names = self.stated.clone().unwrap_or_else(|| usual.split(' ').map(String::from).collect());
-            names.into_iter().chain([if self.imports { "import" } else { "require" }.into()]).collect()
+            let own = [if self.imports { "import" } else { "require" }]
+                .into_iter()
+                .chain(self.is_always_node.then_some("node"));
+            names.into_iter().chain(own.map(String::from)).collect()
         };
         let usual = match way {
             Way::Jest => {

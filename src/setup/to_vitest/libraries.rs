@@ -44,9 +44,8 @@ pub fn setup_entry(
     if NEED_GLOBALS_ONLY.contains(&name) {
         config.set("test.globals", true);
     } else if old.layout.modules.find(&old.options.root, &jest::with_root(entry, &old.options.root)).is_some() {
-        let twin = format!("{name}/vitest");
         // What an installed package expects is read from its code, along with the tests.
-        return Some(if old.layout.modules.find(old.home, &twin).is_some() { twin } else { entry_of(old, entry) });
+        return Some(old.outcome.gaps.setup_entries.get(entry).cloned().unwrap_or_else(|| entry_of(old, entry)));
     } else if name.contains("jest") {
         setup.import(IMPORT_VI);
         setup.add(GLOBAL_JEST);

@@ -50,6 +50,7 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
     let mut finder = Finder { graph, has_page, named: BTreeMap::new(), entries: BTreeMap::new() };
     let config = suite.home.join("index.js");
     for specifier in &suite.setup_packages {
+        gaps.setup_entries.extend(graph.entry_for_vitest(&config, specifier).map(|twin| (specifier.clone(), twin)));
         finder.add(&config, specifier, graph.resolve(graph.file(&config), specifier), false, gaps);
     }
     let (mut mocked, mut read) = (Vec::new(), FxHashMap::<ModuleId, BTreeSet<&str>>::default());

@@ -31,6 +31,8 @@ pub struct Gaps {
     pub ambiguous: BTreeSet<String>,
     /// The specifiers whose mapping only served Jest.
     pub unmapped: BTreeSet<String>,
+    /// The entries for Vitest of the packages that the config lists among its set-up files.
+    pub setup_entries: BTreeMap<String, String>,
     /// The builtins that Vite would take an installed polyfill for.
     pub shadowed_builtins: BTreeSet<String>,
     /// Whether Vite must take the builds for browsers, as Jest does under jsdom.
