@@ -40,11 +40,12 @@ examples:
       export const start = setupZoneTestEnv;
     reports: [1]
 ---
-id: react-native-stays
-message: The tests of React Native stay on Jest
+id: platform-stays-on-jest
+message: The tests of a platform that is built on Jest stay there
 why: >-
-  Its preset replaces the whole platform with mocks through Jest's loader, and its packages ship Flow and JSX that Node
-  cannot load. The tests, their config, scripts and packages are left as they are.
+  React Native's preset replaces the whole platform with mocks through Jest's loader, and its packages ship Flow and
+  JSX that Node cannot load. Expo, Detox, Stencil, Lightning Web Components, jest-puppeteer and jest-playwright depend
+  on Jest as deeply. The tests, their config, scripts and packages are left as they are.
 step: setup
 examples:
   - from: |

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 
 use crate::engine::{Role, Rules};
 use crate::plan::{Diagnostic, Plan, RuleSummary};
-use crate::project::config::platforms::react_native;
+use crate::project::config::platforms::bound_to_jest;
 use crate::project::graph::{Disk, FactsStore, Graph, is_in_mocks_folder};
 use crate::project::layout::Layout;
 use crate::project::suite::Suite;
@@ -84,7 +84,8 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
 /// What keeps all the chosen tests of a suite from moving, if anything.
 fn obstacle(settings: &Settings, suite: &Suite) -> Option<Diagnostic> {
     let leaves_jest = matches!(settings.task, Task::Migrate { to: Runner::Vitest, .. });
-    react_native::obstacle(&suite.settings).filter(|_| leaves_jest && suite.tests.iter().any(|it| settings.selects(it)))
+    bound_to_jest::obstacle(&suite.settings)
+        .filter(|_| leaves_jest && suite.tests.iter().any(|it| settings.selects(it)))
 }
 
 /// Each chosen test once, with the first suite that runs it.

@@ -7,11 +7,12 @@ use super::defaults::{FRAMEWORK_KEY, NEXT};
 use super::evaluate::settings_in;
 use super::jest::{self, Options};
 use super::setting::{Data, Setting};
-use super::tsconfig;
+use super::{Config, presets, tsconfig};
 use crate::paths;
 use crate::project::pattern::Pattern;
 use crate::project::specifier;
 use crate::project::suite::{Alias, Compiler, Suite};
+use crate::runners::Runner;
 
 pub fn compiler_named(transformer: &str) -> Option<Compiler> {
     match specifier::package_name(jest::specifier(transformer)) {
@@ -66,6 +67,14 @@ impl Options<'_> {
         [own, self.settings.find("globals.ts-jest")].into_iter().flatten().find_map(|options| options.get(key))
     }
 
+    /// swc's options, where it is the compiler.
+    pub fn of_swc(&self) -> Option<Setting> {
+        let is_swc = |entry: &&Setting| entry.plugin_name().is_some_and(|name| name.contains("@swc/jest"));
+        let entry = ["ts", "tsx", "js"].into_iter().filter_map(|extension| self.transformer(extension)).find(is_swc)?;
+        let own = entry.plugin_options().filter(|own| own.get("jsc").is_some());
+        own.cloned().or_else(|| settings_in(&self.root.join(".swcrc"), &self.root))
+    }
+
     /// The file that TypeScript's options were taken from.
     pub fn tsconfig(&self, boundary: &Path) -> Option<PathBuf> {
         let choice = self.of_ts_jest("tsconfig").or(self.of_ts_jest("tsConfig"));
@@ -106,10 +115,7 @@ impl Options<'_> {
 
     /// Under the names that TypeScript has for them.
     fn add_swc_options(&self, options: &mut Setting) {
-        let own = self.transformer("ts").and_then(Setting::plugin_options).filter(|own| own.get("jsc").is_some());
-        let Some(swc) = own.cloned().or_else(|| settings_in(&self.root.join(".swcrc"), &self.root)) else {
-            return;
-        };
+        let Some(swc) = self.of_swc() else { return };
         let names = [
             ("jsc.parser.decorators", "experimentalDecorators"),
             ("jsc.transform.legacyDecorator", "experimentalDecorators"),
@@ -133,5 +139,20 @@ impl Options<'_> {
         {
             options.set("jsxImportSource", Setting::new(Data::Text("@emotion/react".into()), &emotion.place));
         }
+    }
+}
+
+/// swc rewrites the imports that its `paths` match, which comes to the same as a mapping.
+pub(super) fn add_swc_paths(settings: &mut Setting, config: &Config) {
+    let options = Options::new(settings, config, Runner::Jest.newest());
+    let Some(jsc) = options.of_swc().and_then(|mut swc| swc.remove("jsc")) else { return };
+    let mappings = tsconfig::path_mappings(&jsc).into_iter().map(|(pattern, targets)| (pattern, targets.into()));
+    let mapper = serde_json::Value::Object(mappings.collect());
+    let mut given = serde_json::json!({ "moduleNameMapper": mapper });
+    if let Some(base) = tsconfig::base_url(&jsc) {
+        given["modulePaths"] = serde_json::json!([paths::text(&base)]);
+    }
+    if jsc.get("paths").or(jsc.get("baseUrl")).is_some() {
+        presets::merge(settings, &Setting::from_json(&given, &jsc.place));
     }
 }

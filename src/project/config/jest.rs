@@ -158,6 +158,9 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
         environment(stated).map_or(stated, |it| it.name)
     }
     .into();
+    if let Some(file) = settings.text_of("snapshotResolver").and_then(|name| own_file(name, root)) {
+        suite.options.insert("snapshotResolver".into(), paths::text(&file).into());
+    }
     suite.roots = options.roots();
     suite.tests = options.collect(scripts);
     for entry in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"]
@@ -185,6 +188,14 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     suite.native_esm |= config.calls.iter().any(|(_, call)| call.runs_es_modules());
     compilers::describe(&mut suite, &options, boundary);
     suite
+}
+
+/// Where the suite's `snapshotResolver` keeps the snapshots of a test, if it has one that can be followed.
+pub fn snapshot_path(suite: &Suite, test: &Path) -> Option<PathBuf> {
+    let resolver = Path::new(suite.options.get("snapshotResolver")?.as_str()?);
+    let arguments = [paths::text(test).into(), ".snap".into()];
+    let path = super::evaluate::result_of(resolver, &suite.home, "resolveSnapshotPath", &arguments)?;
+    Some(paths::join(&suite.home, path.as_text()?))
 }
 
 /// The folders that `NODE_PATH` names, in a script or in the `.env` of Create React App.

@@ -1,6 +1,6 @@
 //! Keeps the parts of the project's Babel config that tests depend on.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use regex::Regex;
 
@@ -55,6 +55,8 @@ const PROPOSALS: [(&str, &str); 6] = [
 /// Parts of the names of presets that change what code means.
 const KEPT_PRESETS: [&str; 5] = ["css-prop", "solid", "linaria", "wyw-in-js", "inferno"];
 
+const CLASS_FIELDS: &str = "@babel/plugin-transform-class-properties";
+
 /// Runs Babel with only those of the project's plugins that change what the code means.
 pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
     let mut options = Js::object([
@@ -103,12 +105,7 @@ pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
         || old.options.of_ts_jest("babelConfig").is_some_and(|it| it.as_bool() != Some(false));
     let takes_typescript =
         options.get("plugins").or(options.get("presets")).is_some() && has_typescript && reads_typescript;
-    if let Some(decorators) =
-        babel.entry("decorators").filter(|_| old.outcome.has(&Trait::Decorators) && !has_typescript)
-    {
-        options.push("plugins", decorators);
-        babel.entry("class-properties").into_iter().for_each(|entry| options.push("plugins", entry));
-    }
+    add_decorators(old, babel, &mut options, draft);
     if old.outcome.has(&Trait::Flow) {
         match babel.entry("flow-strip-types") {
             Some(plugin) if !old.declares("@babel/preset-flow") => options.push("plugins", plugin),
@@ -118,7 +115,7 @@ pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
             }
         }
     }
-    if options.get("plugins").is_none() && options.get("presets").is_none() {
+    if ["plugins", "presets", "overrides"].iter().all(|key| options.get(key).is_none()) {
         return;
     }
     let more = if has_typescript && old.outcome.has(&Trait::Decorators) { ", 'decorators-legacy'" } else { "" };
@@ -132,6 +129,31 @@ pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
     let call = format!("return transformAsync(code, {});", options.print_open(&CodeStyle::default(), "    "));
     let passes_over = if takes_typescript { r"!/\.[jt]sx?$/.test(id)" } else { r"!/\.jsx?$/.test(id)" };
     Plugin::transform("babel", "What Babel did for Jest, and Vite does not do.", passes_over, &call).add(config, draft);
+}
+
+/// Vite compiles decorators only in TypeScript.
+fn add_decorators(old: &JestSuite, babel: &Babel, options: &mut Js, draft: &mut Draft) {
+    let Some(decorators) = babel.entry("decorators").filter(|_| old.outcome.has(&Trait::Decorators)) else { return };
+    let has_decorator =
+        |file: &&PathBuf| encoding::text_of(file).lines().any(|line| line.trim_start().starts_with('@'));
+    let mut scripts = old.outcome.loaded.iter().filter(|file| paths::is_script(file) && !paths::is_typescript(file));
+    if old.outcome.loads_typescript() && scripts.find(has_decorator).is_none() {
+        return;
+    }
+    // Legacy decorators of fields work only where Babel compiles the fields too.
+    let fields = babel.entry("class-properties").map_or_else(
+        || {
+            draft.add_package(CLASS_FIELDS, "^7.27.1");
+            CLASS_FIELDS.into()
+        },
+        Js::from,
+    );
+    let plugins = [decorators.into(), fields];
+    if old.outcome.loads_typescript() {
+        options.push("overrides", Js::object([("test", Js::regex(r"\.jsx?$")), ("plugins", Js::list(plugins))]));
+    } else {
+        plugins.into_iter().for_each(|plugin| options.push("plugins", plugin));
+    }
 }
 
 fn has_function(setting: &Setting) -> bool {

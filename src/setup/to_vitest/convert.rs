@@ -93,6 +93,10 @@ impl<'m> Converter<'m> {
         {
             test.shift_remove("maxWorkers");
         }
+        let resolving = suites.iter().map(|suite| JestSuite { home: &config.home, ..self.own_suite(*suite) });
+        for old in resolving.filter(|old| old.settings.get("snapshotResolver").is_some()).take(1) {
+            options::add_snapshot_resolver(&old, &mut converted, draft);
+        }
         reporters::add(&root, &mut converted, draft);
         if !is_only_a_project {
             let members: Vec<_> =

@@ -1,6 +1,6 @@
 //! JSX, compiled with the runtime that Jest's compilers used.
 
-use super::compilers::{has_oxc, options_of_vite, transformer_of_vite};
+use super::compilers::{has_oxc, imports_oxc, options_of_vite, transformer_of_vite};
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use crate::project::config::setting::Setting;
@@ -88,7 +88,9 @@ fn choose(old: &JestSuite) -> Option<Jsx> {
 
 fn add_for_js(old: &JestSuite, jsx: Option<&Jsx>, config: &mut Js, draft: &mut Draft) {
     let (function, key) = transformer_of_vite(old);
-    let mut options = jsx.map_or_else(Js::empty, |jsx| jsx.options(has_oxc(old)));
+    let automatic = Jsx::Automatic { from: None };
+    let stated = jsx.or((!imports_oxc(old)).then_some(&automatic));
+    let mut options = stated.map_or_else(Js::empty, |jsx| jsx.options(imports_oxc(old)));
     options.set(key, "jsx");
     draft.head.import(format!("import {{ {function} }} from 'vite';"));
     let call = format!("return {function}(code, id, {});", options.print(&CodeStyle::default(), "    ", 40));

@@ -37,6 +37,8 @@ mod selection;
 mod setup_files;
 mod sharing;
 mod steps;
+mod styles;
+mod swc;
 mod target;
 mod task_runners;
 mod timers;

@@ -8,6 +8,7 @@ use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::jest_release::restoring_also_resets;
 use crate::project::specifier;
 use crate::setup::js::{Js, quoted};
+use crate::source::encoding;
 use crate::text::lists;
 
 const NOT_KNOWN: &str = "config-value-unknown";
@@ -18,11 +19,11 @@ const CONVERTED: &str = "automock bail clearMocks collectCoverage collectCoverag
     maxWorkers moduleDirectories moduleFileExtensions moduleNameMapper modulePathIgnorePatterns modulePaths name \
     passWithNoTests projects randomize reporters resetMocks resetModules resolver restoreMocks rootDir roots \
     setupFiles setupFilesAfterEnv setupTestFrameworkScriptFile silent slowTestThreshold snapshotFormat \
-    snapshotSerializers testEnvironment testEnvironmentOptions testLocationInResults testMatch testNamePattern \
+    snapshotResolver snapshotSerializers testEnvironment testEnvironmentOptions testLocationInResults testMatch testNamePattern \
     testPathIgnorePatterns testRegex testTimeout testURL timers transform transformIgnorePatterns \
     unmockedModulePathPatterns verbose watchPathIgnorePatterns workerThreads";
 /// With no counterpart, though tests depend on them. Each has its help.
-const UNSUPPORTED: [(&str, &str); 9] = [
+const UNSUPPORTED: [(&str, &str); 8] = [
     ("preset", "Install the preset and run mockmod again, or write its settings into the Vitest config."),
     ("runner", "Run what it ran with a script of its own."),
     ("testRunner", "Check that the tests use nothing of it that Vitest lacks."),
@@ -31,7 +32,6 @@ const UNSUPPORTED: [(&str, &str); 9] = [
     ("haste", "Use `resolve.extensions` for platform files, and `test.alias` for Haste names."),
     ("testSequencer", "If tests depend on their order, write it as a class for `test.sequence.sequencer`."),
     ("filter", "Choose the files with `test.include` and `test.exclude`."),
-    ("snapshotResolver", "Put its `resolveSnapshotPath` under `test.resolveSnapshotPath`."),
 ];
 pub const SERIAL_RUNNER: &str = "jest-serial-runner";
 
@@ -118,6 +118,20 @@ pub fn add_run_options(settings: &Setting, config: &mut Js) {
     if let Some(seconds) = number("slowTestThreshold") {
         config.set("test.slowTestThreshold", seconds * 1000.0);
     }
+}
+
+/// Vitest passes the function the same two arguments.
+pub fn add_snapshot_resolver(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    let Some(name) = old.settings.text_of("snapshotResolver") else { return };
+    let entry = quoted(&super::setup_files::entry_of(old, name));
+    let text = jest::own_file(name, &old.options.root).map(|file| encoding::text_of(&file)).unwrap_or_default();
+    if text.contains("export default") {
+        draft.head.import(format!("import snapshots from {entry};"));
+    } else {
+        draft.head.import("import { createRequire } from 'node:module';");
+        draft.head.add(format!("const snapshots = createRequire(import.meta.url)({entry});"));
+    }
+    config.set("test.resolveSnapshotPath", Js::code("snapshots.resolveSnapshotPath"));
 }
 
 pub fn add_limits(settings: &Setting, config: &mut Js) {

@@ -33,7 +33,7 @@ const NEEDLESS_TRANSFORMERS: [&str; 5] =
 const PASSES_OVER_PLAIN: &str = r"!/\.tsx?$/.test(id) || !/(^|[\s(])@\w/.test(code)";
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
-    report_ast_transformers(old, draft);
+    carry_ast_transformers(old, config, draft);
     if !old.suite.es_module_interop {
         add_called_namespaces(old, config, draft);
     }
@@ -53,11 +53,15 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     }
 }
 
-fn report_ast_transformers(old: &JestSuite, draft: &mut Draft) {
+fn carry_ast_transformers(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let Some(stated) = old.options.of_ts_jest("astTransformers") else { return };
     let lists = stated.entries().filter(|(stage, _)| *stage != "afterDeclarations").map(|(_, list)| list);
     for entry in lists.chain([stated].into_iter().filter(|it| !it.is_map())).flat_map(Setting::items) {
         let name = jest::specifier(entry.as_text().or(entry.text_of("path")).unwrap_or_default());
+        // That is where ts-jest-mock-import-meta is told what `import.meta.env` holds.
+        if let Some(variables) = entry.find("options.metaObjectReplacement.env").filter(|it| it.is_map()) {
+            config.set("test.env", variables);
+        }
         if !NEEDLESS_TRANSFORMERS.iter().any(|part| name.contains(part)) {
             draft.unsupported(
                 &entry.place,

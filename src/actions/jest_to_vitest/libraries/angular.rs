@@ -60,7 +60,9 @@ fn global_options<'a>(cx: &Context<'a>, fix: &mut Fix) -> Option<Node<'a>> {
     let is_directive = |comment: &&Span| {
         source.skip_trivia(comment.end) == statement.start() && source.slice(**comment).contains("@ts-")
     };
-    let start = source.comments().iter().find(is_directive).map_or(statement.start(), |comment| comment.start);
-    fix.remove_lines(source, Span::new(start, statement.end()));
+    if let Some(directive) = source.comments().iter().find(is_directive) {
+        fix.remove_lines(source, *directive);
+    }
+    fix.remove_statement(statement);
     Some(options)
 }

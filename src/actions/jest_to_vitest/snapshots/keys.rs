@@ -7,7 +7,7 @@ use crate::analysis::titles::keys::{Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
 use crate::plan::Severity;
 use crate::runners::Runner;
-use crate::snapshot::{self, SnapshotFile};
+use crate::snapshot::SnapshotFile;
 use crate::source::{Kind, Node};
 use crate::text::{plural, printable};
 
@@ -15,7 +15,7 @@ const MOST_KEYS_SHOWN: usize = 10;
 const DEEPEST_HELPER: usize = 3;
 
 pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let (path, mut fix) = (snapshot::path_of(&cx.source.path), Fix::new());
+    let (path, mut fix) = (super::stored_at(cx), Fix::new());
 
     let Some(text) = cx.sibling(&path) else {
         let place = cx.file.suite.options.contains_key("snapshotResolver").then(|| first_file_matcher(cx))??;

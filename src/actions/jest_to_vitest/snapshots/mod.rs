@@ -18,7 +18,13 @@ pub const ACTIONS: Table = &[
 
 /// The text of the file's snapshot file; empty if there is none.
 fn stored(cx: &Context) -> std::rc::Rc<Stored> {
-    cx.file_memo(|| Stored(cx.sibling(&path_of(&cx.source.path)).and_then(Result::ok).unwrap_or_default()))
+    cx.file_memo(|| Stored(cx.sibling(&stored_at(cx)).and_then(Result::ok).unwrap_or_default()))
 }
 
 struct Stored(String);
+
+/// The file that holds the test's snapshots, if it has any.
+fn stored_at(cx: &Context) -> std::path::PathBuf {
+    crate::project::config::jest::snapshot_path(cx.file.suite, &cx.source.path)
+        .unwrap_or_else(|| path_of(&cx.source.path))
+}

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::Around;
-use crate::paths;
 use crate::project::config::evaluate::settings_in;
 use crate::project::config::presets::merge;
 use crate::project::config::setting::{Data, Setting};
 use crate::project::config::{Config, jest};
 use crate::project::pattern::escape_glob;
+use crate::project::script::tools::{ANGULAR_FILE, AngularTarget, angular_targets};
 use crate::project::specifier::package_name;
+use crate::{git, paths};
 
 /// No option of Jest. It marks a suite of Angular's, and holds what its entries for `PRESET` came to:
 /// `version`, `testBed` (`zone` or `zoneless`, where the config itself sets one up) and `globalMocks`.
@@ -45,25 +46,21 @@ struct Target {
 
 /// The targets that run Jest with this config, or with none where it has no file.
 fn targets(config: &Config) -> Vec<Target> {
-    let Some(workspace) = config.home.ancestors().find(|folder| folder.join("angular.json").is_file()) else {
+    let Some(workspace) = git::ancestors(&config.home).find(|folder| folder.join(ANGULAR_FILE).is_file()) else {
         return Vec::new();
     };
-    let Some(description) = settings_in(&workspace.join("angular.json"), workspace) else { return Vec::new() };
-    let target = |(_, project): (&str, &Setting)| {
-        let target = project.find("architect.test").or(project.find("targets.test"))?;
-        let builder = target.text_of("builder")?;
-        let is_devkit = builder == "@angular-devkit/build-angular:jest";
-        let root = paths::join(workspace, project.text_of("root").unwrap_or_default());
-        let options = target.get("options").cloned().unwrap_or_else(|| Setting::empty_map(&target.place));
-        let named = options.text_of("configPath").or(options.text_of("config"));
-        let is_ours = config.file.as_deref().is_none_or(|file| {
-            let is_named = named.is_some_and(|name| [&root, workspace].iter().any(|it| paths::join(it, name) == file));
-            let is_usual = paths::name(file).starts_with("jest.config.") || paths::name(file) == "package.json";
-            is_named || (is_usual && [&root, workspace].contains(&paths::parent(file)))
-        });
-        (is_ours && (is_devkit || builder.starts_with(BUILDER))).then_some(Target { options, root, is_devkit })
+    let Some(description) = settings_in(&workspace.join(ANGULAR_FILE), workspace) else { return Vec::new() };
+    let target = |found: AngularTarget| {
+        let [projects, name, targets, test] = &found.path;
+        let project = description.get(projects)?.get(name)?;
+        let target = project.get(targets)?.get(test)?;
+        Some(Target {
+            options: target.get("options").cloned().unwrap_or_else(|| Setting::empty_map(&target.place)),
+            root: paths::join(workspace, project.text_of("root").unwrap_or_default()),
+            is_devkit: !target.text_of("builder")?.starts_with(BUILDER),
+        })
     };
-    description.get("projects").into_iter().flat_map(Setting::entries).filter_map(target).collect()
+    angular_targets(workspace).0.into_iter().filter(|found| found.config == config.file).filter_map(target).collect()
 }
 
 pub(super) fn add_builder(settings: &mut Setting, config: &Config, around: Around) {

@@ -1,15 +1,15 @@
 //! What frameworks and their command-line tools add to a Jest config.
 
 pub mod angular;
+pub mod bound_to_jest;
 mod frameworks;
 mod react_app;
-pub mod react_native;
 pub mod vue;
 
 use std::path::Path;
 
 use super::setting::Setting;
-use super::{Config, Reader};
+use super::{Config, Reader, compilers};
 use crate::project::package::{Package, enclosing, version_of};
 
 /// The packages around a config.
@@ -34,14 +34,15 @@ impl Reader<'_> {
     pub(super) fn merge_preset(&mut self, settings: &mut Setting, config: &mut Config, packages: &[Package]) {
         let home = config.home.clone();
         let around = Around { packages, home: &home };
-        if react_native::recognise(settings) {
+        if bound_to_jest::recognise(settings) {
             return;
         }
         angular::add_builder(settings, config, around);
         self.add_preset(settings, config, around);
+        compilers::add_swc_paths(settings, config);
         frameworks::add(settings, config, around, &self.boundary);
         react_app::rewire(settings, config, around, &self.boundary);
         angular::recognise(settings, config, around);
-        react_native::recognise(settings);
+        bound_to_jest::recognise(settings);
     }
 }

@@ -38,7 +38,13 @@ const COMPILE: &str = "const host = ts.createCompilerHost(options);
 
 const IN_ZONE: &str = "// fakeAsync and waitForAsync need every test and hook to run in a proxy zone.
 const zone = Zone.current.fork(new Zone.ProxyZoneSpec());
-const inZone = (value) => (typeof value === 'function' ? (...args) => zone.run(value, undefined, args) : value);
+const inZone = (value) => {
+  if (typeof value !== 'function') return value;
+  // Vitest would read a parameter here as a list of fixtures.
+  return function () {
+    return zone.run(value, this, arguments);
+  };
+};
 const patched = (api, owner) => {
   if (typeof api !== 'function') return api;
   return new Proxy(api, {
