@@ -90,9 +90,11 @@ pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Dra
     if let Some(kind) = test_bed {
         let version = summary.get("version").and_then(Setting::as_number).map(|major| major as u64);
         let bed = TestBed::new(version, kind == "zoneless");
-        for (module, names) in &bed.imports {
-            setup.import(format!("import {{ {} }} from {};", names.join(", "), quoted(module)));
-        }
+        let load = |(module, names): &(&str, Vec<&str>)| {
+            format!("const {{ {} }} = await import({});\n", names.join(", "), quoted(module))
+        };
+        let loads: String = bed.imports.iter().map(load).collect();
+        setup.add(format!("// Angular adds its own hooks as it loads, so it comes last.\n{loads}"));
         setup.add(format!(
             "{}getTestBed().initTestEnvironment({});",
             bed.declarations(false),
