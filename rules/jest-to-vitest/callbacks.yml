@@ -62,6 +62,25 @@ examples:
 untouched:
   - it('binds', function () { run(function () { return this; }); });
 ---
+id: file-this
+message: Outside any `function`, `this` is the file's exports under Jest, and `undefined` under Vitest
+why: A variable takes its place.
+when: { role: [test] }
+words: [this]
+on: { file: true }
+action: replace-file-this
+examples:
+  - from: |
+      beforeEach(() => { this.cart = []; });
+      test('is empty', () => { expect(this.cart).toEqual([]); });
+    to: |
+      const shared = {};
+
+      beforeEach(() => { shared.cart = []; });
+      test('is empty', () => { expect(shared.cart).toEqual([]); });
+untouched:
+  - class Cart { items = () => this.list; }
+---
 id: optional-parameter
 message: Vitest passes its context to a test or hook, where Jest passes nothing
 why: The context would take the place of a parameter's default, and a `beforeAll` or `afterAll` may not even have one.

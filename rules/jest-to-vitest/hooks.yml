@@ -2,6 +2,7 @@ id: hook-returns-function
 message: Vitest calls a function that a `before` hook returns, as a teardown
 why: >-
   Jest ignores it. A mock's methods return the mock, so `() => mock.mockReset()` would call the mock after each test.
+  A result that cannot be told is awaited and dropped too.
 words: [before]
 on: { file: true }
 action: drop-hook-result
@@ -18,6 +19,14 @@ examples:
       const silence = async () => vi.spyOn(console, 'log');
       beforeAll(async () => {
         await silence();
+      });
+  - from: |
+      import express from 'express';
+      beforeAll(() => (app.current = express()));
+    to: |
+      import express from 'express';
+      beforeAll(async () => {
+        await (app.current = express());
       });
 untouched:
   - beforeEach(() => jest.clearAllMocks());

@@ -11,7 +11,7 @@ examples:
     results: { vitest.config.mjs: 'globals: true' }
   - from: import 'storage-double';
     files: { node_modules/storage-double/index.js: 'globalThis.drawer = { put: jest.fn() };' }
-    results: { vitest.setup.mjs: globalThis.jest = vi }
+    results: { vitest.setup.mjs: 'globalThis.jest = {' }
   - from: import 'spy-kit';
     files: { node_modules/spy-kit/index.js: "const { jest } = require('@jest/globals');" }
     results: { vitest.setup.mjs: 'jest: vitest.vi' }

@@ -1,10 +1,9 @@
 id: errors-equal-by-message
 message: Jest compares errors by their messages, and Vitest by their names and fields too
 why: >-
-  An expected built-in error becomes a matcher for what Jest compared, unless the code under test may have been handed
-  that very error. Errors of other classes, and those that come from a table or a function, take an equality tester in
-  the set-up file.
-words: [Error, Exception, message]
+  Where a test expects an error, the set-up file adds an equality tester. `toThrow` also takes what is no error, so a
+  built-in error or an object that is written there becomes a matcher for what Jest compared.
+words: [Err, err, Exception, exception, toThrow]
 on:
   member:
     [toThrow, toThrowError, toEqual, toStrictEqual, toMatchObject, toContainEqual, toHaveProperty,
@@ -16,25 +15,24 @@ examples:
       expect(run).toThrow(new Error('sold out'));
       expect(run).toThrow(new RangeError('too many'));
       expect(run).toThrow({ message: 'closed', code: 1 });
-      expect(log).toHaveBeenCalledWith({ error: new Error('late') });
     to: |
       expect(run).toThrow(expect.objectContaining({ message: 'sold out' }));
       expect(run).toThrow(expect.objectContaining({ constructor: RangeError, message: 'too many' }));
       expect(run).toThrow(expect.objectContaining({ message: 'closed' }));
-      expect(log).toHaveBeenCalledWith({ error: expect.objectContaining({ message: 'late' }) });
   - from: test.each([[-1, new Error('negative')]])('refuses %i', (age, error) => { expect(() => check(age)).toThrow(error); });
     results: { vitest.setup.mjs: a.message === b.message }
+  - from: "expect(log).toHaveBeenCalledWith({ error: new Error('late') });"
+    results: { vitest.setup.mjs: function byMessage }
   - from: |
-      import nock from 'nock';
-      const error = new Error('reset');
-      nock(host).get('/').replyWithError(error);
-      expect(log).toHaveBeenCalledWith(error);
+      import { failures } from './failures';
+      expect(run).toThrow(failures.soldOut);
+    files: { failures.js: "export const failures = { soldOut: new Refusal('sold out') };" }
     results: { vitest.setup.mjs: a.message === b.message }
 untouched:
   - |
-    const error = new Error('offline');
-    send.mockRejectedValue(error);
-    await expect(run()).rejects.toEqual(error);
+    const error = 'offline';
+    expect(state).toEqual({ error, errorMessage });
+    expect(run).toThrow(RangeError);
 ---
 id: throw-with-empty-message
 message: Vitest 4 takes `toThrow('')` to mean that the message is empty
@@ -258,3 +256,26 @@ examples:
     to: |
       afterEach(() => { expect(errors).toEqual([]); });
       test('loads', () => { expect.assertions(1); expect(load()).toBe(1); });
+---
+id: dom-node-as-list
+message: Until version 30, Jest's `toContain` takes a DOM node for an empty list, and Vitest's throws for a text
+why: The negated assertion could never fail. It stays so, with a note on what was probably meant.
+when: { source-version: { below: 30 } }
+on: { member: [toContain] }
+action: list-dom-subject
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      const banner = screen.getByRole('alert');
+      expect(banner).not.toContain('expired');
+    to: |
+      /** @vitest-environment jsdom */
+      const banner = screen.getByRole('alert');
+      expect(Array.from(banner)).not.toContain('expired');
+    files: { package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^29.7.0" } }' }
+    reports: [3]
+untouched:
+  - from: |
+      /** @jest-environment jsdom */
+      expect(document.body.textContent).not.toContain('expired');
+    files: { package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^29.7.0" } }' }

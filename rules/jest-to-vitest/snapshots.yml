@@ -83,3 +83,19 @@ examples:
       jest.spyOn(dialog, 'close');
       expect(dialog).toMatchInlineSnapshot(`{ "close": [MockFunction] }`);
     results: { vitest.setup.mjs: expect.addSnapshotSerializer }
+---
+id: mock-component-name
+message: A mock function is called `mockConstructor` under Jest, and `Mock` under Vitest
+why: A shallow render prints a mocked component under that name, so snapshots and selectors get the new one.
+when: { role: [test] }
+on: { file: true }
+action: rename-mock-components
+examples:
+  - from: |
+      test('draws', () => { expect(page.find('mockConstructor')).toMatchSnapshot(); });
+    to: |
+      test('draws', () => { expect(page.find('Mock')).toMatchSnapshot(); });
+    files:
+      __snapshots__/example.test.js.snap: 'exports[`draws 1`] = `<mockConstructor>a</mockConstructor>`;'
+    results:
+      __snapshots__/example.test.js.snap: <Mock>a</Mock>

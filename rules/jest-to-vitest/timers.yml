@@ -126,6 +126,16 @@ examples:
           vi.advanceTimersByTime(0);
         });
       });
+  - from: "const user = userEvent.setup({ advanceTimers: jest.advanceTimersByTime });"
+    to: "const user = userEvent.setup({ advanceTimers: (ms) => void (vi.isFakeTimers() && vi.advanceTimersByTime(ms)) });"
+  - from: |
+      function flush() { jest.runAllTimers(); }
+      test('is fake', () => { jest.useFakeTimers(); flush(); jest.useRealTimers(); });
+      test('is real', () => { flush(); });
+    to: |
+      function flush() { if (vi.isFakeTimers()) vi.runAllTimers(); }
+      test('is fake', () => { vi.useFakeTimers(); flush(); vi.useRealTimers(); });
+      test('is real', () => { flush(); });
 untouched:
   - |
     beforeEach(() => { jest.useFakeTimers(); });

@@ -17,6 +17,13 @@ examples:
       let spy: MockInstance<(id: number) => string>;
       let size: MockInstance<() => number>;
   - path: example.test.ts
+    from: |
+      import { Module } from '@nestjs/common';
+
+      @Module({})
+      export class Stubs { keys?: jest.FunctionPropertyNames<Stubs>; }
+    results: { example.test.ts: "T[K] };\n\n@Module({})" }
+  - path: example.test.ts
     from: 'let options: jest.FakeTimersConfig;'
     reports: [1]
 untouched:

@@ -6,19 +6,6 @@ use crate::project::config::setting::{Setting, UNKNOWN_KEYS};
 use crate::project::pattern::Pattern;
 use crate::project::suite::Compiler;
 use crate::runners::Runner;
-use crate::source::encoding;
-
-const BABEL_CONFIGS: [&str; 9] = [
-    "babel.config.js",
-    "babel.config.cjs",
-    "babel.config.mjs",
-    "babel.config.json",
-    ".babelrc",
-    ".babelrc.js",
-    ".babelrc.cjs",
-    ".babelrc.json",
-    "babel.config.ts",
-];
 
 /// What compiles the file. Where the config does not tell, it is taken for ts-jest, under which most code is healthy.
 pub fn likely_compiler(cx: &Context) -> Compiler {
@@ -33,25 +20,18 @@ pub fn likely_compiler(cx: &Context) -> Compiler {
     if cx.compiler() == Compiler::Babel && is_guess { Compiler::TsJest } else { cx.compiler() }
 }
 
-/// The text of every Babel config above the file, and of the options that the runner passes.
-fn babel_config(cx: &Context) -> String {
-    let folders = cx.source.path.ancestors().skip(1);
-    let files = folders.flat_map(|folder| BABEL_CONFIGS.map(|name| folder.join(name))).filter(|file| file.is_file());
-    let texts = files.map(|file| encoding::text_of(&file));
-    let inline = [&cx.file.manifest["babel"]]
-        .into_iter()
-        .chain(["transform", "preset"].iter().filter_map(|key| cx.file.suite.options.get(*key)));
-    texts.chain(inline.map(|value| value.to_string())).collect()
-}
-
 /// Whether arrows may be compiled to functions, and `const` to `var`.
 pub fn may_target_es5(cx: &Context) -> bool {
     match cx.compiler() {
         Compiler::Babel => {
-            let config = babel_config(cx);
-            let has = |words: &[&str]| words.iter().any(|word| config.contains(word));
-            has(&["react-native", "-expo", "arrow-functions"])
-                || has(&["preset-env", "/env"]) && !has(&["node:", "\"node\"", "'node'"])
+            let is_for_node = |entry: &Setting| {
+                let targets = entry.plugin_options().and_then(|options| options.get("targets"));
+                targets.is_some_and(|it| it.get("node").is_some() || it.as_text().is_some_and(|it| it.contains("node")))
+            };
+            babel_entries(cx).any(|(name, entry)| {
+                ["react-native", "-expo", "arrow-functions"].iter().any(|word| name.contains(word))
+                    || (name.contains("preset-env") || name.ends_with("/env")) && !is_for_node(entry)
+            })
         }
         Compiler::TsJest => cx
             .file
@@ -65,8 +45,18 @@ pub fn may_target_es5(cx: &Context) -> bool {
 
 /// Whether an import may load its module only when a name of it is first read.
 pub fn may_import_lazily(cx: &Context) -> bool {
-    cx.compiler() == Compiler::Babel
-        && ["inline-requires", "inlineRequires", "lazy"].iter().any(|word| babel_config(cx).contains(word))
+    let is_lazy = |(name, entry): (&str, &Setting)| {
+        let options = entry.plugin_options().into_iter().flat_map(Setting::entries);
+        let mut turned_on = options.filter(|(_, value)| value.as_bool() != Some(false));
+        name.contains("inline-requires") || turned_on.any(|(key, _)| key.starts_with("lazy") || key == "inlineRequires")
+    };
+    cx.compiler() == Compiler::Babel && babel_entries(cx).any(is_lazy)
+}
+
+/// Babel's presets and plugins, each with its name.
+fn babel_entries<'a>(cx: &Context<'a>) -> impl Iterator<Item = (&'a str, &'a Setting)> + use<'a> {
+    let babel = &cx.file.suite.babel;
+    babel.presets.iter().chain(&babel.plugins).filter_map(|entry| Some((entry.plugin_name()?, entry)))
 }
 
 /// Whether Jest runs the file as an ES module, without compiling its imports away.

@@ -1,9 +1,9 @@
-//! All of a file's tests, hooks and `describe` blocks, and the code that runs while they are collected.
+//! All of a file's tests, hooks and `describe` blocks, and whether a function declares any test.
 
 use std::rc::Rc;
 
 use super::definitions::with_definition;
-use super::suite_calls::{Block, RunnerCall, runner_call, runner_callback};
+use super::suite_calls::{Block, RunnerCall, runner_call};
 use super::titles::rows_of;
 use crate::answer::Answer;
 use crate::engine::Context;
@@ -21,12 +21,6 @@ fn calls(cx: &Context) -> Rc<Calls> {
         let calls = cx.source.nodes_of(Kind::CallExpression).filter(|&call| runner_call(cx, call).is_some());
         Calls(calls.map(|call| call.id).collect())
     })
-}
-
-/// Whether `node` runs while the tests are collected: at the top of the file or of a `describe`.
-pub fn runs_in_collection<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
-    let mut functions = node.ancestors().filter(|node| node.defers());
-    functions.all(|function| runner_callback(cx, function).is_some_and(|call| call.kind == Block::Suite))
 }
 
 /// The first statement of the file that declares a test, a hook or a block.

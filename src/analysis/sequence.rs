@@ -1,6 +1,6 @@
 //! What runs before what, among a file's hooks and tests.
 
-use super::declarations::runs_in_collection;
+use super::phases::runs_in_collection;
 use super::suite_calls::{Block, RunnerCall, declaration_around};
 use crate::engine::Context;
 use crate::source::Node;

@@ -52,12 +52,18 @@ examples:
     to: |
       const print = vi.spyOn(printer, 'print');
       print.mockReset().mockImplementation(() => undefined);
+  - from: |
+      const spies = { print: jest.spyOn(printer, 'print') };
+      Object.values(spies).forEach((spy) => spy.mockReset());
+    to: |
+      const spies = { print: vi.spyOn(printer, 'print') };
+      Object.values(spies).forEach((spy) => spy.mockReset().mockImplementation(() => undefined));
 untouched:
   - const print = jest.fn(); print.mockReset();
 ---
 id: reset-all-spies
 message: After `resetAllMocks` Vitest's spies call the real methods
-why: Jest's stay in place and return nothing. The spies that are never restored are silenced after each reset.
+why: Jest's stay in place and return nothing. Where a spy outlasts a reset, the set-up file has Vitest do the same.
 stage: late
 words: [spyOn]
 on: { file: true }
@@ -68,15 +74,7 @@ examples:
       afterEach(() => {
         jest.resetAllMocks();
       });
-    to: |
-      vi.spyOn(printer, 'print');
-      afterEach(() => {
-        vi.resetAllMocks();
-        // A spy that was reset would call the real method again.
-        for (const method of [printer.print]) {
-          if (vi.isMockFunction(method)) method.mockImplementation(() => undefined);
-        }
-      });
+    results: { vitest.setup.mjs: vi.resetAllMocks = }
 untouched:
   - |
     jest.spyOn(printer, 'print');

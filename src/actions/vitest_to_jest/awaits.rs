@@ -2,9 +2,10 @@
 
 use super::manual;
 use crate::actions::Table;
-use crate::analysis::declarations::{declarations, runs_in_collection};
+use crate::analysis::declarations::declarations;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::captures::runs_with;
+use crate::analysis::phases::runs_in_collection;
 use crate::analysis::suite_calls::Block;
 use crate::engine::{Code, Context, Fix, Role, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node};

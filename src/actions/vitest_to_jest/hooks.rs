@@ -2,40 +2,22 @@
 
 use crate::actions::Table;
 use crate::analysis::declarations::declarations;
-use crate::analysis::definitions::with_definition;
+use crate::analysis::results::{Outcome, outcome_of_calling};
 use crate::analysis::suite_calls::RunnerCall;
+use crate::answer::Answer;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 
 pub const ACTIONS: Table = &[("hook-teardown", hook_teardown), ("reverse-after-hooks", after_hooks_order)];
 
-/// How many calls are followed to see whether a function comes out.
-const DEEPEST_CALL: usize = 4;
-
 fn hook_teardown<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let hooks = declarations(cx).into_iter().filter(|it| matches!(it.path, "beforeEach" | "beforeAll"));
-    let returning = hooks.filter(|hook| hook.callback().is_some_and(|it| gives_function(cx, it, 0)));
+    let is_teardown = |result: Outcome| result.is_function == Answer::Yes && !result.is_mock;
+    let returning = hooks.filter(|hook| hook.callback().is_some_and(|it| is_teardown(outcome_of_calling(cx, it))));
     let mut names = (1..).map(|number| if number == 1 { "teardown".into() } else { format!("teardown{number}") });
     let mut free_name = || names.find(|name: &String| cx.free_name(name) == *name).unwrap_or_default();
     let fixes: Vec<Fix> = returning.filter_map(|hook| keep_teardown(cx, hook, &free_name())).collect();
     Fix::each(fixes)
-}
-
-/// Whether calling `callee` gives a function, or a promise of one.
-fn gives_function<'a>(cx: &Context<'a>, callee: Node<'a>, depth: usize) -> bool {
-    let answer = with_definition(cx, callee, |cx, function| {
-        Some(function.is_function() && function.returned_values().into_iter().any(|it| is_function(cx, it, depth)))
-    });
-    answer == Some(true)
-}
-
-fn is_function<'a>(cx: &Context<'a>, value: Node<'a>, depth: usize) -> bool {
-    let value = value.resolved().without_await().resolved();
-    match value.of(Kind::CallExpression).and_then(Node::callee) {
-        Some(callee) if callee.member().is_some_and(|(_, name)| name == "bind") => true,
-        Some(callee) => depth < DEEPEST_CALL && gives_function(cx, callee, depth + 1),
-        None => with_definition(cx, value, |_, it| Some(it.is_function())) == Some(true),
-    }
 }
 
 fn keep_teardown<'a>(cx: &Context<'a>, hook: RunnerCall<'a>, name: &str) -> Option<Fix> {

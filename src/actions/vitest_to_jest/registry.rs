@@ -2,9 +2,10 @@
 
 use crate::actions::Table;
 use crate::actions::imports::{has_commonjs_support, top_imports};
-use crate::analysis::declarations::{first_declaring_statement, runs_in_collection};
+use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
+use crate::analysis::phases::runs_in_collection;
 use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
 use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::engine::{Code, Context, Fix, code};

@@ -5,8 +5,9 @@ use crate::actions::Table;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_end, is_chaining_method, mock_root};
 use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_path, top_level_mock};
+use crate::analysis::phases::{Phase, place_of};
 use crate::analysis::sequence::{runs_before, setup_uses};
-use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::analysis::suite_calls::declaration_around;
 use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{Facts, ModuleId};
 use crate::source::{Kind, Node};
@@ -131,8 +132,7 @@ fn is_spy<'a>(cx: &Context<'a>, mock: Node<'a>) -> bool {
 
 /// Whether a mock may be called after a reset. One that is made anew for each test is not, unless the test resets it.
 fn outlives<'a>(cx: &Context<'a>, mock: Node<'a>, resets: &[Node<'a>]) -> bool {
-    let is_for_one_test =
-        declaration_around(cx, mock).is_some_and(|it| it.kind == Block::Test || it.path == "beforeEach");
+    let is_for_one_test = matches!(place_of(cx, mock).phase, Some(Phase::Test | Phase::BeforeEach));
     let is_within_test = |reset: &Node<'a>| {
         declaration_around(cx, *reset).is_none_or(|it| !it.path.starts_with("after") && runs_before(cx, mock, *reset))
     };

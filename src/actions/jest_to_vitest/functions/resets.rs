@@ -5,15 +5,16 @@ use std::rc::Rc;
 
 use super::implementations::implement_apart;
 use crate::actions::Table;
-use crate::actions::jest_to_vitest::modules::add_mocks;
-use crate::actions::jest_to_vitest::vi;
 use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::chain_end;
-use crate::analysis::suite_calls::{Block, runner_callback};
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::analysis::modules::mock_calls::{chain_end, chain_start};
+use crate::analysis::phases::{Phase, Place, place_of, widest_phase};
+use crate::analysis::sequence::setup_uses;
+use crate::engine::{Context, Fix, Role};
+use crate::needs::Need;
+use crate::needs::support::IMPORT_VI;
 use crate::project::jest_release::restoring_also_resets;
-use crate::source::{Node, NodeId, is_identifier};
+use crate::source::{Node, NodeId, Span};
 
 pub const ACTIONS: Table = &[
     ("restore-also-resets", restore_also_resets),
@@ -22,36 +23,20 @@ pub const ACTIONS: Table = &[
     ("silence-all-spies", silence_all_spies),
 ];
 
-/// When a piece of code runs, from the shortest-lived on.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Phase {
-    Test,
-    BeforeEach,
-    AfterEach,
-    /// Once for many tests, or it cannot be told.
-    Lasting,
-}
-
-fn phase(cx: &Context, node: Node, depth: usize) -> Phase {
-    for function in node.ancestors().filter(|it| it.is_function()) {
-        match (runner_callback(cx, function), function.declared_as()) {
-            (Some(call), _) if call.kind == Block::Test => return Phase::Test,
-            (Some(call), _) if call.path == "beforeEach" => return Phase::BeforeEach,
-            (Some(call), _) if call.path == "afterEach" => return Phase::AfterEach,
-            (Some(_), _) => return Phase::Lasting,
-            (_, Some(name)) if depth < 3 => {
-                return name
-                    .value_references()
-                    .take(20)
-                    .map(|it| phase(cx, it, depth + 1))
-                    .max()
-                    .unwrap_or(Phase::Test);
-            }
-            _ => {}
-        }
-    }
-    Phase::Lasting
-}
+const SILENCE_SPIES: &str =
+    "// Under Jest, a spy that is reset returns nothing. Vitest's would call the real method again.
+const spies = new Set();
+const { resetAllMocks, spyOn } = vi;
+vi.spyOn = (...args) => {
+  const spy = spyOn(...args);
+  spies.add(spy);
+  return spy;
+};
+vi.resetAllMocks = () => {
+  resetAllMocks();
+  for (const spy of spies) spy.mockImplementation(function () {});
+  return vi;
+};";
 
 struct Resets {
     /// Whether the config, a set-up file or a helper resets all mocks between tests.
@@ -72,36 +57,37 @@ fn resets(cx: &Context) -> Rc<Resets> {
         let from_outside = suite.is_on("resetMocks")
             || others().any(|it| {
                 it.api.contains("jest.resetAllMocks")
-                    || cx.file.role == Role::Mock && it.mock_methods.contains("mockReset")
+                    || cx.file.role != Role::Test && it.mock_methods.contains("mockReset")
             })
-            || restores() && restoring_also_resets(suite);
-        let all = cx
-            .api_nodes("jest.resetAllMocks")
-            .map(|it| (it.id, it.passed_to().map_or_else(|| phase(cx, it, 0), |_| Phase::AfterEach)))
-            .collect();
+            || restores() && resets_as_in_jest_29_5(cx);
+        let all = cx.api_nodes("jest.resetAllMocks").map(|it| (it.id, widest_phase(cx, it))).collect();
         let receivers =
             ["mockReset", "mockRestore"].into_iter().flat_map(|name| cx.members(name)).filter_map(Node::member);
         let identities: Vec<Rc<Identity>> =
             receivers.map(|(mock, _)| Identity::of(cx, mock)).filter(|it| it.spies.is_empty()).collect();
         let names = identities.iter().flat_map(|it| it.names.iter().cloned()).collect();
-        Resets { from_outside, all, names, unnamed: identities.iter().any(|it| it.is_unknown) }
+        // A helper may reset any mock that it is given.
+        let is_reset_by_helper = cx.file.role == Role::Test && others().any(|it| it.mock_methods.contains("mockReset"));
+        Resets { from_outside, all, names, unnamed: is_reset_by_helper || identities.iter().any(|it| it.is_unknown) }
     })
 }
 
 fn restore_also_resets(cx: &Context, member: Node) -> Option<Fix> {
-    struct Affected(bool);
-    let jest = member.member()?.0.text();
-    let is_affected = cx.file_memo(|| Affected(restoring_also_resets(cx.file.suite))).0;
-    member
-        .call()
-        .filter(|_| is_affected)
-        .and_then(|_| Fix::new().replace(member, format!("{jest}.resetAllMocks().restoreAllMocks")).done())
+    let jest = member.member().filter(|_| resets_as_in_jest_29_5(cx))?.0.text();
+    let both = format!("{jest}.resetAllMocks().restoreAllMocks");
+    Fix::new().replace(member, if member.call().is_some() { both } else { format!("() => {both}()") }).done()
 }
 
-fn resettable_implementation(cx: &Context, member: Node) -> Option<Fix> {
+/// In a few releases of Jest 29, restoring also reset plain mocks, and a spy that was reset called the real method.
+fn resets_as_in_jest_29_5(cx: &Context) -> bool {
+    struct Affected(bool);
+    cx.file_memo(|| Affected(restoring_also_resets(cx.file.suite))).0
+}
+
+fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let call = member.call().filter(|call| call.argument(0).is_some())?;
     let resets = resets(cx);
-    let outlives_a_reset = || match phase(cx, call, 0) {
+    let outlives_a_reset = || match widest_phase(cx, call) {
         Phase::Test => resets.all.iter().any(|&(reset, phase)| {
             phase == Phase::Test
                 && reset > call.id
@@ -130,18 +116,20 @@ fn hides_real_method(cx: &Context, spy: Node) -> bool {
     !module.is_some_and(|module| loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory))
 }
 
-fn silence_reset_spy(cx: &Context, member: Node) -> Option<Fix> {
+fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (call, (mock, _)) = (member.call()?, member.member()?);
     let identity = Identity::of(cx, mock);
-    let spied_as_member = || {
-        let (object, key) = mock.member()?;
-        let is_same = |spy: &Node| {
-            spy.argument(0).is_some_and(|it| it.inner().text() == object.text())
-                && spy.argument(1).and_then(Node::string).is_some_and(|it| it == key)
-        };
-        cx.api_calls("jest.spyOn").find(is_same)
+    // As `console.log` or `spies.read`. A parameter may be any of the file's spies.
+    let may_be_it = |spy: &Node| {
+        let is_named_so = |(_, key): (Node, &str)| Identity::of(cx, *spy).names.contains(key);
+        identity.is_unknown || chain_start(mock).member().is_some_and(is_named_so)
     };
-    let spy = identity.spies.first().map(|&it| cx.source.node(it)).or_else(spied_as_member)?;
+    let spy =
+        identity.spies.first().map(|&it| cx.source.node(it)).or_else(|| cx.api_calls("jest.spyOn").find(may_be_it))?;
+    let Place { phase, scope, .. } = place_of(cx, call);
+    if resets_as_in_jest_29_5(cx) || phase == Some(Phase::AfterAll) && scope.parent().is_none() {
+        return None;
+    }
     let settles = |name: &str| {
         matches!(
             name,
@@ -156,88 +144,34 @@ fn silence_reset_spy(cx: &Context, member: Node) -> Option<Fix> {
         .then(|| Fix::new().wrap(call, "", format!(".mockImplementation({})", nothing(cx))).done())?
 }
 
-fn silence_all_spies(cx: &Context, _: Node) -> Option<Fix> {
+fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let spies: Vec<Node> = cx.api_calls("jest.spyOn").collect();
     spies.first()?;
-    let (resets, graph) = (resets(cx), cx.file.graph);
-    let restores = cx
-        .api_nodes("jest.restoreAllMocks")
-        .any(|it| it.passed_to().is_some() || matches!(phase(cx, it, 0), Phase::BeforeEach | Phase::AfterEach));
-    let is_restored_outside = || {
-        loaded(cx).files(graph).any(|it| it != cx.file.module && graph.facts(it).api.contains("jest.restoreAllMocks"))
+    let resets = resets(cx);
+    let restores_in_hook = |it: Node<'a>| {
+        let Place { phase, scope, .. } = place_of(cx, it);
+        matches!(phase, Some(Phase::BeforeEach | Phase::AfterEach)).then_some(scope.span())
     };
-    if !resets.from_outside && resets.all.is_empty()
-        || restores
-        || cx.file.suite.is_on("restoreMocks")
-        || is_restored_outside()
-    {
+    let restoring: Vec<Span> = cx.api_nodes("jest.restoreAllMocks").filter_map(restores_in_hook).collect();
+    let is_always_restored = cx.file.suite.is_on("restoreMocks") || setup_uses(cx, "jest.restoreAllMocks");
+    let is_reset_in_test = resets.all.iter().any(|(_, phase)| *phase == Phase::Test);
+    let is_reset = resets.from_outside || !resets.all.is_empty();
+    if !is_reset || is_always_restored && !is_reset_in_test || resets_as_in_jest_29_5(cx) {
         return None;
     }
-    let restored = cx.members("mockRestore").filter(|it| phase(cx, *it, 0) != Phase::Lasting).filter_map(Node::member);
+    let restored =
+        cx.members("mockRestore").filter(|it| widest_phase(cx, *it) <= Phase::AfterEach).filter_map(Node::member);
     let restored: BTreeSet<NodeId> = restored.flat_map(|(mock, _)| Identity::of(cx, mock).spies.clone()).collect();
-    let is_set_for_each_test = |spy: &Node| {
-        phase(cx, *spy, 0) == Phase::BeforeEach
+    let outlasts_a_reset = |spy: &Node<'a>| {
+        let is_set_for_each_test = place_of(cx, *spy).phase == Some(Phase::BeforeEach)
             && chain_end(*spy) != *spy
-            && spy.enclosing_function().and_then(Node::enclosing_function).is_none()
+            && spy.enclosing_function().and_then(Node::enclosing_function).is_none();
+        let is_restored = restored.contains(&spy.id) || restoring.iter().any(|scope| scope.contains(*spy));
+        is_reset_in_test || !is_set_for_each_test && !is_restored
     };
-    let lasting: Vec<Node> = spies
-        .into_iter()
-        .filter(|it| !restored.contains(&it.id) && !is_set_for_each_test(it) && hides_real_method(cx, *it))
-        .collect();
-    let mut fix = Fix::new();
-    for &(reset, _) in &resets.all {
-        let reset = cx.source.node(reset);
-        let (Some(call), Some(silence)) = (reset.call(), silencing(cx, &mut fix, &lasting, reset)) else { continue };
-        fix.run_after(call, silence);
-    }
-    if resets.from_outside
-        && cx.file.role == Role::Test
-        && let Some(silence) = silencing(cx, &mut fix, &lasting, cx.source.root())
-    {
-        let hook = code![
-            "\nbeforeEach(() => {",
-            code!["\n", silence].indented(&cx.style().indent),
-            "\n})",
-            cx.style().semicolon
-        ];
-        add_mocks(cx, &mut fix, [hook]);
-    }
-    fix.done()
-}
-
-/// A loop that silences those of the spies that can be named at `place`.
-fn silencing(cx: &Context, fix: &mut Fix, spies: &[Node], place: Node) -> Option<Code> {
-    let is_in_scope = |node: Node| {
-        node.binding().is_none_or(|it| {
-            it.identifier.ancestors().find(|it| it.is_block()).is_some_and(|block| block.contains(place))
-                && !it.is_parameter()
-        })
-    };
-    let mut methods: Vec<String> = Vec::new();
-    for spy in spies.iter().filter(|spy| spy.argument(2).is_none()) {
-        let (Some(object), Some(key)) = (spy.argument(0).map(Node::inner), spy.argument(1).and_then(Node::string))
-        else {
-            continue;
-        };
-        let root = object.member_root();
-        // A variable that tests assign holds a new object each time, and a real `console` does no harm.
-        let is_lasting = root.name().is_some()
-            && root.binding().is_none_or(|it| !it.is_reassigned())
-            && object.global_name() != Some("console");
-        let method = format!("{}.{key}", object.text());
-        if is_lasting && is_in_scope(root) && is_identifier(&key) && !methods.contains(&method) {
-            methods.push(method);
-        }
-    }
-    methods.first()?;
-    let (style, vi, spy) = (cx.style(), vi(cx, fix), cx.free_name("method"));
-    let (indent, mut list) = (&style.indent, methods.join(", "));
-    if place.indent().len() + list.len() + "for (const method of []) {".len() > style.width {
-        list = format!("\n{indent}{}{}\n", methods.join(&format!(",\n{indent}")), style.trailing_comma);
-    }
-    let cast = if cx.source.is_typescript() { " as unknown[]" } else { "" };
-    let step = format!("if ({vi}.isMockFunction({spy})) {spy}.mockImplementation(() => undefined){}", style.semicolon);
-    Some(code![format!(
-        "// A spy that was reset would call the real method again.\nfor (const {spy} of [{list}]{cast}) {{\n{indent}{step}\n}}"
-    )])
+    // A real `console` does no harm.
+    let matters =
+        |spy: &Node| spy.argument(0).and_then(Node::global_name) != Some("console") && hides_real_method(cx, *spy);
+    let is_needed = spies.iter().any(|spy| matters(spy) && outlasts_a_reset(spy));
+    is_needed.then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], SILENCE_SPIES)).done())?
 }

@@ -1,6 +1,8 @@
 //! Ways to write an assertion that Jest lets pass, and on which Chai, beneath Vitest, throws.
 
+use crate::actions::jest_to_vitest::libraries::has_dom;
 use crate::analysis::assertions::{Assertion, chain_of};
+use crate::analysis::dom::is_dom_node;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node, member_access};
 use crate::text::lists;
@@ -52,6 +54,18 @@ pub fn drop_uncalled_matcher(cx: &Context, expect: Node) -> Option<Fix> {
         "`{chain}` calls no matcher, so it checked nothing under Jest. Vitest may throw on it, so it was removed"
     );
     Fix::new().replace(last.member, call).note(call, message, "Add the matcher that was meant, and call it.").done()
+}
+
+/// Jest's `toContain` takes a DOM node for an empty list. Vitest's looks among its descendants, and throws for a text.
+pub fn list_dom_subject<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
+    let subject = Assertion::around(cx, matcher).filter(|it| it.is_negated && it.promise.is_none())?.subject;
+    if !has_dom(cx) || !is_dom_node(subject) {
+        return None;
+    }
+    let message = "Jest takes a DOM node for an empty list here, so this assertion cannot fail. It was kept so";
+    let help = "Write `not.toHaveTextContent(…)` or `not.toContainElement(…)` to check what was meant.";
+    let cast = if cx.source.is_typescript() { " as any)" } else { ")" };
+    Fix::new().wrap(subject, "Array.from(", cast).note(subject, message, help).done()
 }
 
 /// Chai's paths cannot name the key `''`.

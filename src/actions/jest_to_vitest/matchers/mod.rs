@@ -17,6 +17,7 @@ pub const ACTIONS: Table = &[
     ("handle-rejection-early", promises::handle_rejection_early),
     ("bind-expect-member", loose_forms::bind_member),
     ("drop-uncalled-matcher", loose_forms::drop_uncalled_matcher),
+    ("list-dom-subject", loose_forms::list_dom_subject),
     ("split-property-path", loose_forms::split_property_path),
     ("count-before-hooks", counts::count_before_hooks),
     ("discount-hook-assertions", counts::discount_hook_assertions),

@@ -48,6 +48,18 @@ pub fn share_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     fix.insert_before(place, declaration).done()
 }
 
+/// In CommonJS, `this` outside any `function` is the file's exports. Arrow callbacks can share values through it.
+pub fn replace_file_this(cx: &Context, file: Node) -> Option<Fix> {
+    let is_file_this = |it: &Node| it.is(Kind::ThisExpression) && !it.ancestors().any(|it| it.is(Kind::Class));
+    let uses: Vec<Node> = file.own_this().filter(is_file_this).collect();
+    let first = uses.iter().find(|it| it.accessed().is_some()).and(uses.first())?;
+    let (name, mut fix) = (cx.free_name("shared"), Fix::new());
+    uses.iter().for_each(|&this| _ = fix.replace(this, &name));
+    let annotation = if cx.source.is_typescript() { ": any" } else { "" };
+    fix.insert_before(first.top_statement()?, format!("const {name}{annotation} = {{}}{}\n", cx.style().semicolon))
+        .done()
+}
+
 /// An optional parameter would get Vitest's context in the place of its default.
 pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let withhold = |call: RunnerCall<'a>| {
@@ -60,8 +72,9 @@ pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         });
         // Vitest refuses a `beforeAll` or `afterAll` whose function has any parameter.
         let may_have = || {
-            cx.api(callback)
-                .map_or(call.path.ends_with("All") && callback.callee().is_none(), |path| path == "jest.useFakeTimers")
+            let is_imported = callback.member_root().binding().is_some_and(|it| it.imported().is_some());
+            let is_unknown = call.path.ends_with("All") || is_imported && callback.text() != "cleanup";
+            cx.api(callback).map_or(is_unknown && callback.callee().is_none(), |path| path == "jest.useFakeTimers")
         };
         match has_optional.unwrap_or_else(may_have) {
             true if callback.inner().is_function() => Fix::new().wrap(callback, "() => (", ")()").done(),

@@ -14,10 +14,10 @@ const SAME_ON_VI: &str = "fn spyOn isMockFunction mocked clearAllMocks resetAllM
     getRealSystemTime advanceTimersByTime advanceTimersByTimeAsync runAllTimers runAllTimersAsync runOnlyPendingTimers \
     runOnlyPendingTimersAsync advanceTimersToNextFrame advanceTimersToNextTimer advanceTimersToNextTimerAsync \
     getTimerCount runAllTicks setSystemTime setTimerTickMode";
-/// Globals that a test may replace. Those that start with a capital are taken to exist too.
+/// Globals that exist, and that tests often replace.
 const WRITABLE_GLOBALS: &str = "exports module require __dirname __filename fetch console process window document \
     navigator location history performance crypto localStorage sessionStorage alert confirm prompt setTimeout \
-    clearTimeout setInterval clearInterval setImmediate requestAnimationFrame cancelAnimationFrame";
+    clearTimeout setInterval clearInterval setImmediate requestAnimationFrame cancelAnimationFrame Date Math Promise";
 
 /// Whether `vi` has this member of `jest`, and it works where mockmod cannot rewrite the call. Those that name a
 /// module resolve it from the file that holds the call, and are hoisted only where they are spelled out.
@@ -53,7 +53,7 @@ pub fn fail_to_throw<'a>(cx: &Context<'a>, fail: Node<'a>) -> Option<Fix> {
 pub fn assign_to_global(cx: &Context, file: Node) -> Option<Fix> {
     let is_strict = cx.facts().has_esm || file.child_of(Kind::Directive).is_some();
     let assign = |name: Node| {
-        let exists = name.text().starts_with(char::is_uppercase) || lists(WRITABLE_GLOBALS, name.text());
+        let exists = lists(WRITABLE_GLOBALS, name.text());
         let is_loop_variable =
             name.parent().is_some_and(|it| matches!(it.kind(), Kind::ForInStatement | Kind::ForOfStatement));
         let creates = is_loop_variable || name.assignment().is_some_and(|it| it.operator() == Some("="));

@@ -2,47 +2,42 @@
 
 use crate::actions::jest_to_vitest::libraries::loads_testing_library;
 use crate::analysis::declarations::declarations;
-use crate::analysis::definitions::with_definition;
+use crate::analysis::done_callbacks::{done_parameter, takes_done};
+use crate::analysis::results::{outcome_of, outcome_of_calling};
 use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around};
+use crate::answer::Answer;
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::Need;
-use crate::source::{Flag, Kind, Node};
-
-/// By convention, methods whose names start so return a function that undoes them.
-const RETURN_DISPOSERS: [&str; 9] =
-    ["subscribe", "watch", "observe", "register", "install", "stub", "spy", "bind", "track"];
-const DEEPEST_CALL: usize = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Result {
-    /// Or so it seems.
-    NoFunction,
-    Function,
-    /// A function, or a promise of one.
-    MayBeAwaited,
-}
+use crate::source::{Kind, Node};
 
 pub fn drop_hook_result<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let hooks = declarations(cx).into_iter().filter(|call| call.path.starts_with("before"));
+    let has_done = |hook: RunnerCall<'a>| match hook.function() {
+        Some(function) => done_parameter(cx, hook, function).is_some(),
+        None => takes_done(cx, hook).is_possible(),
+    };
+    let hooks = declarations(cx).into_iter().filter(|call| call.path.starts_with("before") && !has_done(*call));
     Fix::each(hooks.filter_map(|hook| without_result(cx, hook)))
 }
 
 fn without_result<'a>(cx: &Context<'a>, hook: RunnerCall<'a>) -> Option<Fix> {
     let (callback, end, mut fix) = (hook.callback()?, cx.style().semicolon, Fix::new());
     let Some(function) = hook.function() else {
-        let (head, wait) = match result_of_calling(cx, callback, 0) {
-            Result::NoFunction => return None,
-            Result::Function => ("", ""),
-            Result::MayBeAwaited => ("async ", "await "),
-        };
+        let result = outcome_of_calling(cx, callback);
+        // What wraps a hook, as Angular's `inject` does, and what a helper is handed, must be passed on as it is.
+        let is_named = callback.member_root().binding().is_some_and(|it| !it.is_parameter());
+        if result.is_function == Answer::No || result.is_function == Answer::Unknown && !is_named {
+            return None;
+        }
+        let (head, wait) = if result.may_be_promise { ("async ", "await ") } else { ("", "") };
         let body = code!["() => {\n", &cx.style().indent, wait, callback, "()", end, "\n}"];
         return fix.replace(callback, code![head, body.indented(hook.call.indent())]).done();
     };
     for value in function.returned_values() {
-        let statement = match kind_of(cx, value, 0) {
-            Result::NoFunction => continue,
+        let result = outcome_of(cx, value);
+        let statement = match () {
+            _ if result.is_function == Answer::No => continue,
             _ if value.inner().is_function() => code!["void (", value.bare(), ")", end],
-            Result::MayBeAwaited if !value.inner().is(Kind::AwaitExpression) => {
+            _ if result.may_be_promise && !value.inner().is(Kind::AwaitExpression) => {
                 fix.make_async(function);
                 let (open, close) = if value.inner().is(Kind::CallExpression) { ("", "") } else { ("(", ")") };
                 code!["await ", open, value.bare(), close, end]
@@ -60,45 +55,6 @@ fn without_result<'a>(cx: &Context<'a>, hook: RunnerCall<'a>) -> Option<Fix> {
         };
     }
     fix.done()
-}
-
-fn kind_of<'a>(cx: &Context<'a>, value: Node<'a>, depth: usize) -> Result {
-    let value = value.resolved();
-    let most = |values: &mut dyn Iterator<Item = Node<'a>>| {
-        values.map(|it| kind_of(cx, it, depth + 1)).max().unwrap_or(Result::NoFunction)
-    };
-    match value.kind() {
-        _ if depth > DEEPEST_CALL => Result::NoFunction,
-        Kind::Function | Kind::ArrowFunctionExpression | Kind::Class => Result::Function,
-        Kind::AssignmentExpression | Kind::AwaitExpression | Kind::SequenceExpression => {
-            most(&mut value.last_child().into_iter())
-        }
-        Kind::ConditionalExpression | Kind::LogicalExpression => most(&mut value.children().skip(1)),
-        Kind::IdentifierReference => most(&mut value.binding().into_iter().flat_map(|binding| binding.values())),
-        Kind::CallExpression => {
-            value.callee().map_or(Result::NoFunction, |callee| result_of_calling(cx, callee, depth))
-        }
-        _ => Result::NoFunction,
-    }
-}
-
-fn result_of_calling<'a>(cx: &Context<'a>, callee: Node<'a>, depth: usize) -> Result {
-    let name = callee.inner().member().map_or(callee.inner().text(), |(_, name)| name);
-    let is_mock = name.starts_with("mock") && callee.inner().member().is_some() && name != "mockRestore";
-    if is_mock
-        || matches!(cx.api(callee), Some("jest.fn" | "jest.spyOn" | "jest.replaceProperty" | "vi.fn" | "vi.spyOn"))
-    {
-        return Result::Function;
-    }
-    let seen = with_definition(cx, callee, |cx, function| {
-        let values = function.as_function()?.returned_values().into_iter();
-        let result = values.map(|value| kind_of(cx, value, depth + 1)).max().unwrap_or(Result::NoFunction);
-        Some(if result == Result::Function && function.has(Flag::Async) { Result::MayBeAwaited } else { result })
-    });
-    let is_listener = name.ends_with("Listener")
-        || name.strip_prefix("on").is_some_and(|event| !event.starts_with(char::is_lowercase));
-    let by_name = is_listener || RETURN_DISPOSERS.iter().any(|start| name.starts_with(start));
-    seen.unwrap_or(if by_name { Result::MayBeAwaited } else { Result::NoFunction })
 }
 
 /// The order shows when a block has two hooks of a kind, one of which another file may have added.

@@ -1,8 +1,9 @@
 //! Timeouts and retries, which Jest sets by a call and Vitest when a test is declared.
 
 use crate::actions::jest_to_vitest::vi;
-use crate::analysis::declarations::{declarations, first_declaring_statement, runs_in_collection};
+use crate::analysis::declarations::{declarations, first_declaring_statement};
 use crate::analysis::done_callbacks::done_parameter;
+use crate::analysis::phases::runs_in_collection;
 use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around};
 use crate::analysis::titles::{Value, possible_values};
 use crate::engine::{Code, Context, Fix, Role, code};

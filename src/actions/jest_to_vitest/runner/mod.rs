@@ -24,6 +24,7 @@ pub const ACTIONS: Table = &[
     ("define-on-env", process_env::define_on_env),
     ("done-to-promise", done::done_to_promise),
     ("share-context", callbacks::share_context),
+    ("replace-file-this", callbacks::replace_file_this),
     ("withhold-context", callbacks::withhold_context),
     ("generator-to-async", callbacks::generator_to_async),
     ("own-expect", callbacks::own_expect),

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::process_env::copy_env_before;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::globals::is_process_env;
-use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::analysis::phases::{Phase, widest_phase};
+use crate::analysis::sequence::setup_uses;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 
@@ -33,8 +34,9 @@ pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     }
     // A getter spy cannot be assigned to, and a reset takes its value away.
     let is_assigned = key.string().is_some_and(|name| is_assigned(cx, object, &name));
-    let is_reset =
-        cx.uses_api("jest.resetAllMocks") || cx.file.suite.is_on("resetMocks") && !is_in_test_or_each_hook(cx, call);
+    let is_reset = cx.uses_api("jest.resetAllMocks")
+        || setup_uses(cx, "jest.resetAllMocks")
+        || cx.file.suite.is_on("resetMocks") && widest_phase(cx, call) > Phase::BeforeEach;
     let statement = call.statement().filter(|it| it.enclosing_function() == call.enclosing_function());
     match statement.filter(|_| (is_assigned || is_reset) && !has_new_values) {
         Some(statement) => {
@@ -57,11 +59,6 @@ pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         None => fix.replace(call, code![spy, ".mockReturnValue(", value, ")"]),
     };
     fix.done()
-}
-
-fn is_in_test_or_each_hook<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
-    let around = declaration_around(cx, call);
-    around.is_some_and(|it| it.kind == Block::Test || it.path == "beforeEach")
 }
 
 /// By this file, or by a project file that it imports.

@@ -1,8 +1,8 @@
 //! The header and the keys of a test's snapshot file.
 
 use crate::analysis::assertions::Assertion;
-use crate::analysis::declarations::runs_in_collection;
-use crate::analysis::suite_calls::{Block, runner_call, runner_callback};
+use crate::analysis::phases::{Phase, runs_in, runs_in_collection};
+use crate::analysis::suite_calls::runner_call;
 use crate::analysis::titles::keys::{Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
 use crate::plan::Severity;
@@ -12,7 +12,6 @@ use crate::source::{Kind, Node};
 use crate::text::{plural, printable};
 
 const MOST_KEYS_SHOWN: usize = 10;
-const DEEPEST_HELPER: usize = 3;
 
 pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let (path, mut fix) = (super::stored_at(cx), Fix::new());
@@ -91,20 +90,15 @@ fn has_unseen_tests<'a>(cx: &Context<'a>) -> bool {
         cx.source.nodes_of(Kind::CallExpression).filter(|it| it.as_statement().is_some() || it.returned_by().is_some());
     calls
         .filter(|&call| runner_call(cx, call).is_none() && is_foreign(call))
-        .any(|call| may_run_in_collection(cx, call, 0))
+        .any(|call| may_run_in_collection(cx, call))
 }
 
-fn may_run_in_collection<'a>(cx: &Context<'a>, node: Node<'a>, depth: usize) -> bool {
-    let is_handed_to_runner = |it: Node<'a>| {
-        let called = it.passed_to().and_then(|(call, _)| cx.called_api(call));
-        runner_callback(cx, it).map_or(called.is_some(), |call| call.kind != Block::Suite)
+/// What is handed to the API, as a mock's implementation is, declares no test.
+fn may_run_in_collection<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
+    let is_handed_to_api = |it: Node<'a>| {
+        it.passed_to().is_some_and(|(call, _)| cx.called_api(call).is_some() && runner_call(cx, call).is_none())
     };
-    if std::iter::once(node).chain(node.ancestors()).any(is_handed_to_runner) {
-        return false;
-    }
-    let helper =
-        node.ancestors().filter(|it| it.is_function()).find_map(Node::declared_as).filter(|_| depth < DEEPEST_HELPER);
-    helper.is_none_or(|helper| helper.value_references().any(|usage| may_run_in_collection(cx, usage, depth + 1)))
+    !node.ancestors().any(is_handed_to_api) && runs_in(cx, node, &[Phase::Collection]).is_possible()
 }
 
 pub fn report_snapshot_outside_test<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {

@@ -13,6 +13,7 @@ pub const ACTIONS: Table = &[
     ("report-snapshot-outside-test", keys::report_snapshot_outside_test),
     ("snapshot-error-message", thrown::snapshot_error_message),
     ("keep-snapshot-format", printing::keep_snapshot_format),
+    ("rename-mock-components", printing::rename_mock_components),
     ("unname-spies", printing::unname_spies),
 ];
 

@@ -6,7 +6,8 @@ use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::project::graph::Facts;
-use crate::source::Node;
+use crate::snapshot::path_of;
+use crate::source::{Kind, Node};
 
 const UNNAME_MOCKS: &str = "// The snapshots print a spy as Jest does: without the name of its method.
 expect.addSnapshotSerializer({
@@ -45,4 +46,32 @@ pub fn unname_spies(cx: &Context, _file: Node) -> Option<Fix> {
     let is_needed = has_mocks && (cx.file.suite.is_on("automock") || any_loaded(cx, makes_named_mocks));
     is_needed
         .then(|| Fix::new().need(Need::setup_code(&["import { expect, vi } from 'vitest';"], UNNAME_MOCKS)).done())?
+}
+
+/// A renderer prints a component under the name of its function.
+pub fn rename_mock_components(cx: &Context, file: Node) -> Option<Fix> {
+    const OLD: &str = "mockConstructor";
+    let (new, mut fix) = (if cx.file.target_version >= 4 { "Mock" } else { "spy" }, Fix::new());
+    let renamed = |text: &str| {
+        ["<", "</", "("]
+            .iter()
+            .fold(text.to_string(), |text, mark| text.replace(&format!("{mark}{OLD}"), &format!("{mark}{new}")))
+    };
+    let path = path_of(&cx.source.path);
+    if let Some(text) = stored(cx).0.contains(OLD).then(|| cx.sibling(&path)?.ok()).flatten() {
+        fix.write_sibling(path, renamed(&text));
+    }
+    let texts = file.descendants().filter(|it| matches!(it.kind(), Kind::StringLiteral | Kind::TemplateLiteral));
+    for text in cx.source.text.contains(OLD).then_some(texts).into_iter().flatten() {
+        match text.string() {
+            Some(value) if value == OLD => _ = fix.replace(text, cx.style().string(new)),
+            Some(_) if renamed(text.text()) != text.text() => {
+                for (start, _) in text.text().match_indices(OLD) {
+                    fix.replace(text.start() + start..text.start() + start + OLD.len(), new);
+                }
+            }
+            _ => {}
+        }
+    }
+    fix.done()
 }

@@ -16,13 +16,7 @@ pub fn adapt_timer_call<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     };
     let needs_guard =
         name != "clearAllTimers" && !member.ancestors().take(5).any(is_guarded) && !are_surely_fake(cx, member);
-    let Some(call) = member.call() else {
-        let is_hook = needs_guard && runner_callback(cx, member).is_some();
-        return is_hook.then(|| {
-            let vi = vi(cx, &mut fix);
-            fix.wrap(member, format!("() => {vi}.isFakeTimers() && "), "()").done()
-        })?;
-    };
+    let Some(call) = member.call() else { return needs_guard.then(|| guard_uncalled(cx, member, name))? };
     let argument = call.argument(0);
     let steps = argument.filter(|_| name.starts_with("advanceTimersToNextTimer"));
     let mut called = code![call];
@@ -89,6 +83,33 @@ pub fn adapt_timer_call<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         }
     };
     fix.done()
+}
+
+/// As in `afterEach(jest.runAllTimers)` and `userEvent.setup({ advanceTimers: jest.advanceTimersByTime })`.
+fn guard_uncalled<'a>(cx: &Context<'a>, member: Node<'a>, name: &str) -> Option<Fix> {
+    let holder = member.parent()?;
+    if member.passed_to().is_none() && holder.value() != Some(member) || name == "runAllImmediates" {
+        return None;
+    }
+    let mut fix = Fix::new();
+    let guard = format!("{}.isFakeTimers()", vi(cx, &mut fix));
+    if runner_callback(cx, member).is_some() {
+        return fix.wrap(member, format!("() => {guard} && "), "()").done();
+    }
+    let (argument, annotation) = match name.trim_end_matches("Async") {
+        "advanceTimersByTime" => ("ms", ": number"),
+        "setSystemTime" => ("time", ": number | Date"),
+        _ => ("", ""),
+    };
+    let parameter = if cx.source.is_typescript() { format!("{argument}{annotation}") } else { argument.into() };
+    let (before, after) = match name {
+        "getTimerCount" => (format!("() => ({guard} ? "), "() : 0)".into()),
+        _ if name.ends_with("Async") => {
+            (format!("async ({parameter}) => void ({guard} && (await "), format!("({argument})))"))
+        }
+        _ => (format!("({parameter}) => void ({guard} && "), format!("({argument}))")),
+    };
+    fix.wrap(member, before, after).done()
 }
 
 pub fn convert_tick_mode<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {

@@ -1,14 +1,15 @@
 //! Whether the timers are sure to be fake at some place in a file.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::modules::importers::any_loaded;
-use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
+use crate::analysis::phases::{Phase, Place, place_of};
+use crate::analysis::sequence::setup_uses;
+use crate::analysis::suite_calls::{Block, runner_call};
 use crate::engine::{Context, Role};
-use crate::project::graph::Facts;
 use crate::source::{Node, NodeId, Span};
 
 pub const USE_FAKE: &str = "jest.useFakeTimers";
@@ -21,24 +22,12 @@ pub fn are_fake_by_config(cx: &Context) -> bool {
         || options.get("fakeTimers").is_some_and(|it| it["enableGlobally"] == true)
 }
 
-/// When a piece of code runs, as the tests of its block see it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum When {
-    /// During collection, or in a `beforeAll`.
-    Once,
-    BeforeEach,
-    InTest,
-    AfterEach,
-    AfterAll,
-    InHelper,
-}
-
 /// A place that turns the timers on or off, itself or through a function of the file.
 #[derive(Clone, Copy)]
 struct Switch {
     start: usize,
     is_on: bool,
-    when: When,
+    phase: Option<Phase>,
     /// The callback of its block, or the whole file.
     scope: NodeId,
 }
@@ -61,14 +50,14 @@ impl Switches {
             let mut switches = Self::default();
             for (id, is_on) in find_switches(cx) {
                 let node = cx.source.node(id);
-                let (when, _, scope) = place_of(cx, node);
-                let switch = Switch { start: node.start(), is_on, when, scope: scope.id };
+                let Place { phase, scope, .. } = place_of(cx, node);
+                let switch = Switch { start: node.start(), is_on, phase, scope: scope.id };
                 switches.all.push(switch);
-                if !matches!(when, When::InTest | When::InHelper) {
+                if phase.is_some_and(|phase| phase != Phase::Test) {
                     switches.by_scope.entry(scope.id).or_default().push(switch);
                 }
-                switches.go_off_often |= !is_on && when != When::AfterAll;
-                if !is_on && when == When::AfterAll {
+                switches.go_off_often |= !is_on && phase != Some(Phase::AfterAll);
+                if !is_on && phase == Some(Phase::AfterAll) {
                     switches.first_off_after =
                         Some(switches.first_off_after.map_or(scope.end(), |end| end.min(scope.end())));
                 }
@@ -82,10 +71,10 @@ impl Switches {
         self.all.get(place(span.start)..place(span.end)).unwrap_or_default()
     }
 
-    /// Whether a hook or the body of a block around `node` turns them on at this time.
-    fn turn_on_around(&self, node: Node, when: When) -> bool {
+    /// Whether a hook or the body of a block around `node` turns them on in one of these phases.
+    fn turn_on_around(&self, node: Node, phases: &[Phase]) -> bool {
         let mut around = node.ancestors().filter_map(|scope| self.by_scope.get(&scope.id)).flatten();
-        around.any(|switch| switch.is_on && switch.when == when)
+        around.any(|switch| switch.is_on && switch.phase.is_some_and(|it| phases.contains(&it)))
     }
 }
 
@@ -104,57 +93,54 @@ fn find_switches(cx: &Context) -> Vec<(NodeId, bool)> {
     found
 }
 
-/// When `node` runs, the test, hook or function that it is a part of, and the scope of that.
-fn place_of<'a>(cx: &Context<'a>, node: Node<'a>) -> (When, Node<'a>, Node<'a>) {
-    let call = runner_callback(cx, node).or_else(|| declaration_around(cx, node));
-    let Some(call) = call.filter(|call| call.kind != Block::Suite) else {
-        let scope = call.and_then(RunnerCall::function).unwrap_or(cx.source.root());
-        let helper = node.ancestors().take_while(|&it| it != scope).filter(|it| it.is_function()).last();
-        return helper.map_or((When::Once, scope, scope), |helper| (When::InHelper, helper, scope));
-    };
-    let when = match call.path {
-        "beforeAll" => When::Once,
-        "beforeEach" => When::BeforeEach,
-        "afterEach" => When::AfterEach,
-        "afterAll" => When::AfterAll,
-        _ => When::InTest,
-    };
-    (when, call.call, call.scope(cx))
-}
-
-/// By the config, a set-up file or a helper.
+/// By the config or a set-up file. A helper that can turn them on may never be called.
 fn are_turned_on_elsewhere(cx: &Context) -> bool {
-    struct Elsewhere(bool);
-    let own_facts = cx.facts();
-    let turns_on = |facts: &Facts| facts.api.contains(USE_FAKE) && !std::ptr::eq(facts, own_facts);
-    cx.file_memo(|| Elsewhere(are_fake_by_config(cx) || any_loaded(cx, turns_on))).0
+    are_fake_by_config(cx) || setup_uses(cx, USE_FAKE)
 }
 
 pub fn are_surely_fake<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
-    let (switches, (when, own, scope)) = (Switches::of(cx), place_of(cx, node));
+    are_fake_at(cx, node, 0)
+}
+
+fn are_fake_at<'a>(cx: &Context<'a>, node: Node<'a>, depth: usize) -> bool {
+    const DEEPEST_HELPER: usize = 2;
+    let (switches, Place { phase, own, scope }) = (Switches::of(cx), place_of(cx, node));
     if let Some(previous) = switches.within(Span::new(own.start(), node.start())).last() {
         return previous.is_on;
     }
     let stay_on = !switches.go_off_often && switches.first_off_after.is_none_or(|end| node.start() < end);
-    let are_on =
-        switches.turn_on_around(node, When::BeforeEach) || stay_on && switches.turn_on_around(node, When::Once);
-    match when {
-        // A helper is called by tests that know what they do.
-        When::InHelper => cx.file.role != Role::Test || cx.uses_api(USE_FAKE) || are_turned_on_elsewhere(cx),
-        When::AfterEach | When::AfterAll => {
+    let are_on = switches.turn_on_around(node, &[Phase::BeforeEach])
+        || stay_on && switches.turn_on_around(node, &[Phase::BeforeAll, Phase::Collection]);
+    match phase {
+        Some(Phase::AfterEach | Phase::AfterAll) => {
             // The tests, the hooks of inner blocks, and those written above run before this one.
             let runs_later = |it: &Switch| {
                 it.scope == scope.id
-                    && (it.when == When::AfterAll && when == When::AfterEach
-                        || it.when == when && it.start > node.start())
+                    && matches!(it.phase, Some(Phase::AfterEach | Phase::AfterAll))
+                    && (it.phase, it.start) > (phase, node.start())
             };
             let may_be_off = switches.within(scope.span()).iter().any(|it| !it.is_on && !runs_later(it));
             !may_be_off
                 && (are_on || stay_on && are_fake_by_config(cx) || each_test_turns_them_on(cx, scope, &switches))
         }
-        _ => are_on || stay_on && are_turned_on_elsewhere(cx),
+        _ if are_on || stay_on && are_turned_on_elsewhere(cx) => true,
+        None => {
+            own.declared_as().filter(|_| cx.file.role == Role::Test && depth < DEEPEST_HELPER).is_some_and(|helper| {
+                let known = cx.memo(HelpersUnderFakeTimers::default);
+                let found = known.0.borrow().get(&own.id).copied();
+                let answer =
+                    found.unwrap_or_else(|| helper.value_references().all(|it| are_fake_at(cx, it, depth + 1)));
+                known.0.borrow_mut().insert(own.id, answer);
+                answer
+            })
+        }
+        _ => false,
     }
 }
+
+/// For each helper function, whether the timers are fake wherever it is used.
+#[derive(Default)]
+struct HelpersUnderFakeTimers(RefCell<FxHashMap<NodeId, bool>>);
 
 fn each_test_turns_them_on<'a>(cx: &Context<'a>, scope: Node<'a>, switches: &Switches) -> bool {
     let mut tests =
@@ -164,8 +150,9 @@ fn each_test_turns_them_on<'a>(cx: &Context<'a>, scope: Node<'a>, switches: &Swi
 
 /// Whether the clock of an earlier test may still be there when `call` starts a new one.
 pub fn may_find_old_clock<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
-    let (switches, (when, own, _)) = (Switches::of(cx), place_of(cx, call));
-    let repeats = when == When::BeforeEach || switches.within(Span::new(0, call.start())).iter().any(|it| it.is_on);
+    let (switches, Place { phase, own, .. }) = (Switches::of(cx), place_of(cx, call));
+    let repeats =
+        phase == Some(Phase::BeforeEach) || switches.within(Span::new(0, call.start())).iter().any(|it| it.is_on);
     switches
         .within(Span::new(own.start(), call.start()))
         .last()

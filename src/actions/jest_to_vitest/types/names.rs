@@ -4,7 +4,6 @@ use super::mocked::convert_options;
 use crate::actions::imports::remove_names;
 use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::actions::rename::replace_reference;
-use crate::analysis::declarations::first_declaring_statement;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
 use crate::text::lists;
@@ -164,12 +163,12 @@ fn declare_alias(cx: &Context, fix: &mut Fix, name: &str, meaning: &str) -> Opti
     {
         meaning = meaning.replace(export, &fix.import_type(cx, VITEST, export));
     }
-    let place = cx.source.first_below_imports();
     let parameter = if meaning.contains("T ") { "<T>" } else { "" };
-    fix.insert_before(
-        place.or(first_declaring_statement(cx))?,
-        format!("type {local}{parameter} = {meaning}{}\n", style.semicolon),
-    );
+    let alias = format!("type {local}{parameter} = {meaning}{}", style.semicolon);
+    match cx.source.last_import() {
+        Some(import) => fix.insert_after(import, format!("\n{alias}")),
+        None => fix.insert_before(cx.source.first_below_imports()?, alias + "\n"),
+    };
     Some(local)
 }
 
