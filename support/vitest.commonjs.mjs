@@ -167,6 +167,16 @@ function asNamespace(exports) {
   });
 }
 
+/** Shows require() what an import got. @param {any} loaded */
+function asExports(loaded) {
+  if (loaded?.[Symbol.toStringTag] !== 'Module' || loaded.__esModule) return loaded;
+  // Vite makes each export a getter, and so a plain `default` is the `module.exports` of the file that it ran.
+  const [tag, main] = [Symbol.toStringTag, 'default'].map((key) => Object.getOwnPropertyDescriptor(loaded, key));
+  if (!tag?.configurable && main?.configurable && main.writable) return main.value;
+  Reflect.defineProperty(loaded, '__esModule', { value: true }); // Compiled code looks for this mark.
+  return loaded;
+}
+
 /** Calls Vitest's own method as if from the file `from`, since a package may be installed only there.
  * @param {'doMock' | 'doUnmock'} method @param {string} request @param {string} from @param {unknown} [factory] */
 function callFrom(method, request, from, factory) {
@@ -232,11 +242,7 @@ node._load = (request, parent, ...rest) => {
   // What Vitest loaded for itself, such as jsdom, sees no mock.
   const id = parent?.filename && !preloaded.has(parent.filename) ? identify(request, parent.filename) : '';
   if (id === self) return { createMockFromModule, isolateModules, requireActual, requireMock };
-  if (!mocks.has(id)) return load(request, parent, ...rest);
-  const mocked = /** @type {any} */ (mockOf(id, request));
-  // Compiled code looks for this mark, which a namespace lacks.
-  if (mocked?.[Symbol.toStringTag] === 'Module') Reflect.defineProperty(mocked, '__esModule', { value: true });
-  return mocked;
+  return mocks.has(id) ? asExports(mockOf(id, request)) : load(request, parent, ...rest);
 };
 
 afterAll(() => {

@@ -128,16 +128,18 @@ id: module-not-found-message
 message: This expects Jest's own wording for a module that cannot be found
 why: Node and Vite name the module too, but not with `from` and the importer's relative path.
 help: Expect `Cannot find module 'name'` alone.
-words: [Cannot find module]
+words: [Cannot find module, Cannot resolve module]
 rule:
-  any: [{ kind: string }, { kind: template_string }]
-  regex: Cannot find module .* from '
+  any: [{ kind: string }, { kind: template_string }, { kind: regex }]
+  regex: Cannot (find|resolve) module .* from ('|paths)
   inside:
     kind: arguments
     inside: { kind: call_expression, has: { field: function, regex: '\.toThrow\w*$' } }
 report: manual
 examples:
   - from: expect(load).toThrow("Cannot find module 'a' from 'lib/load.js'");
+    reports: [1]
+  - from: expect(load).toThrow(/^Cannot resolve module 'a' from paths/);
     reports: [1]
 untouched:
   - expect(load).toThrow("Cannot find module 'a'");

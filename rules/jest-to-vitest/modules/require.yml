@@ -61,10 +61,11 @@ examples:
 id: required-source
 message: Node's `require()` cannot load a file that needs compiling
 why: >-
-  Where production code requires TypeScript, JSX or an ES module, the test imports that file first and hands it over.
+  Where production code or a package requires TypeScript, JSX or an ES module, the test imports that file first and
+  hands it over.
 stage: late
 when: { role: [test] }
-words: [require, import]
+words: [require, import, requireActual, requireMock, createMockFromModule]
 on: { file: true }
 action: hand-over-compiled
 examples:

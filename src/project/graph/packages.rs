@@ -60,7 +60,7 @@ impl Graph<'_> {
             let Some(owner) = Owner::of(&file) else { continue };
             through.iter_mut().filter(|it| !it.contains(&owner.name)).for_each(|it| it.push(owner.name.clone()));
             for load in &self.installed.scan(&file).loads {
-                let through = through.clone().filter(|_| !load.is_require);
+                let mut through = through.clone().filter(|_| !load.is_require);
                 let next = match load.is_require {
                     true => self.resolver.lookup.ways.find(Way::Require, &file, &load.specifier),
                     false => self.file_in_vite(self.gaps(), &file, &load.specifier),
@@ -70,6 +70,10 @@ impl Graph<'_> {
                 let mocked = next.as_ref().and_then(|it| self.gaps().mocked_files.get(it)).copied();
                 for module in named.into_iter().chain(mocked).filter(|it| listed.insert((*it, through.is_some()))) {
                     loads.push(InnerLoad { module, imported_through: through.clone() });
+                }
+                // Vite loads a package that is handed over, and all that it imports.
+                if self.gaps().handed_over.contains(&load.specifier) {
+                    through.get_or_insert_default();
                 }
                 let Some(next) = next.filter(|it| is_script(it) && seen.len() < MAX_FILES && !seen.contains(it)) else {
                     continue;

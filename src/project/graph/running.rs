@@ -143,6 +143,7 @@ fn outward_look(facts: &Facts) -> impl std::hash::Hash + Eq {
         facts.probes_api,
         facts.needs_compiling(),
         facts.has_commonjs_exports,
+        facts.has_computed_require,
     ];
     let names =
         [&facts.api, &facts.constructed, &facts.env, &facts.globals, &facts.probed_globals, &facts.mock_methods];

@@ -14,6 +14,9 @@ use crate::setup::js::{Js, quoted};
 const INLINE: &str = "test.server.deps.inline";
 const IGNORED: &str = "transformIgnorePatterns";
 const IMPORT_CREATE_REQUIRE: &str = "import { createRequire } from 'node:module';";
+const TYPESCRIPT_ENDINGS: &str = "// Lets Node resolve a path to a TypeScript file without its ending, as it did under Jest.\n\
+    for (const extension of ['.ts', '.tsx']) {\n  const { extensions } = createRequire(import.meta.url);\n  \
+    extensions[extension] ??= extensions['.js'];\n}";
 
 /// Closes the gaps that lie inside packages.
 pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js, draft: &mut Draft) {
@@ -28,7 +31,8 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
     }
     super::node_files::add(old, config, draft);
     let stubs = (!gaps.required_assets.is_empty()).then(|| stub_assets(&gaps.required_assets));
-    for need in stubs.into_iter().chain(gaps.maps_requires.then(support::commonjs)) {
+    let endings = gaps.resolves_typescript.then(|| Need::setup_code(&[IMPORT_CREATE_REQUIRE], TYPESCRIPT_ENDINGS));
+    for need in stubs.into_iter().chain(endings).chain(gaps.maps_requires.then(support::commonjs)) {
         needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
     }
     for name in &gaps.unbuilt {

@@ -17,6 +17,8 @@ pub struct Loaders {
     required: FxHashSet<ModuleId>,
     /// Whether some CommonJS file of the project is loaded with `require()`.
     pub has_commonjs_source: bool,
+    /// Whether source that runs has a `require()` of a computed path, which may name anything.
+    pub has_computed_require: bool,
     packages: Vec<(ModuleId, bool)>,
 }
 
@@ -55,7 +57,9 @@ impl Loaders {
             let has_commonjs_source = requires.iter().any(|&(_, module)| is_commonjs_file(graph, module));
             let required = requires.iter().map(|&(_, module)| module).collect();
             let packages = running_packages(graph, &loaded, has_commonjs_source);
-            Self { loaded, requires, required, has_commonjs_source, packages }
+            let computes = |file: ModuleId| graph.facts(file).has_computed_require && graph.facts(file).api.is_empty();
+            let has_computed_require = loaded.files(graph).any(computes);
+            Self { loaded, requires, required, has_commonjs_source, has_computed_require, packages }
         })
     }
 
@@ -123,13 +127,19 @@ impl Loaders {
     pub fn is_required(&self, cx: &Context, module: ModuleId) -> bool {
         let by_project =
             self.requires.iter().any(|&(importer, it)| it == module && !self.becomes_import(cx, importer, module));
-        // With CommonJS about, a mock that nothing is seen to load is loaded by a computed path.
-        let is_unseen = || {
-            self.has_commonjs_source
-                && !needs_compiling(cx.file.graph, module)
-                && self.loaded.importers(cx.file.graph, module).next().is_none()
+        let graph = cx.file.graph;
+        let is_unseen = |it: ModuleId| !needs_compiling(graph, it) && self.loaded.importers(graph, it).next().is_none();
+        // A mock that nothing is seen to load is loaded by a computed path, and what else that leads to is unknown.
+        let by_computed_path = || {
+            let is_absent = |it: ModuleId| matches!(graph.target(it), Target::Missing(_));
+            let is_virtual = |it: ModuleId| is_absent(it) && is_unseen(it);
+            (self.has_commonjs_source || self.has_computed_require && self.loaded.is_mocked(module))
+                && is_unseen(module)
+                || self.has_computed_require
+                    && matches!(graph.target(module), Target::Builtin(_))
+                    && self.loaded.mocked.iter().any(|it| is_virtual(it.module))
         };
-        by_project || is_unseen() || self.packages_loading(cx, module).any(|through| through.is_none())
+        by_project || by_computed_path() || self.packages_loading(cx, module).any(|through| through.is_none())
     }
 
     /// For each way by which a package that runs loads this module, the packages on it; `None` if it has a `require()`.

@@ -93,14 +93,22 @@ fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
     let imports = loaders
         .loaded
         .edges(graph)
-        .take_while(|_| loaders.has_commonjs_source)
+        .take_while(|_| loaders.has_commonjs_source || loaders.has_computed_require)
         .filter(|(_, load, _)| load.kind != LoadKind::Require);
+    // What the test imports itself, it may compare with what a computed path gives.
+    let may_be_required = |module: ModuleId| {
+        loaders.is_required(cx, module)
+            || loaders.has_computed_require
+                && graph.facts(module).has_commonjs_exports
+                && graph.facts(module).api.is_empty()
+                && graph.edges(cx.file.module).any(|(_, it)| it == module)
+    };
     let is_loaded_twice = |module: &ModuleId| {
         let is_left_to_node = |file: &Path| graph.gaps().built_folders.iter().any(|folder| file.starts_with(folder));
         is_commonjs_file(graph, *module)
             && !graph.path(*module).is_some_and(is_left_to_node)
             && !loaders.loaded.is_mocked(*module)
-            && loaders.is_required(cx, *module)
+            && may_be_required(*module)
     };
     let twice: BTreeSet<String> =
         imports.map(|(.., module)| module).filter(is_loaded_twice).map(|it| specifier_of(cx, it)).collect();
@@ -116,6 +124,7 @@ fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
     let must_wait = |mock: &ModuleCall| {
         mock.factory().is_some_and(|it| it.has(Flag::Async) || it.own_nodes().any(|it| it.is(Kind::ImportExpression)))
     };
+    let is_compiled_package = |module: ModuleId| matches!(graph.target(module), Target::Package { specifier, .. } if graph.gaps().handed_over.contains(specifier));
     let is_out_of_reach = |&module: &ModuleId| match mocks.iter().find(|mock| mock.module == module) {
         Some(mock) if mock.has_factory() => must_wait(mock) && mock.is_top_level(),
         _ if loaders.loaded.mocked.iter().any(|it| it.module == module && it.has_factory) => false,
@@ -127,11 +136,16 @@ fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
                 .find(|it| it.module == module)
                 .and_then(|it| graph.manual_mock(&it.specifier, module));
             needs_compiling(graph, stand_in.unwrap_or(module)) && !matches!(graph.target(module), Target::Missing(_))
+                || stand_in.is_none() && is_compiled_package(module)
         }
     };
     let by_packages = loaders.loaded.mocked.iter().map(|it| it.module);
     let by_packages = by_packages.filter(|&it| loaders.packages_loading(cx, it).any(|through| through.is_none()));
-    let required: Vec<ModuleId> = loaders.staying(cx).map(|(_, module)| module).chain(by_packages).collect();
+    let inner = loaders.inner_loads(graph).take_while(|_| !graph.gaps().handed_over.is_empty());
+    let compiled =
+        inner.filter(|it| it.imported_through.is_none() && is_compiled_package(it.module)).map(|it| it.module);
+    let by_project = loaders.staying(cx).map(|(_, module)| module);
+    let required: Vec<ModuleId> = by_project.chain(compiled).chain(by_packages).collect();
     let mut seen = FxHashSet::default();
     // The farthest first, since loading one may require the next.
     let modules: Vec<ModuleId> =

@@ -204,7 +204,13 @@ fn takes_default(cx: &Context, call: Node, module: ModuleId) -> bool {
         // A namespace cannot be called, so this is `module.exports`, of the real module or of a mock from elsewhere.
         None => {
             is_used_whole(&[Usage::Called, Usage::Constructed])
-                || is_whole_under_default(cx, module) && !uses.is_empty() && !loaded(cx).is_mocked(module)
+                || match loaded(cx).mocked.iter().find(|it| it.module == module) {
+                    None => is_whole_under_default(cx, module) && !uses.is_empty(),
+                    Some(mock) => {
+                        let stand_in = cx.file.graph.manual_mock(&mock.specifier, module).unwrap_or(module);
+                        !mock.has_factory && is_used_whole(&[Usage::Read]) && is_whole_under_default(cx, stand_in)
+                    }
+                }
         }
     }
 }

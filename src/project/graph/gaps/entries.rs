@@ -2,18 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
+use regex::bytes::Regex;
 use rustc_hash::FxHashMap;
 
 use super::{Gaps, builds, is_asset, visible_path};
 use crate::paths::{self, is_script};
 use crate::project::graph::lookup::names_package;
-use crate::project::graph::members::Member;
+use crate::project::graph::members::{self, Member};
+use crate::project::graph::scan::{pattern, text};
 use crate::project::graph::ways::Way;
 use crate::project::graph::{Graph, ModuleId, Target, Use};
 use crate::project::package;
 use crate::project::specifier::is_path;
-use crate::source::LoadKind;
+use crate::source::{LoadKind, encoding};
 
 /// A load of an installed package by the project.
 pub(super) struct Entry {
@@ -65,6 +68,7 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
                 read.entry(module).or_default().extend(load.uses.iter().filter_map(Use::export));
             }
         }
+        gaps.resolves_typescript |= resolves_own_typescript(graph, id, path);
         for (load, module) in graph.api_edges(id) {
             finder.add(path, &load.specifier, module, keeps_requires, gaps);
             mocked.extend(matches!(load.api.as_str(), "jest.mock" | "jest.doMock" | "jest.setMock").then_some(module));
@@ -112,6 +116,11 @@ impl Finder<'_> {
                 }
                 // What only a folder of modules or an extension leads to is carried over with that setting.
                 let in_jest = lookup.ways.find(Way::Jest, from, written);
+                // A stub that installs a compiler leaves its endings behind.
+                let has_hook = |stub: &Path| paths::is_typescript(file) && graph.installed.scan(stub).loads.len() > 1;
+                gaps.resolves_typescript |= in_jest
+                    .as_deref()
+                    .is_some_and(|it| it != file && members::behind_stub(&lookup.ways, it).is_some() && has_hook(it));
                 let is_built = !is_path(written) && in_jest.as_deref() == Some(file) && {
                     let facts = graph.facts(module);
                     facts.has_es_module_mark && !facts.needs_compiling() && facts.api.is_empty()
@@ -156,5 +165,17 @@ impl Finder<'_> {
             }
             _ => {}
         }
+    }
+}
+
+/// Whether source, which is not rewritten, has a `require.resolve()` that Node would find no file for.
+fn resolves_own_typescript(graph: &Graph, file: ModuleId, path: &Path) -> bool {
+    static RESOLVE: LazyLock<Regex> = LazyLock::new(|| pattern(r#"require\.resolve\(\s*["'`](\.[^"'`]*)["'`]"#));
+    let facts = graph.facts(file);
+    facts.api.is_empty() && facts.globals.contains("require") && {
+        let code = encoding::read_bytes(path).unwrap_or_default();
+        let mut specifiers = RESOLVE.captures_iter(&code).filter_map(|it| Some(text(it.get(1)?.as_bytes())));
+        specifiers
+            .any(|it| !it.ends_with(".ts") && graph.path(graph.resolve(file, &it)).is_some_and(paths::is_typescript))
     }
 }

@@ -47,7 +47,9 @@ pub struct Gaps {
     pub required_assets: BTreeSet<String>,
     /// Whether a package's `require()` needs the config's mappings.
     pub maps_requires: bool,
-    /// Each package that requires one which only Jest's compiler made loadable, and that one.
+    /// The ES packages that only Vite can load and that are required too, so that tests must hand them to Node.
+    pub handed_over: BTreeSet<String>,
+    /// Each package that requires such a one which tests cannot name, and that one.
     pub unloadable: BTreeSet<(String, String)>,
     /// The project's CommonJS source that is loaded with `require()`.
     pub required_files: BTreeSet<PathBuf>,
@@ -55,6 +57,8 @@ pub struct Gaps {
     pub built_folders: BTreeSet<PathBuf>,
     /// The workspace's packages whose build is not there, and whose source cannot stand in for it.
     pub unbuilt: BTreeSet<String>,
+    /// Whether Jest's way of loading had `require.resolve` find TypeScript files.
+    pub resolves_typescript: bool,
     /// Whether any builtin is mocked.
     pub mocks_builtins: bool,
     /// The inner files of packages that tests mock, in either build.

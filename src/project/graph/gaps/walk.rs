@@ -55,6 +55,8 @@ enum Event {
         has_other_build: bool,
     },
     Redirects(String, Arc<Path>),
+    /// It requires, by this specifier, an ES module that Vite must load.
+    RequiresCompiled(String, Arc<Path>),
     RequiresAsset(String),
     RequiresMapped,
 }
@@ -88,12 +90,14 @@ pub(super) fn run(graph: &Graph, entries: &[Entry], gaps: &mut Gaps) -> BTreeSet
                         steps.push(Step { parent: at, ..step });
                     }
                 }
-                Event::NeedsVite => hand_to_vite(&chain(&steps, at), gaps),
+                Event::NeedsVite => hand_to_vite(graph, &chain(&steps, at), gaps),
                 Event::GetsOtherBuild => {
                     let chain = chain(&steps, at);
                     match chain.iter().rfind(|it| it.loader == Loader::Import).filter(|it| it.has_other_build) {
                         Some(outermost) => _ = gaps.pinned.insert(outermost.owner.name.clone()),
-                        None if chain.iter().all(|it| it.loader != Loader::Require) => hand_to_vite(&chain, gaps),
+                        None if chain.iter().all(|it| it.loader != Loader::Require) => {
+                            hand_to_vite(graph, &chain, gaps)
+                        }
                         None => {}
                     }
                 }
@@ -105,6 +109,14 @@ pub(super) fn run(graph: &Graph, entries: &[Entry], gaps: &mut Gaps) -> BTreeSet
                 }
                 Event::Redirects(specifier, file) => {
                     gaps.redirects.insert(specifier, visible_path(&graph.suite.home, &file));
+                }
+                Event::RequiresCompiled(specifier, file) => {
+                    let home = graph.suite.home.join("index.js");
+                    if walk.find(Way::Vite, &home, &specifier) == Some(file) {
+                        gaps.handed_over.insert(specifier);
+                    } else if let Some(requirer) = at.and_then(|at| steps.get(at)) {
+                        gaps.unloadable.insert((requirer.owner.name.clone(), specifier));
+                    }
                 }
                 Event::RequiresAsset(extension) => _ = gaps.required_assets.insert(extension),
                 Event::RequiresMapped => gaps.maps_requires = true,
@@ -129,16 +141,10 @@ fn chain(steps: &[Step], at: Option<usize>) -> Vec<&Step> {
     std::iter::successors(at.and_then(|at| steps.get(at)), |step| steps.get(step.parent?)).collect()
 }
 
-/// Vite loads a file only if it loads all on the way there.
-fn hand_to_vite(chain: &[&Step], gaps: &mut Gaps) {
-    let Some(failing) = chain.first() else { return };
-    if failing.loader != Loader::Require {
-        return gaps
-            .inlined
-            .extend(chain.iter().filter(|it| it.loader != Loader::Vite).map(|it| it.owner.name.clone()));
-    }
-    let requirer = chain.iter().find(|it| it.owner != failing.owner);
-    gaps.unloadable.extend(requirer.map(|it| (it.owner.name.clone(), failing.owner.name.clone())));
+/// Vite loads a file only if it loads all on the way there, or on the way from a `require()` that is handed the result.
+fn hand_to_vite(graph: &Graph, chain: &[&Step], gaps: &mut Gaps) {
+    let in_node = chain.iter().take_while(|it| graph.installed.scan(&it.file).is_es_module);
+    gaps.inlined.extend(in_node.filter(|it| it.loader != Loader::Vite).map(|it| it.owner.name.clone()));
 }
 
 impl Walk<'_> {
@@ -215,7 +221,23 @@ impl Walk<'_> {
             return events.push(Event::GetsOtherBuild);
         }
         let is_for_vite = self.is_for_vite(&owner, &file);
-        if by == Loader::Import && is_for_vite {
+        let is_compiled = || self.find(Way::Jest, from, specifier).as_ref() == Some(&file);
+        if is_require
+            && is_for_vite
+            && !is_path(specifier)
+            && self.graph.installed.scan(&file).is_es_module
+            && is_compiled()
+        {
+            events.push(Event::RequiresCompiled(specifier.into(), file.clone()));
+            return events.push(Event::Loads(Step {
+                file,
+                owner,
+                loader: Loader::Vite,
+                parent: None,
+                has_other_build,
+            }));
+        }
+        if !is_require && by != Loader::Vite && is_for_vite {
             return events.push(Event::NeedsVite);
         }
         if is_shared {
