@@ -151,6 +151,11 @@ impl<'a> Visit<'a> for Builder<'a> {
         self.depth -= usize::from(is_level(node.ty()));
         if let Some(index) = self.open.pop() {
             self.tree.nodes[index as usize].after = self.tree.nodes.len() as u32;
+            // oxc starts an export at its keyword, though the decorators of its class may stand before that.
+            if matches!(node.ty(), Kind::ExportDeclaration | Kind::ExportDefaultDeclaration) {
+                let inside = self.tree.nodes.iter().skip(index as usize).take(3);
+                self.tree.nodes[index as usize].start = inside.map(|it| it.start).min().unwrap_or_default();
+            }
         }
     }
 }

@@ -14,6 +14,8 @@ pub enum Usage {
     Read,
     Spread,
     Written,
+    /// Asked for with `in`.
+    Probed,
     Called,
     /// With `new` or `extends`.
     Constructed,
@@ -106,6 +108,10 @@ impl Walk {
             }
             (_, Kind::ExpressionStatement) if node.as_load().is_some() || node.is(Kind::AwaitExpression) => return,
             (_, Kind::JSXClosingElement) => return,
+            (_, Kind::BinaryExpression) if !is_first && parent.operator() == Some("in") => {
+                let key = parent.first_child().and_then(Node::string);
+                return self.uses.extend(key.map(|key| Use { path: joined(path, &key), usage: Usage::Probed }));
+            }
             (_, Kind::SpreadElement) => Usage::Spread,
             (_, Kind::AssignmentExpression) if is_first => Usage::Written,
             (_, Kind::NewExpression) if is_first => Usage::Constructed,

@@ -6,7 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::variable_name;
 use super::waiting_helpers::own_awaited_exports;
+use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::waiting::Waiting;
+use crate::analysis::modules::captures::runs_with;
+use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::suite_calls::{Block, runner_callback};
 use crate::engine::{Code, Context, Fix, Role, code};
@@ -95,7 +98,11 @@ impl AwaitedLoad {
     /// Loads it once: at the top of the factory around it, or else above the statement that holds it in the nearest
     /// test, hook or file.
     pub fn lifted(&self, cx: &Context, load: Node, fix: &mut Fix, prefix: &str, specifier: &str) -> Option<()> {
-        let factory = ModuleCall::around(cx, load);
+        let around = ModuleCall::around(cx, load);
+        let leaves_factory = around.as_ref().is_some_and(|(mock, factory)| {
+            !runs_with(load, factory.body().unwrap_or(*factory), 0) && must_load_after(cx, mock, specifier)
+        });
+        let factory = around.filter(|_| !leaves_factory);
         let host = factory.as_ref().map(|(_, factory)| *factory).or_else(|| test_or_hook_around(cx, load));
         let purpose = format!("{:?}", self.value());
         let statement = match movable_declaration(cx, load).filter(|_| host.is_some()) {
@@ -134,6 +141,17 @@ impl AwaitedLoad {
         };
         Some(())
     }
+}
+
+/// Whether a factory cannot wait for this module: `require()` is to get the mock, or the module itself is.
+fn must_load_after(cx: &Context, mock: &ModuleCall, specifier: &str) -> bool {
+    let (graph, module) = (cx.file.graph, cx.resolve(specifier));
+    let needs_mock = || {
+        let behind = loaded(cx).behind(graph, [module]);
+        behind.contains(mock.module)
+            || behind.modules.iter().any(|it| graph.inner_loads(*it).iter().any(|inner| inner.module == mock.module))
+    };
+    module != mock.module && (Loaders::of(cx).is_required(cx, mock.module) || needs_mock())
 }
 
 pub fn test_or_hook_around<'a>(cx: &Context<'a>, node: Node<'a>) -> Option<Node<'a>> {

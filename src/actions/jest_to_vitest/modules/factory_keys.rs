@@ -19,6 +19,9 @@ fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let uses = factory.uses(cx);
     // To call a missing export, or to read a member of it, threw under Jest too.
     let read = || uses.iter().filter(|it| it.path.len() == 1 && it.usage < Usage::Written);
+    // Code that asks for a key with `in` reads it only if it is there, and must be told the truth.
+    let probed = uses.iter().filter(|it| it.path.len() == 1 && it.usage == Usage::Probed).filter_map(Use::export);
+    let probed: Vec<&str> = probed.collect();
     for value in factory.function.returned_values() {
         let shape = Shape::of(cx, value);
         let lacks = |it: &Use| {
@@ -28,7 +31,11 @@ fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
                 .filter(|key| *key != "__esModule")
                 .map_or(Answer::No, |key| shape.lacks(cx.file.graph, mocked, key))
         };
-        let missing: BTreeSet<&str> = read().filter(|it| lacks(it).is_possible()).filter_map(Use::export).collect();
+        let missing: BTreeSet<&str> = read()
+            .filter(|it| lacks(it).is_possible())
+            .filter_map(Use::export)
+            .filter(|key| !probed.contains(key))
+            .collect();
         let is_whole = factory.module.is_some_and(|it| shape.actuals.contains(&it));
         let has_unseen_readers = !is_whole && factory.has_unseen_readers(cx);
         if shape.is_proxy || missing.is_empty() && !has_unseen_readers {
@@ -41,15 +48,27 @@ fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
                 let keys = missing.into_iter().map(|key| code![cx.style().key(key), ": undefined"]);
                 fix.append_items(object, keys.collect());
             }
-            None => answer_every_key(cx, &mut fix, &factory, value, |value| value),
+            None => answer_every_key(cx, &mut fix, &factory, value, &probed, |value| value),
         }
     }
     fix.done()
 }
 
-/// Returns a Proxy that claims to have every key, of what `target` makes of the value.
-fn answer_every_key(cx: &Context, fix: &mut Fix, factory: &Factory, value: Node, target: impl Fn(Code) -> Code) {
-    let proxy = |value: Code| code!["new Proxy(", target(value), ", ", cx.braces(HAS_EVERY_KEY), ")"];
+/// Returns a Proxy that claims to have every key but those that are `probed`, of what `target` makes of the value.
+fn answer_every_key(
+    cx: &Context,
+    fix: &mut Fix,
+    factory: &Factory,
+    value: Node,
+    probed: &[&str],
+    target: impl Fn(Code) -> Code,
+) {
+    let others: Vec<String> = probed.iter().map(|key| format!("key !== {}", cx.style().string(key))).collect();
+    let trap = match others.is_empty() {
+        true => HAS_EVERY_KEY.into(),
+        false => format!("has: (target, key) => key in target || ({})", others.join(" && ")),
+    };
+    let proxy = |value: Code| code!["new Proxy(", target(value), ", ", cx.braces(&trap), ")"];
     if value.inner().is(Kind::ImportExpression) {
         fix.make_async(factory.function).replace(value, proxy(code!["await ", value]));
     } else if cx.source.is_multiline(value) {
@@ -67,7 +86,7 @@ fn proxy_factory<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
             && let Some(factory) = Factory::of(cx, member)
         {
             let hiding_then = |proxy: Code| cx.braces(code!["__proto__: ", proxy, ", then: undefined"]);
-            answer_every_key(cx, &mut fix, &factory, value, hiding_then);
+            answer_every_key(cx, &mut fix, &factory, value, &[], hiding_then);
         }
     }
     fix.done()
