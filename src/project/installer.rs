@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::package::{PNPM_WORKSPACE, Package};
 use crate::git;
+use crate::source::encoding;
 
 /// Each lock file with its program. Where several stand together, the first counts: npm's is the likeliest stray.
 const LOCK_FILES: [(&str, &str); 6] = [
@@ -43,6 +44,10 @@ impl Installer {
         Self { folder: folder.to_path_buf(), program: "npm" }
     }
 
+    pub fn is_classic_yarn(&self) -> bool {
+        self.program == "yarn" && is_classic_lock_file(&encoding::text_of(&self.folder.join("yarn.lock")))
+    }
+
     /// As a person would type it.
     pub fn command(&self) -> String {
         format!("{} install", self.program)
@@ -52,6 +57,10 @@ impl Installer {
     pub fn lock_files(&self) -> impl Iterator<Item = PathBuf> {
         LOCK_FILES.iter().filter(|(_, program)| *program == self.program).map(|(name, _)| self.folder.join(name))
     }
+}
+
+pub fn is_classic_lock_file(text: &str) -> bool {
+    text.lines().take(4).any(|line| line.contains("yarn lockfile v1"))
 }
 
 fn declared_in(manifest: &serde_json::Value) -> Option<&'static str> {

@@ -1,5 +1,6 @@
 //! The versions of Node that a project's tests must run on.
 
+use std::fmt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
@@ -7,6 +8,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::config::setting::Place;
+use super::installer::is_classic_lock_file;
 use super::layout::Layout;
 use super::package::MANIFEST;
 use super::script::lines::{Format, Origin};
@@ -36,6 +38,13 @@ pub struct Pin {
     /// Whether newer ones are allowed too, as `engines` may say.
     pub is_floor: bool,
     pub place: Place,
+}
+
+impl fmt::Display for Pin {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}", self.major)?;
+        self.minor.map_or(Ok(()), |minor| write!(formatter, ".{minor}"))
+    }
 }
 
 pub fn find(layout: &Layout, commands: &Commands, settings: &Settings) -> Vec<Pin> {
@@ -97,7 +106,9 @@ fn of_manifest(start: &Place) -> Vec<Pin> {
 /// The Node of this machine, which is the one that will run the install.
 fn of_classic_yarn(folder: &Path) -> Option<Pin> {
     let start = Place::read(&folder.join("yarn.lock"));
-    start.document.text.lines().take(4).find(|line| line.contains("yarn lockfile v1"))?;
+    if !is_classic_lock_file(&start.document.text) {
+        return None;
+    }
     let output = Command::new("node").arg("--version").stdin(Stdio::null()).output().ok()?;
     pin(String::from_utf8_lossy(&output.stdout).trim(), &start)
 }

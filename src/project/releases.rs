@@ -28,7 +28,9 @@ pub const VITE: [Release; 3] = [
     Release { major: 7, range: "^7.3.8", nodes: &[(20, 19), (22, 12)] },
     Release { major: 6, range: "^6.4.6", nodes: &[(18, 0), (20, 0), (22, 0)] },
 ];
-/// Vitest 5 has Vite as a peer, from this version on. Vitest 4 brings its own where the project's is too old.
+/// The last Vitest that always brings a Vite of its own, which is 7. pnpm and Yarn give later ones the project's.
+pub const BESIDE_OLD_VITE: &str = "~4.0.18";
+/// The oldest that Vitest 5 takes.
 pub const OLDEST_PEER_VITE: Version = (6, 4);
 /// No release that is chosen unasked runs on an older Node, so such a pin has to move anyway.
 const OLDEST_NODE: u32 = 20;
@@ -61,11 +63,16 @@ pub fn own_vite(layout: &Layout, home: &Path) -> Option<Version> {
     layout.packages_of(home).any(asks).then_some(version)
 }
 
+/// Whether the project's Vite is one that Vitest 4 cannot run on.
+pub fn has_old_vite(layout: &Layout, home: &Path) -> bool {
+    layout.target_version == 4 && own_vite(layout, home).is_some_and(|(major, _)| major < 6)
+}
+
 /// The major version of Vitest for a project that has none.
 pub fn fitting(layout: &Layout) -> u32 {
     let mut homes = layout.suites.iter().filter(|suite| suite.runner == Runner::Jest).map(|suite| &suite.home);
-    let has_old_vite = homes.any(|home| own_vite(layout, home).is_some_and(|vite| vite < OLDEST_PEER_VITE));
-    if has_old_vite || limiting_pin(layout).is_some() { VITEST[1].major } else { VITEST[0].major }
+    let is_held_back = homes.any(|home| own_vite(layout, home).is_some_and(|vite| vite < OLDEST_PEER_VITE));
+    if is_held_back || limiting_pin(layout).is_some() { VITEST[1].major } else { VITEST[0].major }
 }
 
 /// The Vite that is added to a project that has none.
@@ -78,16 +85,9 @@ pub fn new_vite(layout: &Layout) -> &'static Release {
 impl Layout {
     /// The major version of the Vite that Vitest will run on, for the tests in `home`.
     pub fn vite_major(&self, home: &Path) -> u32 {
-        let newest = if self.target_version >= 4 { VITE[0].major } else { VITE[1].major };
-        let oldest = if self.target_version >= 4 { 6 } else { 5 };
         match own_vite(self, home) {
-            Some((major, _)) => {
-                if major >= oldest {
-                    major
-                } else {
-                    newest
-                }
-            }
+            _ if has_old_vite(self, home) => VITE[1].major,
+            Some((major, _)) => major,
             None => new_vite(self).major,
         }
     }

@@ -49,11 +49,9 @@ impl Search<'_> {
     }
 
     fn call(&mut self, call: &Call, command: &str, before: &str, depth: usize) {
-        let up_to = |end: usize| format!("{before}{}", command.get(..end).unwrap_or_default());
+        let up_to = |end: usize| format!("{before}{}", command.get(call.whole().start..end).unwrap_or_default());
         if let Program::Script(name) = &call.program {
-            let dashes = call.arguments.iter().take_while(|word| word.text == "--").count();
-            let arguments = text_of(call.arguments.get(dashes..).unwrap_or_default(), command);
-            return self.script(name, &up_to(call.head.start), arguments, depth + 1);
+            return self.script(name, &up_to(call.head.start), text_of(&call.arguments, command), depth + 1);
         }
         let flags = flags::parse(&call.arguments, self.runner).into_iter();
         let kept = flags.filter(|flag| !lists(DROPPED_FLAGS, &flag.name)).filter_map(|flag| command.get(flag.range));

@@ -99,6 +99,11 @@ impl Finder<'_, '_> {
             Some(path) if !paths::join(&home, path).is_file() => return None,
             Some(path) => Some(paths::join(&home, path)),
             None if let Some(Tool::Builder(file)) = &call.tool => file.clone(),
+            // Jest looks further up, as far as the package.
+            None if runner == Runner::Jest => {
+                let top = enclosing(self.packages, &home).next().map_or(&home, |index| &self.packages[index].folder);
+                home.ancestors().take_while(|it| it.starts_with(top)).find_map(|it| standard_file(it, runner))
+            }
             None => standard_file(&home, runner),
         };
         if file.as_deref().is_some_and(is_converted) {
@@ -106,9 +111,17 @@ impl Finder<'_, '_> {
         }
         // A script that only leaves out some tests of another script's config needs no config of its own.
         let mut wider = overrides.clone();
-        let narrows = wider.shift_remove("testPathIgnorePatterns").is_some();
-        let is_called = |index: &usize| narrows && !self.configs[*index].calls.is_empty();
-        let shared = self.known(runner, &file, &home, &wider).find(is_called);
+        let ignored = wider.shift_remove("testPathIgnorePatterns");
+        let is_wider = |index: &usize| {
+            let (config, ignored) = (&self.configs[*index], ignored.as_ref().and_then(Value::as_array));
+            // The flag takes the place of the config's list.
+            let is_kept =
+                |own: &&str| own.contains("node_modules") || ignored.is_some_and(|it| it.contains(&(*own).into()));
+            ignored.is_some()
+                && !config.calls.is_empty()
+                && config.settings.texts_of("testPathIgnorePatterns").iter().all(is_kept)
+        };
+        let shared = self.known(runner, &file, &home, &wider).find(is_wider);
         let index = match shared {
             Some(index) => index,
             None if self.is_stated(commands, run, &file) => self.add(runner, file, home, overrides, &call.variables()),

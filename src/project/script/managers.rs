@@ -142,6 +142,10 @@ fn forwarding(manager: &str, words: &[Word], at: usize, reach: &mut Reach, aroun
     while manager == "pnpm" && is_for_pnpm(text_at(words, after)) {
         after += option(words, after, reach, "");
     }
+    // Yarn finds a script with a colon in its name in any workspace.
+    if manager == "yarn" && name.contains(':') && !(around.has_script)(reach, name) {
+        reach.enter(Reach::COMPUTED);
+    }
     if !(around.has_script)(reach, name) {
         return Some(Managed::Command(at));
     }

@@ -37,8 +37,12 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
             (draft.packages.contains("jest") && loaded.any(|file| paths::is_typescript(file))).then_some("@types/jest");
         for name in draft.packages.iter().copied().chain(types) {
             // This environment is released together with its DOM.
-            let of_dom = holder.declared("happy-dom").filter(|_| name.starts_with("@happy-dom"));
-            let range = of_dom.map_or_else(|| range_of(name, migration.layout.target_version), String::from);
+            let of_dom = holder.range_of("happy-dom").filter(|_| name.starts_with("@happy-dom"));
+            // A preset takes only the Babel of its own major version.
+            let babel = holder.range_of("@babel/core").and_then(|range| package::version_in(&range));
+            let of_babel = babel.filter(|(major, _)| *major > 7 && name.starts_with("@babel/"));
+            let range = (of_dom.or(of_babel.map(|(major, _)| format!("^{major}.0.0"))))
+                .unwrap_or_else(|| range_of(name, migration.layout.target_version));
             dependencies::add(holder, name, &range, changes);
         }
         for need in &draft.needs {

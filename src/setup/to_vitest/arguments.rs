@@ -127,7 +127,7 @@ fn flag_for(line: &str, flag: &Flag, all: &[Flag], call: &Call, context: &Contex
         let tests = Vec::from_iter(context.tests.iter().cloned());
         Some(selection::tidy(globs.collect::<Option<Vec<_>>>()?.concat(), &context.config.home, &tests))
     };
-    let as_filters = || flag.values.iter().flat_map(|word| filters::convert(line, word, context)).collect();
+    let as_filters = || filters::convert(line, flag, all, context);
     if name == "onlyFailures" && version < 5 {
         return None;
     }
@@ -145,8 +145,7 @@ fn flag_for(line: &str, flag: &Flag, all: &[Flag], call: &Call, context: &Contex
             .flat_map(|(_, new)| flag.values.iter().map(move |word| format!("--{new}={}", word.spelling(line))))
             .collect(),
         "" if flag.value() == Some("--") => Vec::new(),
-        "" | "testPathPatterns" => as_filters(),
-        "testRegex" if !context.config.overrides.contains_key(name) => as_filters(),
+        _ if filters::is_filter(flag, context) => as_filters(),
         "bail" => vec![format!(
             "--bail={}",
             flag.value().filter(|count| count.parse::<u32>().is_ok()).unwrap_or(if flag.is_on() { "1" } else { "0" })

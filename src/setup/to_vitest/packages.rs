@@ -10,7 +10,7 @@ use super::draft::Draft;
 use super::libraries::JEST_DOM;
 use super::{peers, reporters, unused};
 use crate::needs::Need;
-use crate::project::config::Basis;
+use crate::project::config::{Basis, jest};
 use crate::project::installer::Installer;
 use crate::project::package::{self, Package, version_in};
 use crate::project::releases;
@@ -21,8 +21,10 @@ use crate::setup::migration::Migration;
 use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
 
 const JEST_TYPES: [&str; 4] = ["jest", "@types/jest", "@jest/globals", "ts-jest"];
+/// The jsdom that each major version of Jest's environment brings, up to the one named. Later ones compute styles and
+/// print markup otherwise.
+const JSDOM: [(u32, &str); 4] = [(27, "^16.7.0"), (28, "^19.0.0"), (29, "^20.0.3"), (u32::MAX, "^26.1.0")];
 const OTHER_RANGES: &[(&str, &str)] = &[
-    ("jsdom", "^26.1.0"),
     ("happy-dom", "^21.0.4"),
     ("@edge-runtime/vm", "^5.0.0"),
     ("@babel/core", "^7.29.7"),
@@ -57,6 +59,9 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, kept: &Kep
         if config.basis != Basis::Strays {
             if let Some(npm) = installers.get(&holder.folder).filter(|installer| installer.program == "npm") {
                 peers::settle(migration, holder, &npm.folder, changes);
+            }
+            if let Some(yarn) = installers.get(&holder.folder).filter(|installer| installer.is_classic_yarn()) {
+                peers::share_vite(migration, holder, &yarn.folder, &range_of(migration, holder, "vite"), changes);
             }
             holders.insert(&holder.folder, holder);
         }
@@ -116,7 +121,12 @@ fn add(migration: &Migration, holder: &Package, name: &str, range: &str, changes
 
 fn range_of(migration: &Migration, holder: &Package, name: &str) -> String {
     let major = migration.layout.target_version;
-    let release = releases::VITEST.iter().find(|release| release.major == major);
+    let release = releases::VITEST.iter().find(|release| release.major == major).map(|release| release.range);
+    let release = if releases::has_old_vite(migration.layout, &holder.folder) {
+        Some(releases::BESIDE_OLD_VITE)
+    } else {
+        release
+    };
     // The coverage provider must be the very version that Vitest is.
     let declared = migration
         .layout
@@ -124,15 +134,22 @@ fn range_of(migration: &Migration, holder: &Package, name: &str) -> String {
         .find_map(|package| package.range_of("vitest"))
         .filter(|range| version_in(range).is_some());
     match name {
-        "vitest" | COVERAGE_PACKAGE => {
-            declared.as_deref().or(release.map(|release| release.range)).map_or(format!("^{major}.0.0"), String::from)
-        }
+        "vitest" | COVERAGE_PACKAGE => declared.as_deref().or(release).map_or(format!("^{major}.0.0"), String::from),
         "vite" => releases::own_vite(migration.layout, &holder.folder)
             .map_or(releases::new_vite(migration.layout).range.into(), |(major, minor)| format!("^{major}.{minor}.0")),
-        // Later releases take only canvas 3.
-        "jsdom" if holder.range_of("canvas").and_then(|it| version_in(&it)).is_some_and(|it| it.0 < 3) => {
-            "^25.0.1".into()
-        }
+        "jsdom" => jsdom_range(migration, holder).into(),
         _ => OTHER_RANGES.iter().find(|entry| entry.0 == name).map_or("latest", |entry| entry.1).into(),
+    }
+}
+
+fn jsdom_range(migration: &Migration, holder: &Package) -> &'static str {
+    let (packages, folder) = (&migration.layout.packages, &holder.folder);
+    let declared = |name| migration.layout.packages_of(folder).find_map(|it| version_in(&it.range_of(name)?));
+    let jest = declared("jest-environment-jsdom").map_or_else(|| jest::version(packages, folder), |(major, _)| major);
+    match JSDOM.iter().find(|(newest, _)| jest <= *newest) {
+        // From 26, it takes only canvas 3, and before that only 2.
+        _ if jest >= 30 && declared("canvas").is_some_and(|(major, _)| major < 3) => "^25.0.1",
+        Some((_, range)) if declared("canvas").is_none_or(|(major, _)| major < 3) => range,
+        _ => JSDOM[3].1,
     }
 }

@@ -44,19 +44,52 @@ pub fn settle(migration: &Migration, holder: &Package, installed_in: &Path, chan
     else {
         return;
     };
-    lift_types(release, holder, root, changes);
+    // Newer types have syntax that an older TypeScript cannot read, and the project's build must go on.
+    match package::version_of(&migration.layout.packages, &holder.folder, "typescript").filter(|it| it.0 < 5) {
+        Some(_) => allow_older_types(release, holder, root, changes),
+        None => lift_types(release, holder, root, changes),
+    }
     allow_older_peers(holder, root, changes);
     allow_as_peer(release, holder, root, changes);
 }
 
-fn lift_types(release: &Release, holder: &Package, root: &Package, changes: &mut Changes) {
+/// Yarn 1 fails to link Vitest 4.1 where that would get another Vite than the project has.
+pub fn share_vite(migration: &Migration, holder: &Package, installed_in: &Path, added: &str, changes: &mut Changes) {
+    let layout = migration.layout;
+    let Some(root) = layout.packages_of(installed_in).next() else { return };
+    let is_newest = holder.declared("vite").is_none() && added == releases::VITE[0].range;
+    let has_both = new_release(migration, holder).is_some_and(|release| release.major == 4);
+    if has_both && !is_newest && !releases::has_old_vite(layout, &holder.folder) {
+        let range = holder.declared("vite").unwrap_or(added);
+        dependencies::edit(root, changes, |manifest| manifest.set(&["resolutions", "**/vitest/vite"], &range.into()));
+    }
+}
+
+/// The range to take in the place of `own`, if Vite and Vitest refuse that.
+fn lifted(release: &Release, own: &str) -> Option<String> {
     let oldest = release.oldest_node().0.max(20);
-    let lifted = |own: &str| {
-        let (major, minor) = version_in(own).filter(|_| !own.starts_with('>'))?;
-        let can_rise = own.starts_with('^') || !own.contains('.') || own.contains(".x");
-        let is_accepted = major >= 24 || (major >= oldest && major.is_multiple_of(2) && (minor >= 19 || can_rise));
-        (!is_accepted).then(|| format!("^{}.19.0", major.next_multiple_of(2).clamp(oldest, 22)))
-    };
+    let (major, minor) = version_in(own).filter(|_| !own.starts_with('>'))?;
+    let can_rise = own.starts_with('^') || !own.contains('.') || own.contains(".x");
+    let is_accepted = major >= 24 || (major >= oldest && major.is_multiple_of(2) && (minor >= 19 || can_rise));
+    (!is_accepted).then(|| format!("^{}.19.0", major.min(22).next_multiple_of(2).max(oldest)))
+}
+
+fn allow_older_types(release: &Release, holder: &Package, root: &Package, changes: &mut Changes) {
+    if let Some(range) = holder.declared(NODE_TYPES).filter(|range| lifted(release, range).is_some()) {
+        ["vite", "vitest"].into_iter().for_each(|host| allow(root, host, NODE_TYPES, range, changes));
+    }
+}
+
+/// Has npm give `host` the project's own version of its peer `name`.
+fn allow(root: &Package, host: &str, name: &str, range: &str, changes: &mut Changes) {
+    let own = if root.declared(name).is_some() { format!("${name}") } else { range.into() };
+    if !root.manifest["overrides"][host].is_string() {
+        dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", host, name], &own.into()));
+    }
+}
+
+fn lift_types(release: &Release, holder: &Package, root: &Package, changes: &mut Changes) {
+    let lifted = |own: &str| lifted(release, own);
     let own = holder.declared(NODE_TYPES).and_then(lifted);
     if let Some(range) = own.as_deref() {
         let list =
@@ -78,9 +111,8 @@ fn allow_older_peers(holder: &Package, root: &Package, changes: &mut Changes) {
             continue;
         };
         let can_rise = range.starts_with('>') || (range.starts_with('^') && version.0 == oldest.0 && version.0 > 0);
-        if version < oldest && !can_rise && !root.manifest["overrides"][host].is_string() {
-            let own = if root.declared(name).is_some() { format!("${name}") } else { range.into() };
-            dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", host, name], &own.into()));
+        if version < oldest && !can_rise {
+            allow(root, host, name, range, changes);
         }
     }
 }
@@ -120,7 +152,7 @@ pub fn note_versions(migration: &Migration, holder: &Package, changes: &mut Chan
         .iter()
         .find(|pin| !release.runs_on(pin) && (!pin.is_floor || pin.major < release.oldest_node().0))
     {
-        let message = format!("Vitest {major} does not support Node {}, which this allows", pin.major);
+        let message = format!("Vitest {major} does not support Node {pin}, which this allows");
         changes.note(
             &pin.place,
             NODE_TOO_OLD,
@@ -128,8 +160,7 @@ pub fn note_versions(migration: &Migration, holder: &Package, changes: &mut Chan
             "Run the tests on Node 24. Vitest 4 also runs on Node 20 and 22.",
         );
     } else if let Some(pin) = releases::limiting_pin(layout) {
-        let message =
-            format!("Vitest {newest} does not run on this Node {}, so the project gets Vitest {major}", pin.major);
+        let message = format!("Vitest {newest} does not run on Node {pin}, so the project gets Vitest {major}");
         changes.note(&pin.place, NODE_TOO_OLD, message, &help);
     } else {
         releases::own_vite(layout, &holder.folder)

@@ -15,7 +15,7 @@ fn migrated(project: &Project) -> Value {
 
 #[test]
 fn an_older_vite_gets_the_vitest_that_resolves_beside_it() {
-    for (vite, vitest) in [("^5.4.0", "^4.1.12"), ("~6.3.0", "^4.1.12"), ("^7.0.0", "^5.1.2")] {
+    for (vite, vitest) in [("^5.4.0", "~4.0.18"), ("~6.3.0", "^4.1.12"), ("^7.0.0", "^5.1.2")] {
         let after = migrated(&with_manifest(json!({ "devDependencies": { "vite": vite } })));
         assert_eq!(after["devDependencies"], json!({ "vite": vite, "vitest": vitest }));
     }
@@ -101,4 +101,40 @@ fn a_config_that_the_package_ships_stays() {
         .file("jest.config.js", "module.exports = {};\n");
     migrate(&project, &[], 0);
     assert!(project.path("jest.config.js").exists());
+}
+
+#[test]
+fn yarn_1_gives_vitest_4_the_vite_of_the_project() {
+    let project =
+        with_manifest(json!({ "devDependencies": { "vite": "~6.3.0" } })).file("yarn.lock", "# yarn lockfile v1\n");
+    assert_eq!(migrated(&project)["resolutions"], json!({ "**/vitest/vite": "~6.3.0" }));
+}
+
+#[test]
+fn an_older_typescript_keeps_its_types_for_node() {
+    let after =
+        migrated(&with_manifest(json!({ "devDependencies": { "typescript": "^4.9.0", "@types/node": "^16.0.0" } })));
+    assert_eq!(after["devDependencies"]["@types/node"], "^16.0.0");
+    assert_eq!(after["overrides"]["vitest"], json!({ "@types/node": "$@types/node" }));
+}
+
+#[test]
+fn the_tests_keep_the_jsdom_that_jest_had() {
+    for (jest, jsdom) in [("^27.5.0", "^16.7.0"), ("^29.7.0", "^20.0.3"), ("^30.0.0", "^26.1.0")] {
+        let project = with_manifest(json!({ "devDependencies": { "jest": jest } }))
+            .file("jest.config.json", r#"{ "testEnvironment": "jsdom" }"#);
+        assert_eq!(migrated(&project)["devDependencies"]["jsdom"], jsdom);
+    }
+}
+
+#[test]
+fn jest_gets_packages_that_fit_the_babel_and_the_catalog_of_the_project() {
+    let packages = json!({ "vitest": "^5.0.0", "@babel/core": "^8.0.0", "happy-dom": "catalog:" });
+    let project = Project::new()
+        .file("package.json", manifest(json!({ "scripts": { "test": "vitest run" }, "devDependencies": packages })))
+        .file("pnpm-workspace.yaml", "catalog:\n  happy-dom: ^20.1.0\n")
+        .file("vitest.config.mjs", "export default { test: { environment: 'happy-dom' } };\n")
+        .file("a.test.js", "import { test } from 'vitest';\ntest('runs', () => {});\n");
+    project.mockmod(&["migrate", "--to", "jest"]).exits(0);
+    assert_has(&project, "package.json", &[r#""@babel/preset-env": "^8.0.0""#, r#"jest-environment": "^20.1.0""#]);
 }
