@@ -43,6 +43,8 @@ pub struct Draft {
     pub head: Vec<String>,
     /// The files to write beside the config, each with its text and its rule.
     pub files: BTreeMap<PathBuf, (String, String)>,
+    /// The rules that asked for a part of one of those files.
+    pub credits: Vec<(PathBuf, String)>,
     /// The packages that go with the runner, whose versions `packages` knows.
     pub packages: BTreeSet<&'static str>,
     /// Those that concern packages and types.

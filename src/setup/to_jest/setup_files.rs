@@ -19,6 +19,7 @@ const TWINS: [(&str, &str, Option<&str>); 2] = [
 /// `stem` sets this suite's generated files apart from those of the others in its folder.
 pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
     let mut blocks: Vec<String> = Vec::new();
+    let generated = format!("{stem}.generated-setup.cjs");
     for (need, rule) in &old.needs {
         match need {
             Need::Option { key, value } => match key.strip_prefix("moduleNameMapper.") {
@@ -26,7 +27,10 @@ pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
                 None => _ = config.entry(key, Js::code(value)),
             },
             Need::ListItem { key, value } => config.push(key, Js::code(value)),
-            Need::SetupCode { imports, code } => blocks.extend(imports.iter().chain([code]).cloned()),
+            Need::SetupCode { imports, code } => {
+                blocks.extend(imports.iter().chain([code]).cloned());
+                draft.credits.push((old.suite.home.join(&generated), rule.clone()));
+            }
             Need::SupportFile { name, text, setup } => {
                 draft.files.entry(old.suite.home.join(name)).or_insert((text.clone(), rule.clone()));
                 if *setup {
@@ -39,10 +43,7 @@ pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
     let retries = old.option("retry").and_then(|retry| retry.get("count").unwrap_or(retry).as_number());
     blocks.extend(retries.filter(|count| *count > 0.0).map(|count| format!("jest.retryTimes({count});")));
     if !blocks.is_empty() {
-        config.push(
-            SETUP_FILES,
-            draft.add_file(old, &format!("{stem}.generated-setup.cjs"), &(blocks.join("\n\n") + "\n")),
-        );
+        config.push(SETUP_FILES, draft.add_file(old, &generated, &(blocks.join("\n\n") + "\n")));
     }
     for entry in old.suite.settings.texts_of("test.setupFiles") {
         if old.suite.setup_packages.iter().any(|name| name == entry) {

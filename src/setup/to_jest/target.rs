@@ -128,6 +128,7 @@ pub fn write(
             );
         }
     }
+    draft.credits.iter().for_each(|(file, rule)| changes.credit(file, rule));
     draft
 }
 
