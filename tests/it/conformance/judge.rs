@@ -18,13 +18,17 @@ pub fn judge(case: &Case) {
         false => before.assert_fails_only_as_planned(),
     }
 
-    let manual: Vec<Value> = steps.iter().flat_map(|step| manual_diagnostics(case, &project, step)).collect();
+    let (manual, notes): (Vec<Value>, Vec<Value>) =
+        steps.iter().flat_map(|step| diagnostics(case, &project, step)).partition(is_manual);
     let migrated = files_of(&project);
-    manual_diagnostics(case, &project, steps[steps.len() - 1]);
+    diagnostics(case, &project, steps[steps.len() - 1]);
     assert!(migrated == files_of(&project), "a second run changed files again");
 
     let runner = steps.iter().rev().find_map(|step| step.strip_prefix("to-")).unwrap_or(case.start());
     text::assert_honest(case, &original, &migrated, runner);
+    for place in case.list("notes") {
+        assert!(notes.iter().any(|it| is_at(it, place)), "no note at {place}: {notes:#?}");
+    }
     let reports = case.list("reports");
     if !reports.is_empty() && reports.iter().all(|place| manual.iter().any(|it| is_at(it, place))) {
         return;
@@ -41,7 +45,7 @@ pub fn judge(case: &Case) {
         project.assert_types_check();
     }
     if case.makes_round_trip() {
-        let manual = manual_diagnostics(case, &project, "to-jest");
+        let manual: Vec<Value> = diagnostics(case, &project, "to-jest").into_iter().filter(is_manual).collect();
         assert!(manual.is_empty(), "the way back asks for manual work: {manual:#?}");
         project.run_suite().assert_same_as(&before);
     }
@@ -51,10 +55,14 @@ fn files_of(project: &Project) -> Files {
     project.tree().into_iter().map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap())).collect()
 }
 
-fn manual_diagnostics(case: &Case, project: &Project, step: &str) -> Vec<Value> {
+fn diagnostics(case: &Case, project: &Project, step: &str) -> Vec<Value> {
     let run = project.mockmod(&case.arguments(step));
     assert!(matches!(run.code, Some(0 | 1)), "{step} failed:\n{}", run.stderr);
-    run.json()["diagnostics"].as_array().unwrap().iter().filter(|it| it["severity"] == "manual").cloned().collect()
+    run.json()["diagnostics"].as_array().unwrap().clone()
+}
+
+fn is_manual(diagnostic: &Value) -> bool {
+    diagnostic["severity"] == "manual"
 }
 
 /// `place` is `PATH:LINE`, or a path alone.
@@ -64,7 +72,7 @@ fn is_at(diagnostic: &Value, place: &str) -> bool {
 }
 
 fn assert_repaired(before: &SuiteRun, after: &SuiteRun) {
-    let passed = after.outcomes.values().flatten().take_while(|outcome| *outcome == "passed").count();
+    let passed = after.outcomes.values().flatten().filter(|outcome| *outcome == "passed").count();
     let tests = |run: &SuiteRun| run.outcomes.values().flatten().count();
     assert!(after.green && passed == tests(after) && passed >= tests(before), "not repaired:\n{}", after.log);
 }

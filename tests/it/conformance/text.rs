@@ -5,8 +5,12 @@ use serde_json::Value;
 
 use super::case::{Case, Files, code_of, packages_needed};
 
+fn matches<'t>(pattern: &str, text: &'t str) -> Vec<&'t str> {
+    Regex::new(&format!("(?-u){pattern}")).unwrap().find_iter(text).map(|found| found.as_str()).collect()
+}
+
 fn count(pattern: &str, text: &str) -> usize {
-    Regex::new(&format!("(?-u){pattern}")).unwrap().find_iter(text).count()
+    matches(pattern, text).len()
 }
 
 /// Nothing was changed, dropped or silenced to make the suite pass.
@@ -21,6 +25,10 @@ pub fn assert_honest(case: &Case, before: &Files, after: &Files, runner: &str) {
     }
     let assertions = |files| count(r"\b(expect(\.soft)?|assert(\.\w+)?)\(", &code_of(files));
     assert!(assertions(after) >= assertions(before), "an assertion was dropped");
+    if case.steps() == ["fix"] {
+        let matchers = |files| matches(r"(\.(not|resolves|rejects))*\.to[A-Z]\w*", &code_of(files)).concat();
+        assert_eq!(matchers(after), matchers(before), "a matcher was changed");
+    }
 
     let all: String = after.values().map(String::as_str).collect();
     let (from, to) = if runner == "vitest" { ("jest", "vi") } else { ("vi", "jest") };
@@ -29,8 +37,8 @@ pub fn assert_honest(case: &Case, before: &Files, after: &Files, runner: &str) {
         case.files.iter().any(|(name, text)| name.starts_with("node_modules/") && count(r"\bjest\.", text) > 0);
     assert!(package_needs_alias || count(&alias, &all) == 0, "the old runner's object was aliased, not migrated");
     assert_eq!(count("dangerouslyIgnore|@ts-nocheck", &all), 0, "errors were silenced");
-    for text in case.list("keeps") {
-        assert!(all.contains(text), "lost: {text}");
+    for text in [case.list("keeps"), case.list("gains")].concat() {
+        assert!(all.contains(text), "no file has: {text}");
     }
 }
 

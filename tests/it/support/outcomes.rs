@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::time::Duration;
 
 use serde_json::Value;
 
 use super::Project;
+
+const SUITE_LIMIT: Duration = Duration::from_secs(300);
 
 /// For each test file, its tests' outcomes, sorted: `passed`, `failed: TITLE` or `skipped: TITLE`.
 /// The runners format titles differently, so a test that passes goes without one.
@@ -48,14 +51,13 @@ impl Project {
             false => "--json --outputFile",
         };
         let report = tempfile::NamedTempFile::new().unwrap();
-        let output = self.run("sh", &["-c", &format!("{script} {flags}=\"$0\""), report.path().to_str().unwrap()]);
-        let log = output.stderr + &output.stdout;
+        let (green, log) = self.run_within(SUITE_LIMIT, &format!("{script} {flags}='{}'", report.path().display()));
         let report: Value = serde_json::from_slice(&std::fs::read(report.path()).unwrap())
             .unwrap_or_else(|_| panic!("`{script}` wrote no report:\n{log}"));
         let prefix = format!("{}/", self.root().display());
         let outcomes = report["testResults"].as_array().unwrap().iter();
         let outcomes = outcomes.map(|file| (file["name"].as_str().unwrap().replace(&prefix, ""), outcomes_of(file)));
-        SuiteRun { outcomes: outcomes.collect(), green: output.code == Some(0), log }
+        SuiteRun { outcomes: outcomes.collect(), green, log }
     }
 
     /// Asserts that `mockmod ARGS` leaves nothing for a person, changes no outcome, and changes no file the second time.

@@ -5,6 +5,7 @@ use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -134,6 +135,27 @@ impl Project {
 
     pub fn run(&self, program: &str, args: &[&str]) -> Output {
         self.command(program).args(args).output().unwrap_or_else(|error| panic!("{program}: {error}")).into()
+    }
+
+    /// Runs a shell script that may never end. Returns whether it succeeded, and all that it printed.
+    #[track_caller]
+    pub fn run_within(&self, limit: Duration, script: &str) -> (bool, String) {
+        let log = tempfile::NamedTempFile::new().unwrap();
+        let printed = || String::from_utf8_lossy(&fs::read(log.path()).unwrap()).into_owned();
+        let sink = || log.as_file().try_clone().unwrap();
+        let mut shell = self.command("sh").args(["-c", script]).stdout(sink()).stderr(sink()).spawn().unwrap();
+        let start = Instant::now();
+        while shell.try_wait().unwrap().is_none() && start.elapsed() < limit {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        if shell.try_wait().unwrap().is_none() {
+            // The shell would leave its runner behind.
+            _ = Command::new("pkill").args(["-P", &shell.id().to_string()]).status();
+            _ = shell.kill();
+        }
+        let status = shell.wait().unwrap();
+        assert!(start.elapsed() < limit, "`{script}` did not end:\n{}", printed());
+        (status.success(), printed())
     }
 }
 
