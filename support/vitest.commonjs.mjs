@@ -161,9 +161,18 @@ function asNamespace(exports) {
   if (types.isPromise(exports)) return exports;
   const isPlain = typeof exports === 'object' && exports !== null && !Array.isArray(exports);
   const hasDefault = exports?.__esModule || (isPlain && 'default' in exports);
+  /** @type {unknown} Vitest asks for a key right after it reads it, and throws if it is missing. */
+  let justRead;
   return new Proxy(isPlain ? exports : Object.create(Object(exports)), {
-    get: (names, key) => (key === 'default' && !hasDefault ? exports : names[key]),
-    has: (names, key) => key !== 'then' || key in names,
+    get(names, key) {
+      justRead = key;
+      return key === 'default' && !hasDefault ? exports : names[key];
+    },
+    has(names, key) {
+      const isRead = justRead === key && key !== 'then';
+      justRead = undefined;
+      return isRead || key === 'default' || key in names;
+    },
   });
 }
 

@@ -31,6 +31,7 @@ pub struct Facts {
     pub runs_code: bool,
     /// Whether it calls `require()` with a path that cannot be worked out.
     pub has_computed_require: bool,
+    pub has_computed_import: bool,
     pub has_jsx: bool,
     pub has_flow: bool,
     pub has_decorators: bool,
@@ -90,6 +91,7 @@ impl Facts {
             api: uses.paths().map(String::from).collect(),
             has_flow: source.has_flow_types || !source.is_typescript() && has_flow_pragma(source),
             has_computed_require: source.loads().any(|it| it.kind == LoadKind::Require && it.specifier().is_none()),
+            has_computed_import: source.loads().any(|it| it.kind == LoadKind::Dynamic && it.specifier().is_none()),
             is_typescript: source.is_typescript(),
             environment: environment_pragma(source),
             has_es_module_mark: memchr::memmem::find(source.text.as_bytes(), b"__esModule").is_some(),

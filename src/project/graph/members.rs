@@ -105,6 +105,25 @@ impl Member {
     }
 }
 
+/// The specifiers of all entries of the workspace's packages that can be named from a folder.
+pub(super) fn all_entries(folder: &Path) -> Vec<String> {
+    let mut specifiers = Vec::new();
+    for modules in folder.ancestors().map(|folder| folder.join("node_modules")) {
+        let names = paths::names_in(&modules).into_iter().flat_map(|name| match name.starts_with('@') {
+            true => paths::names_in(&modules.join(&name)).iter().map(|inner| format!("{name}/{inner}")).collect(),
+            false => vec![name],
+        });
+        for name in names.filter(|name| modules.join(name).is_symlink()) {
+            let home = paths::canonical(&modules.join(&name)).ok().filter(|home| !paths::is_installed(home));
+            let Some(package) = home.and_then(|home| Package::read(&home).ok()) else { continue };
+            let keys = package.manifest["exports"].as_object().into_iter().flat_map(|exports| exports.keys());
+            let subpaths = keys.filter_map(|key| key.strip_prefix("./")).filter(|it| !it.contains('*'));
+            specifiers.extend(subpaths.map(|subpath| format!("{name}/{subpath}")).chain([name.clone()]));
+        }
+    }
+    specifiers
+}
+
 /// What `exports` gives `require()` for a subpath.
 fn exported(exports: &Value, subpath: &str) -> Option<String> {
     fn chosen(target: &Value) -> Option<&str> {

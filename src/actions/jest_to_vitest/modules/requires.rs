@@ -60,16 +60,16 @@ pub fn becomes_import(cx: &Context, call: Node) -> bool {
 
 /// What a path may name: itself, what its function's callers pass, or the files of the folder that a template starts with.
 fn possible_modules(cx: &Context, path: Node) -> Vec<ModuleId> {
-    let path = path.resolved();
-    if let Some(specifier) = path.string() {
+    if let Some(specifier) = path.module_name() {
         return vec![cx.resolve(&specifier)];
     }
+    let path = path.resolved();
     if let Some(parameter) = path.binding().filter(|it| it.is_parameter()).and_then(|it| it.owner()) {
         let function = parameter.enclosing_function();
         let place = function.and_then(|it| it.parameters().position(|other| other == parameter)).unwrap_or(0);
         let calls =
             function.and_then(Node::declared_as).into_iter().flat_map(|name| name.references()).filter_map(Node::call);
-        return calls.filter_map(|call| call.argument(place)?.resolved().string()).map(|it| cx.resolve(&it)).collect();
+        return calls.filter_map(|call| call.argument(place)?.module_name()).map(|it| cx.resolve(&it)).collect();
     }
     let start = path.of(Kind::TemplateLiteral).and_then(Node::first_child).map_or("", Node::text);
     let folder = start.rsplit_once('/').filter(|_| start.starts_with('.') && !path.text().ends_with(".json`"));
@@ -111,7 +111,7 @@ fn require_mock(cx: &Context, member: Node) -> Option<Fix> {
 
 fn import_instead(cx: &Context, call: Node) -> Option<Fix> {
     let path = call.argument(0)?;
-    let specifier = path.resolved().string();
+    let specifier = path.module_name();
     let module = specifier.as_ref().map(|it| cx.resolve(it));
     let takes_default = module.is_some_and(|module| takes_default(cx, call, module));
     let mut fix = Fix::new();

@@ -74,6 +74,15 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
             mocked.extend(matches!(load.api.as_str(), "jest.mock" | "jest.doMock" | "jest.setMock").then_some(module));
         }
     }
+    // What a computed path loads may import any package of the workspace.
+    if files().any(|(id, _)| graph.facts(id).has_computed_import) {
+        for specifier in members::all_entries(&suite.home) {
+            let module = graph.resolve(graph.file(&config), &specifier);
+            if graph.path(module).is_some() {
+                finder.add(&config, &specifier, module, false, gaps);
+            }
+        }
+    }
     let Finder { mut named, entries, .. } = finder;
     // An alias holds for every file that spells a path so.
     for (load, module) in files().flat_map(|(id, _)| graph.edges(id)).filter(|(load, _)| is_path(&load.specifier)) {
