@@ -5,6 +5,7 @@
 
 mod builds;
 mod entries;
+mod loads;
 mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
