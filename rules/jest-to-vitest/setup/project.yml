@@ -77,6 +77,28 @@ examples:
       .nvmrc: "20"
     reports: [1]
 ---
+id: eslint-reads-imports
+message: ESLint is told that the CommonJS tests are now modules
+why: They import from `vitest`, which is a syntax error to an ESLint that reads them as scripts.
+step: setup
+examples:
+  - from: |
+      test('runs', () => jest.fn());
+    files:
+      eslint.config.mjs: |
+        export default [{ languageOptions: { sourceType: 'commonjs' } }];
+    results:
+      eslint.config.mjs: |
+        { files: ['**/*.test.js'], languageOptions: { sourceType: 'module', ecmaVersion: 2022 } }
+  - from: |
+      test('runs', () => jest.fn());
+    files:
+      .eslintrc.json: |
+        { "extends": ["plugin:jest/recommended"] }
+    results:
+      .eslintrc.json: |
+        "globalPackage": "vitest" } }, "overrides": [{ "files": ["**/*.test.js"], "parserOptions": { "sourceType": "module",
+---
 id: eslint-plugin-jest-settings
 message: eslint-plugin-jest is told how to work without Jest
 why: >-
@@ -104,7 +126,7 @@ examples:
         { "extends": ["plugin:jest/recommended"] }
     results:
       .eslintrc.json: |
-        "settings": { "jest": { "version": 30, "globalPackage": "vitest" } } }
+        "settings": { "jest": { "version": 30, "globalPackage": "vitest" } }
 ---
 id: test-script-unknown
 message: A script may still start Jest

@@ -1,7 +1,8 @@
-//! Keeps eslint-plugin-jest working once Jest is gone.
-//!
-//! The plugin looks for Jest's version and fails without one, and it checks only functions that come from Jest.
-//! Two settings mend both, and the project's choice of rules, with every comment that disables one, holds as before.
+//! Keeps ESLint able to read the tests, since many a `test` script lints first.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::path::Path;
 
 use oxc_allocator::Allocator;
 use oxc_ast::ast::{Expression, Program, Statement};
@@ -12,36 +13,111 @@ use crate::paths;
 use crate::project::config::evaluate::settings_in;
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::check_nesting;
+use crate::project::dialect;
 use crate::project::package::MANIFEST;
+use crate::runners::Runner;
 use crate::setup::changes::Changes;
+use crate::setup::globs;
 use crate::setup::js::Js;
 use crate::setup::literal::Literal;
+use crate::setup::migration::Migration;
 use crate::setup::record::essence;
+use crate::source::encoding;
 
 const LINT_SETTINGS: &str = "eslint-plugin-jest-settings";
+const LINT_MODULES: &str = "eslint-reads-imports";
 
 /// `start` is in a config of ESLint's. Returns whether the plugin will now work.
+///
+/// The plugin looks for Jest's version and fails without one, and it checks only functions that come from Jest.
+/// With these two settings the project's choice of rules, with every comment that disables one, holds as before.
 pub fn pin_plugin(start: &Place, jest_version: u32, changes: &mut Changes) -> bool {
-    let (file, text) = (start.path(), &start.document.text);
-    if essence(text).contains("jest:{version") {
+    if essence(&start.document.text).contains("jest:{version") {
         return true;
     }
     let settings = Js::object([("version", Js::from(f64::from(jest_version))), ("globalPackage", "vitest".into())]);
-    if paths::name(file) == MANIFEST {
-        return changes
-            .edit_json(file, LINT_SETTINGS, |manifest| manifest.set(&["eslintConfig", "settings", "jest"], &settings));
-    }
-    let edited = match paths::name(file).starts_with("eslint.config.") {
-        true => with_flat_entry(start, &Js::object([("settings", Js::object([("jest", settings)]))])),
-        false => with_settings(start, &settings),
-    };
-    edited.map(|text| changes.write(file, LINT_SETTINGS, text)).is_some() && changes.is_enabled(LINT_SETTINGS)
+    let entry = Js::object([("settings", Js::object([("jest", settings.clone())]))]);
+    edit(start, LINT_SETTINGS, &entry, changes, |config, top| {
+        config.set(&[top, &["settings", "jest"]].concat(), &settings)
+    })
 }
 
-fn with_settings(start: &Place, settings: &Js) -> Option<String> {
+/// Has the CommonJS files that now import from `vitest` parsed as modules.
+pub fn allow_imports(start: &Place, migration: &Migration, changes: &mut Changes) {
+    let settings = essence(&start.document.text);
+    let reads_scripts = match is_flat(start.path()) {
+        true => ["sourceType:commonjs", "sourceType:script", "eslint-plugin-n"].iter().any(|it| settings.contains(it)),
+        false => !settings.contains("sourceType:module"),
+    };
+    let home = paths::parent(start.path());
+    let mut globs = BTreeSet::new();
+    for outcome in migration.outcomes.iter().filter(|_| reads_scripts) {
+        let tests: BTreeSet<_> = outcome.moved.iter().collect();
+        let files = outcome.loaded.iter().filter(|file| file.starts_with(home));
+        globs.extend(files.filter(|file| gains_import(file, tests.contains(file))).map(|file| glob_for(file, home)));
+    }
+    if globs.is_empty() {
+        return;
+    }
+    // 2022 has top-level `await`.
+    let options = Js::object([("sourceType", Js::from("module")), ("ecmaVersion", 2022.0.into())]);
+    let entry = |key| Js::object([("files", Js::list(globs.iter().map(String::as_str))), (key, options.clone())]);
+    edit(start, LINT_MODULES, &entry("languageOptions"), changes, |config, top| {
+        config.insert(&[top, &["overrides"]].concat(), usize::MAX, &entry("parserOptions"))
+    });
+}
+
+fn gains_import(file: &Path, is_test: bool) -> bool {
+    if !["js", "jsx", "cjs"].contains(&paths::extension(file)) {
+        return false;
+    }
+    let text = encoding::text_of(file);
+    let is_module = text.lines().any(|line| line.starts_with("import ") || line.starts_with("export "));
+    !is_module && (is_test || dialect::of_text(&text).runner() == Some(Runner::Jest))
+}
+
+/// One that takes in the tests that will be written beside this one.
+fn glob_for(file: &Path, home: &Path) -> String {
+    let (path, extension) = (globs::of_place(home, file), paths::extension(file));
+    let suffix = [".test.", ".spec."].into_iter().find(|suffix| paths::name(file).contains(suffix));
+    let folder = path.split('/').find(|name| ["__mocks__", "__tests__", "test", "tests"].contains(name));
+    match (folder, suffix) {
+        (Some(folder), _) => format!("**/{folder}/**/*.{extension}"),
+        (None, Some(suffix)) => format!("**/*{suffix}{extension}"),
+        (None, None) => path,
+    }
+}
+
+fn is_flat(config: &Path) -> bool {
+    paths::name(config).starts_with("eslint.config.")
+}
+
+/// A flat config gets `entry`. One of the older kind gets `change`, with the keys that lead to its top.
+fn edit(
+    start: &Place,
+    rule: &str,
+    entry: &Js,
+    changes: &mut Changes,
+    change: impl Fn(&mut Literal, &[&str]) -> bool,
+) -> bool {
+    let file = start.path();
+    if paths::name(file) == MANIFEST {
+        return changes.edit_json(file, rule, |manifest| change(manifest, &["eslintConfig"]));
+    }
+    let Some(now) = changes.text(file).map(|text| Place::start_of(file, text)) else { return false };
+    let edited = match is_flat(file) {
+        true => with_flat_entry(&now, entry),
+        false => object_in(start, &now).and_then(|mut config| change(&mut config, &[]).then(|| config.into_text())),
+    };
+    edited.map(|text| changes.write(file, rule, text)).is_some() && changes.is_enabled(rule)
+}
+
+fn object_in(start: &Place, now: &Place) -> Option<Literal> {
     let config = settings_in(start.path(), paths::parent(start.path()))?;
-    let mut literal = Literal::at(config.literal.as_ref().filter(|place| place.path() == start.path())?);
-    literal.set(&["settings", "jest"], settings).then(|| literal.into_text())
+    let Range { start: open, end } = config.literal.filter(|place| place.path() == start.path())?.range;
+    // An earlier edit lies inside the object.
+    let end = (end + now.document.text.len()).checked_sub(start.document.text.len())?;
+    Some(Literal::at(&now.with_range(open..end)))
 }
 
 /// A flat config is a list, or the arguments of a call that makes one.

@@ -41,6 +41,7 @@ pub fn convert(migration: &Migration, kept: &Kept, changes: &mut Changes) {
         if is_for_eslint || (format_of(file) == Some(Format::Manifest) && package.manifest["eslintConfig"].is_object())
         {
             convert_lint_config(migration, &start, changes);
+            eslint::allow_imports(&start, migration, changes);
         }
         if !is_for_eslint && !kept.has_jest(package) {
             report(&start, changes);
