@@ -97,3 +97,21 @@ examples:
     files:
       crates.js: export { label } from './labels'; export function weigh() {}
       labels.js: import { weigh } from './crates'; export const label = () => weigh();
+---
+id: manual-mock-hidden-keys
+message: Of `module.exports`, Vitest exports by name only the keys that it can list
+why: A manual mock that is a Proxy, an instance or a class sets each name that some module imports.
+when: { role: [mock] }
+on: { global: [module] }
+action: list-hidden-exports
+examples:
+  - path: __mocks__/icons.js
+    from: 'module.exports = new Proxy({}, { get: (_, name) => name });'
+    to: |
+      const mocked = new Proxy({}, { get: (_, name) => name });
+      module.exports = mocked;
+
+      // Vitest exports by name only the keys that it can list.
+      for (const key of ['Star']) module.exports[key] = mocked[key];
+    files:
+      example.test.js: import { Star } from 'icons'; Star();

@@ -36,6 +36,7 @@ pub(super) const TABLES: &[Table] = &[
     modules::hoisting::ACTIONS,
     modules::import_order::ACTIONS,
     modules::isolation::ACTIONS,
+    modules::manual_mock_keys::ACTIONS,
     modules::manual_mocks::ACTIONS,
     modules::lazy_imports::ACTIONS,
     modules::mock_paths::ACTIONS,

@@ -10,8 +10,15 @@ use crate::source::{Kind, Node};
 /// The calls that put a stand-in in a module's place.
 pub const MOCKING: [&str; 6] =
     ["jest.mock", "jest.doMock", "jest.setMock", "jest.unstable_mockModule", "vi.mock", "vi.doMock"];
-pub const UNMOCKING: [&str; 6] =
-    ["jest.unmock", "jest.dontMock", "jest.deepUnmock", "jest.unstable_unmockModule", "vi.unmock", "vi.doUnmock"];
+pub const UNMOCKING: [&str; 7] = [
+    "jest.unmock",
+    "jest.dontMock",
+    "jest.doUnmock",
+    "jest.deepUnmock",
+    "jest.unstable_unmockModule",
+    "vi.unmock",
+    "vi.doUnmock",
+];
 /// The calls that give the real module.
 pub const LOADING_ACTUAL: [&str; 4] =
     ["jest.requireActual", "jest.createMockFromModule", "jest.genMockFromModule", "vi.importActual"];

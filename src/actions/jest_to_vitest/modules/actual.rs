@@ -9,6 +9,7 @@ use crate::actions::jest_to_vitest::commonjs::loaders::{
 };
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
+use crate::analysis::modules::changes::{Change, Part, Way, changes};
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, Role, code};
@@ -39,9 +40,15 @@ fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
     let vi = vi(cx, &mut fix);
     let types = type_arguments(cx, call, known.as_ref(), &uses, takes_default);
     let mut load = AwaitedLoad::new(code![&vi, ".importActual", types, "(", written(path), ")"], takes_default);
+    let changed =
+        known.as_ref().map(|it| it.module).filter(|it| !takes_default && is_sealed_and_changed(cx, call, *it));
     if makes_mock {
         (load.before, load.after) = (format!("{vi}.mockObject("), ")".into());
-    } else if !takes_default && is_written_to(cx, call, known.as_ref().map(|it| it.module), &uses) {
+    } else if changed.is_some_and(|it| !loaded(cx).is_mocked(it)) {
+        // An import gives the writable copy that all importers share.
+        load.promise = code!["import(", written(path), ")"];
+    } else if changed.is_some() || !takes_default && is_written_to(cx, call, known.as_ref().map(|it| it.module), &uses)
+    {
         // A namespace is read-only.
         (load.before, load.after) =
             (format!("{{{}...", cx.style().brace_space), format!("{}}}", cx.style().brace_space));
@@ -101,6 +108,13 @@ fn takes_default(cx: &Context, module: ModuleId, uses: &BTreeSet<Use>, makes_moc
             || whole(Usage::Constructed)
             || whole(Usage::Read)
             || whole(Usage::Spread) && lacks_names())
+}
+
+/// Whether a test replaces exports of the real package that this call gives.
+fn is_sealed_and_changed(cx: &Context, call: Node, module: ModuleId) -> bool {
+    let is_of_call =
+        |it: &Change| it.module == module && it.is_required && it.part == Part::Whole && it.way != Way::Unknown;
+    cx.file.graph.path(module).is_none() && ModuleCall::around(cx, call).is_none() && changes(cx).iter().any(is_of_call)
 }
 
 /// Whether a factory or a manual mock changes the real module's exports to make its own.

@@ -14,6 +14,7 @@ pub mod hoisting;
 pub mod import_order;
 pub mod isolation;
 pub mod lazy_imports;
+pub mod manual_mock_keys;
 pub mod manual_mocks;
 pub mod mock_paths;
 pub mod namespaces;

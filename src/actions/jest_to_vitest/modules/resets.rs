@@ -1,5 +1,7 @@
 //! Mocks after `resetModules`: Jest makes each anew, and Vitest keeps the first.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::repeated::factory_as_written_here;
@@ -7,12 +9,15 @@ use super::variable_name;
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::vi;
+use crate::analysis::declarations::declarations;
 use crate::analysis::modules::importers::{loaded, specifier_of};
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
 use crate::analysis::modules::registry::{StandIn, loaded_late, stand_in, with_factory_call};
-use crate::analysis::suite_calls::{Block, runner_callback};
+use crate::analysis::suite_calls::{Block, declaration_around, runner_callback};
+use crate::answer::Answer;
 use crate::engine::{Code, Context, Fix, code};
-use crate::source::{Flag, Kind, Node};
+use crate::project::graph::ModuleId;
+use crate::source::{Flag, Kind, Node, NodeId};
 
 pub const ACTIONS: Table =
     &[("mock-again-after-reset", mock_again_after_reset), ("inherit-mocks-after-reset", inherit_mocks_after_reset)];
@@ -25,29 +30,48 @@ fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
     let loaded_late = loaded.behind(graph, loaded_late(cx, *first_reset));
     let all = ModuleCall::all(cx, &[&MOCKING[..], &UNMOCKING[..]].concat());
-    // A module that tests mock in other ways too is theirs to manage.
-    let is_only_call = |mock: &ModuleCall| all.iter().filter(|other| other.module == mock.module).count() == 1;
     let stale = all.iter().filter(|mock| {
         MOCKING.contains(&mock.api)
             && lasting_scope(cx, mock).is_some()
             && loaded_late.contains(mock.module)
-            && is_only_call(mock)
             && mock.factory().is_none_or(holds_state)
             && (mock.has_factory() || graph.manual_mock(&mock.specifier, mock.module).is_none())
             && !loaders.is_required(cx, mock.module)
     });
     let mut fix = Fix::new();
     let mut calls = Vec::new();
+    let others =
+        |module: ModuleId, mock: NodeId| all.iter().filter(move |it| it.module == module && it.call.id != mock);
     for mock in stale {
+        let overrides: Vec<Node> = others(mock.module, mock.call.id).map(|it| it.call).collect();
+        match is_overridden_by_each(cx, &overrides) {
+            Answer::Yes => {}
+            Answer::Unknown => continue,
+            Answer::No => {
+                let message = format!(
+                    "After a reset Jest makes the mock of `{}` anew, and Vitest keeps the last",
+                    mock.specifier
+                );
+                fix.note(
+                    mock.call,
+                    message,
+                    "Call `vi.doMock` after each reset, with the factory that the next test needs.",
+                );
+                continue;
+            }
+        }
         let factory =
             mock.call.argument(1).map(|it| code![", ", shared_factory(cx, &mut fix, mock, it)]).unwrap_or_default();
         let call = code![vi(cx, &mut fix), ".doMock(", mock.path.text(), factory, ")", cx.style().semicolon];
-        calls.push((mock.call, lasting_scope(cx, mock)?, call));
+        calls.push((mock.call, lasting_scope(cx, mock)?, overrides, call));
     }
     for reset in resets {
         // A reset that runs before the mock is made, or along with it, leaves it fresh.
         let follows = |mock: Node| reset.enclosing_function() != mock.enclosing_function() || reset.id > mock.id;
-        let wanted = calls.iter().filter(|(mock, scope, _)| scope.contains(reset) && follows(*mock));
+        let wanted = calls.iter().filter(|(mock, scope, overrides, _)| {
+            let is_overridden = overrides.iter().any(|it| it.enclosing_function() == reset.enclosing_function());
+            scope.contains(reset) && follows(*mock) && !is_overridden
+        });
         let again = Code::join(wanted.map(|(.., call)| call.clone()), "\n");
         if again.is_empty() {
             continue;
@@ -55,6 +79,18 @@ fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
         run_after(&mut fix, reset, again);
     }
     fix.done()
+}
+
+/// Whether, from the first test that mocks a module in its own way, every test does. The file's mock can then be
+/// repeated after a reset without undoing what a test left behind. Unknown where a hook or a helper has a call.
+fn is_overridden_by_each<'a>(cx: &Context<'a>, overrides: &[Node<'a>]) -> Answer {
+    let test_of = |call: &Node<'a>| Some(declaration_around(cx, *call).filter(|it| it.kind == Block::Test)?.call.id);
+    let Some(tests) = overrides.iter().map(test_of).collect::<Option<BTreeSet<NodeId>>>() else {
+        return Answer::Unknown;
+    };
+    let Some(&first) = tests.first() else { return Answer::Yes };
+    let mut later = declarations(cx).into_iter().filter(|it| it.kind == Block::Test && it.call.id > first);
+    later.all(|it| tests.contains(&it.call.id)).into()
 }
 
 /// The same for the mocks of set-up files and helpers. The calls are written as Jest's, for the other rules to convert.
