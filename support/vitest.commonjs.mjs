@@ -166,6 +166,7 @@ function asNamespace(exports) {
   return new Proxy(isPlain ? exports : Object.create(Object(exports)), {
     get(names, key) {
       justRead = key;
+      if (key === 'then' && !(key in names)) return undefined; // Or a Proxy that has every name would be awaited.
       return key === 'default' && !hasDefault ? exports : names[key];
     },
     has(names, key) {

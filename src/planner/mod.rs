@@ -36,7 +36,7 @@ pub fn plan(settings: &Settings, progress: Progress) -> Result<Plan> {
 }
 
 fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Progress) -> Plan {
-    let (store, mut disk) = (FactsStore::new(&rules.api), Disk::default());
+    let (store, mut disk) = (FactsStore::new(&rules.api), Disk::new(&layout.files));
     let is_mock = |path: &&Path| is_in_mocks_folder(path);
     let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
     let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &mut disk)).collect();

@@ -52,6 +52,7 @@ fn replacement(statement: Node) -> Option<Replacement> {
     let imitates_jest = code.starts_with("globalThis.jest")
         || code.starts_with("process.env.JEST_WORKER_ID=")
         || code.starts_with("Module._load=")
+        || code.starts_with("awaitimport(") && code.contains(".then((loaded)=>vi.doMock(")
         || code.starts_with("for(constextensionof") && code.contains("createRequire(")
         || code.contains("globalThis.jsdom")
         || code.starts_with("if(process.env.") && code.contains(")deleteprocess.env.")

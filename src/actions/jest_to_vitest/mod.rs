@@ -18,6 +18,7 @@ use crate::engine::{Context, Fix};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
+    commonjs::hand_over::ACTIONS,
     commonjs::packages::ACTIONS,
     commonjs::sharing::ACTIONS,
     functions::constructors::ACTIONS,

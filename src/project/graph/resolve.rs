@@ -1,5 +1,6 @@
 //! Specifiers to modules, as a suite's config has them resolved.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use super::installed::{Installed, Owner};
 use super::lookup::Lookup;
 use super::ways::Way;
 use crate::paths;
+use crate::project::package::{MANIFEST, Package};
 use crate::project::pattern::fill_groups;
 use crate::project::specifier;
 use crate::project::suite::Suite;
@@ -49,15 +51,23 @@ pub struct Disk {
     /// Suites with the same extensions, module folders and conditions share one.
     lookups: Vec<Arc<Lookup>>,
     pub(super) installed: Arc<Installed>,
-}
-
-impl Default for Disk {
-    fn default() -> Self {
-        Self { resolver: Resolver::new(ResolveOptions::default()), lookups: Vec::new(), installed: Arc::default() }
-    }
+    /// The project's own packages that have no scope, each with its folder.
+    named: Vec<(String, PathBuf)>,
 }
 
 impl Disk {
+    pub fn new(files: &[PathBuf]) -> Self {
+        let manifests = files.iter().filter(|file| paths::name(file) == MANIFEST);
+        let packages = manifests.filter_map(|file| Package::read(paths::parent(file)).ok());
+        let named = packages.filter_map(|it| Some((it.manifest["name"].as_str()?.into(), it.folder.clone())));
+        Self {
+            resolver: Resolver::new(ResolveOptions::default()),
+            lookups: Vec::new(),
+            installed: Arc::default(),
+            named: named.filter(|(name, _): &(String, _)| !name.contains('/')).collect(),
+        }
+    }
+
     fn lookup_for(&mut self, suite: &Suite) -> Arc<Lookup> {
         self.lookups.iter().find(|lookup| lookup.serves(suite)).cloned().unwrap_or_else(|| {
             let lookup = Arc::new(Lookup::new(suite, &self.resolver));
@@ -72,16 +82,30 @@ pub(super) struct SuiteResolver<'a> {
     /// Knows nothing of the suite's aliases.
     pub lookup: Arc<Lookup>,
     installed: Arc<Installed>,
+    /// Jest finds a package under its roots by name alone, linked or not.
+    pub by_name: BTreeMap<String, PathBuf>,
 }
 
 impl<'a> SuiteResolver<'a> {
     pub fn new(suite: &'a Suite, disk: &mut Disk) -> Self {
-        Self { suite, lookup: disk.lookup_for(suite), installed: disk.installed.clone() }
+        let is_seen =
+            |folder: &Path| suite.runner == Runner::Jest && suite.roots.iter().any(|it| paths::is_within(folder, it));
+        let by_name = disk.named.iter().filter(|(_, folder)| is_seen(folder)).cloned().collect();
+        Self { suite, lookup: disk.lookup_for(suite), installed: disk.installed.clone(), by_name }
     }
 
     pub fn resolve(&self, from: &Path, specifier: &str) -> Target {
         let target = self.as_mapped(from, specifier);
+        if let Some(found) = target.file().is_none().then(|| self.find_by_name(from, specifier)).flatten() {
+            return found;
+        }
         if self.only_served_jest(from, specifier, &target) { self.lookup.find(from, specifier) } else { target }
+    }
+
+    pub fn find_by_name(&self, from: &Path, specifier: &str) -> Option<Target> {
+        let (name, inside) = specifier.split_once('/').unwrap_or((specifier, ""));
+        let path = paths::join(self.by_name.get(name).filter(|_| !specifier::is_builtin(specifier))?, inside);
+        Some(self.lookup.find(from, &paths::text(&path))).filter(|it| matches!(it, Target::File(_)))
     }
 
     /// Whether the config's mapping of this specifier must be left behind.

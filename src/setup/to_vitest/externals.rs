@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::WRITE_CONFIG;
 use super::draft::{Draft, JestSuite};
+use super::plugin::Plugin;
 use crate::needs::{Need, support};
 use crate::paths;
 use crate::project::graph::Gaps;
@@ -73,27 +74,10 @@ fn compiled_but_not_installed<'s>(old: &'s JestSuite) -> BTreeSet<&'s str> {
 /// An alias would need a line for each of a package's entries, and could not tell its copies apart.
 fn pin(gaps: &Gaps, config: &mut Js, draft: &mut Draft) {
     let names: Vec<String> = gaps.pinned.iter().map(|name| escape(name).replace('/', r"\/")).collect();
-    let plugin = |name: &str| {
-        format!(
-            "// Imports get the same build of these packages as require() does, so that each is loaded once.\n\
-             const {name} = {{\n  name: 'commonjs-builds',\n  enforce: 'pre',\n  resolveId(id, importer) {{\n    \
-             if (/^({})(\\/|$)/.test(id)) return createRequire(importer).resolve(id);\n  }},\n}};",
-            names.join("|")
-        )
-    };
-    let name = free_name(draft, "commonJsBuilds", plugin);
+    let why = "Imports get the build of these packages that require() gets, as they did under Jest.";
+    let body = format!("if (/^({})(\\/|$)/.test(id)) return createRequire(importer).resolve(id);", names.join("|"));
     draft.head.import(IMPORT_CREATE_REQUIRE);
-    draft.head.add(plugin(&name));
-    config.push("plugins", Js::code(name));
-}
-
-/// A name for a constant above the config. Its projects may each need one, with another value.
-pub fn free_name(draft: &Draft, wanted: &str, declare: impl Fn(&str) -> String) -> String {
-    let is_free = |name: &String| {
-        draft.head.blocks.iter().all(|block| *block == declare(name) || !block.contains(&format!("const {name} =")))
-    };
-    let numbered = (2..).map(|count: u32| format!("{wanted}{count}"));
-    std::iter::once(wanted.to_string()).chain(numbered).find(is_free).unwrap_or_default()
+    Plugin::new("commonjsBuilds", why, format!("resolveId(id, importer) {{\n    {body}\n  }}")).add(config, draft);
 }
 
 /// Each stands for its name, as the usual transformers have it.

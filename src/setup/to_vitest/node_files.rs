@@ -1,13 +1,14 @@
-//! The project's files that Node runs as they are, with no part for Vite.
+//! What the project's own files need of Node: to be run by it, or to have what it gives a module.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, JestSuite};
-use super::externals::free_name;
+use super::plugin::Plugin;
 use crate::paths;
 use crate::project::pattern::{Pattern, escape};
 use crate::setup::js::{Js, quoted};
+use crate::setup::style::CodeStyle;
 use crate::source::{Source, encoding};
 
 const EXTERNAL: &str = "test.server.deps.external";
@@ -16,6 +17,17 @@ const SAMPLE: usize = 20;
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     add_builds(old, config);
+    add_module_fields(&old.outcome.gaps.module_fields, config, draft);
+    let folders: Vec<Js> = old.outcome.gaps.fixture_folders.iter().map(|it| old.location(&paths::text(it))).collect();
+    match folders.as_slice() {
+        [] => {}
+        [only] => config.set("test.env.NODE_PATH", only.clone()),
+        _ => {
+            draft.head.import("import { delimiter } from 'node:path';");
+            let list = Js::List(folders).on_one_line(&CodeStyle::default());
+            config.set("test.env.NODE_PATH", Js::code(format!("{list}.join(delimiter)")));
+        }
+    }
     if measures_coverage(old) && old.outcome.gaps.required_files.iter().take(SAMPLE).any(|it| omits_semicolons(it)) {
         read_coverage_from_disk(old, config, draft);
     }
@@ -29,6 +41,28 @@ fn add_builds(old: &JestSuite, config: &mut Js) {
     if !folders.is_empty() {
         config.push(EXTERNAL, Js::regex(&format!("/({})/", folders.join("|"))));
     }
+}
+
+fn add_module_fields(fields: &BTreeSet<String>, config: &mut Js, draft: &mut Draft) {
+    let value = |field: &String| match field.as_str() {
+        "paths" => "paths: require(`node:module`)._nodeModulePaths(__dirname)".into(),
+        "path" => "path: __dirname".into(),
+        "parent" => "parent: {}".into(),
+        "require" => "require".into(),
+        _ => format!("{field}: __filename"),
+    };
+    if fields.is_empty() {
+        return;
+    }
+    let names = Vec::from_iter(fields.iter().map(String::as_str)).join("|");
+    let values = Vec::from_iter(fields.iter().map(value)).join(", ");
+    let passes_over = format!("!/\\.[cm]?[jt]sx?$/.test(id) || !/\\bmodule\\.({names})\\b/.test(code)");
+    let body = format!(
+        "const fields = 'Object.assign(module, {{ {values} }});';\n    \
+         return {{ code: code.replace(/^(#!.*\\n)?/, `$1${{fields}}`), map: null }};"
+    );
+    Plugin::transform("moduleFields", "Vitest's `module` has nothing but `exports`.", &passes_over, &body)
+        .add(config, draft);
 }
 
 fn measures_coverage(old: &JestSuite) -> bool {
@@ -53,7 +87,12 @@ fn read_coverage_from_disk(old: &JestSuite, config: &mut Js, draft: &mut Draft) 
             quoted(&files)
         )
     };
-    let name = free_name(draft, "requiredFiles", declare);
+    // Projects of one config may each need a pattern of their own.
+    let is_free = |name: &String| {
+        draft.head.blocks.iter().all(|block| *block == declare(name) || !block.contains(&format!("const {name} =")))
+    };
+    let numbered = (2..).map(|count: u32| format!("requiredFiles{count}"));
+    let name = std::iter::once("requiredFiles".to_string()).chain(numbered).find(is_free).unwrap_or_default();
     draft.head.add(declare(&name));
     let hook = format!(
         "transform(code, id) {{\n    if ({name}.test(id)) throw new Error(`${{id}} is for Node to load`);\n  }}"

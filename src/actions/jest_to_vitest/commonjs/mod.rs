@@ -1,5 +1,6 @@
 //! What keeps mocks working where Node's own `require()` loads the code.
 
+pub mod hand_over;
 pub mod loaders;
 pub mod packages;
 pub mod sharing;

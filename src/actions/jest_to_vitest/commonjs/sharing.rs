@@ -3,25 +3,21 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
-
-use super::loaders::{Loaders, is_commonjs_file, needs_compiling};
-use super::{SUPPORT_FUNCTIONS, support_function, support_path};
+use super::loaders::{Loaders, is_commonjs_file};
+use super::support_function;
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::specifier_of;
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::{Need, support};
-use crate::project::graph::{ModuleId, Target};
-use crate::source::{Flag, Kind, LoadKind, Node, quoted};
+use crate::project::graph::ModuleId;
+use crate::source::{LoadKind, Node, quoted};
 
 pub const ACTIONS: Table = &[
     ("extend-mocks-to-require", extend_mocks_to_require),
     ("inline-packages", inline_packages),
     ("share-instance", share_instance),
-    ("hand-over-compiled", hand_over_compiled),
 ];
 
 fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
@@ -57,11 +53,12 @@ fn has_mapped_require(cx: &Context, loaders: &Loaders) -> bool {
     let is_mapped = |specifier: &str, module: ModuleId| {
         let is_bare_name_of_file =
             !specifier.starts_with(['.', '#']) && !suite.module_folders.is_empty() && graph.path(module).is_some();
-        is_bare_name_of_file || suite.alias_of(specifier).is_some()
+        let is_redirected = graph.path(module).is_some() && graph.gaps().redirects.contains_key(specifier);
+        is_bare_name_of_file || is_redirected || suite.alias_of(specifier).is_some()
     };
     let mut loads =
         loaders.staying(cx).flat_map(|(importer, module)| graph.edges(importer).filter(move |(_, it)| *it == module));
-    (!suite.aliases.is_empty() || !suite.module_folders.is_empty())
+    (!suite.aliases.is_empty() || !suite.module_folders.is_empty() || !graph.gaps().redirects.is_empty())
         && loads.any(|(load, module)| load.kind == LoadKind::Require && is_mapped(&load.specifier, module))
 }
 
@@ -116,65 +113,4 @@ fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
     let mocks: Vec<Code> = twice.iter().map(|specifier| real_module_mock(cx, &mut fix, specifier)).collect();
     add_mocks(cx, &mut fix, mocks);
     fix.done()
-}
-
-fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
-    let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
-    let mocks = ModuleCall::all(cx, &MOCKING);
-    let must_wait = |mock: &ModuleCall| {
-        mock.factory().is_some_and(|it| it.has(Flag::Async) || it.own_nodes().any(|it| it.is(Kind::ImportExpression)))
-    };
-    let is_compiled_package = |module: ModuleId| matches!(graph.target(module), Target::Package { specifier, .. } if graph.gaps().handed_over.contains(specifier));
-    let is_out_of_reach = |&module: &ModuleId| match mocks.iter().find(|mock| mock.module == module) {
-        Some(mock) if mock.has_factory() => must_wait(mock) && mock.is_top_level(),
-        _ if loaders.loaded.mocked.iter().any(|it| it.module == module && it.has_factory) => false,
-        _ => {
-            let stand_in = loaders
-                .loaded
-                .mocked
-                .iter()
-                .find(|it| it.module == module)
-                .and_then(|it| graph.manual_mock(&it.specifier, module));
-            needs_compiling(graph, stand_in.unwrap_or(module)) && !matches!(graph.target(module), Target::Missing(_))
-                || stand_in.is_none() && is_compiled_package(module)
-        }
-    };
-    let by_packages = loaders.loaded.mocked.iter().map(|it| it.module);
-    let by_packages = by_packages.filter(|&it| loaders.packages_loading(cx, it).any(|through| through.is_none()));
-    let inner = loaders.inner_loads(graph).take_while(|_| !graph.gaps().handed_over.is_empty());
-    let compiled =
-        inner.filter(|it| it.imported_through.is_none() && is_compiled_package(it.module)).map(|it| it.module);
-    let by_project = loaders.staying(cx).map(|(_, module)| module);
-    let required: Vec<ModuleId> = by_project.chain(compiled).chain(by_packages).collect();
-    let mut seen = FxHashSet::default();
-    // The farthest first, since loading one may require the next.
-    let modules: Vec<ModuleId> =
-        required.into_iter().rev().filter(|it| seen.insert(*it) && is_out_of_reach(it)).collect();
-    let (style, mut fix) = (cx.style(), Fix::new());
-    let paths: Vec<String> = modules.iter().map(|&module| style.string(&specifier_of(cx, module))).collect();
-    paths.first()?;
-    fix.need(support::commonjs());
-    let (vi, indent, end) = (vi(cx, &mut fix), &style.indent, style.semicolon);
-    let lines = [
-        "// Node's require() cannot compile these, so it is handed what an import gets.".into(),
-        format!("await {vi}.hoisted(async () => {{"),
-        format!("{indent}for (const path of [{}]) {{", paths.join(", ")),
-        format!("{indent}{indent}const loaded = await import(path){end}"),
-        format!("{indent}{indent}{vi}.doMock(path, () => loaded){end}"),
-        format!("{indent}}}"),
-        format!("}}){end}"),
-    ];
-    let lines: Vec<String> = hoisted_support(cx, &vi).into_iter().chain(lines).collect();
-    add_mocks(cx, &mut fix, [code![lines.join("\n")]]);
-    fix.done()
-}
-
-/// Factories run while modules are handed over, which is before the file's imports are there.
-fn hoisted_support(cx: &Context, vi: &str) -> Option<String> {
-    let uses: Vec<Node> = cx.source.globals().filter(|it| SUPPORT_FUNCTIONS.contains(&it.text())).collect();
-    uses.iter().find(|it| ModuleCall::around(cx, **it).is_some())?;
-    let names = Vec::from_iter(uses.iter().map(|it| it.text()).collect::<BTreeSet<_>>());
-    let style = cx.style();
-    let (names, path) = (style.braces(&names.join(", ")), style.string(&support_path(cx)));
-    Some(format!("const {names} = await {vi}.hoisted(() => import({path})){}\n", style.semicolon))
 }

@@ -2,21 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
-use regex::bytes::Regex;
 use rustc_hash::FxHashMap;
 
-use super::{Gaps, builds, is_asset, visible_path};
+use super::{Gaps, builds, is_asset, sources, visible_path};
 use crate::paths::{self, is_script};
 use crate::project::graph::lookup::names_package;
 use crate::project::graph::members::{self, Member};
-use crate::project::graph::scan::{pattern, text};
 use crate::project::graph::ways::Way;
 use crate::project::graph::{Graph, ModuleId, Target, Use};
 use crate::project::package;
 use crate::project::specifier::is_path;
-use crate::source::{LoadKind, encoding};
+use crate::source::LoadKind;
 
 /// A load of an installed package by the project.
 pub(super) struct Entry {
@@ -68,12 +65,13 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
                 read.entry(module).or_default().extend(load.uses.iter().filter_map(Use::export));
             }
         }
-        gaps.resolves_typescript |= resolves_own_typescript(graph, id, path);
+        sources::read(graph, id, path, gaps);
         for (load, module) in graph.api_edges(id) {
             finder.add(path, &load.specifier, module, keeps_requires, gaps);
             mocked.extend(matches!(load.api.as_str(), "jest.mock" | "jest.doMock" | "jest.setMock").then_some(module));
         }
     }
+    sources::add_fixture_packages(graph, gaps);
     // What a computed path loads may import any package of the workspace.
     if files().any(|(id, _)| graph.facts(id).has_computed_import) {
         for specifier in members::all_entries(&suite.home) {
@@ -99,6 +97,7 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
     let entries: Vec<Entry> = entries.into_values().collect();
     let lacking = read.iter().filter(|(module, names)| !suite.native_esm && builds::lacks_name(graph, **module, names));
     gaps.pinned.extend(lacking.filter_map(|(module, _)| graph.target(*module).package_name()).map(String::from));
+    gaps.mocked = mocked.iter().copied().collect();
     gaps.mocks_builtins = mocked.iter().any(|&module| matches!(graph.target(module), Target::Builtin(_)));
     mocked.iter().for_each(|&module| builds::add_mocked_file(graph, module, &entries, gaps));
     entries
@@ -137,7 +136,9 @@ impl Finder<'_> {
                 if is_built && let Some(member) = Member::named(paths::parent(from), written) {
                     gaps.built_folders.extend(member.build_folder());
                 }
-                let is_source = || !is_path(written) && lookup.source_of_member(from, written).is_some();
+                let is_named = || graph.resolver.find_by_name(from, written).as_ref() == Some(graph.target(module));
+                let is_source =
+                    || !is_path(written) && (lookup.source_of_member(from, written).is_some() || is_named());
                 if in_jest.is_some_and(|in_jest| !is_path(written) || *in_jest != **file) || is_source() {
                     let is_missed = in_vite(written).as_deref() != Some(file);
                     *self.named.entry(written.into()).or_default().entry(file.clone()).or_default() |= is_missed;
@@ -174,17 +175,5 @@ impl Finder<'_> {
             }
             _ => {}
         }
-    }
-}
-
-/// Whether source, which is not rewritten, has a `require.resolve()` that Node would find no file for.
-fn resolves_own_typescript(graph: &Graph, file: ModuleId, path: &Path) -> bool {
-    static RESOLVE: LazyLock<Regex> = LazyLock::new(|| pattern(r#"require\.resolve\(\s*["'`](\.[^"'`]*)["'`]"#));
-    let facts = graph.facts(file);
-    facts.api.is_empty() && facts.globals.contains("require") && {
-        let code = encoding::read_bytes(path).unwrap_or_default();
-        let mut specifiers = RESOLVE.captures_iter(&code).filter_map(|it| Some(text(it.get(1)?.as_bytes())));
-        specifiers
-            .any(|it| !it.ends_with(".ts") && graph.path(graph.resolve(file, &it)).is_some_and(paths::is_typescript))
     }
 }

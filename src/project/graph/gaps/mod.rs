@@ -6,13 +6,14 @@
 mod builds;
 mod entries;
 mod loads;
+mod sources;
 mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::installed::Owner;
 use super::ways::Way;
@@ -60,6 +61,12 @@ pub struct Gaps {
     pub unbuilt: BTreeSet<String>,
     /// Whether Jest's way of loading had `require.resolve` find TypeScript files.
     pub resolves_typescript: bool,
+    /// What files that Vite loads read from `module`, besides its exports.
+    pub module_fields: BTreeSet<String>,
+    /// The folders of fixtures in which Node must look for packages.
+    pub fixture_folders: BTreeSet<PathBuf>,
+    /// All that any test mocks by a call.
+    pub mocked: FxHashSet<ModuleId>,
     /// Whether any builtin is mocked.
     pub mocks_builtins: bool,
     /// The inner files of packages that tests mock, in either build.
