@@ -1,6 +1,7 @@
 //! Takes names out of a file's imports, and loads them later instead.
 
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, Shape};
+use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
+use crate::analysis::modules::shapes::Shape;
 use crate::engine::{Context, Fix};
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::project::graph::{ModuleId, Target};

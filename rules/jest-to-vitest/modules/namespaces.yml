@@ -93,6 +93,29 @@ untouched:
     files:
       gps.js: export const UNIT = 'km';
 ---
+id: assign-to-automock
+message: Vitest's automock of a CommonJS module keeps its named exports apart from its default export
+why: Under Jest they are one object. Where a test assigns to one and some module reads the other, a factory joins them.
+fresh: true
+on: { api: [jest.mock] }
+action: join-automock
+examples:
+  - from: |
+      import fs from 'fs';
+      import './lock';
+      jest.mock('fs');
+      fs.existsSync = () => true;
+    to: |
+      import fs from 'fs';
+      import './lock';
+      vi.mock('fs', async (importOriginal) => {
+        const mocked = vi.mockObject((await importOriginal()).default);
+        return { __proto__: mocked, default: mocked };
+      });
+      fs.existsSync = () => true;
+    files:
+      lock.js: import { existsSync } from 'fs'; existsSync('lock');
+---
 id: call-namespace
 message: A namespace cannot be called
 why: >-

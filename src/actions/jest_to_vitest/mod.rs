@@ -29,6 +29,7 @@ pub(super) const TABLES: &[Table] = &[
     modules::actual::ACTIONS,
     modules::automock::ACTIONS,
     modules::automock_gaps::ACTIONS,
+    modules::automock_writes::ACTIONS,
     modules::calls::ACTIONS,
     modules::const_enums::ACTIONS,
     modules::factory_cycles::ACTIONS,

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-pub use super::shapes::Shape;
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, Node};

@@ -11,3 +11,4 @@ pub mod mock_calls;
 pub mod mock_paths;
 pub mod registry;
 pub mod shapes;
+pub mod statement_order;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::add_mocks;
+use super::namespaces::define_property;
 use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::{loaded, specifier_of};
@@ -88,20 +89,9 @@ fn assign_to_accessor(cx: &Context, member: Node) -> Option<Fix> {
                 let (object, name) = target
                     .member()
                     .filter(|(object, _)| !object.is(Kind::ThisExpression) && object.global_name().is_none())?;
-                define_property(cx, assignment, object, name)
+                let mut fix = Fix::new();
+                define_property(cx, &mut fix, assignment, code![object], name)?;
+                fix.done()
             }),
     )
-}
-
-/// An assignment that also works on a getter.
-pub fn define_property(cx: &Context, assignment: Node, object: Node, name: &str) -> Option<Fix> {
-    let (style, value) = (cx.style(), assignment.value()?);
-    let descriptor = cx.braces(code!["value: ", value, ", writable: true, configurable: true"]);
-    let statement = assignment.as_statement().filter(|it| it.start() == assignment.start());
-    let mut fix = Fix::new();
-    fix.replace(assignment, code!["Object.defineProperty(", object, ", ", style.string(name), ", ", descriptor, ")"]);
-    if let Some(guard) = statement.and_then(|it| it.leading_semicolon()) {
-        fix.remove(guard);
-    }
-    fix.done()
 }

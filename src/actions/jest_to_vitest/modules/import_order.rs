@@ -8,18 +8,15 @@ use crate::actions::jest_to_vitest::vi;
 use crate::actions::rename::replace_reference;
 use crate::analysis::modules::captures::captures;
 use crate::analysis::modules::changes::{Part, changes};
-use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::analysis::modules::statement_order::{
+    is_effect, loads_before_mock, may_notice, needs_what_is_above, saves_what_is_replaced,
+};
 use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::{ModuleId, Target};
 use crate::project::suite::Compiler;
-use crate::source::{Binding, Flag, Kind, LoadKind, Node, Span, member_access};
+use crate::source::{Binding, Flag, Kind, Node, Span, member_access};
 
 pub const ACTIONS: Table = &[("keep-import-order", keep_import_order)];
-
-/// The API calls that a module can notice as it loads. Vitest hoists `mock` itself.
-const NOTICEABLE: [&str; 6] =
-    ["jest.doMock", "jest.dontMock", "jest.doUnmock", "jest.spyOn", "jest.useFakeTimers", "jest.setSystemTime"];
 
 fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
     if cx.compiler() != Compiler::TsJest || cx.file.suite.native_esm {
@@ -31,6 +28,7 @@ fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     let mut read: Vec<Binding> =
         effects.iter().flat_map(|it| captures(*it)).filter(|it| it.is_eager).map(|it| it.binding).collect();
+    read.extend(above().filter(|it| saves_what_is_replaced(*it, &effects)).flat_map(Node::declared_bindings));
     let hoisting = Hoisting::of(read.clone());
     // A factory may read a constant that is made from an import, and then nothing can be hoisted.
     for mock in ModuleCall::all(cx, &["jest.mock"]).iter().filter(|it| it.is_top_level()) {
@@ -66,76 +64,6 @@ fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
         note_top_level_await(cx, &mut fix, import);
     }
     fix.done()
-}
-
-/// Whether a statement must stay below an import, which may prepare what it needs or notice what it does.
-fn needs_what_is_above(cx: &Context, statement: Node) -> bool {
-    let (graph, loaded) = (cx.file.graph, loaded(cx));
-    let named: Vec<ModuleId> = statement.own_nodes().filter_map(|it| Some(ModuleCall::of(cx, it)?.module)).collect();
-    let assigned = statement.own_nodes().filter(|it| it.assignment().is_some());
-    let assigned: Vec<&str> = assigned
-        .filter_map(|it| it.member())
-        .filter(|it| it.0.member_root().binding().is_none())
-        .map(|it| it.1)
-        .collect();
-    let is_concerned = |file: &ModuleId| {
-        let facts = graph.facts(*file);
-        graph.path(*file).is_some()
-            && (graph.api_edges(*file).any(|(_, it)| named.contains(&it))
-                || facts.runs_code && assigned.iter().any(|it| facts.env.contains(*it)))
-    };
-    let above = cx.source.root().children().take_while(|it| it.start() < statement.start());
-    above.filter(|it| may_notice(cx, *it)).any(|import| {
-        let Some(module) = import.as_load().and_then(|it| it.specifier()).map(|it| cx.resolve(&it)) else {
-            return false;
-        };
-        let is_preparation = import.declared_bindings().is_empty() && !statement.is(Kind::VariableDeclaration);
-        is_preparation
-            || (!named.is_empty() || !assigned.is_empty()) && {
-                let behind = loaded.behind(graph, [module]);
-                named.iter().any(|it| behind.contains(*it)) || behind.modules.iter().any(is_concerned)
-            }
-    })
-}
-
-/// Vitest hoists in the order of the file, so code that is hoisted would load a module without the mocks below it.
-fn loads_before_mock(cx: &Context, code: Node) -> bool {
-    let loads = code.own_nodes().filter_map(Node::as_load).filter_map(|it| it.specifier());
-    let actuals = code.own_nodes().filter_map(|it| ModuleCall::of(cx, it)).filter(|it| it.api.contains(".require"));
-    let roots: Vec<ModuleId> = loads.map(|it| cx.resolve(&it)).chain(actuals.map(|it| it.module)).collect();
-    !roots.is_empty() && {
-        let behind = loaded(cx).behind(cx.file.graph, roots);
-        let is_needed = |mock: &ModuleCall| {
-            mock.is_top_level()
-                && mock.call.id > code.id
-                && behind.importers(cx.file.graph, mock.module).next().is_some()
-        };
-        ModuleCall::all(cx, &["jest.mock"]).iter().any(is_needed)
-    }
-}
-
-/// Whether it is an import of something that runs code.
-fn may_notice(cx: &Context, statement: Node) -> bool {
-    let load =
-        statement.of(Kind::ImportDeclaration).and_then(Node::as_load).filter(|load| load.kind == LoadKind::Import);
-    load.and_then(|load| load.specifier()).is_some_and(|specifier| {
-        specifier != "@jest/globals" && !matches!(cx.file.graph.target(cx.resolve(&specifier)), Target::Builtin(_))
-    })
-}
-
-fn is_effect(cx: &Context, statement: Node) -> bool {
-    let first_api = || statement.own_nodes().find_map(|node| cx.called_api(node));
-    match statement.kind() {
-        Kind::ExpressionStatement if statement.value().is_some_and(|it| it.inner().is(Kind::CallExpression)) => {
-            let mut callees = std::iter::successors(statement.value().map(Node::inner), |it| {
-                it.callee().or(it.member().map(|it| it.0))
-            });
-            callees.find_map(|it| cx.called_api(it)).is_none_or(|api| NOTICEABLE.contains(&api))
-        }
-        Kind::ExpressionStatement | Kind::IfStatement | Kind::ForOfStatement => true,
-        Kind::VariableDeclaration => first_api() == Some("jest.spyOn"),
-        _ => false,
-    }
 }
 
 /// Statements that follow each other share one call.

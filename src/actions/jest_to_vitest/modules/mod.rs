@@ -3,6 +3,7 @@
 pub mod actual;
 pub mod automock;
 pub mod automock_gaps;
+pub mod automock_writes;
 pub mod awaited;
 pub mod calls;
 pub mod const_enums;

@@ -150,7 +150,7 @@ fn import_namespace(cx: &Context, fix: &mut Fix, module: ModuleId, beside: Node)
 }
 
 /// An assignment that also works on a getter.
-fn define_property(cx: &Context, fix: &mut Fix, assignment: Node, object: Code, key: &str) -> Option<()> {
+pub fn define_property(cx: &Context, fix: &mut Fix, assignment: Node, object: Code, key: &str) -> Option<()> {
     let descriptor = cx.braces(code!["value: ", assignment.value()?, ", writable: true, configurable: true"]);
     fix.replace(
         assignment,
