@@ -31,3 +31,15 @@ fn search<'g>(graph: &'g Graph, module: ModuleId, name: &'g str, seen: &mut FxHa
         }
     }
 }
+
+/// Whether a package's ES build has one of these members of its `module.exports` only in its default export, as
+/// axios has `get`. What `require()` gave is then that default export.
+pub fn is_in_default_alone<'n>(graph: &Graph, package: ModuleId, mut names: impl Iterator<Item = &'n str>) -> bool {
+    let Some(entry) = graph.imported_entry(package).map(|it| graph.file(&it)) else { return false };
+    let (required, imported) = (graph.facts(package), graph.facts(entry));
+    let is_plain = !required.has_esm && !required.has_es_module_mark;
+    is_plain
+        && imported.has_esm
+        && imported.exports.contains("default")
+        && names.any(|name| !exports_value(graph, entry, name).is_possible())
+}

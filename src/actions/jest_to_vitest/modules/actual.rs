@@ -10,6 +10,7 @@ use crate::actions::jest_to_vitest::commonjs::loaders::{
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::changes::{Change, Part, Way, changes};
+use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, Role, code};
@@ -100,14 +101,22 @@ fn takes_default(cx: &Context, module: ModuleId, uses: &BTreeSet<Use>, makes_moc
         let lacks = |name: &str| name != "default" && !graph.facts(module).exports.contains(name);
         matches!(graph.target(module), Target::Package { .. }) && wanted.iter().any(|it| it.export().is_none_or(lacks))
     };
-    is_whole_under_default(cx, module)
-        && !uses.iter().any(|it| it.export() == Some("default"))
-        && (makes_mock
-            || is_written
-            || whole(Usage::Called)
-            || whole(Usage::Constructed)
-            || whole(Usage::Read)
-            || whole(Usage::Spread) && lacks_names())
+    let is_in_other_build = || {
+        let passed_on = if whole(Usage::Spread) { loaded(cx).uses(graph, module, |_| true) } else { BTreeSet::new() };
+        let names = uses.iter().chain(&passed_on).filter_map(|it| it.path.iter().find(|name| *name != "default"));
+        is_in_default_alone(graph, module, names.map(String::as_str))
+    };
+    if uses.iter().any(|it| it.export() == Some("default")) {
+        return false;
+    }
+    is_in_other_build()
+        || is_whole_under_default(cx, module)
+            && (makes_mock
+                || is_written
+                || whole(Usage::Called)
+                || whole(Usage::Constructed)
+                || whole(Usage::Read)
+                || whole(Usage::Spread) && lacks_names())
 }
 
 /// Whether a test replaces exports of the real package that this call gives.
