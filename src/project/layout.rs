@@ -66,7 +66,7 @@ impl Layout {
             .collect();
 
         let outer_workflows = layout.outer_workflows();
-        let own_files = layout.files.par_iter().filter(|file| holds_commands(file)).filter(is_own);
+        let own_files = layout.files.par_iter().filter(|file| may_hold_commands(file)).filter(is_own);
         let mut with_commands: Vec<_> = own_files.filter(|file| !settings.excludes(file)).collect();
         with_commands.extend(&outer_workflows);
         let mut commands = Commands::find(&layout.packages, &with_commands, &layout.boundary());
@@ -148,6 +148,8 @@ impl Layout {
     }
 }
 
-fn holds_commands(file: &Path) -> bool {
-    lines::format_of(file).is_some() || [nx::WORKSPACE_FILE, nx::PROJECT_FILE].contains(&paths::name(file))
+fn may_hold_commands(file: &Path) -> bool {
+    paths::extension(file).is_empty()
+        || lines::format_of(file).is_some()
+        || [nx::WORKSPACE_FILE, nx::PROJECT_FILE].contains(&paths::name(file))
 }

@@ -66,8 +66,10 @@ impl Package {
         self.manifest["type"] == "module"
     }
 
+    /// Without those that serve as comments.
     pub fn scripts(&self) -> impl Iterator<Item = (&str, &str)> {
         let scripts = self.manifest["scripts"].as_object().into_iter().flatten();
+        let scripts = scripts.filter(|(name, _)| !name.starts_with(['/', '#']));
         scripts.filter_map(|(name, line)| Some((name.as_str(), line.as_str()?)))
     }
 

@@ -16,6 +16,7 @@ use super::{dialect, ownership};
 use crate::paths;
 use crate::runners::Runner;
 use crate::settings::{Settings, Task};
+use crate::source::encoding;
 
 const BROWSER_TEST_FOLDERS: [&str; 3] = ["cypress", "playwright", "e2e"];
 
@@ -107,6 +108,13 @@ fn take_own_excludes(layout: &Layout, config: &Config, settings: &mut Setting) -
     Globs::new(own)
 }
 
+/// A name alone proves little where no config asks for the file: Karma's entry point is called `test.ts`.
+fn declares_tests(file: &Path) -> bool {
+    let text = encoding::text_of(file);
+    !["test.ts", "test.js"].contains(&paths::name(file))
+        || ["describe(", "it(", "test("].iter().any(|it| text.contains(it))
+}
+
 /// Tests outside every folder with a config get both runners' defaults, for `ownership` to choose from.
 fn add_assumed(layout: &mut Layout, samples: &[PathBuf]) {
     let governed: BTreeSet<_> = layout.configs.iter().map(|config| config.home.clone()).collect();
@@ -133,6 +141,7 @@ fn add_assumed(layout: &mut Layout, samples: &[PathBuf]) {
                     && !claimed.contains(file)
                     && !layout.is_in_sample_folder(file)
                     && !samples.iter().any(|sample| file.starts_with(sample))
+                    && declares_tests(file)
                     && (!is_for_browser(file) || dialect::of(file).runner().is_some())
             });
         }

@@ -6,6 +6,7 @@ pub mod defaults;
 pub mod evaluate;
 mod find;
 pub mod jest;
+mod members;
 mod node;
 mod overrides;
 pub mod platforms;

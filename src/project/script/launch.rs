@@ -1,6 +1,6 @@
 //! Reads one command: past its variables and wrappers, to the program that it starts.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::managers::{self, Managed};
 use super::shell::Word;
@@ -123,16 +123,21 @@ fn step(words: &[Word], at: usize, reach: &mut Reach, around: Surroundings) -> S
         "$JEST" | "$(JEST)" | "${JEST}" => Step::Found(Launch::new(Program::Unknown, at + 1)),
         _ if lists(NODES, name) => through_node(words, at, reach, around),
         _ if lists(WRAPPERS, name) => Step::Next(past_options(words, at)),
-        "sh" | "bash" | "zsh" if text_at(words, at + 1).ends_with(".sh") => Step::Next(at + 1),
-        _ if name.ends_with(".sh") && !names_jest(words, at) => {
+        "sh" | "bash" | "zsh" if may_be_shell_script(text_at(words, at + 1)) => Step::Next(at + 1),
+        _ if may_be_shell_script(name) && !names_jest(words, at) && !lists(SURE_STARTS, text_at(words, at + 1)) => {
             Step::Found(Launch::new(Program::File(name.into()), at + 1))
         }
         _ => foreign(words, at, folder, reach),
     }
 }
 
+fn may_be_shell_script(name: &str) -> bool {
+    let is_own = name.contains('/') && !name.starts_with(['/', '$']);
+    name.ends_with(".sh") || (is_own && paths::extension(Path::new(name)).is_empty())
+}
+
 /// A runner, or a tool that is known to start Jest.
-fn installed(words: &[Word], at: usize, folder: &std::path::Path) -> Option<Launch> {
+fn installed(words: &[Word], at: usize, folder: &Path) -> Option<Launch> {
     let runner = runner_named(text_at(words, at)).map(|runner| Launch::new(Program::Runner(runner), at + 1));
     runner.or_else(|| tools::known(words, at, folder))
 }
@@ -198,7 +203,7 @@ fn foreign(words: &[Word], at: usize, folder: PathBuf, reach: &mut Reach) -> Ste
     };
     let is_plain = text_at(words, at + 1 + offset) == "jest";
     match tools::examine(command_name(name), words.get(..at).unwrap_or_default(), &folder, is_plain) {
-        Foreign::HasJest => Step::Found(Launch {
+        Foreign::HasJest { is_plain } => Step::Found(Launch {
             tool: Some(Tool::Unread { name: command_name(name).into(), is_plain }),
             ..Launch::new(Program::Runner(Runner::Jest), at + 2 + offset)
         }),

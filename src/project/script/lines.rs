@@ -7,10 +7,11 @@ use rayon::prelude::*;
 use super::embedded::Embedded;
 use super::nx;
 pub use super::pipelines::{Format, format_of};
-use super::{Call, pipelines};
+use super::{Call, Program, pipelines};
 use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::package::{Package, enclosing};
+use crate::source::encoding;
 
 /// A file with none of these words starts no tests.
 const HINTS: [&str; 6] = ["jest", "test", "npm", "yarn", "bun ", "nx "];
@@ -42,6 +43,11 @@ pub struct Line {
 impl Line {
     pub fn script(&self) -> Option<&str> {
         if let Origin::Script { name, .. } = &self.origin { Some(name) } else { None }
+    }
+
+    pub fn file_called_by(&self, call: &Call) -> Option<PathBuf> {
+        let Program::File(path) = &call.program else { return None };
+        Some(paths::join(&self.folder.as_ref()?.join(&call.reach.folder), path))
     }
 
     /// Whether the arguments that are handed to the line reach this call of it.
@@ -80,12 +86,23 @@ pub fn gather(packages: &[Package], files: &[&PathBuf], root: &Path) -> Vec<Line
             calls: Vec::new(),
         }));
     }
-    lines.par_extend(files.par_iter().flat_map_iter(|file| in_file(file, packages, root)));
+    lines.par_extend(
+        files
+            .par_iter()
+            .filter_map(|file| Some((file, format_of(file)?)))
+            .flat_map_iter(|(file, format)| in_file(file, format, packages, root)),
+    );
     lines
 }
 
-fn in_file(file: &Path, packages: &[Package], root: &Path) -> Vec<Line> {
-    let Some(format) = format_of(file) else { return Vec::new() };
+/// The lines of a file whose name does not say that it is a shell script, such as `script/test`.
+pub fn in_called_file(file: &Path, packages: &[Package], root: &Path) -> Vec<Line> {
+    let text = encoding::text_of(file);
+    let is_shell = text.lines().next().is_some_and(|first| first.starts_with("#!") && first.contains("sh"));
+    if is_shell && format_of(file).is_none() { in_file(file, Format::Shell, packages, root) } else { Vec::new() }
+}
+
+fn in_file(file: &Path, format: Format, packages: &[Package], root: &Path) -> Vec<Line> {
     let start = Place::read(file);
     let text = &start.document.text;
     if !HINTS.iter().any(|hint| text.contains(hint)) {

@@ -46,8 +46,14 @@ pub struct Commands {
 impl Commands {
     pub fn find(packages: &[Package], files: &[&PathBuf], root: &Path) -> Self {
         let mut lines = lines::gather(packages, files, root);
-        for line in &mut lines {
+        let mut unread: FxHashSet<&Path> = files.iter().map(|file| file.as_path()).collect();
+        let mut next = 0;
+        while let Some(line) = lines.get_mut(next) {
             line.calls = calls_in(&line.text, line.folder.as_deref(), packages);
+            let called: Vec<_> = line.calls.iter().filter_map(|call| line.file_called_by(call)).collect();
+            let called = called.into_iter().filter(|file| unread.remove(file.as_path()));
+            lines.extend(called.flat_map(|file| lines::in_called_file(&file, packages, root)));
+            next += 1;
         }
         let mut commands = Self { called: link(&lines, packages), lines, ..Self::default() };
         commands.add_direct_runs(packages);
@@ -192,9 +198,7 @@ fn link(lines: &[Line], packages: &[Package]) -> BTreeMap<CallId, Vec<usize>> {
                 let names = names.filter(|(name, _)| globs.is_match(&name.replace(':', "/")));
                 names.flat_map(|(name, _)| scripts_named(name)).collect()
             }
-            Program::File(path) => {
-                Vec::from_iter(folder.and_then(|folder| files.get(paths::join(&folder, path).as_path()).copied()))
-            }
+            Program::File(_) => Vec::from_iter(line.file_called_by(call).and_then(|it| files.get(&*it).copied())),
             Program::Target(name) => {
                 let mut all = targets.get(name).cloned().unwrap_or_default();
                 if call.reach.members.is_none() {

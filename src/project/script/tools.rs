@@ -44,13 +44,15 @@ pub enum Tool {
     Builder(Option<PathBuf>),
     /// The file that `react-scripts eject` wrote.
     Ejected(PathBuf),
-    /// One that has Jest in it, and may add settings. A plain one calls its command `jest`.
+    /// One that has Jest in it, and may add settings. A plain one calls its command `jest`, or is seen to add no flag.
     Unread { name: String, is_plain: bool },
 }
 
 /// What can be seen of a tool that is not known by its name.
 pub enum Foreign {
-    HasJest,
+    HasJest {
+        is_plain: bool,
+    },
     /// It knows nothing of Jest, so it takes `jest` for the program to run.
     RunsItsArguments,
     Unknown,
@@ -159,7 +161,7 @@ pub fn examine(name: &str, prefix: &[Word], folder: &Path, is_plain: bool) -> Fo
     if let Some(file) = places.find_map(|it| Some(paths::join(&folder.join(it), name)).filter(|file| file.is_file())) {
         let text = encoding::text_of(&file);
         return match (text.contains("jest"), name.contains('/')) {
-            (true, false) => Foreign::HasJest,
+            (true, false) => Foreign::HasJest { is_plain: is_plain || text.contains("jest \"$@\"") },
             (false, _) if text.contains("\"$@\"") => Foreign::RunsItsArguments,
             _ => Foreign::Unknown,
         };
@@ -171,12 +173,12 @@ pub fn examine(name: &str, prefix: &[Word], folder: &Path, is_plain: bool) -> Fo
             match has("jest") || has("jest-cli") {
                 // One that has both may run either.
                 true if has("vitest") && !is_plain => Foreign::Unknown,
-                true => Foreign::HasJest,
+                true => Foreign::HasJest { is_plain },
                 false if name.ends_with("-scripts") => Foreign::Unknown,
                 false => Foreign::RunsItsArguments,
             }
         }
-        None if is_plain && name.ends_with("-scripts") => Foreign::HasJest,
+        None if is_plain && name.ends_with("-scripts") => Foreign::HasJest { is_plain },
         None => Foreign::Unknown,
     }
 }

@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use super::arguments;
 use crate::paths;
 use crate::project::config::Config;
+use crate::project::config::defaults::KCD_SCRIPTS;
 use crate::project::layout::Layout;
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::{self, Word, quote};
-use crate::project::script::{self, Call, VM_MODULES};
+use crate::project::script::{self, Call, Program, VM_MODULES};
 use crate::runners::Runner;
 use crate::setup::SuiteOutcome;
 use crate::text::lists;
@@ -85,11 +86,13 @@ pub fn watches(flags: &[Flag]) -> Option<bool> {
 pub fn direct(line: &str, call: &Call, context: &Context, needs_npx: bool) -> Converted {
     let flags = flags::parse(&call.arguments, Runner::Jest);
     let has = |name: &str| flags.iter().any(|flag| flag.name == name);
+    let runs_once =
+        call.program == Program::Framework(KCD_SCRIPTS) && (has("collectCoverage") || has("updateSnapshot"));
     let (subcommand, mode) = match watches(&flags) {
         _ if has("findRelatedTests") => (" related --run", "--run"),
         _ if has("listTests") => (" list --filesOnly", "--run"),
         Some(true) => (" --watch", "--watch"),
-        None if call.watches_by_default() => ("", ""),
+        None if call.watches_by_default() && !runs_once => ("", ""),
         _ if has("clearCache") || has("version") || has("help") => ("", "--run"),
         _ => (" run", "--run"),
     };

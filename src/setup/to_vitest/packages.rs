@@ -74,7 +74,11 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, kept: &Kep
             drafts.iter().filter(|(index, _)| is_near(index)).flat_map(|(_, draft)| draft.needs.keys()).collect();
         let is_free = drafts.keys().any(is_near) && migration.frees(package);
         let keeps_types = !is_free || (!kept.has_jest(package) && unused::remove(migration, package, &needs, changes));
-        for file in tsconfig::files_of(migration, &package.folder).filter(|_| is_free || !needs.is_empty()) {
+        // The walk passes over a link, and an edit of it is refused with a diagnostic.
+        let linked = Some(package.folder.join("tsconfig.json")).filter(|file| file.is_symlink());
+        for file in
+            tsconfig::files_of(migration, &package.folder).chain(&linked).filter(|_| is_free || !needs.is_empty())
+        {
             let has_twin = package::version_of(&migration.layout.packages, &package.folder, JEST_DOM)
                 .is_none_or(|(major, _)| major >= 6);
             changes.edit_json(file, TSCONFIG_TYPES, |tsconfig| update_types(tsconfig, &needs, keeps_types, has_twin));

@@ -20,6 +20,7 @@ pub fn named(name: &str) -> Option<&'static str> {
     Some(match package_name(jest::specifier(name)) {
         "default" => "default",
         "jest-junit" => "junit",
+        "jest-json-reporter" => "json",
         "jest-sonar" | "jest-sonar-reporter" => SONAR,
         "github-actions" | "jest-github-actions-reporter" => "github-actions",
         "jest-silent-reporter" | "jest-dot-reporter" => "dot",
@@ -36,7 +37,7 @@ fn entries(settings: &Setting) -> impl Iterator<Item = &Setting> {
 /// Those of a config's reporters that write a file.
 pub fn writing_files(config: &Config) -> Vec<&'static str> {
     let names = entries(&config.settings).filter_map(|entry| named(entry.plugin_name()?));
-    names.filter(|name| ["junit", SONAR].contains(name)).collect()
+    names.filter(|name| ["json", "junit", SONAR].contains(name)).collect()
 }
 
 /// For a reporter that a flag names.
@@ -111,6 +112,7 @@ fn file_of(
                 .unwrap_or(config.settings.text_of("coverageDirectory").unwrap_or("coverage")),
             option(section, "outputName", "JEST_SONAR_OUTPUT_NAME").unwrap_or("sonar-report.xml"),
         ),
+        "jest-json-reporter" => ("", option("jestJsonReporter", "outputFile", "").unwrap_or("test-results.json")),
         "jest-sonar-reporter" => (
             option("jestSonar", "reportPath", "").unwrap_or_default(),
             option("jestSonar", "reportFile", "").unwrap_or("test-report.xml"),

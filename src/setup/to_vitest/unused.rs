@@ -30,7 +30,7 @@ const JEST_PARTS: &str = "@jest/core @jest/reporters @jest/test-result @jest/tra
     @jest/fake-timers expect pretty-format jest-diff jest-matcher-utils jest-mock jest-util jest-snapshot jest-each \
     jest-docblock jest-validate jest-message-util";
 /// A test that loads one of these loads Vitest afterwards.
-const REWRITTEN: &str = "@jest/globals @jest/types expect jest-mock ts-jest jest";
+const REWRITTEN: &str = "@jest/globals @jest/types expect jest-mock ts-jest jest jest-preset-angular";
 const OVERRIDES: [&[&str]; 3] = [&["overrides"], &["resolutions"], &["pnpm", "overrides"]];
 
 fn is_jests(name: &str) -> bool {

@@ -229,3 +229,19 @@ fn a_tracked_test_is_migrated_though_an_ignore_file_names_it() {
     migrate(&project, &[], 0);
     assert!(project.read("lib/b.test.js").contains("vi.fn"));
 }
+
+#[test]
+fn a_shell_script_needs_no_extension_and_a_comment_is_no_script() {
+    let make = |scripts| project(scripts).file("script/test", "#!/bin/sh\nnpx jest --ci \"$@\"\n");
+    let pairs = [("script/test -u", "script/test --update=true"), ("// jest --roots x", "// jest --roots x")];
+    assert_has(&assert_scripts(make, json!({}), &pairs), "script/test", &["npx vitest run \"$@\""]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_linked_tsconfig_that_loads_the_types_of_jest_is_reported() {
+    let project =
+        project(json!({ "test": "jest" })).file("shared.json", r#"{ "compilerOptions": { "types": ["jest"] } }"#);
+    std::os::unix::fs::symlink("shared.json", project.path("tsconfig.json")).unwrap();
+    assert_eq!(migrate(&project, &[], 1), ["setup-file-not-changed tsconfig.json:1"]);
+}
