@@ -14,7 +14,6 @@ untouched:
 id: generator-test
 message: Vitest passes a generator test without running it
 why: Jest awaits what the generator yields, which is what an `async` function does.
-words: ['function*', 'function *']
 on: { file: true }
 action: generator-to-async
 examples:
@@ -30,6 +29,11 @@ examples:
       });
   - from: test('loads', function* () { yield* steps(); });
     reports: [1]
+  - from: |
+      import { loads } from './steps';
+      test('loads', loads);
+    files: { steps.js: 'export function* loads() {}' }
+    reports: [2]
 untouched:
   - function* ids() { yield 1; }
 ---
@@ -185,5 +189,7 @@ action: own-expect
 examples:
   - from: test.concurrent('loads', async () => { expect.assertions(1); expect(await load()).toBe(1); });
     to: test.concurrent('loads', async ({ expect }) => { expect.assertions(1); expect(await load()).toBe(1); });
+  - from: test.concurrent.each([1])('loads', async (id) => { expect(await load(id)).toMatchSnapshot(); });
+    reports: [1]
 untouched:
   - test.concurrent('loads', async () => { expect(await load()).toBe(1); });

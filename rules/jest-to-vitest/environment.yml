@@ -128,7 +128,6 @@ id: jasmine-globals
 message: Vitest has nothing like this part of Jasmine
 why: Until version 27, Jest ran tests on Jasmine and had its globals. Its matchers and its timeout are converted.
 help: Use `vi.fn` and `vi.spyOn` for spies, `vi.useFakeTimers` for the clock, and the config for reporters.
-when: { source-version: { below: 27 } }
 on: { global: [jasmine] }
 action: convert-jasmine
 examples:
@@ -253,3 +252,50 @@ examples:
       /** @jest-environment jsdom */
       document.head.append(Object.assign(document.createElement('script'), { text: 'window.visits = [];' }));
     results: { vitest.setup.mjs: 'get: () => page.visits' }
+---
+id: jsdom-window-getter
+message: Under Vitest, `window` is a plain value, so a spy on its getter gives `undefined`
+why: The set-up file makes it a getter, which the spy calls until it is told otherwise.
+on: { api: [jest.spyOn] }
+action: give-window-a-getter
+examples:
+  - from: |
+      /** @jest-environment jsdom */
+      const spy = jest.spyOn(global, 'window', 'get');
+    results: { vitest.setup.mjs: 'get: () => window' }
+---
+id: stubbed-cwd
+message: Under Vitest, a stub of `process.cwd` also reaches Node's own `path.resolve`
+why: Under Jest it is on a copy of `process`. The set-up file has `path` go on using the real folder.
+words: [cwd]
+on: { file: true }
+action: keep-real-cwd
+examples:
+  - from: jest.spyOn(process, 'cwd').mockReturnValue('/shop');
+    results: { vitest.setup.mjs: 'resolvePath(cwd(), ...parts)' }
+untouched:
+  - options.cwd = process.cwd();
+---
+id: captured-console
+message: Under a verbose Jest, what `console` prints reaches a test that captures `process.stdout`
+why: Vitest collects it elsewhere. The set-up file gives the tests a `console` that prints there, errors too.
+on: { file: true }
+action: print-console-directly
+examples:
+  - from: const write = jest.spyOn(process.stdout, 'write');
+    files: { jest.config.json: '{ "verbose": true }' }
+    results: { vitest.setup.mjs: new Console(process.stdout) }
+untouched:
+  - from: const write = jest.spyOn(process.stdout, 'write');
+    files: { jest.config.json: '{ "verbose": false }' }
+---
+id: jasmine-functions
+message: Vitest has none of Jasmine's global functions
+why: Until version 27, Jest ran tests on Jasmine. Its spies call nothing by default, and end with their test.
+help: Use `vi.spyOn` with `mockImplementation` and `restoreMocks`, `expect(promise).resolves`, or the context's `skip()`.
+on: { global: [spyOn, spyOnProperty, pending, expectAsync] }
+action: report-jasmine-global
+examples:
+  - from: spyOn(mail, 'send').and.returnValue(true);
+    files: { package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^26.0.0" } }' }
+    reports: [1]

@@ -48,3 +48,21 @@ examples:
       describe('api', { retry: process.env.CI ? 3 : 0 }, () => { test('answers', () => {}); });
   - from: 'jest.retryTimes(2, { entireDescribe: true });'
     reports: [1]
+---
+id: odd-timeout
+message: Vitest throws for an object or a function after a test's callback, and obeys a timeout on a `describe`
+why: Jest let them pass. A `timeout` option becomes the number, and the rest goes.
+stage: early
+on: { file: true }
+action: drop-odd-timeout
+examples:
+  - from: |
+      describe('cart', () => {
+        test('loads', async () => {}, { timeout: 9000 });
+      }, 100);
+    to: |
+      describe('cart', () => {
+        test('loads', async () => {}, 9000);
+      });
+untouched:
+  - test('loads', async () => {}, 9000);

@@ -96,6 +96,8 @@ examples:
         abort();
         await assertion;
       });
+  - from: test('finds', () => { void expect(find(1)).resolves.toBe('Ada'); });
+    to: test('finds', () => { void expect(find(1)).resolves.toBe('Ada').then(); });
 untouched:
   - test('finds', () => expect(find(1)).resolves.toBe('Ada'));
 ---

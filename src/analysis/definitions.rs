@@ -1,5 +1,6 @@
 //! Follows a name to what it stands for, in this file or in the project file that it is imported from.
 
+use crate::analysis::modules::mock_calls::actual_module;
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Kind, LoadKind, Node};
@@ -67,8 +68,15 @@ fn follow<'a>(cx: &Context<'a>, node: Node<'a>, path: &[String], steps: usize, r
         let path = imported.name.map_or_else(|| path.to_vec(), |name| prefixed(&name, path));
         return follow_export(cx, cx.resolve(&imported.specifier), &path, steps, read);
     }
-    if let Some(load) = node.as_load().filter(|load| load.kind == LoadKind::Require) {
+    let is_awaited = node.is(Kind::AwaitExpression);
+    if let Some(load) = node.without_await().as_load().filter(|load| is_awaited || load.kind == LoadKind::Require) {
         return follow_export(cx, cx.resolve(&load.specifier()?), path, steps, read);
+    }
+    if let Some(actual) = actual_module(cx, node) {
+        return follow_export(cx, actual.module, path, steps, read);
+    }
+    if let Some((object, key)) = node.binding().filter(|it| !it.is_reassigned()).and_then(Binding::destructured) {
+        return follow(cx, object, &prefixed(&key, path), steps, read);
     }
     if let Some((object, key)) = node.member() {
         return follow(cx, object, &prefixed(key, path), steps, read);

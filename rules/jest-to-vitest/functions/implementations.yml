@@ -61,3 +61,14 @@ action: call-uncalled-fn
 examples:
   - from: 'render(<Field onChange={jest.fn} />, { log: jest.fn });'
     to: 'render(<Field onChange={() => vi.fn()} />, { log: (value) => vi.fn().mockImplementation(value) });'
+---
+id: when-called-with
+message: Vitest's mocks have no `whenCalledWith`
+why: Its nearest form, `vi.when`, has other methods to chain.
+help: Give the mock an implementation that looks at its arguments.
+when: { source-version: { from: 30 } }
+on: { member: [whenCalledWith] }
+report: manual
+examples:
+  - from: price.whenCalledWith('tea').mockReturnValue(3);
+    reports: [1]

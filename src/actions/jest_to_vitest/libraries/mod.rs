@@ -20,6 +20,7 @@ pub const ACTIONS: Table = &[
     ("forward-jsdom-errors", jsdom::forward_jsdom_errors),
     ("read-storage-from-global", jsdom::read_storage_from_global),
     ("ignore-window-write", window::ignore_write),
+    ("give-window-a-getter", window::give_window_a_getter),
     ("drop-idle-delete", window::drop_idle_delete),
     ("complete-window-descriptor", window::complete_descriptor),
     ("share-page-globals", window::share_page_globals),

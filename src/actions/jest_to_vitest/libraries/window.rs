@@ -42,6 +42,16 @@ fn is_deleted(cx: &Context, name: &str) -> bool {
 /// An assignment such as `global.localStorage = …` was lost under Jest, and the tests passed with jsdom's own.
 pub fn ignore_write(cx: &Context, target: Node) -> Option<Fix> {
     let name = target.assignment().and_then(|_| member_of_global(target))?;
+    keep_read_only(cx, name)
+}
+
+/// A spy on the getter of `window` needs a getter to fall back on.
+pub fn give_window_a_getter(cx: &Context, spy: Node) -> Option<Fix> {
+    let call = spy.call().filter(|call| call.argument(2).is_some())?;
+    keep_read_only(cx, &defined_name(call).filter(|name| name == "window" || name == "top")?)
+}
+
+fn keep_read_only(cx: &Context, name: &str) -> Option<Fix> {
     // A set-up file or a helper also serves the tests that ask for jsdom in a docblock.
     let may_be_jsdom = is_jsdom(cx) || cx.file.role != Role::Test && cx.declares("jest-environment-jsdom");
     let is_lost = may_be_jsdom && is_read_only_in_jsdom(name, cx.file.suite.version);
@@ -50,7 +60,7 @@ pub fn ignore_write(cx: &Context, target: Node) -> Option<Fix> {
     }
     let setter = if name == "location" { "set: (url) => (location.href = url)" } else { "set() {}" };
     let code = format!(
-        "// Under Jest's jsdom, assigning to `{name}` does not replace it.
+        "// Under Jest's jsdom, `{name}` is a getter, and assigning to it does not replace it.
 if (globalThis.jsdom) {{
   const {{ {name} }} = globalThis;
   Object.defineProperty(globalThis, '{name}', {{ get: () => {name}, {setter}, configurable: true }});

@@ -1,6 +1,7 @@
 //! `resolves` and `rejects`: when they are awaited, what they take, and rejections that wait for them.
 
 use crate::analysis::assertions::Assertion;
+use crate::analysis::definitions::with_definition;
 use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
@@ -8,11 +9,20 @@ use crate::source::{Flag, Kind, Node};
 pub fn await_assertion<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> {
     let (call, mut fix) = (Assertion::around(cx, modifier)?.call, Fix::new());
     let function = call.enclosing_function().filter(|it| it.is_function())?;
-    let is_in_loop =
-        function.passed_to().and_then(|(call, _)| call.method_call()).is_some_and(|(_, name)| name == "forEach");
+    let drops_results = |call: Node| {
+        call.method_call().is_some_and(|(_, name)| name == "forEach" || name == "map" && call.as_statement().is_some())
+    };
+    let is_in_loop = function.passed_to().is_some_and(|(call, _)| drops_results(call));
     let Some(statement) = call.as_statement() else {
-        let is_dropped = is_in_loop && call.returned_by().is_some();
-        return is_dropped.then(|| fix.make_async(function).replace_awaited(call, call).done())?;
+        if is_in_loop && call.returned_by().is_some() {
+            return fix.make_async(function).replace_awaited(call, call).done();
+        }
+        // As after `void` or `&&`. Vitest waits by itself for an assertion that has a handler.
+        let is_operand = |it: &Node| {
+            matches!(it.kind(), Kind::UnaryExpression | Kind::LogicalExpression | Kind::ConditionalExpression)
+        };
+        let whole = std::iter::successors(Some(call), |it| it.outer().parent().filter(is_operand)).last()?;
+        return whole.as_statement().and_then(|_| fix.wrap(call, "", ".then()").done());
     };
     let is_runners =
         runner_callback(cx, function).is_some_and(|it| it.table().is_some() || function.parameters().next().is_none());
@@ -49,7 +59,7 @@ pub fn drop_type_arguments<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<F
 
 pub fn adapt_resolves<'a>(cx: &Context<'a>, resolves: Node<'a>) -> Option<Fix> {
     let Assertion { subject, matcher, is_negated, .. } = Assertion::around(cx, resolves)?;
-    let is_function = subject.resolved().is_function();
+    let is_function = with_definition(cx, subject, |_, it| it.as_function().map(|_| ())).is_some();
     let takes_error = matcher.starts_with("toThrow") && !is_negated;
     let (open, close) = if subject.is_function() || subject.is(Kind::AwaitExpression) { ("(", ")") } else { ("", "") };
     let mut promise = code![open, subject, close, if is_function { "()" } else { "" }];

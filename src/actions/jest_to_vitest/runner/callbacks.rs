@@ -90,7 +90,14 @@ pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 pub fn generator_to_async<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let convert = |call: RunnerCall<'a>| {
         let is_generator = |node: &Node| node.has(Flag::Generator) && !node.has(Flag::Async);
-        let function = Some(call.callback()?.resolved()).filter(is_generator)?;
+        let callback = call.callback()?;
+        let Some(function) = Some(callback.resolved()).filter(is_generator) else {
+            with_definition(cx, callback, |_, function| is_generator(&function).then_some(()))?;
+            let message = "Vitest passes a generator test without running it, and this one is written elsewhere";
+            return Fix::new()
+                .manual(callback, message, "Make it an `async` function, with `await` for `yield`.")
+                .done();
+        };
         let star = cx.source.skip_trivia(function.start() + "function".len());
         let mut fix = Fix::new();
         let space = if cx.source.slice(star + 1..star + 2) == " " && star > function.start() + "function".len() {
@@ -128,14 +135,18 @@ pub fn generator_to_async<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
 /// The global `expect` cannot tell which of several running tests a snapshot or a count belongs to.
 pub fn own_expect<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let take = |call: RunnerCall<'a>| {
-        let function = call
-            .function()
-            .filter(|it| call.has("concurrent") && call.table().is_none() && it.parameters().next().is_none())?;
+        let function = call.callback().filter(|_| call.has("concurrent"))?.resolved().as_function()?;
         let needs_its_test = |node: Node| {
             node.member().is_some_and(|(_, name)| name.ends_with("Snapshot"))
                 || matches!(cx.api(node), Some("expect.assertions" | "expect.hasAssertions"))
         };
-        let place = function.child_of(Kind::FormalParameters).filter(|_| function.descendants().any(needs_its_test))?;
+        let first_use = function.descendants().find(|it| needs_its_test(*it))?;
+        if call.table().is_some() {
+            let message = "In a concurrent `each` test, Vitest's `expect` cannot tell which row this belongs to";
+            let help = "Write `for` in the place of `each`, and take `{ expect }` as the parameter after the row.";
+            return Fix::new().manual(first_use, message, help).done();
+        }
+        let place = function.child_of(Kind::FormalParameters).filter(|it| it.first_child().is_none())?;
         Fix::new().replace(place, format!("({})", cx.style().braces("expect"))).done()
     };
     Fix::each(tests_and_hooks(cx).filter_map(take))

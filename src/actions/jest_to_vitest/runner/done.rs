@@ -1,5 +1,6 @@
 //! A test or hook that takes `done` returns a promise instead.
 
+use super::globals::runs_on_jasmine;
 use crate::analysis::declarations::declarations;
 use crate::analysis::done_callbacks::{done_parameter, handed_on_with_done, may_be_followed, takes_done};
 use crate::analysis::suite_calls::{Block, RunnerCall};
@@ -41,15 +42,13 @@ fn convert<'a>(cx: &Context<'a>, call: RunnerCall<'a>) -> Option<Fix> {
 
 /// Since version 27, Jest refuses `done` in an `async` function. An earlier rule may have made this one so.
 fn fails_under_jest(cx: &Context, call: RunnerCall) -> bool {
-    let runner = cx.file.suite.options.get("testRunner").and_then(|it| it.as_str());
-    let runs_jasmine = runner.map_or(cx.file.suite.version < 27, |runner| runner.contains("jasmine"));
     let was_async = |original: &Context| {
         let is_same =
             |it: &RunnerCall| it.path == call.path && it.title().map(Node::text) == call.title().map(Node::text);
         let mut functions = declarations(original).into_iter().filter(is_same).filter_map(RunnerCall::function);
         functions.any(|it| it.has(Flag::Async) && it.parameters().next().is_some())
     };
-    !runs_jasmine && cx.in_module(cx.file.module, was_async) == Some(true)
+    !runs_on_jasmine(cx.file.suite) && cx.in_module(cx.file.module, was_async) == Some(true)
 }
 
 fn in_place<'a>(cx: &Context<'a>, function: Node<'a>, done: Binding<'a>) -> Option<Fix> {

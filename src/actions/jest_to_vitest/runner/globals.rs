@@ -5,6 +5,7 @@ use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::{Need, support};
 use crate::plan::Severity;
+use crate::project::suite::Suite;
 use crate::source::{Flag, Kind, Node};
 use crate::text::lists;
 
@@ -84,7 +85,8 @@ pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
 pub fn convert_jasmine<'a>(cx: &Context<'a>, global: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
     struct IsProbed(bool);
-    if cx.memo(|| IsProbed(cx.globals("jasmine").any(Node::is_probed))).0
+    if !runs_on_jasmine(cx.file.suite)
+        || cx.memo(|| IsProbed(cx.globals("jasmine").any(Node::is_probed))).0
         || global.has(Flag::TypeOnly)
         || global.assignment().is_some()
     {
@@ -106,6 +108,17 @@ pub fn convert_jasmine<'a>(cx: &Context<'a>, global: Node<'a>) -> Option<Fix> {
         _ => fix.report(global, Severity::Manual),
     };
     fix.done()
+}
+
+pub(super) fn runs_on_jasmine(suite: &Suite) -> bool {
+    let runner = suite.options.get("testRunner").and_then(|it| it.as_str());
+    runner.map_or(suite.version < 27, |runner| runner.contains("jasmine"))
+}
+
+/// `spyOn`, `pending` and their like.
+pub fn report_jasmine_global(cx: &Context, global: Node) -> Option<Fix> {
+    let is_jasmines = runs_on_jasmine(cx.file.suite) && global.call().is_some();
+    is_jasmines.then(|| Fix::new().report(global, Severity::Manual).done())?
 }
 
 pub fn never_torn_down(_cx: &Context, member: Node) -> Option<Fix> {

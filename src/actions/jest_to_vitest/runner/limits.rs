@@ -93,6 +93,25 @@ pub fn drop_idle_timeout<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     Fix::each(declarations(cx).into_iter().filter_map(drop))
 }
 
+/// Jest takes anything after the callback, and ignores it on a `describe`. Vitest throws for an object or a function.
+pub fn drop_odd_timeout<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+    let mend = |call: RunnerCall<'a>| {
+        let timeout = call.timeout()?;
+        let value = timeout.resolved();
+        let is_short =
+            || number(cx, timeout).and_then(|it| it.parse().ok()).is_some_and(|it: f64| it < JEST_DEFAULT_TIMEOUT);
+        match value.of(Kind::ObjectExpression).map(|options| options.property("timeout").and_then(Node::value)) {
+            Some(Some(limit)) if timeout.contains(limit) => Fix::new().replace(timeout, limit).done(),
+            Some(_) => Fix::new().remove_item(timeout).done(),
+            None if value.is_function() || call.kind == Block::Suite && is_short() => {
+                Fix::new().remove_item(timeout).done()
+            }
+            None => None,
+        }
+    };
+    Fix::each(declarations(cx).into_iter().filter_map(mend))
+}
+
 /// The last call covers the whole file.
 pub fn retry_options<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let calls: Vec<Node> = cx.api_calls("jest.retryTimes").collect();

@@ -11,7 +11,7 @@ mod hooks;
 mod limits;
 mod names;
 mod probes;
-mod process_env;
+mod process;
 mod replace_property;
 
 use crate::actions::Table;
@@ -21,7 +21,11 @@ pub const ACTIONS: Table = &[
     ("spell-out-api-alias", aliases::spell_out),
     ("report-escaped-jest", aliases::report_escaped),
     ("serve-probing-code", probes::serve_probing_code),
-    ("define-on-env", process_env::define_on_env),
+    ("keep-real-cwd", process::keep_real_cwd),
+    ("print-console-directly", process::print_console_directly),
+    ("report-jasmine-global", globals::report_jasmine_global),
+    ("drop-odd-timeout", limits::drop_odd_timeout),
+    ("define-on-env", process::define_on_env),
     ("done-to-promise", done::done_to_promise),
     ("share-context", callbacks::share_context),
     ("replace-file-this", callbacks::replace_file_this),

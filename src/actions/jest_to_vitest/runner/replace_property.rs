@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::process_env::copy_env_before;
+use super::process::copy_env_before;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::globals::is_process_env;
 use crate::analysis::phases::{Phase, widest_phase};

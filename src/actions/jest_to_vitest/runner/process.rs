@@ -1,0 +1,91 @@
+//! Jest gives tests a copy of `process`. Under Vitest they have Node's own.
+
+use crate::analysis::globals::{is_process, is_process_env, owners_of_replaced};
+use crate::engine::{Code, Context, Fix};
+use crate::needs::Need;
+use crate::source::{Kind, Node};
+
+const FLAGS: [&str; 3] = ["configurable", "enumerable", "writable"];
+const REAL_CWD: &str = "// Tests stub `process.cwd`. As under Jest, Node's own `path` goes on using the real one.
+const { cwd } = process;
+const { resolve: resolvePath } = path;
+path.resolve = (...parts) => resolvePath(cwd(), ...parts);
+syncBuiltinESMExports();";
+const DIRECT_CONSOLE: &str =
+    "// Tests capture `process.stdout`, where a verbose Jest printed all of `console`, errors too.
+globalThis.console = Object.assign(new Console(process.stdout), { Console });";
+/// They take over `process.stdout.write`.
+const CAPTURE_OUTPUT: [&str; 9] = [
+    "@oclif/test",
+    "capture-console",
+    "capture-stdout",
+    "hook-std",
+    "intercept-stdout",
+    "mock-stdio",
+    "std-mocks",
+    "stdout-stderr",
+    "test-console",
+];
+
+pub fn keep_real_cwd(cx: &Context, _file: Node) -> Option<Fix> {
+    let imports = ["import { syncBuiltinESMExports } from 'node:module';", "import path from 'node:path';"];
+    let is_stubbed = owners_of_replaced(cx, "cwd").into_iter().any(is_process);
+    is_stubbed.then(|| Fix::new().need(Need::setup_code(&imports, REAL_CWD)).done())?
+}
+
+/// Jest holds back what `console` prints, unless it is verbose, as it also is for a single file.
+pub fn print_console_directly(cx: &Context, _file: Node) -> Option<Fix> {
+    let (suite, graph) = (cx.file.suite, cx.file.graph);
+    let is_verbose = suite.options.get("verbose").and_then(|it| it.as_bool()).unwrap_or(suite.tests.len() == 1);
+    if !is_verbose || suite.is_on("silent") {
+        return None;
+    }
+    let is_stream = |it: Node| it.resolved().member().is_some_and(|(owner, _)| is_process(owner));
+    let is_capturer = |(_, id)| graph.target(id).package_name().is_some_and(|name| CAPTURE_OUTPUT.contains(&name));
+    let captures =
+        graph.edges(cx.file.module).any(is_capturer) || owners_of_replaced(cx, "write").into_iter().any(is_stream);
+    captures.then(|| {
+        Fix::new().need(Need::setup_code(&["import { Console } from 'node:console';"], DIRECT_CONSOLE)).done()
+    })?
+}
+
+/// Node's own `process.env` takes only plain, complete descriptors.
+pub fn define_on_env(cx: &Context, member: Node) -> Option<Fix> {
+    let (call, mut fix) = (member.call()?, Fix::new());
+    call.argument(0).filter(|it| is_process_env(*it))?;
+    // Node would make a string of any other value, even of `undefined`.
+    let has_text =
+        |it: &Node| it.property("value").and_then(Node::value).is_some_and(|it| it.resolved().string().is_some());
+    let Some(descriptor) = call.argument(2).and_then(|it| it.of(Kind::ObjectExpression)).filter(has_text) else {
+        copy_env_before(cx, &mut fix, call);
+        return fix.done();
+    };
+    let mut missing: Vec<Code> = Vec::new();
+    for flag in FLAGS {
+        match descriptor.property(flag) {
+            Some(property) if property.value().is_some_and(Node::is_true) => {}
+            Some(property) => _ = fix.replace(property, format!("{flag}: true")),
+            None => missing.push(format!("{flag}: true").into()),
+        }
+    }
+    if !missing.is_empty() {
+        fix.append_items(descriptor, missing);
+    }
+    fix.done()
+}
+
+pub(super) fn copy_env_before(cx: &Context, fix: &mut Fix, call: Node) {
+    let copy = format!("process.env = {}{}", cx.style().braces("...process.env"), cx.style().semicolon);
+    let copy = format!("// Node's own `process.env` would refuse this, and a copy does not.\n{copy}");
+    let is_spelled_out = call.argument(0).is_some_and(|it| it.inner().member().is_some());
+    let arrow = call.enclosing_function().filter(|it| it.body().is_some_and(|body| !body.is_block()));
+    match (arrow, call.statement()) {
+        _ if !is_spelled_out => {
+            let help = "Replace `process.env` with a copy, `{ ...process.env }`, and define the property on that.";
+            fix.manual(call, "Node's own `process.env` takes only a string with a complete descriptor", help)
+        }
+        (Some(arrow), _) => fix.prepend_statements(arrow, copy),
+        (None, Some(statement)) => fix.insert_before(statement, copy),
+        (None, None) => fix,
+    };
+}
