@@ -1,13 +1,15 @@
 //! What Babel, ts-jest and swc compiled and Vite, left alone, does not.
 
 use super::draft::{Draft, JestSuite};
-use super::{babel, jsx, platforms, styles, swc, typescript};
+use super::{babel, jsx, platforms, styles, swc, typescript, whole_program};
 use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
 use crate::project::releases::own_vite;
 use crate::setup::js::Js;
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    // It reads the files from the disk, so it comes before every other plugin.
+    whole_program::add(old, config, draft);
     babel::add(old, &old.suite.babel, config, draft);
     jsx::add(old, config, draft);
     typescript::add(old, config, draft);

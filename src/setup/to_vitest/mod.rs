@@ -46,6 +46,7 @@ mod transformers;
 mod typescript;
 mod unused;
 mod verdicts;
+mod whole_program;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

@@ -1,7 +1,9 @@
 //! Where TypeScript means one thing to Jest's compilers and another to Vite's.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
 
 use super::compilers::{has_oxc, options_of_vite};
 use super::draft::{Draft, JestSuite};
@@ -13,20 +15,10 @@ use crate::project::pattern::escape;
 use crate::project::specifier;
 use crate::project::suite::Compiler;
 use crate::setup::Trait;
-use crate::setup::js::{Js, quoted};
+use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
-use crate::source::{Kind, Node, Source, encoding};
+use crate::source::{Binding, Kind, Node, Source, encoding, is_identifier};
 
-/// Their decorators refuse a property whose type they cannot tell.
-const READ_TYPES: [&str; 7] = [
-    "@nestjs/mongoose",
-    "@typegoose/typegoose",
-    "sequelize-typescript",
-    "typeorm",
-    "@mikro-orm/core",
-    "@nestjs/graphql",
-    "type-graphql",
-];
 /// Parts of the names of ts-jest's `astTransformers` that only make up for what Jest lacks.
 const NEEDLESS_TRANSFORMERS: [&str; 5] =
     ["import-meta", "hoist", "path-mapping", "transform-paths", "jest-preset-angular"];
@@ -34,9 +26,7 @@ const PASSES_OVER_PLAIN: &str = r"!/\.tsx?$/.test(id) || !/(^|[\s(])@\w/.test(co
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     carry_ast_transformers(old, config, draft);
-    if !old.suite.es_module_interop {
-        add_called_namespaces(old, config, draft);
-    }
+    add_whole_exports(old, config, draft);
     if super::platforms::is_angular(old) {
         return;
     }
@@ -72,36 +62,48 @@ fn carry_ast_transformers(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     }
 }
 
-/// The loaded TypeScript files that are not tests and have one of the words.
-fn sources<'o>(old: &'o JestSuite, words: &'o [&str]) -> impl Iterator<Item = Source> + 'o {
-    let is_source = |file: &&PathBuf| paths::is_typescript(file) && old.outcome.moved.binary_search(file).is_err();
-    old.outcome.loaded.iter().filter(is_source).filter_map(|file| {
-        let text = Some(encoding::text_of(file)).filter(|text| words.iter().any(|word| text.contains(word)))?;
-        Source::parse(file, text).ok()
-    })
-}
-
-/// Without `esModuleInterop`, `import * as moment` gives what the package exports, and that can be a function.
-fn add_called_namespaces(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+/// Without `esModuleInterop`, `import * as moment` gives what the package exports, and that can be a function. Nor
+/// does Vite name every key of a JSON file. The rules have seen to the packages in test files.
+fn add_whole_exports(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let is_called = |name: Node| {
         let user = name.outer().parent();
         user.is_some_and(|it| it.callee() == Some(name) || it.is(Kind::Class) || it.is(Kind::TaggedTemplateExpression))
     };
-    let mut packages = BTreeSet::new();
-    for source in sources(old, &["import * as"]) {
-        let namespaces = source.nodes_of(Kind::ImportNamespaceSpecifier).flat_map(Node::declared_bindings);
-        let called = namespaces.filter(|binding| binding.value_references().any(is_called));
-        packages.extend(called.filter_map(|it| it.imported()).map(|it| it.specifier.into_owned()));
-    }
-    let names: Vec<_> = packages.iter().filter(|name| !specifier::is_path(name)).map(|name| escape(name)).collect();
+    let is_whole = |name: Node| name.accessed().is_none_or(|(_, key)| !is_identifier(key) || key == "length");
+    // A factory for it has the keys that the namespace had, and no default.
+    let is_mocked = |name: &str| {
+        let mocks = |line: &str| line.contains("ock(") && line.contains(paths::name(Path::new(name)));
+        old.outcome.moved.iter().any(|test| encoding::text_of(test).lines().any(mocks))
+    };
+    let needing_in = |file: &PathBuf| {
+        let text = Some(encoding::text_of(file)).filter(|text| text.contains("import * as"));
+        let Some(source) = text.and_then(|text| Source::parse(file, text).ok()) else { return Vec::new() };
+        let may_call = !old.suite.es_module_interop && old.outcome.moved.binary_search(file).is_err();
+        let needs = |binding: Binding| {
+            let (name, mut uses) = (binding.imported()?.specifier, binding.value_references());
+            let reads_default = uses.clone().any(|it| it.accessed().is_some_and(|(_, key)| key == "default"));
+            let is_needed = match name.ends_with(".json") {
+                true => {
+                    !reads_default && uses.any(|it| is_whole(it) || it.chained_call().is_some()) && !is_mocked(&name)
+                }
+                false => may_call && !specifier::is_path(&name) && uses.any(is_called),
+            };
+            is_needed.then(|| escape(&name))
+        };
+        source.nodes_of(Kind::ImportNamespaceSpecifier).flat_map(Node::declared_bindings).filter_map(needs).collect()
+    };
+    let has_json = old.outcome.specifiers().any(|name| name.ends_with(".json"));
+    let files =
+        old.outcome.loaded.iter().filter(|it| paths::is_typescript(it) && (has_json || !old.suite.es_module_interop));
+    let names = Vec::from_iter(files.flat_map(needing_in).collect::<BTreeSet<_>>());
     if !names.is_empty() {
         let pattern = Js::regex(&format!(r#"import \* as (?=[\w$]+ from ['"](?:{})['"])"#, names.join("|")));
         let body = format!(
             "return {{ code: code.replace({}g, 'import '), map: null }};",
             pattern.on_one_line(&CodeStyle::default())
         );
-        let why = "The code calls these namespaces, which only CommonJS allows.";
-        Plugin::transform("callableNamespaces", why, r"!/\.tsx?$/.test(id)", &body).add(config, draft);
+        let why = "The code takes these namespaces for the exported value itself, as only CommonJS does.";
+        Plugin::transform("wholeExports", why, r"!/\.tsx?$/.test(id)", &body).add(config, draft);
     }
 }
 
@@ -112,9 +114,6 @@ fn add_decorators(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         || babel.entry("react-app").is_some()
         || of_babel.is_some_and(|options| options.is_on("legacy") || options.text_of("version") == Some("legacy"));
     let has_metadata = typescript.is_on("emitDecoratorMetadata") || babel.entry("typescript-metadata").is_some();
-    if is_legacy && has_metadata && old.suite.ts_compiler == Compiler::TsJest {
-        add_typed_metadata(old, config, draft);
-    }
     match (is_legacy, has_oxc(old)) {
         (true, true) => {
             config.set("oxc.decorator.legacy", true);
@@ -150,52 +149,6 @@ fn add_transpiler(why: &'static str, options: &str, config: &mut Js, draft: &mut
     Plugin::transform("decorators", why, PASSES_OVER_PLAIN, &call).add(config, draft);
 }
 
-/// Vite compiles each file by itself, so an enum or an alias from another file has the type `Object` in the metadata.
-fn add_typed_metadata(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
-    let is_isolated = old.suite.compiler_options.is_on("isolatedModules")
-        || old.options.of_ts_jest("isolatedModules").and_then(Setting::as_bool) == Some(true);
-    let Some(tsconfig) = old.options.tsconfig(&old.layout.boundary()).filter(|_| !is_isolated) else { return };
-    let mut packages = BTreeSet::new();
-    for source in sources(old, &READ_TYPES) {
-        let imported = |property: Node| {
-            let package = property.child_of(Kind::Decorator)?.descendants().find_map(|it| it.binding()?.imported())?;
-            let reference = property.child_of(Kind::TSTypeAnnotation)?.child_of(Kind::TSTypeReference)?;
-            reference.first_child()?.binding()?.imported()?;
-            let states_type = property
-                .children()
-                .filter(|it| it.is(Kind::Decorator))
-                .any(|it| it.text().contains("=>") || it.text().contains("type:"));
-            READ_TYPES.into_iter().find(|name| !states_type && *name == package.specifier)
-        };
-        packages.extend(source.nodes_of(Kind::PropertyDefinition).filter_map(imported));
-    }
-    if packages.is_empty() {
-        return;
-    }
-    draft.head.import("import ts from 'typescript';");
-    draft.packages.insert("typescript");
-    draft.head.add("let program;");
-    let tsconfig = old.location(&paths::text(&tsconfig)).on_one_line(&CodeStyle::default());
-    let body = format!(
-        "if (program?.getSourceFile(id)?.text !== code) {{\n      \
-         const overrides = {{ module: ts.ModuleKind.ESNext, moduleResolution: 2, outDir: undefined, noEmit: false }};\n      \
-         const config = ts.getParsedCommandLineOfConfigFile({tsconfig}, overrides, ts.sys);\n      \
-         program = ts.createProgram([...config.fileNames, id], config.options, undefined, program);\n    }}\n    \
-         const result = {{}};\n    \
-         program.emit(program.getSourceFile(id), (name, text) => {{\n      if (name.endsWith('.js')) result.code = text;\n      \
-         if (name.endsWith('.js.map')) result.map = text;\n    }});\n    return result;"
-    );
-    let lacks =
-        packages.iter().map(|name| format!("!code.includes({})", quoted(name))).collect::<Vec<_>>().join(" && ");
-    let passes_over = if packages.len() > 1 {
-        format!("!id.endsWith('.ts') || ({lacks})")
-    } else {
-        format!("!id.endsWith('.ts') || {lacks}")
-    };
-    let why = "These decorators read types that only TypeScript itself can follow into other files.";
-    Plugin::transform("typedMetadata", why, &passes_over, &body).add(config, draft);
-}
-
 /// Whether `name: string;` in a class was only a type under Jest, and would set the field to `undefined` now.
 fn loses_field_semantics(old: &JestSuite) -> bool {
     let defines = |options: &Setting| tsconfig::defines_fields(options, "es5");
@@ -213,6 +166,31 @@ fn loses_field_semantics(old: &JestSuite) -> bool {
         old.outcome.has(&Trait::BareField { in_test: false }) || old.outcome.has(&Trait::BareField { in_test: true });
     was_type
         && (is_in_test
+            || has_fields_that_need_order(old)
             || (is_elsewhere
                 && options_of_vite(old).is_none_or(|options| options.get("target").is_none() || defines(&options))))
+}
+
+/// Whether a test that Vite has no tsconfig.json for has a field that reads a parameter property, or that declares
+/// one of its base class again.
+fn has_fields_that_need_order(old: &JestSuite) -> bool {
+    let boundary = old.layout.boundary();
+    let needs_order = |field: Node| {
+        let Some(class) = field.parent().and_then(Node::parent) else { return false };
+        let is_bare =
+            field.last_child().is_some_and(|it| it.is(Kind::TSTypeAnnotation)) && !field.text().contains("declare ");
+        let mut parameters = class.descendants().filter(|it| it.is(Kind::FormalParameter));
+        let is_property =
+            |it: Node| ["private ", "public ", "protected ", "readonly "].iter().any(|word| it.text().contains(word));
+        let extends = class.children().any(|it| it.is(Kind::IdentifierReference) || it.member().is_some());
+        let reads_this = || field.descendants_through(|it| !it.is_function()).any(|it| it.is(Kind::ThisExpression));
+        (is_bare && extends) || (reads_this() && parameters.any(is_property))
+    };
+    let has_such = |file: &PathBuf| {
+        let text = Some(encoding::text_of(file)).filter(|text| text.contains("class "));
+        let source = text.and_then(|text| Source::parse(file, text).ok());
+        source.is_some_and(|it| it.nodes_of(Kind::PropertyDefinition).any(needs_order))
+            && !tsconfig::checks(file, &boundary)
+    };
+    old.outcome.moved.par_iter().filter(|file| paths::is_typescript(file)).any(has_such)
 }

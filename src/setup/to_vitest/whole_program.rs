@@ -1,0 +1,214 @@
+//! The files that only TypeScript itself can compile. ts-jest knew the whole program, and Vite sees one file at a time.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use rayon::prelude::*;
+use regex::Regex;
+
+use super::draft::{Draft, JestSuite};
+use super::plugin::Plugin;
+use crate::paths;
+use crate::project::suite::Compiler;
+use crate::project::{package, specifier, walk};
+use crate::setup::js::{Js, quoted};
+use crate::setup::style::CodeStyle;
+use crate::source::{Kind, Load, LoadKind, Node, Source, encoding};
+
+/// Their decorators refuse a property whose type they cannot tell.
+const READ_TYPES: [&str; 7] = [
+    "@nestjs/mongoose",
+    "@typegoose/typegoose",
+    "sequelize-typescript",
+    "typeorm",
+    "@mikro-orm/core",
+    "@nestjs/graphql",
+    "type-graphql",
+];
+
+const EMIT: &str = "if (program?.getSourceFile(id)?.text !== code) {
+      const overrides = { module: ts.ModuleKind.ESNext, moduleResolution: {resolution}, noEmit: false, noEmitOnError: false };
+      const config = ts.getParsedCommandLineOfConfigFile({tsconfig}, overrides, ts.sys);
+      program = ts.createProgram([...config.fileNames, id], { ...config.options, emitDeclarationOnly: false });
+    }
+    const result = {};
+    program.emit(program.getSourceFile(id), (name, text) => {
+      if (/\\.jsx?$/.test(name)) result.code = text;
+      if (/\\.jsx?\\.map$/.test(name)) result.map = text;
+    });
+    return result;";
+
+/// What exists for the compiler only.
+struct Declared {
+    /// The names of declaration files, and the packages that are nothing but types.
+    modules: BTreeSet<String>,
+    const_enums: BTreeSet<String>,
+}
+
+pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    let is_typed = old.suite.ts_compiler == Compiler::TsJest && old.outcome.loads_typescript();
+    let Some(tsconfig) = is_typed.then(|| old.options.tsconfig(&old.layout.boundary())).flatten() else { return };
+    let is_isolated = old.suite.compiler_options.is_on("isolatedModules")
+        || old.options.of_ts_jest("isolatedModules").is_some_and(|it| it.as_bool() == Some(true));
+    let has_metadata = !is_isolated && old.suite.compiler_options.is_on("emitDecoratorMetadata");
+    let (declared, is_angular) = (Declared::of(old), super::platforms::is_angular(old));
+    let needs = |file: &PathBuf| {
+        let text = encoding::text_of(file);
+        let reads_types = has_metadata && READ_TYPES.iter().any(|name| text.contains(name));
+        let may_need = reads_types || text.contains("namespace ") || (!is_isolated && declared.is_named_in(&text));
+        let source = may_need.then(|| Source::parse(file, text).ok())??;
+        // TypeScript cannot write `import =` as an ES module, and Angular's classes have their own plugin.
+        let has = |kind: Kind| source.nodes_of(kind).next().is_some();
+        if has(Kind::TSImportEqualsDeclaration) || has(Kind::TSExportAssignment) || (is_angular && has(Kind::Decorator))
+        {
+            return None;
+        }
+        let package =
+            source.nodes_of(Kind::PropertyDefinition).filter(|_| reads_types).find_map(reader_of_imported_type);
+        let is_test = old.outcome.moved.binary_search(file).is_ok();
+        let by_itself = || has_open_namespace(&source) || declared.is_used_in(old, &source, is_test);
+        package.map(Ok).or_else(|| by_itself().then(|| Err(paths::between(old.home, file))))
+    };
+    let files = old.outcome.loaded.par_iter().filter(|file| paths::is_typescript(file) && !paths::is_declaration(file));
+    let found: BTreeSet<Result<&str, String>> = files.filter_map(needs).collect();
+    let signs: Vec<_> = (found.iter())
+        .map(|need| match need {
+            Ok(package) => format!("code.includes({})", quoted(package)),
+            Err(file) => format!("id.endsWith({})", quoted(&format!("/{}", file.trim_start_matches("../")))),
+        })
+        .collect();
+    let passes_over = match signs.as_slice() {
+        [] => return,
+        [only] if only.starts_with("id") => format!("!{only}"),
+        _ => {
+            draft.head.add(format!("const needsTypes = (code, id) =>\n  {};", signs.join(" ||\n  ")));
+            r"!/\.tsx?$/.test(id) || !needsTypes(code, id)".into()
+        }
+    };
+    draft.packages.insert("typescript");
+    draft.head.import("import ts from 'typescript';");
+    draft.head.add("let program;");
+    let is_old = old.version_of("typescript").is_some_and(|(major, _)| major < 5);
+    let body = EMIT
+        .replace(
+            "{resolution}",
+            if is_old { "ts.ModuleResolutionKind.NodeJs" } else { "ts.ModuleResolutionKind.Bundler" },
+        )
+        .replace("{tsconfig}", &old.location(&paths::text(&tsconfig)).on_one_line(&CodeStyle::default()));
+    let why = "What these files compile to depends on types in other files, which Vite does not read.";
+    Plugin::transform("withTypes", why, &passes_over, &body).add(config, draft);
+}
+
+impl Declared {
+    fn of(old: &JestSuite) -> Self {
+        static CONST_ENUM: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"\bconst enum (\w+)").ok());
+        let own = walk::under(&old.layout.scripts, old.home).iter().filter(|file| paths::is_declaration(file));
+        let mut files: Vec<PathBuf> = own.cloned().collect();
+        let stem = |file: &PathBuf| match paths::name(file).split(".d.").next() {
+            Some("index") => Some(paths::name(paths::parent(file)).to_string()),
+            stem => stem.map(String::from),
+        };
+        let mut modules: BTreeSet<_> = files.iter().filter_map(stem).collect();
+        let is_package = |name: &&str| {
+            !specifier::is_path(name) && !specifier::is_builtin(name) && old.suite.alias_of(name).is_none()
+        };
+        for name in old.outcome.specifiers().filter(is_package).collect::<BTreeSet<_>>() {
+            let Some(types) = types_of(old.home, name) else { continue };
+            if old.layout.modules.find(old.home, name).is_none() {
+                modules.insert(name.into());
+            }
+            files.push(types);
+        }
+        let names_in = |file: &PathBuf| {
+            let text = encoding::text_of(file);
+            let found = CONST_ENUM.iter().flat_map(|pattern| pattern.captures_iter(&text));
+            found.filter_map(|found| Some(found.get(1)?.as_str().to_string())).collect::<Vec<_>>()
+        };
+        Self { modules, const_enums: files.iter().flat_map(names_in).collect() }
+    }
+
+    fn is_named_in(&self, text: &str) -> bool {
+        let ends_specifier =
+            |name: &String| ["'", "\"", ".js", ".d"].iter().any(|end| text.contains(&format!("{name}{end}")));
+        self.modules.iter().any(ends_specifier) || self.const_enums.iter().any(|name| text.contains(name))
+    }
+
+    /// A test that mocks a package of types, or reads a package's `const enum`, is served by the rules for test files.
+    fn is_used_in(&self, old: &JestSuite, source: &Source, is_test: bool) -> bool {
+        let folder = paths::parent(&source.path);
+        let is_only_types = |name: &str| match specifier::is_path(name) {
+            true => {
+                let stem = name.trim_end_matches(".js").trim_end_matches(".d");
+                let has = |ending: &str| paths::join(folder, format!("{stem}{ending}")).is_file();
+                [".d.ts", "/index.d.ts"].into_iter().any(has)
+                    && ![".ts", ".tsx", ".js", ".jsx", ".json", "", "/index.ts", "/index.js"].into_iter().any(has)
+            }
+            false => self.modules.contains(name) && types_of(old.home, name).is_some(),
+        };
+        let stays_for_vite = |load: &Load| {
+            let bindings = load.node.declared_bindings();
+            let is_exported = |it: &crate::source::Binding| {
+                it.references().any(|name| name.parent_of(Kind::ExportSpecifier).is_some())
+            };
+            load.node.is(Kind::ExportFromDeclaration)
+                || bindings.iter().any(|it| is_exported(it) || it.is_in_metadata())
+        };
+        let reads_enum = |name: Node| {
+            let is_elsewhere = match name.binding() {
+                Some(binding) => binding
+                    .imported()
+                    .is_some_and(|it| is_only_types(&it.specifier) || (!is_test && !specifier::is_path(&it.specifier))),
+                None => true,
+            };
+            self.const_enums.contains(name.text()) && name.accessed().is_some() && is_elsewhere
+        };
+        let mut loads = source
+            .loads()
+            .filter(|load| load.kind != LoadKind::Require && !load.node.has(crate::source::Flag::TypeOnly));
+        loads.any(|load| stays_for_vite(&load) && load.specifier().is_some_and(|name| is_only_types(&name)))
+            || source.nodes_of(Kind::IdentifierReference).any(reads_enum)
+    }
+}
+
+/// The entry of a package's declarations.
+fn types_of(home: &Path, name: &str) -> Option<PathBuf> {
+    let typed = [name.to_string(), format!("@types/{}", name.trim_start_matches('@').replace('/', "__"))];
+    typed.iter().filter_map(|name| package::installed(home, name)).find_map(|package| {
+        let stated = package.manifest["types"].as_str().or(package.manifest["typings"].as_str());
+        Some(paths::join(&package.folder, stated.unwrap_or("index.d.ts"))).filter(|file| file.is_file())
+    })
+}
+
+/// The package whose decorator asks for the type of this property, where that comes from another file.
+fn reader_of_imported_type(property: Node) -> Option<&'static str> {
+    let decorators = || property.children().filter(|it| it.is(Kind::Decorator));
+    let reference = property.child_of(Kind::TSTypeAnnotation)?.child_of(Kind::TSTypeReference)?;
+    reference.first_child()?.binding()?.imported()?;
+    if decorators().any(|it| it.text().contains("=>") || it.text().contains("type:")) {
+        return None;
+    }
+    let mut imports = decorators().flat_map(Node::descendants).filter_map(|it| it.binding()?.imported());
+    imports.find_map(|import| READ_TYPES.into_iter().find(|name| *name == import.specifier))
+}
+
+/// Vite compiles no namespace that exports a variable, or that goes on in a second block.
+fn has_open_namespace(source: &Source) -> bool {
+    static OPENING: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"^namespace\s+([\w$.]+)").ok());
+    let blocks = source
+        .nodes_of(Kind::TSModuleBlock)
+        .filter(|block| block.ancestors().all(|it| !it.text().starts_with("declare ")));
+    let mut names = BTreeSet::new();
+    blocks.into_iter().any(|block| {
+        let variables = || {
+            block
+                .children()
+                .filter(|it| it.is(Kind::ExportDeclaration))
+                .filter_map(|it| it.child_of(Kind::VariableDeclaration))
+        };
+        let has_values = block.descendants().any(|it| it.is_function() || it.is(Kind::VariableDeclaration));
+        let name = block.parent().and_then(|it| OPENING.as_ref()?.find(it.text())).map(|found| found.as_str());
+        variables().any(|it| !it.text().starts_with("const"))
+            || (has_values && name.is_some_and(|name| !names.insert(name)))
+    })
+}
