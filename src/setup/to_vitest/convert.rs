@@ -83,6 +83,10 @@ impl<'m> Converter<'m> {
         let run_settings =
             self.migration.roots_of(index).next().map(|root| &self.migration.layout.configs[root].settings);
         options::add_run_options(&config.settings, &mut converted);
+        if is_only_a_project && let Js::Object(test) = converted.entry("test", Js::empty()) {
+            // Jest passed over these in a project's config.
+            test.retain(|key, _| !["bail", "silent", "testNamePattern"].contains(&key.as_str()));
+        }
         if let Some(pattern) = config.settings.text_of("testNamePattern") {
             let loaded = suites.iter().flat_map(|suite| &self.migration.outcomes[*suite].loaded);
             converted

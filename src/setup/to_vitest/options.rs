@@ -171,8 +171,22 @@ pub fn add_suite_options(old: &JestSuite, root: &Setting, config: &mut Js, draft
     if !defined.is_empty() {
         config.set("define", Js::object(defined));
     }
+    allow_outer_files(old, config);
     for glob in super::selection::ignored(old, "watchPathIgnorePatterns") {
         config.push("server.watch.ignored", glob);
+    }
+}
+
+/// Under a DOM, Vite serves no set-up file from outside the package, unless a workspace that it knows holds both.
+fn allow_outer_files(old: &JestSuite, config: &mut Js) {
+    let packages: Vec<_> = old.layout.packages_of(old.home).collect();
+    let served = packages.iter().find(|package| package.workspaces().is_some()).or(packages.first());
+    let served = served.map_or(old.home, |package| &package.folder);
+    let has_outer_packages = packages.last().is_some_and(|outermost| outermost.folder != served);
+    let is_outside = old.outcome.loaded.iter().any(|file| !file.starts_with(served))
+        || (has_outer_packages && !old.suite.setup_packages.is_empty() && !served.join("node_modules").is_dir());
+    if is_outside && config.get("test.environmentOptions").is_some() {
+        config.push("server.fs.allow", dotted(old.home, &old.layout.boundary()));
     }
 }
 

@@ -1,9 +1,13 @@
 //! Style sheets, which Jest never read and for which Vite loads the app's tools even where it leaves them empty.
 
+use std::path::PathBuf;
+
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use crate::paths;
+use crate::project::config::jest;
 use crate::project::package::Package;
+use crate::project::suite::Alias;
 use crate::setup::js::Js;
 use crate::source::encoding;
 
@@ -25,6 +29,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         // Not every bundler's PostCSS config suits Vite.
         config.set("css.postcss", Js::empty());
     }
+    add_class_names(old, config, draft);
     let lacks_compiler = |(_, names, oldest): &&(&str, &[&str], (u32, u32))| {
         !names.iter().any(|name| old.declares(name) && old.version_of(name).is_some_and(|version| version >= *oldest))
     };
@@ -41,13 +46,50 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     }
 }
 
+/// Vitest gives a CSS module's classes hashed names. A transformer gave them their own, or none.
+fn add_class_names(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    let has_module_block = |file: &PathBuf| {
+        let opens_module = |line: &str| line.starts_with("<style") && line.contains(" module");
+        paths::extension(file) == "vue" && encoding::text_of(file).lines().any(opens_module)
+    };
+    let is_module = |name: &&str| name.contains(".module.") && old.suite.alias_of(name).is_none_or(keeps_file);
+    let endings = old.outcome.specifiers().filter(is_module).filter_map(|name| name.rsplit_once(".module."));
+    let mut styles = endings.map(|(_, ending)| ending).filter(|ending| is_style(ending));
+    let transformer = styles.find_map(|ending| old.options.transformer(&format!("module.{ending}"))?.plugin_name());
+    if transformer.is_some_and(|name| exports_no_classes(old, name)) {
+        let hooks = "resolveId: (id) => (/^[^?]+\\.module\\.(s?css|sass|less|styl)$/.test(id) ? '\\0classless' : undefined),\n  \
+                     load: (id) => (id === '\\0classless' ? 'export default {};' : undefined)";
+        Plugin::new("classlessStyles", "Under Jest a CSS module had no classes.", hooks.into()).add(config, draft);
+    } else if transformer.is_some() || old.outcome.loaded.iter().any(has_module_block) {
+        config.set("test.css.modules.classNameStrategy", "non-scoped");
+    }
+}
+
+fn is_style(extension: &str) -> bool {
+    extension == "css" || PREPROCESSORS.iter().any(|it| it.0 == extension)
+}
+
+/// Whether the alias leads to a file of the same name, and not to a stub.
+fn keeps_file(alias: &Alias) -> bool {
+    alias.targets.iter().any(|target| target.contains('$'))
+}
+
+fn exports_no_classes(old: &JestSuite, transformer: &str) -> bool {
+    transformer.contains("jest-transform-stub")
+        || (jest::own_file(transformer, &old.options.root))
+            .and_then(|file| super::transformers::output_of(old, &file, "module.css"))
+            .is_some_and(|code| {
+                ["{}", "\"\"", "null"].iter().any(|value| code == format!("module.exports={value}")) || code.is_empty()
+            })
+}
+
 /// Whether Vite gets such a style sheet, by an import that no alias takes or in a component.
 fn is_loaded(old: &JestSuite, extension: &str) -> bool {
     let ending = format!(".{extension}");
     let reaches_vite = |specifier: &str| {
         let is_proxied = |target: &String| target == "identity-obj-proxy" && !old.declares(target);
-        let keeps_file = |target: &String| target.contains('$') || is_proxied(target);
-        specifier.ends_with(&ending) && old.suite.alias_of(specifier).is_none_or(|it| it.targets.iter().any(keeps_file))
+        specifier.ends_with(&ending)
+            && old.suite.alias_of(specifier).is_none_or(|it| keeps_file(it) || it.targets.iter().any(is_proxied))
     };
     let attributes = ['"', '\''].map(|quote| format!("lang={quote}{extension}{quote}"));
     let mut components = old.outcome.loaded.iter().filter(|file| paths::extension(file) == "vue");

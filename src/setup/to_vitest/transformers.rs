@@ -1,7 +1,7 @@
 //! The entries of `transform` that are not among the compilers whose work Vite does itself.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::draft::{Draft, JestSuite, Script};
 use super::platforms;
@@ -130,9 +130,6 @@ fn replace(
     if scripts > 0 {
         report_compiler(jest::specifier(name), file.as_deref(), entry, draft);
     }
-    if name.contains("css-modules") {
-        config.set("test.css.modules.classNameStrategy", "non-scoped");
-    }
     let outcome = match package {
         _ if inputs.extensions.is_empty() || lists(platforms::TRANSFORMERS, package) => None,
         "jest-transform-stub" => Some(Outcome::Nothing),
@@ -168,15 +165,16 @@ fn report_compiler(name: &str, file: Option<&Path>, entry: &Setting, draft: &mut
     }
 }
 
-/// Whether the transformer, tried on a sample, exports the file's name and nothing else.
-fn gives_name(old: &JestSuite, transformer: &PathBuf, extension: &str) -> bool {
-    let sample = format!("sample.{extension}");
-    let arguments = ["text".into(), format!("/folder/{sample}").into(), serde_json::json!({})];
-    let result = result_of(transformer, &old.layout.boundary(), "process", &arguments);
-    let code = result.as_ref().and_then(|result| result.as_text().or(result.text_of("code")));
-    code.is_some_and(|code| {
-        code.replace([' ', '\n', ';'], "").replace('\'', "\"") == format!("module.exports=\"{sample}\"")
-    })
+/// Whether the transformer exports the file's name and nothing else.
+fn gives_name(old: &JestSuite, transformer: &Path, extension: &str) -> bool {
+    output_of(old, transformer, extension).is_some_and(|code| code == format!("module.exports=\"sample.{extension}\""))
+}
+
+/// What the transformer makes of a file called `sample`, with double quotes and without spaces and semicolons.
+pub fn output_of(old: &JestSuite, transformer: &Path, extension: &str) -> Option<String> {
+    let arguments = ["text".into(), format!("/folder/sample.{extension}").into(), serde_json::json!({})];
+    let result = result_of(transformer, &old.layout.boundary(), "process", &arguments)?;
+    Some(result.as_text().or(result.text_of("code"))?.replace([' ', '\n', ';'], "").replace('\'', "\""))
 }
 
 fn stand_in(
