@@ -79,28 +79,7 @@ impl<'m> Converter<'m> {
             converted = self.convert_suite(first, others, setup, draft);
         }
         let is_only_a_project = config.calls.is_empty() && self.migration.roots_of(index).next().is_some();
-        // Jest takes it from the root config only, and Vitest refuses projects whose `maxWorkers` differ.
-        let run_settings =
-            self.migration.roots_of(index).next().map(|root| &self.migration.layout.configs[root].settings);
-        options::add_run_options(&config.settings, &mut converted);
-        if is_only_a_project && let Js::Object(test) = converted.entry("test", Js::empty()) {
-            // Jest passed over these in a project's config.
-            test.retain(|key, _| !["bail", "silent", "testNamePattern"].contains(&key.as_str()));
-        }
-        if let Some(pattern) = config.settings.text_of("testNamePattern") {
-            let loaded = suites.iter().flat_map(|suite| &self.migration.outcomes[*suite].loaded);
-            converted
-                .set("test.testNamePattern", super::name_pattern::convert(pattern, root.layout.target_version, loaded));
-        }
-        if let (Some(root), Js::Object(test)) = (run_settings, converted.entry("test", Js::empty()))
-            && root.get("maxWorkers").map(Setting::to_json) != config.settings.get("maxWorkers").map(Setting::to_json)
-        {
-            test.shift_remove("maxWorkers");
-        }
-        let resolving = suites.iter().map(|suite| JestSuite { home: &config.home, ..self.own_suite(*suite) });
-        for old in resolving.filter(|old| old.settings.get("snapshotResolver").is_some()).take(1) {
-            options::add_snapshot_resolver(&old, &mut converted, draft);
-        }
+        self.add_run_options(index, is_only_a_project, &mut converted, draft);
         reporters::add(&root, &mut converted, draft);
         if !is_only_a_project {
             let members: Vec<_> =
@@ -110,6 +89,30 @@ impl<'m> Converter<'m> {
             in_ci::add(&root, &members, is_whole, &mut converted, draft);
         }
         sorted(converted)
+    }
+
+    /// Those that hold for a whole run. Jest takes them from the root config, and passes over most in a project's.
+    fn add_run_options(&self, index: usize, is_only_a_project: bool, converted: &mut Js, draft: &mut Draft) {
+        let (layout, suites) = (self.migration.layout, self.migration.all_suites(index));
+        let config = &layout.configs[index];
+        let mut settings = config.settings.clone();
+        for key in ["bail", "randomize", "silent", "testNamePattern"].iter().filter(|_| is_only_a_project) {
+            settings.remove(key);
+        }
+        // Vitest refuses projects whose `maxWorkers` differ.
+        let workers = |settings: &Setting| settings.get("maxWorkers").map(Setting::to_json);
+        if self.migration.roots_of(index).any(|root| workers(&layout.configs[root].settings) != workers(&settings)) {
+            settings.remove("maxWorkers");
+        }
+        options::add_run_options(&settings, converted);
+        if let Some(pattern) = settings.text_of("testNamePattern") {
+            let loaded = suites.iter().flat_map(|suite| &self.migration.outcomes[*suite].loaded);
+            converted.set("test.testNamePattern", super::name_pattern::convert(pattern, layout.target_version, loaded));
+        }
+        let mut members = suites.iter().map(|suite| JestSuite { home: &config.home, ..self.own_suite(*suite) });
+        if let Some(old) = members.find(|old| old.settings.get("snapshotResolver").is_some()) {
+            options::add_snapshot_resolver(&old, converted, draft);
+        }
     }
 
     fn add_projects(&self, index: usize, setup: &Script, converted: &mut Js, draft: &mut Draft) {
