@@ -1,5 +1,6 @@
 //! Finds the configs that scripts, file names and `projects` point to.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
@@ -41,7 +42,8 @@ pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
 
 /// `files` are those that may be configs, going by their names.
 pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf], commands: &mut Commands) -> Vec<Config> {
-    let mut finder = Finder { reader, packages, files, configs: Vec::new(), readings: Vec::new() };
+    let mut finder =
+        Finder { reader, packages, files, configs: Vec::new(), readings: Vec::new(), usual_files: BTreeMap::new() };
     for runner in Runner::ALL {
         for index in 0..commands.runs.len() {
             if commands.runs[index].call.runner() == Some(runner) {
@@ -62,6 +64,8 @@ pub(super) struct Finder<'f, 'r> {
     configs: Vec<Config>,
     /// For each config, the variables that its file was read with, and what it then said.
     readings: Vec<(Vec<(String, String)>, Value)>,
+    /// Looking one up parses `package.json`, which is as long as it has scripts.
+    usual_files: BTreeMap<(PathBuf, Runner), Option<PathBuf>>,
 }
 
 impl Finder<'_, '_> {
@@ -97,12 +101,7 @@ impl Finder<'_, '_> {
             Some(path) if !paths::join(&home, path).is_file() => return None,
             Some(path) => Some(paths::join(&home, path)),
             None if let Some(Tool::Builder(file)) = &call.tool => file.clone(),
-            // Jest looks further up, as far as the package.
-            None if runner == Runner::Jest => {
-                let top = enclosing(self.packages, &home).next().map_or(&home, |index| &self.packages[index].folder);
-                home.ancestors().take_while(|it| it.starts_with(top)).find_map(|it| standard_file(it, runner))
-            }
-            None => standard_file(&home, runner),
+            None => self.usual_file(&home, runner),
         };
         if file.as_deref().is_some_and(is_converted) {
             return None;
@@ -127,6 +126,14 @@ impl Finder<'_, '_> {
         };
         self.configs[index].calls.push((line.script().unwrap_or_default().into(), call.clone()));
         Some(index)
+    }
+
+    /// The config of a call that names none. Jest looks further up, as far as the package.
+    fn usual_file(&mut self, home: &Path, runner: Runner) -> Option<PathBuf> {
+        let package = enclosing(self.packages, home).next().filter(|_| runner == Runner::Jest);
+        let top = package.map_or(home, |index| &self.packages[index].folder);
+        let find = || home.ancestors().take_while(|it| it.starts_with(top)).find_map(|it| standard_file(it, runner));
+        self.usual_files.entry((home.into(), runner)).or_insert_with(find).clone()
     }
 
     /// Whether the run shows that there is such a suite. Where a workflow or a hook runs is less sure than where a
