@@ -53,10 +53,15 @@ impl Loaders {
         cx.file_memo(|| {
             let (graph, loaded) = (cx.file.graph, loaded(cx));
             let edges = loaded.edges(graph).filter(|(_, load, _)| load.kind == LoadKind::Require);
-            let requires: Vec<_> = edges.map(|(file, _, module)| (file, module)).collect();
+            let mut requires: Vec<_> = edges.map(|(file, _, module)| (file, module)).collect();
             let has_commonjs_source = requires.iter().any(|&(_, module)| is_commonjs_file(graph, module));
-            let required = requires.iter().map(|&(_, module)| module).collect();
             let packages = running_packages(graph, &loaded, has_commonjs_source);
+            // A mapping leads a package's `require()` to a file of the project.
+            for &way in packages.iter().filter(|_| graph.gaps().maps_requires) {
+                let stubs = loads_of(graph, way).iter().filter(|it| it.imported_through.is_none());
+                requires.extend(stubs.filter(|it| graph.path(it.module).is_some()).map(|it| (way.0, it.module)));
+            }
+            let required = requires.iter().map(|&(_, module)| module).collect();
             let computes = |file: ModuleId| graph.facts(file).has_computed_require && graph.facts(file).api.is_empty();
             let has_computed_require = loaded.files(graph).any(computes);
             Self { loaded, requires, required, has_commonjs_source, has_computed_require, packages }
@@ -96,7 +101,7 @@ impl Loaders {
         let is_setup =
             || graph.path(importer).is_some_and(|path| cx.file.suite.setup_files.iter().any(|it| it == path));
         let is_ours = importer == cx.file.module
-            || !graph.facts(importer).api.is_empty()
+            || graph.path(importer).is_some() && !graph.facts(importer).api.is_empty()
             || is_manual_mock(graph, importer)
             || is_setup();
         is_ours && self.wants_import(cx, module) && !self.is_native(cx, importer)
@@ -157,11 +162,12 @@ impl Loaders {
 
     /// All that the packages which run load in their turn.
     pub fn inner_loads<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = &'g InnerLoad> {
-        self.packages.iter().flat_map(|&(package, is_required)| match is_required {
-            true => graph.inner_loads_when_required(package),
-            false => graph.inner_loads(package),
-        })
+        self.packages.iter().flat_map(|&way| loads_of(graph, way))
     }
+}
+
+fn loads_of<'g>(graph: &'g Graph, (package, is_required): (ModuleId, bool)) -> &'g [InnerLoad] {
+    if is_required { graph.inner_loads_when_required(package) } else { graph.inner_loads(package) }
 }
 
 /// The packages whose real code runs, each with whether it is the build for `require()`.

@@ -90,7 +90,7 @@ fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
     let imports = loaders
         .loaded
         .edges(graph)
-        .take_while(|_| loaders.has_commonjs_source || loaders.has_computed_require)
+        .take_while(|_| loaders.has_commonjs_source || loaders.has_computed_require || graph.gaps().maps_requires)
         .filter(|(_, load, _)| load.kind != LoadKind::Require);
     // What the test imports itself, it may compare with what a computed path gives.
     let may_be_required = |module: ModuleId| {

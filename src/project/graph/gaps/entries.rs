@@ -122,6 +122,11 @@ impl Finder<'_> {
                 if is_path(written) && !names_package(paths::parent(from), written, file) || is_mapped() {
                     return;
                 }
+                // Vite reads `exports` also for a folder that is named by its path.
+                let folder = paths::join(paths::parent(from), written);
+                if is_path(written) && graph.installed.manifest(&folder)["exports"].to_string().contains("\"import\"") {
+                    self.named.entry(written.into()).or_default().insert(file.clone(), true);
+                }
                 // What only a folder of modules or an extension leads to is carried over with that setting.
                 let in_jest = lookup.ways.find(Way::Jest, from, written);
                 // A stub that installs a compiler leaves its endings behind.
