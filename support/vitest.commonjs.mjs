@@ -179,10 +179,12 @@ function asNamespace(exports) {
 
 /** Shows require() what an import got. @param {any} loaded */
 function asExports(loaded) {
-  if (loaded?.[Symbol.toStringTag] !== 'Module' || loaded.__esModule) return loaded;
+  const isNamespace = loaded?.[Symbol.toStringTag] === 'Module';
+  const isOnlyDefault = typeof loaded === 'object' && Object.keys(loaded ?? {}).join() === 'default';
+  if (!(isNamespace || isOnlyDefault) || loaded.__esModule) return loaded;
   // Vite makes each export a getter, and so a plain `default` is the `module.exports` of the file that it ran.
   const [tag, main] = [Symbol.toStringTag, 'default'].map((key) => Object.getOwnPropertyDescriptor(loaded, key));
-  if (!tag?.configurable && main?.configurable && main.writable) return main.value;
+  if (isNamespace && !tag?.configurable && main?.configurable && main.writable) return main.value;
   Reflect.defineProperty(loaded, '__esModule', { value: true }); // Compiled code looks for this mark.
   return loaded;
 }

@@ -177,7 +177,7 @@ impl Lookup {
             .then_some(())?;
         let member = Member::named(paths::parent(from), specifier)?;
         let source = member.source()?;
-        self.sources.get(&source, paths::name(&source), || member.runs_unbuilt(&self.ways, &source)).then_some(source)
+        self.sources.get(&member.manifest_path(), "", || member.runs_unbuilt(&self.ways)).then_some(source)
     }
 }
 

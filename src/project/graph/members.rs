@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use regex::bytes::Regex;
-use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::scan::{Scanned, is_in_comment, pattern, text};
@@ -16,7 +15,6 @@ use crate::source::encoding;
 use crate::text::lists;
 
 const MAX_STUB_BYTES: u64 = 2048;
-const MAX_SOURCE_FILES: usize = 2000;
 const BUILD_FOLDERS: &str = "dist lib build out cjs commonjs";
 
 /// The source behind an entry that only hands it on, as `preconstruct dev` writes them. Node could not load that.
@@ -74,34 +72,42 @@ impl Member {
         files.map(|file| paths::join(&self.package.folder, file)).find(|file| file.is_file())
     }
 
+    pub fn manifest_path(&self) -> PathBuf {
+        self.package.manifest_path()
+    }
+
     /// Whether the source does what its build does: it needs no alias or constant of the build's, nor to lie there.
-    pub fn runs_unbuilt(&self, ways: &Ways, source: &Path) -> bool {
+    /// One answer holds for all its entries, since a built one would load the builds of the others.
+    pub fn runs_unbuilt(&self, ways: &Ways) -> bool {
         static NEEDS_BUILD: LazyLock<Regex> =
             LazyLock::new(|| pattern(r"\b__(?:dirname|filename|[A-Z_]+__)\b|import\.meta|\.macro\b|\brequire[(.]"));
-        let is_package = |from: &Path, name: &str| {
+        let is_found = |from: &Path, specifier: &str| {
+            let name = package_name(specifier);
             let types = format!("@types/{}", name.trim_start_matches('@').replace('/', "__"));
-            [name, &types].iter().any(|name| package::installed(paths::parent(from), name).is_some())
-        };
-        let (mut seen, mut open) = (FxHashSet::default(), vec![source.to_path_buf()]);
-        while let Some(file) = open.pop() {
-            let code = encoding::read_bytes(&file).unwrap_or_default();
-            if seen.len() > MAX_SOURCE_FILES || NEEDS_BUILD.find_iter(&code).any(|it| !is_in_comment(&code, it.start()))
-            {
-                return false;
+            match ways.find(Way::Vite, from, specifier) {
+                Some(file) => !is_path(specifier) || paths::is_typescript(&file) || paths::extension(&file) == "json",
+                None if is_path(specifier) => false,
+                None => is_builtin(specifier) || [name, &types].iter().any(|it| package::installed(from, it).is_some()),
             }
-            for load in &Scanned::of(&file).loads {
-                let specifier = load.specifier.as_str();
-                match is_path(specifier).then(|| ways.find(Way::Vite, &file, specifier)) {
-                    Some(Some(next)) if paths::is_typescript(&next) => {
-                        open.extend(seen.insert(next.clone()).then(|| next.to_path_buf()));
-                    }
-                    Some(Some(next)) if paths::extension(&next) == "json" => {}
-                    None if is_builtin(specifier) || is_package(&file, package_name(specifier)) => {}
-                    _ => return false,
+        };
+        let runs = |file: &PathBuf| {
+            let code = encoding::read_bytes(file).unwrap_or_default();
+            NEEDS_BUILD.find_iter(&code).all(|it| is_in_comment(&code, it.start()))
+                && Scanned::of(file).loads.iter().all(|load| is_found(file, &load.specifier))
+        };
+        let is_for_tests =
+            |name: &str| ["__", ".test.", ".spec.", ".stories.", "node_modules"].iter().any(|it| name.contains(it));
+        let (mut files, mut folders) = (Vec::new(), vec![self.package.folder.join("src")]);
+        while let Some(folder) = folders.pop() {
+            for path in paths::names_in(&folder).iter().filter(|it| !is_for_tests(it)).map(|it| folder.join(it)) {
+                if path.is_dir() && !path.is_symlink() {
+                    folders.push(path);
+                } else if paths::is_typescript(&path) && !paths::is_declaration(&path) {
+                    files.push(path);
                 }
             }
         }
-        true
+        files.iter().all(runs)
     }
 }
 

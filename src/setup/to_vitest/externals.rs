@@ -18,6 +18,17 @@ const IMPORT_CREATE_REQUIRE: &str = "import { createRequire } from 'node:module'
 const TYPESCRIPT_ENDINGS: &str = "// Lets Node resolve a path to a TypeScript file without its ending, as it did under Jest.\n\
     for (const extension of ['.ts', '.tsx']) {\n  const { extensions } = createRequire(import.meta.url);\n  \
     extensions[extension] ??= extensions['.js'];\n}";
+const TYPESCRIPT_HOOK: &str = "// The source may require() TypeScript by a computed path. As under Jest, no other hook takes over.
+for (const extension of ['.ts', '.tsx']) {
+  const load = createRequire(import.meta.url);
+  const { readFileSync } = load('node:fs');
+  const compilerOptions = { module: 'commonjs', target: 'es2020', esModuleInterop: true, experimentalDecorators: true, jsx: 'react-jsx' };
+  const compile = (module, fileName) => {
+    const { outputText } = load('typescript').transpileModule(readFileSync(fileName, 'utf8'), { fileName, compilerOptions });
+    module._compile(outputText, fileName);
+  };
+  Object.defineProperty(load.extensions, extension, { get: () => compile, set() {}, enumerable: true, configurable: true });
+}";
 
 /// Closes the gaps that lie inside packages.
 pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js, draft: &mut Draft) {
@@ -32,7 +43,13 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
     }
     super::node_files::add(old, config, draft);
     let stubs = (!gaps.required_assets.is_empty()).then(|| stub_assets(&gaps.required_assets));
-    let endings = gaps.resolves_typescript.then(|| Need::setup_code(&[IMPORT_CREATE_REQUIRE], TYPESCRIPT_ENDINGS));
+    // From version 7 the package has no `transpileModule`.
+    let can_compile = || old.version_of("typescript").is_some_and(|(major, _)| major < 7);
+    let endings = match gaps.requires_typescript && can_compile() {
+        true => Some(TYPESCRIPT_HOOK),
+        false => gaps.resolves_typescript.then_some(TYPESCRIPT_ENDINGS),
+    };
+    let endings = endings.map(|code| Need::setup_code(&[IMPORT_CREATE_REQUIRE], code));
     for need in stubs.into_iter().chain(endings).chain(gaps.maps_requires.then(support::commonjs)) {
         needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
     }

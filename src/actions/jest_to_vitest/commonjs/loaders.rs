@@ -8,7 +8,7 @@ use crate::analysis::modules::importers::{Loaded, loaded};
 use crate::engine::{Context, Role};
 use crate::paths::{is_installed, is_script};
 use crate::project::graph::{Graph, InnerLoad, ModuleId, Target, is_in_mocks_folder};
-use crate::source::LoadKind;
+use crate::source::{Kind, LoadKind, Node};
 
 pub struct Loaders {
     pub loaded: Rc<Loaded>,
@@ -19,6 +19,8 @@ pub struct Loaders {
     pub has_commonjs_source: bool,
     /// Whether source that runs has a `require()` of a computed path, which may name anything.
     pub has_computed_require: bool,
+    /// The mocked modules whose name the file also has as plain text, to hand to the code that loads them.
+    named_in_text: FxHashSet<ModuleId>,
     packages: Vec<(ModuleId, bool)>,
 }
 
@@ -64,7 +66,17 @@ impl Loaders {
             let required = requires.iter().map(|&(_, module)| module).collect();
             let computes = |file: ModuleId| graph.facts(file).has_computed_require && graph.facts(file).api.is_empty();
             let has_computed_require = loaded.files(graph).any(computes);
-            Self { loaded, requires, required, has_commonjs_source, has_computed_require, packages }
+            let is_plain = |text: &Node| {
+                text.named_load().is_none()
+                    && text.passed_to().is_some_and(|(call, _)| {
+                        cx.called_api(call).is_none() && call.callee().is_some_and(|it| it.binding().is_some())
+                    })
+            };
+            let texts: FxHashSet<_> =
+                cx.source.nodes_of(Kind::StringLiteral).filter(is_plain).filter_map(Node::string).collect();
+            let named_in_text =
+                loaded.mocked.iter().filter(|it| texts.contains(it.specifier.as_str())).map(|it| it.module).collect();
+            Self { loaded, requires, required, has_commonjs_source, has_computed_require, named_in_text, packages }
         })
     }
 
@@ -138,8 +150,10 @@ impl Loaders {
         let by_computed_path = || {
             let is_absent = |it: ModuleId| matches!(graph.target(it), Target::Missing(_));
             let is_virtual = |it: ModuleId| is_absent(it) && is_unseen(it);
-            (self.has_commonjs_source || self.has_computed_require && self.loaded.is_mocked(module))
-                && is_unseen(module)
+            let may_be_computed = self.has_commonjs_source
+                || self.has_computed_require && self.loaded.is_mocked(module)
+                || self.named_in_text.contains(&module);
+            may_be_computed && is_unseen(module)
                 || self.has_computed_require
                     && matches!(graph.target(module), Target::Builtin(_))
                     && self.loaded.mocked.iter().any(|it| is_virtual(it.module))

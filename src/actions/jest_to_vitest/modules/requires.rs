@@ -7,6 +7,7 @@ use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::waiting::{Waiting, await_throw_check, throw_matcher};
 use crate::analysis::modules::captures::captures;
+use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
 use crate::analysis::modules::shapes::Shape;
@@ -205,6 +206,7 @@ fn takes_default(cx: &Context, call: Node, module: ModuleId) -> bool {
         // A namespace cannot be called, so this is `module.exports`, of the real module or of a mock from elsewhere.
         None => {
             is_used_whole(&[Usage::Called, Usage::Constructed])
+                || is_in_default_alone(cx.file.graph, module, uses.iter().filter_map(Use::export))
                 || match loaded(cx).mocked.iter().find(|it| it.module == module) {
                     None => is_whole_under_default(cx, module) && !uses.is_empty(),
                     Some(mock) => {

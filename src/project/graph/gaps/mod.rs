@@ -67,6 +67,8 @@ pub struct Gaps {
     pub fixture_folders: BTreeSet<PathBuf>,
     /// All that any test mocks by a call.
     pub mocked: FxHashSet<ModuleId>,
+    /// Whether source may `require()` TypeScript files by a computed path.
+    pub requires_typescript: bool,
     /// Whether any builtin is mocked.
     pub mocks_builtins: bool,
     /// The inner files of packages that tests mock, in either build.

@@ -12,12 +12,18 @@ use crate::project::graph::{Graph, ModuleId};
 use crate::project::package;
 use crate::source::encoding;
 
+const COMPILER_HOOKS: [&str; 4] = ["ts-node/register", "esbuild-register", "tsx/cjs", "@swc-node/register"];
+
 pub(super) fn read(graph: &Graph, file: ModuleId, path: &Path, gaps: &mut Gaps) {
     static SIGNS: LazyLock<[Regex; 2]> = LazyLock::new(|| {
         [r#"require\.resolve\(\s*["'`](\.[^"'`]*)["'`]"#, r"[^.\w]module\.(paths|path|filename|id|parent|require)\b"]
             .map(pattern)
     });
     let facts = graph.facts(file);
+    let loads_own_files = facts.has_computed_require && facts.globals.contains("__dirname");
+    let installs_hook =
+        facts.dependencies.iter().any(|it| COMPILER_HOOKS.iter().any(|hook| it.specifier.starts_with(hook)));
+    gaps.requires_typescript |= facts.is_typescript && facts.api.is_empty() && (loads_own_files || installs_hook);
     // In a file that is rewritten, the path gets its ending.
     let may_resolve = facts.api.is_empty() && facts.globals.contains("require");
     let may_read_module = facts.globals.contains("module") && !gaps.required_files.contains(path);
