@@ -17,9 +17,12 @@ expect.addEqualityTesters([
 ]);";
 /// From version 30, Jest's `toThrow` minds the class.
 const BY_CLASS_AND_MESSAGE: &str =
-    "// As under Jest, an error equals an expected one of its class by the message alone.
+    "// As under Jest, an error equals an expected one of its class by the message alone, except for `toStrictEqual`.
 expect.addEqualityTesters([
-  (a, b) => (b instanceof Error && a instanceof b.constructor && a.message === b.message) || undefined,
+  function byClassAndMessage(a, b, testers) {
+    if (!(b instanceof Error && a instanceof b.constructor && a.message === b.message)) return undefined;
+    return testers.every((other) => other === byClassAndMessage || other.call(this, a, b, []) !== false);
+  },
 ]);";
 
 pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
