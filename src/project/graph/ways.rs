@@ -85,7 +85,9 @@ impl Conditions {
     }
 }
 
-pub(super) struct Ways(Vec<(Way, Resolver, Answers<Option<Arc<Path>>>)>);
+pub(super) struct Ways(Vec<(Way, Resolver, Answers<Found>)>);
+
+type Found = Option<Arc<Path>>;
 
 impl Ways {
     /// `in_jest` has the extensions that the suite's own files are found with.
