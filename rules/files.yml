@@ -22,6 +22,16 @@ message: A test's outcome is not what it was before the migration
 why: '`migrate --verify` runs the suite before and after, and reports each difference with its likely cause.'
 step: engine
 ---
+id: outcome-warning
+message: Something changed that fails no test
+why: '`migrate --verify` lists each failed test that now passes or is gone, functions that no longer run, and suites that it did not run.'
+step: engine
+---
+id: mended
+message: A run of the migrated suite showed a fault in this file, and it was mended
+why: '`migrate --verify` tries the rules that an error calls for, and keeps those that help.'
+step: engine
+---
 id: held-back
 message: This file stays on its runner
 why: '`migrate --keep-green` puts back each file whose outcomes changed when it moved. Mend the cause, and run it again.'

@@ -7,6 +7,7 @@ mod digest;
 mod engine;
 mod git;
 mod needs;
+mod observed;
 mod paths;
 mod plan;
 mod planner;

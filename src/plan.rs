@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Plan {
     /// Sorted by path.
     pub changes: Vec<FileChange>,
@@ -21,6 +21,13 @@ pub struct Plan {
     pub owners: BTreeMap<PathBuf, PathBuf>,
     /// What each rule named above is about, sorted by id.
     pub rules: Vec<RuleSummary>,
+}
+
+impl Plan {
+    pub fn writes_the_same_as(&self, other: &Self) -> bool {
+        let (own, others) = (self.changes.iter(), other.changes.iter());
+        own.map(|it| (&it.path, &it.after)).eq(others.map(|it| (&it.path, &it.after)))
+    }
 }
 
 #[derive(Clone, Debug)]

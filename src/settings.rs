@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Deserialize;
 
+use crate::observed::{Observed, Symptom};
 use crate::runners::Runner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +86,9 @@ pub struct Settings {
     pub may_run_project_code: bool,
     /// Whether the report will say how many repairs `--fix` would make.
     pub counts_repairs: bool,
+    pub observed: Arc<Observed>,
+    /// The errors of earlier tries that are to be mended.
+    pub symptoms: BTreeSet<Symptom>,
 }
 
 impl Settings {
@@ -100,6 +105,8 @@ impl Settings {
             runner_version: None,
             may_run_project_code: true,
             counts_repairs: true,
+            observed: Arc::default(),
+            symptoms: BTreeSet::new(),
         }
     }
 

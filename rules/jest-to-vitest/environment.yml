@@ -37,6 +37,8 @@ id: jsdom-hidden-globals
 message: Under Vitest, jsdom tests have Node's `fetch`, `setImmediate` and `TextEncoder`
 why: Code that asks whether one is there would take another path, so the set-up file removes that one.
 when: { role: [test] }
+mends:
+  - { error: '^fails|fetch failed', fact: needed, guess: true }
 on: { file: true }
 action: hide-node-globals
 examples:
@@ -48,6 +50,8 @@ examples:
 id: jsdom-event-view
 message: Under Vitest, `window` is not jsdom's own, which an event's `view` must be
 why: jsdom throws a TypeError for any other object. For production code, the set-up file marks `window` as one.
+mends:
+  - { error: 'member view is not of type Window', fact: needed }
 on: { file: true }
 action: give-real-window
 examples:
@@ -62,6 +66,8 @@ id: jsdom-errors
 message: Under Vitest, jsdom's errors go past a spy on `console.error`
 why: Jest prints `Not implemented` and uncaught errors there. Where a test expects a call, the set-up file does too.
 words: [console]
+mends:
+  - { error: 'expected "error" to (?:be|have been)', fact: needed, guess: true }
 on: { file: true }
 action: forward-jsdom-errors
 examples:
@@ -76,6 +82,8 @@ message: Under Vitest, a timer's id is an object even in jsdom tests
 why: Where a test expects a number, the set-up file has the timers return one.
 when: { role: [test] }
 words: [number, Number]
+mends:
+  - { error: 'Timeout ?\{|''object'' to (?:be|equal) ''number''', fact: needed }
 on: { file: true }
 action: number-timer-ids
 examples:
@@ -87,6 +95,8 @@ examples:
 id: worker-id
 message: Vitest sets `VITEST_POOL_ID` where Jest sets `JEST_WORKER_ID`
 why: If code that is not a test reads it too, the set-up file sets the old name.
+mends:
+  - { error: '^fails|^the file fails', fact: needed, guess: true }
 on: { file: true }
 action: convert-worker-id
 examples:
@@ -268,6 +278,8 @@ id: stubbed-cwd
 message: Under Vitest, a stub of `process.cwd` also reaches Node's own `path.resolve`
 why: Under Jest it is on a copy of `process`. The set-up file has `path` go on using the real folder.
 words: [cwd]
+mends:
+  - { error: 'ENOENT', fact: needed, guess: true }
 on: { file: true }
 action: keep-real-cwd
 examples:

@@ -4,6 +4,8 @@ why: >-
   Where a test expects an error, the set-up file adds an equality tester. `toThrow` also takes what is no error, so a
   built-in error or an object that is written there becomes a matcher for what Jest compared.
 words: [Err, err, Exception, exception, toThrow]
+mends:
+  - { error: '(?:to deeply equal|called with arguments|called with|expected a thrown error to be)[^\n]*\b\w*(?:Error|Exception)\b', fact: needed }
 on:
   member:
     [toThrow, toThrowError, toEqual, toStrictEqual, toMatchObject, toContainEqual, toHaveProperty,
@@ -136,6 +138,8 @@ id: byte-arrays
 message: Under Jest a Buffer equals a Uint8Array with the same bytes, and under Vitest it does not
 why: Where a test may compare the two, the set-up file adds an equality tester.
 words: [Uint8Array, TextEncoder, Buffer]
+mends:
+  - { error: 'Uint8Array', fact: needed }
 on: { file: true }
 action: equate-byte-arrays
 examples:

@@ -6,6 +6,8 @@ why: >-
   on them in CI.
 when: { role: [test] }
 stage: first
+mends:
+  - { error: '(?i)snapshot|^not checked', fact: titles }
 on: { file: true }
 action: rename-snapshot-keys
 examples:
@@ -76,6 +78,8 @@ examples:
 id: spy-in-snapshot
 message: In a snapshot, Vitest prints a spy with the name of its method
 why: So it does an automock. Where a snapshot may hold one, the set-up file adds a serializer that leaves the name out.
+mends:
+  - { error: 'Snapshot .* mismatched', fact: needed }
 on: { file: true }
 action: unname-spies
 examples:

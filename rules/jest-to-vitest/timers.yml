@@ -65,6 +65,8 @@ id: timers-under-testing-library
 message: Testing Library advances fake timers only through a global called `jest`
 why: Without it, `findBy` and `waitFor` wait for ever. The set-up file defines the one function that it calls.
 when: { role: [test] }
+mends:
+  - { error: 'Test timed out', fact: needed, guess: true }
 on: { file: true }
 action: expose-timers
 examples:

@@ -87,6 +87,8 @@ message: Jest's snapshot files have another header and other keys
 why: It joins titles with a space, and keeps only the message of a thrown error.
 stage: first
 when: { role: [test] }
+mends:
+  - { error: '(?i)snapshot|^not checked', fact: titles }
 on: { file: true }
 action: jest-snapshot-file
 examples:

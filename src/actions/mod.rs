@@ -4,6 +4,7 @@ mod factory_scope;
 mod fix;
 mod imports;
 mod jest_to_vitest;
+mod rejections;
 mod rename;
 mod vitest_to_jest;
 mod waiting;
@@ -14,10 +15,11 @@ use crate::engine::Action;
 type Table = &'static [(&'static str, Action)];
 
 pub fn find(name: &str) -> Option<Action> {
-    let mut actions = [jest_to_vitest::TABLES, vitest_to_jest::TABLES, fix::TABLES, &[factory_scope::ACTIONS]]
-        .into_iter()
-        .flatten()
-        .copied()
-        .flatten();
+    let mut actions =
+        [jest_to_vitest::TABLES, vitest_to_jest::TABLES, fix::TABLES, &[factory_scope::ACTIONS, rejections::ACTIONS]]
+            .into_iter()
+            .flatten()
+            .copied()
+            .flatten();
     actions.find(|(known, _)| *known == name).map(|(_, action)| *action)
 }

@@ -98,6 +98,8 @@ impl RewriteArgs {
             runner_version: self.runner_version,
             may_run_project_code: !self.no_exec,
             counts_repairs: self.format != Format::Diff,
+            observed: <_>::default(),
+            symptoms: BTreeSet::new(),
         })
     }
 }

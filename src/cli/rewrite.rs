@@ -14,6 +14,7 @@ use crate::plan::{FileChange, Plan};
 use crate::report::{Format, Mode, Report, pretty};
 use crate::settings::{Settings, Task};
 use crate::text::{plural, printable};
+use crate::verify::Writer;
 use crate::{paths, planner};
 
 const MOST_FILES_LISTED: usize = 20;
@@ -45,7 +46,7 @@ impl Rewrite {
         let plan = self.confirm(self.plan()?)?;
         if self.args.mode() == Mode::Write {
             self.check_committed(&plan)?;
-            self.apply(&plan.changes)?;
+            self.write(&plan.changes)?;
         }
         self.exit_after_printing(&plan, self.print(&self.report(&plan)))
     }
@@ -65,11 +66,15 @@ impl Rewrite {
         let bar = Bar::new("Rewriting");
         let plan = planner::plan(&self.settings, &|done, total| bar.set(done, total))?;
         // A preview, too, shows only what a write would do.
+        self.refuse_out_of_bounds(&plan).map(|()| plan)
+    }
+
+    fn refuse_out_of_bounds(&self, plan: &Plan) -> Result<()> {
         let objection = plan.changes.par_iter().find_map_first(|it| Some((&it.path, self.bounds.objection(&it.path)?)));
         if let Some((path, objection)) = objection {
             bail!("{} has to change, but {objection}", paths::slashed(&self.settings.cwd, path));
         }
-        Ok(plan)
+        Ok(())
     }
 
     /// Under `--interactive`, the plan that is left once the user has held files back.
@@ -119,11 +124,6 @@ impl Rewrite {
         Ok(with(Standing::Outside).count())
     }
 
-    /// Writes every change or none. The same changes with `before` and `after` swapped undo them.
-    pub fn apply(&self, changes: &[FileChange]) -> Result<()> {
-        apply::write(changes, &self.bounds, &self.settings.cwd)
-    }
-
     pub fn report<'a>(&'a self, plan: &'a Plan) -> Report<'a> {
         // The diffs were shown as they were accepted.
         let quiet = self.args.quiet || (self.args.interactive && self.args.format == Format::Pretty);
@@ -140,6 +140,17 @@ impl Rewrite {
 
     pub fn exit(&self, plan: &Plan) -> Exit {
         if self.args.mode().leaves_work(plan) { Exit::Attention } else { Exit::Done }
+    }
+}
+
+impl Writer for Rewrite {
+    fn check(&self, plan: &Plan) -> Result<()> {
+        self.refuse_out_of_bounds(plan)?;
+        self.refuse_uncommitted(plan).map(drop)
+    }
+
+    fn write(&self, changes: &[FileChange]) -> Result<()> {
+        apply::write(changes, &self.bounds, &self.settings.cwd)
     }
 }
 

@@ -53,7 +53,7 @@ pub struct VerifyArgs {
 #[command(group = ArgGroup::new("proof").args(["verify", "keep_green"]).multiple(true).conflicts_with_all(["dry_run", "check", "no_exec"]))]
 #[command(group = ArgGroup::new("proof_options").args(["no_install", "timeout", "arguments"]).multiple(true).requires("proof"))]
 pub struct ProofArgs {
-    /// Run the suite before, install, run it after, and compare
+    /// Run the suite before and after, compare, and mend what broke
     #[arg(long)]
     verify: bool,
     /// As --verify, and leave on the old runner each file whose outcomes changed
@@ -93,7 +93,13 @@ impl VerifyArgs {
             return record(&settings, &options, self.format);
         }
         let comparison = verify::verify(&settings, &options)?;
-        let report = Report { comparison: &comparison, diagnostics: &[], root: &verify::root_of(&settings), cwd: &cwd };
+        let report = Report {
+            comparison: &comparison,
+            diagnostics: &[],
+            mended: &[],
+            root: &verify::root_of(&settings),
+            cwd: &cwd,
+        };
         match self.format {
             VerifyFormat::Pretty => console::print(|out| out.write_all(report.pretty().as_bytes())),
             VerifyFormat::Json => console::print_exact(|out| out.write_all(report.json().as_bytes())),
@@ -137,19 +143,20 @@ impl ProofArgs {
             options: &options,
             installs: !self.no_install,
             keeps_green: self.keep_green,
-            plan: &|settings| crate::planner::plan(settings, &|_, _| {}),
-            apply: &|changes| rewrite.apply(changes),
+            may_improve_plan: !rewrite.args.interactive,
+            writer: &rewrite,
         };
         let mut proof = migration.run(rewrite.settings.clone(), plan)?;
 
-        // The pretty report has a section for the differences. The others take them as diagnostics.
+        // The pretty report has sections for these. The others take them as diagnostics.
         let is_pretty = rewrite.args.format == Format::Pretty;
-        let differences = if is_pretty { Vec::new() } else { report::differences(&proof) };
-        let held_back = report::held_back(&proof);
-        proof.plan.diagnostics.extend(held_back.into_iter().chain(differences));
+        let findings = [report::differences, report::warnings, report::repairs].into_iter().filter(|_| !is_pretty);
+        let findings: Vec<_> = findings.flat_map(|find| find(&proof)).chain(report::held_back(&proof)).collect();
+        proof.plan.diagnostics.extend(findings);
         proof.plan.diagnostics.sort();
         let (comparison, diagnostics) = (&proof.comparison, &proof.plan.diagnostics);
-        let verdict = Report { comparison, diagnostics, root: &proof.root, cwd: &rewrite.settings.cwd };
+        let verdict =
+            Report { comparison, diagnostics, mended: &proof.mended, root: &proof.root, cwd: &rewrite.settings.cwd };
         let printed = rewrite.print(&crate::report::Report { is_verified: true, ..rewrite.report(&proof.plan) });
         let printed = printed.and_then(|()| match is_pretty {
             true => console::print(|out| write!(out, "\n{}", verdict.pretty())),

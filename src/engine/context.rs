@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use super::{Code, code};
+use crate::observed::{Fact, Symptom};
 use crate::project::graph::{Facts, Graph, ModuleId, Running};
 use crate::project::suite::{Compiler, Suite};
 use crate::source::api::{Api, ApiUses};
@@ -40,6 +41,10 @@ pub struct File<'a> {
     pub manifest: &'a serde_json::Value,
     /// Whether tests that stay on the old runner load it too. Then its edits are dropped, and only its needs count.
     pub is_shared: bool,
+    /// Those of this test. Any other file has those of every test.
+    pub symptoms: &'a [&'a Symptom],
+    /// The titles that a run of this test showed.
+    pub titles: Option<&'a [Vec<String>]>,
 }
 
 /// Holds one value of each type, made when first asked for.
@@ -92,6 +97,11 @@ impl<'a> Context<'a> {
     /// What the file was when it was read.
     pub fn facts(&self) -> &'a Facts {
         self.file.graph.facts(self.file.module)
+    }
+
+    /// The errors of a run of the migrated suite that state this.
+    pub fn seen(&self, fact: Fact) -> impl Iterator<Item = &'a Symptom> + use<'a> {
+        self.file.symptoms.iter().copied().filter(move |symptom| symptom.fact == Some(fact))
     }
 
     /// The short name of the environment that its docblock or its suite gives the file.

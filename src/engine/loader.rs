@@ -149,6 +149,9 @@ impl RuleFile {
         if declared.on.file && matches!(ending, Ending::Template(_)) {
             return refuse("would replace the whole file");
         }
+        if let Some(error) = declared.mends.iter().filter(|_| !self.is_built_in).find_map(|it| it.pattern().err()) {
+            return refuse(&format!("has an `error` that is no regular expression: {error}"));
+        }
         let mut pattern = None;
         if let Some(rule) = declared.rule {
             let (constraints, utils, transform) = (declared.constraints, declared.utils, declared.transform);
@@ -187,6 +190,7 @@ impl RuleFile {
             when: declared.when,
             imports: declared.imports,
             needs: declared.needs,
+            mends: declared.mends,
             keeps: declared.keep,
             is_fresh: declared.fresh,
         };

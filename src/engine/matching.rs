@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::pattern::GrepTree;
-use super::{Code, Context, Ending, Fix, Rule};
+use super::{Code, Context, Ending, Fix, Rule, mends};
 use crate::source::{Kind, Node, NodeId, Span};
 
 /// A match. A rule on the whole file has no span.
@@ -24,7 +24,7 @@ impl Matcher {
     pub fn matches(&self, rule: &Rule, cx: &Context) -> Vec<Match> {
         let source = cx.source;
         let has = |word: &String| memchr::memmem::find(source.text.as_bytes(), word.as_bytes()).is_some();
-        if !rule.words.is_empty() && !rule.words.iter().any(has) {
+        if !rule.words.is_empty() && !rule.words.iter().any(has) && !cx.is_called_for() {
             return Vec::new();
         }
         if let Some(pattern) = &rule.pattern {
@@ -73,6 +73,9 @@ impl Match {
 
     pub fn fix(self, rule: &Rule, cx: &Context) -> Option<Fix> {
         let node = cx.source.node(self.node);
+        if rule.mends_in_place() && !rule.symptoms(cx).any(|symptom| mends::is_at(symptom, cx, node)) {
+            return None;
+        }
         let span = self.span.unwrap_or_default();
         let mut fix = Fix::new();
         match (&rule.ending, self.template) {
@@ -97,7 +100,7 @@ impl Match {
                     .done();
             }
         }
-        fix.needs.extend(rule.needs.iter().cloned());
+        fix.needs.extend(rule.needs_in(cx));
         if rule.keeps {
             fix.keep(node);
         }

@@ -9,6 +9,7 @@ mod imports;
 mod layout_edits;
 mod loader;
 mod matching;
+mod mends;
 mod merge;
 mod pass;
 mod pattern;

@@ -175,12 +175,13 @@ impl Run<'_> {
         if is_blind && !pass.merger.is_empty() {
             return false;
         }
-        if !rule.when.hold(cx) {
+        if !rule.when.hold(cx) || rule.waits_for_an_error() && rule.symptoms(cx).next().is_none() {
             return true;
         }
         if rule.on.words().chain(rule.words.iter().map(String::as_str)).any(|word| pass.writes(word)) {
             return false;
         }
+        cx.take_up(rule);
         let mut matches = pass.matcher.matches(rule, cx);
         let is_spared =
             |span: Span| pass.ignores(span) || !self.kept.is_empty() && self.kept.contains(&self.origin(span.start));

@@ -6,6 +6,7 @@ use ast_grep_config::{SerializableRule, Transformation};
 use serde::Deserialize;
 use serde_saphyr::Spanned;
 
+use super::mends::Mend;
 use super::pattern::Pattern;
 use super::{Action, Context, Role};
 use crate::needs::Need;
@@ -31,6 +32,7 @@ pub struct Rule {
     pub(super) when: Conditions,
     pub(super) imports: Vec<WantedImport>,
     pub(super) needs: Vec<Need>,
+    pub(super) mends: Vec<Mend>,
     pub(super) keeps: bool,
     pub(super) is_fresh: bool,
 }
@@ -143,6 +145,8 @@ pub struct Example {
     /// The lines at which the rule reports.
     pub reports: Vec<usize>,
     pub runner_version: Option<u32>,
+    /// What a run of the migrated example says, for the rule's `mends`.
+    pub error: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -198,6 +202,8 @@ pub(super) struct Declaration {
     pub imports: Vec<WantedImport>,
     #[serde(default)]
     pub needs: Vec<Need>,
+    #[serde(default)]
+    pub mends: Vec<Mend>,
     #[serde(default)]
     pub examples: Vec<Example>,
     #[serde(default)]

@@ -25,6 +25,8 @@ pub enum Need {
     },
     /// A file to write beside the config. One marked `setup` runs before every other set-up file.
     SupportFile { name: String, text: String, setup: bool },
+    /// An installed package that the target must compile and load as it does the project's own files.
+    Compile { package: String },
     /// A development dependency, added unless the project has it.
     AddPackage { name: String, range: String },
     /// A package that goes when the old runner does.

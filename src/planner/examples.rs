@@ -1,11 +1,12 @@
 //! Runs a rule's examples as small projects, with all the other rules, and says where they go wrong.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
 use crate::engine::{Example, Rule, Rules};
+use crate::observed::Symptom;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::layout::Layout;
 use crate::runners::Runner;
@@ -50,6 +51,7 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result
     let settings = Settings {
         runner_version: example.runner_version,
         may_run_project_code: false,
+        symptoms: symptoms(rule, example, &root),
         ..Settings::for_folder(task, &root)
     };
     let plan = super::plan_with(&settings, rules, &Layout::discover(&settings)?, &|_, _| {});
@@ -94,6 +96,13 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result
         result(example.path()).trim()
     );
     Ok(())
+}
+
+/// As if every line of the example were in the error's stack.
+fn symptoms(rule: &Rule, example: &Example, root: &Path) -> BTreeSet<Symptom> {
+    let found = example.error.iter().flat_map(|error| rule.symptoms_in(error, &root.join(example.path())));
+    let lines: Vec<String> = example.from.lines().map(|line| line.trim().into()).collect();
+    found.map(|symptom| Symptom { lines: lines.clone(), ..symptom }).collect()
 }
 
 /// An example need not show the import of the runner's API, which nearly every one would have.

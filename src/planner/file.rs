@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{diagnostics, shared_copy};
 use crate::engine::{self, File, Rewritten, Role, Rule, Rules};
 use crate::needs::Need;
+use crate::observed::Symptom;
 use crate::plan::{Diagnostic, FileChange};
 use crate::project::graph::{Facts, Graph};
 use crate::project::layout::Layout;
@@ -49,7 +50,7 @@ impl Opened {
 }
 
 pub struct Rewriter<'a> {
-    task: Task,
+    settings: &'a Settings,
     all_rules: &'a Rules,
     rules: Vec<&'a Rule>,
     /// The rules of `fix`, when a migration only counts what they would repair.
@@ -59,7 +60,7 @@ pub struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(settings: &Settings, all_rules: &'a Rules, layout: &'a Layout, graphs: &'a [Graph<'a>]) -> Self {
+    pub fn new(settings: &'a Settings, all_rules: &'a Rules, layout: &'a Layout, graphs: &'a [Graph<'a>]) -> Self {
         let mut repairs = all_rules.of(RuleSet::Fix);
         let (rules, counted) = match settings.task {
             Task::Fix => (repairs, Vec::new()),
@@ -69,7 +70,7 @@ impl<'a> Rewriter<'a> {
                 if fix { ([repairs, migration].concat(), Vec::new()) } else { (migration, repairs) }
             }
         };
-        Self { task: settings.task, all_rules, rules, counted, layout, graphs }
+        Self { settings, all_rules, rules, counted, layout, graphs }
     }
 
     pub fn run(&self, job: &Job) -> Planned {
@@ -87,14 +88,18 @@ impl<'a> Rewriter<'a> {
         let (api, graph) = (&self.all_rules.api, &self.graphs[job.suite]);
         let (uses, module, suite) = (ApiUses::find(source, api), graph.file(job.path), graph.suite);
         graph.facts_from(module, || Facts::of(source, api, &uses));
+        let is_concerned = |symptom: &&Symptom| job.role != Role::Test || symptom.test == job.path;
+        let symptoms: Vec<&Symptom> = self.settings.symptoms.iter().filter(is_concerned).collect();
         let file = File {
             role: job.role,
             module,
             suite,
             graph,
-            target_version: if self.task == Task::Fix { suite.version } else { self.layout.target_version },
+            target_version: if self.settings.task == Task::Fix { suite.version } else { self.layout.target_version },
             manifest: suite.package.map_or(&serde_json::Value::Null, |package| &self.layout.packages[package].manifest),
             is_shared: job.is_shared,
+            symptoms: &symptoms,
+            titles: self.settings.observed.tests.get(job.path).map(|test| test.titles.as_slice()),
         };
         let Rewritten { text, rules, findings, needs, siblings, .. } =
             engine::rewrite(&self.rules, api, file, source, &uses)?;

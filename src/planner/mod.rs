@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use crate::engine::{Role, Rules};
 use crate::plan::{Diagnostic, Plan, RuleSummary};
 use crate::project::config::platforms::bound_to_jest;
-use crate::project::graph::{Disk, FactsStore, Graph, is_in_mocks_folder};
+use crate::project::graph::{self, Disk, FactsStore, Graph, is_in_mocks_folder};
 use crate::project::layout::Layout;
 use crate::project::suite::Suite;
 use crate::runners::Runner;
@@ -31,8 +31,27 @@ pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 /// Reads the disk and never writes it.
 pub fn plan(settings: &Settings, progress: Progress) -> Result<Plan> {
-    let (rules, layout) = rayon::join(|| Rules::load(&settings.rules, actions::find), || Layout::discover(settings));
-    Ok(plan_with(settings, &rules?, &layout?, progress))
+    Ok(Planner::new(settings)?.plan(settings, progress))
+}
+
+/// Reads the configs once for many plans, since an install in between may remove the packages that they load.
+pub struct Planner {
+    pub rules: Rules,
+    layout: Layout,
+}
+
+impl Planner {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let (rules, layout) =
+            rayon::join(|| Rules::load(&settings.rules, actions::find), || Layout::discover(settings));
+        let (rules, mut layout) = (rules?, layout?);
+        graph::map_as_observed(&mut layout, &settings.observed);
+        Ok(Self { rules, layout })
+    }
+
+    pub fn plan(&self, settings: &Settings, progress: Progress) -> Plan {
+        plan_with(settings, &self.rules, &self.layout, progress)
+    }
 }
 
 fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Progress) -> Plan {

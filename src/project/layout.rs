@@ -13,7 +13,7 @@ use super::progress::Progress;
 use super::script::runs::Commands;
 use super::script::{lines, nx};
 use super::suite::Suite;
-use super::{releases, scope, specifier, suites, walk};
+use super::{launchers, releases, scope, specifier, suites, walk};
 use crate::plan::Diagnostic;
 use crate::runners::Runner;
 use crate::settings::{Settings, Task};
@@ -51,6 +51,8 @@ impl Layout {
         layout.files = layout.tops.iter().flat_map(|top| walk::files(top)).collect();
         layout.scripts = layout.files.iter().filter(|file| paths::is_script(file)).cloned().collect();
         let samples = layout.read_packages(settings)?;
+        let replaced = layout.packages.iter_mut().flat_map(|package| launchers::spell_out(package, &settings.observed));
+        let replaced: Vec<Diagnostic> = replaced.collect();
         let is_own = |file: &&PathBuf| {
             !samples.iter().any(|sample| file.starts_with(sample)) && !layout.is_in_sample_folder(file)
         };
@@ -77,7 +79,7 @@ impl Layout {
         let mut reader = Reader::new(settings, &layout.boundary());
         layout.configs = config::find(&mut reader, &layout.packages, &candidates, &mut commands);
         layout.commands = commands;
-        layout.diagnostics = reader.diagnostics;
+        layout.diagnostics = [reader.diagnostics, replaced].concat();
         layout.diagnostics.sort();
         layout.diagnostics.dedup();
         for config in &layout.configs {

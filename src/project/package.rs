@@ -16,7 +16,7 @@ pub const DEPENDENCY_LISTS: [&str; 2] = ["devDependencies", "dependencies"];
 const OTHER_RUNNERS: [&str; 10] =
     ["mocha", "ava", "jasmine", "karma", "tap", "tape", "uvu", "qunit", "@japa/runner", "@web/test-runner"];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Package {
     pub folder: PathBuf,
     pub manifest: Value,

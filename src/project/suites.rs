@@ -26,7 +26,21 @@ pub fn add(layout: &mut Layout, settings: &Settings, samples: &[PathBuf]) {
     layout.suites = in_use.flat_map_iter(|index| suites_of(layout, index)).collect();
     add_assumed(layout, samples);
     ownership::settle(layout, source);
+    add_observed(layout, settings);
     layout.suites.retain(|suite| layout.configs[suite.config].basis == Basis::Stated || !suite.tests.is_empty());
+}
+
+/// A file that a run collected is a test of the nearest suite, whatever the patterns seem to say.
+fn add_observed(layout: &mut Layout, settings: &Settings) {
+    let known: FxHashSet<PathBuf> = layout.suites.iter().flat_map(|suite| suite.tests.clone()).collect();
+    for (file, test) in settings.observed.tests.iter().filter(|(file, _)| !known.contains(*file)) {
+        let is_source = layout.scripts.binary_search(file).is_ok();
+        let holders = layout.suites.iter_mut().filter(|it| it.runner == test.runner && file.starts_with(&it.home));
+        if let Some(suite) = holders.rev().max_by_key(|suite| suite.home.as_os_str().len()).filter(|_| is_source) {
+            suite.tests.push(file.clone());
+            suite.tests.sort();
+        }
+    }
 }
 
 /// A finished migration keeps the old config while a part of it waits to be converted by hand.

@@ -43,8 +43,7 @@ pub fn explanation(rule: &Rule) -> String {
         paint(DIM, format!("({})", command(rule))),
         printable(&rule.message)
     );
-    for paragraph in [rule.why.as_str(), rule.help.as_str(), severity(rule)].into_iter().filter(|text| !text.is_empty())
-    {
+    for paragraph in paragraphs(rule) {
         page += "\n";
         page.extend(paragraph.lines().map(|line| format!("{}\n", printable(line))));
     }
@@ -70,9 +69,7 @@ pub fn reference(rules: &[&Rule]) -> String {
         page += &format!("\n## {command}\n");
         for rule in group {
             page += &format!("\n### {}\n\n{}.\n", code(&rule.id), prose(rule.message.trim_end_matches('.')));
-            for paragraph in
-                [rule.why.as_str(), rule.help.as_str(), severity(rule)].into_iter().filter(|text| !text.is_empty())
-            {
+            for paragraph in paragraphs(rule) {
                 page += &format!("\n{}\n", prose(paragraph).trim_end());
             }
             for (path, lines) in rule.examples.iter().take(1).flat_map(diffs) {
@@ -81,6 +78,15 @@ pub fn reference(rules: &[&Rule]) -> String {
         }
     }
     page
+}
+
+fn paragraphs(rule: &Rule) -> impl Iterator<Item = &str> {
+    let mending = match (rule.waits_for_an_error(), rule.mends_errors()) {
+        (true, _) => "Only `--verify` applies it, where a run shows the need.",
+        (_, true) => "`--verify` also applies it where only a run shows the need.",
+        _ => "",
+    };
+    [rule.why.as_str(), rule.help.as_str(), severity(rule), mending].into_iter().filter(|text| !text.is_empty())
 }
 
 fn severity(rule: &Rule) -> &'static str {

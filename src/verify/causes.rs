@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::RegexSet;
 
-use super::compare::{Difference, Kind};
+use super::compare::{Difference, Kind, is_unmet_threshold};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Cause {
@@ -118,6 +118,21 @@ static UNCHECKED: Cause = cause(
     "A snapshot is no longer checked",
     "Rename its key to the one that the test now looks for.",
 );
+static MOCK_LOST: Cause = cause(
+    "mock-lost",
+    "Real code runs in the place of a mock",
+    "Find how that module is loaded now, and mock it where that load gets it.",
+);
+static THRESHOLD: Cause = cause(
+    "coverage-threshold",
+    "Coverage falls below a threshold",
+    "The runners count lines and branches differently. Compare the two reports, and set the threshold anew.",
+);
+static SCRIPT: Cause = cause(
+    "script",
+    "The tests agree, and their script does not",
+    "Run the script, and mend what its linter, type check or build objects to.",
+);
 
 pub fn cause_of(difference: &Difference) -> &'static Cause {
     static PATTERNS: LazyLock<RegexSet> =
@@ -127,6 +142,9 @@ pub fn cause_of(difference: &Difference) -> &'static Cause {
         Kind::Skipped => &SKIPPED,
         Kind::UnhandledError => &UNHANDLED,
         Kind::UncheckedSnapshot => &UNCHECKED,
+        Kind::MockLost => &MOCK_LOST,
+        Kind::ScriptFailed if difference.detail.lines().any(is_unmet_threshold) => &THRESHOLD,
+        Kind::ScriptFailed => &SCRIPT,
         Kind::Broken | Kind::FileError => {
             let first_match = PATTERNS.matches(difference.error.as_deref().unwrap_or_default()).into_iter().next();
             first_match.map_or(&OTHER_FAILURE, |index| &BY_MESSAGE[index].1)
@@ -160,7 +178,7 @@ mod tests {
     #[test]
     fn the_runners_messages_find_their_causes() {
         let id_for = |error: &str| {
-            cause_of(&Difference { kind: Kind::Broken, path: String::new(), name: None, error: Some(error.into()) }).id
+            cause_of(&Difference { error: Some(error.into()), ..Difference::new(Kind::Broken, "", None, None) }).id
         };
         assert_eq!(id_for("ReferenceError: jest is not defined"), "runner-api");
         assert_eq!(id_for("Error: [vitest] No \"default\" export is defined on the \"./a\" mock."), "mock-factory");
@@ -172,7 +190,7 @@ mod tests {
     #[test]
     fn every_cause_has_its_section_in_the_manual() {
         let manual = include_str!("../../docs/causes.md");
-        let by_kind = [&OTHER_FAILURE, &MISSING, &SKIPPED, &UNHANDLED, &UNCHECKED];
+        let by_kind = [&OTHER_FAILURE, &MISSING, &SKIPPED, &UNHANDLED, &UNCHECKED, &MOCK_LOST, &THRESHOLD, &SCRIPT];
         for cause in BY_MESSAGE.iter().map(|(_, cause)| cause).chain(by_kind) {
             assert!(manual.contains(&format!("\n## {}\n", cause.id)), "{}", cause.id);
         }

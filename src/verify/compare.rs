@@ -1,14 +1,19 @@
 //! Two runs of a suite to the differences between them.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use serde::Serialize;
 
-use super::outcomes::{FileOutcome, Outcomes, Status, TestOutcome};
+use super::activity::Lost;
+use super::outcomes::{Failure, FileOutcome, Outcomes, ScriptOutcome, Status, TestOutcome};
 use super::pairing::{pair, words};
+use super::warnings::{self, Production, Warning};
 use crate::runners::Runner;
-use crate::text::clipped;
+use crate::text::{clipped, plural};
 
+const FUNCTIONS_NAMED: usize = 3;
+const OUTPUT_LINES: usize = 12;
 const LONGEST_ERROR: usize = 160;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -22,16 +27,24 @@ pub enum Kind {
     FileError,
     UnhandledError,
     UncheckedSnapshot,
+    /// A real function ran that a mock or a spy stood in front of.
+    MockLost,
+    /// A script that passed fails, or leaves out tests, though no test can be blamed.
+    ScriptFailed,
 }
 
 #[derive(Clone, Debug)]
 pub struct Difference {
     pub kind: Kind,
     pub path: String,
-    /// The name of the test, or the key of the snapshot.
+    /// The name of the test, function or script, or the key of the snapshot.
     pub name: Option<String>,
+    /// The one whose mock was lost.
+    pub module: Option<String>,
     /// What the runner said.
     pub error: Option<String>,
+    /// The same in full, for the rules that mend it.
+    pub detail: String,
 }
 
 impl Kind {
@@ -43,11 +56,48 @@ impl Kind {
             Self::FileError => "the file fails",
             Self::UnhandledError => "unhandled error",
             Self::UncheckedSnapshot => "not checked",
+            Self::MockLost => "mock lost",
+            Self::ScriptFailed => "the script fails",
         }
     }
 }
 
 impl Difference {
+    pub fn new(kind: Kind, path: &str, name: Option<String>, failure: Option<&Failure>) -> Self {
+        let (error, detail) = failure.map(|it| (it.gist.clone(), it.whole.clone())).unzip();
+        Self { kind, path: path.into(), name, module: None, error, detail: detail.unwrap_or_default() }
+    }
+
+    fn of_lost_mock(path: &str, Lost { stand_in, functions }: Lost) -> Self {
+        let module = stand_in.module.trim_start_matches("./");
+        let mut named: Vec<&str> =
+            functions.into_iter().filter(|name| !name.is_empty()).take(FUNCTIONS_NAMED).collect();
+        named.extend(named.is_empty().then_some("(anonymous)"));
+        let gist = format!("The real `{}` of `{module}` ran", named.join("`, `"));
+        let users: String = stand_in.users.iter().map(|user| format!("\nIts mock was loaded by `{user}`")).collect();
+        let failure = Failure { whole: format!("{gist}{users}"), gist };
+        let name = named.first().map(ToString::to_string);
+        Self { module: Some(module.into()), ..Self::new(Kind::MockLost, path, name, Some(&failure)) }
+    }
+
+    fn of_script(old: &ScriptOutcome, new: &ScriptOutcome) -> Option<Self> {
+        let gist = match (old.has_passed, new.has_passed) {
+            (true, false) => {
+                let lines: Vec<&str> = new.output.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+                let unmet: Vec<&str> = lines.iter().copied().filter(|line| is_unmet_threshold(line)).collect();
+                let shown = if unmet.is_empty() { lines } else { unmet };
+                shown.rchunks(OUTPUT_LINES).next().unwrap_or_default().join("\n")
+            }
+            (_, true) if new.files < old.files => {
+                format!("It runs {}, and ran {}", plural(new.files, "test file"), old.files)
+            }
+            _ => return None,
+        };
+        let path = format!("{}/package.json", new.package);
+        let failure = Failure { gist, whole: new.output.clone() };
+        Some(Self::new(Kind::ScriptFailed, path.trim_start_matches("./"), Some(new.name.clone()), Some(&failure)))
+    }
+
     /// One line, such as `fails: cart > adds (TypeError: …)`.
     pub fn describe(&self) -> String {
         let name = self.name.as_ref().map(|name| format!(": {name}"));
@@ -64,6 +114,8 @@ impl Difference {
 pub struct Comparison {
     /// In the order of their paths.
     pub differences: Vec<Difference>,
+    /// In the same order.
+    pub warnings: Vec<Warning>,
     pub passed_before: usize,
     /// Of those, how many pass now, by the runner that they pass under.
     pub still_passing: BTreeMap<Runner, usize>,
@@ -76,17 +128,38 @@ impl Comparison {
     pub fn agrees(&self) -> bool {
         self.differences.is_empty()
     }
+
+    pub fn is_better_than(&self, other: &Self) -> bool {
+        let score = |it: &Self| {
+            let of_tests = it.differences.iter().filter(|it| it.kind != Kind::ScriptFailed).count();
+            (it.still_passing.values().sum::<usize>(), std::cmp::Reverse((of_tests, it.differences.len())))
+        };
+        score(self) > score(other)
+    }
 }
 
-pub fn compare(before: &Outcomes, after: &Outcomes) -> Comparison {
-    let mut comparison = Comparison::default();
+pub fn compare(root: &Path, before: &Outcomes, after: &Outcomes) -> Comparison {
+    let (mut comparison, mut production) = (Comparison::default(), Production::new(root));
     let (old_files, mut new_files) = (by_path(before), by_path(after));
     for (path, old) in &old_files {
         // A file may have changed its extension on the way.
         let renamed = || new_files.keys().find(|new| stem(new) == stem(path) && !old_files.contains_key(*new)).copied();
         let new_path = if new_files.contains_key(path) { Some(*path) } else { renamed() };
         match new_path.and_then(|path| new_files.remove_entry(path)) {
-            Some((path, new)) => comparison.add_file(path, old, &new),
+            Some((path, new)) => {
+                let known_so_far = comparison.differences.len();
+                comparison.add_file(path, old, &new);
+                // Of a file that several configs run, no run can be told from another.
+                if let ([old], [new]) = (old.as_slice(), new.as_slice())
+                    && old.error.is_none()
+                {
+                    let lost = old.activity.iter().zip(&new.activity).flat_map(|(old, new)| old.lost_in(new));
+                    comparison.differences.extend(lost.map(|lost| Difference::of_lost_mock(path, lost)));
+                    if comparison.differences.len() == known_so_far {
+                        comparison.warnings.extend(production.no_longer_run(old, new));
+                    }
+                }
+            }
             None if before.arguments != after.arguments => comparison.not_run += tests_of(old).len(),
             None => comparison.add_file(path, old, &[]),
         }
@@ -100,13 +173,22 @@ pub fn compare(before: &Outcomes, after: &Outcomes) -> Comparison {
             comparison.add(Kind::UnhandledError, &error.path, None, Some(&error.message));
         }
     }
+    // A test that differs is reason enough for its script to fail.
+    if comparison.agrees() && before.arguments == after.arguments {
+        for old in &before.scripts {
+            let new = after.scripts.iter().find(|new| (&new.package, &new.name) == (&old.package, &old.name));
+            comparison.differences.extend(new.and_then(|new| Difference::of_script(old, new)));
+        }
+    }
+    comparison.warnings.extend(after.unchecked.iter().map(Warning::unchecked));
+    comparison.warnings.sort();
     comparison.differences.sort_by(|a, b| a.path.cmp(&b.path));
     comparison
 }
 
 impl Comparison {
-    fn add(&mut self, kind: Kind, path: &str, name: Option<String>, error: Option<&String>) {
-        self.differences.push(Difference { kind, path: path.into(), name, error: error.cloned() });
+    fn add(&mut self, kind: Kind, path: &str, name: Option<String>, error: Option<&Failure>) {
+        self.differences.push(Difference::new(kind, path, name, error));
     }
 
     fn add_file(&mut self, path: &str, old: &[&FileOutcome], new: &[&FileOutcome]) {
@@ -115,7 +197,7 @@ impl Comparison {
         let runners: Vec<Runner> = new.iter().flat_map(|file| file.tests.iter().map(|_| file.runner)).collect();
         let file_error = new.iter().find_map(|file| file.error.as_ref());
         // Vitest raises this one after the tests have run.
-        let blocking_error = file_error.filter(|error| !error.contains("Obsolete snapshots found"));
+        let blocking_error = file_error.filter(|error| !error.gist.contains("Obsolete snapshots found"));
         let file_failed_before = old.iter().any(|file| file.error.is_some());
         let mut statuses_before = vec![None; new_tests.len()];
 
@@ -123,7 +205,15 @@ impl Comparison {
             if let Some(index) = partner {
                 statuses_before[index] = Some(test.status);
             }
-            self.failed_before += usize::from(test.status == Status::Failed);
+            if test.status == Status::Failed {
+                self.failed_before += 1;
+                let kind = match partner.map(|index| new_tests[index].status) {
+                    Some(Status::Passed) => Some(warnings::Kind::NowPasses),
+                    Some(Status::Skipped) | None if file_error.is_none() => Some(warnings::Kind::Gone),
+                    _ => None,
+                };
+                self.warnings.extend(kind.map(|kind| Warning { path: path.into(), kind, subject: test.name() }));
+            }
             if test.status != Status::Passed {
                 continue;
             }
@@ -179,7 +269,11 @@ fn tests_of<'a>(files: &[&'a FileOutcome]) -> Vec<&'a TestOutcome> {
     files.iter().flat_map(|file| &file.tests).collect()
 }
 
-fn stem(path: &str) -> &str {
+pub fn is_unmet_threshold(line: &str) -> bool {
+    line.contains("threshold") && ["not meet", "not met", "exceed"].iter().any(|words| line.contains(words))
+}
+
+pub fn stem(path: &str) -> &str {
     path.rsplit_once('.').map_or(path, |(stem, _)| stem)
 }
 
@@ -201,7 +295,7 @@ mod tests {
     }
 
     fn kinds(before: Value, after: Value) -> Vec<Kind> {
-        compare(&run(before), &run(after)).differences.iter().map(|difference| difference.kind).collect()
+        compare(Path::new(""), &run(before), &run(after)).differences.iter().map(|difference| difference.kind).collect()
     }
 
     #[test]
@@ -241,7 +335,7 @@ mod tests {
     fn other_arguments_leave_files_out_without_losing_them() {
         let mut after = run(json!([]));
         after.arguments = vec!["src/b".into()];
-        let comparison = compare(&run(json!([file("a.js", &[("t", "passed")])])), &after);
+        let comparison = compare(Path::new(""), &run(json!([file("a.js", &[("t", "passed")])])), &after);
         assert_eq!((comparison.agrees(), comparison.not_run), (true, 1));
     }
 }

@@ -1,26 +1,29 @@
-//! `migrate --verify` and `--keep-green`: record, write, install, compare, and try again with fewer files.
+//! `migrate --verify` and `--keep-green`: record, write, install, compare, mend, and try again with fewer files.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail};
 
 use super::compare::{Comparison, Difference, compare};
-use super::install::Installs;
 use super::interrupts::Deferred;
+use super::mending::Mender;
 use super::outcomes::Outcomes;
-use super::{Options, record, root_of, run_suite};
-use crate::paths::join;
-use crate::plan::{FileChange, Plan};
+use super::workbench::{Workbench, Writer};
+use super::{Options, facts, holding, record, root_of, run_suite};
+use crate::observed::Symptom;
+use crate::plan::Plan;
+use crate::planner::Planner;
 use crate::settings::Settings;
 
 pub struct Migration<'a> {
     pub options: &'a Options<'a>,
     pub installs: bool,
     pub keeps_green: bool,
-    pub plan: &'a dyn Fn(&Settings) -> Result<Plan>,
-    /// Writes all of the changes or none.
-    pub apply: &'a dyn Fn(&[FileChange]) -> Result<()>,
+    /// False once a person has accepted each diff.
+    pub may_improve_plan: bool,
+    pub writer: &'a dyn Writer,
 }
 
 pub struct Proof {
@@ -29,123 +32,122 @@ pub struct Proof {
     /// The one that stands written.
     pub plan: Plan,
     pub comparison: Comparison,
+    pub mended: Vec<Repair>,
     /// Each file that `--keep-green` left on its runner, with a difference that moving it made.
     pub held_back: BTreeMap<PathBuf, Difference>,
+}
+
+/// A rule that an error called for, and that helped.
+pub struct Repair {
+    pub rule: String,
+    pub message: String,
+    pub tests: BTreeSet<PathBuf>,
 }
 
 impl Migration<'_> {
     /// After an error the files are as they were.
     pub fn run(&self, mut settings: Settings, plan: Plan) -> Result<Proof> {
-        let root = root_of(&settings);
+        let (root, comparison) = (root_of(&settings), Comparison::default());
+        let mut proof = Proof { root, plan, comparison, mended: Vec::new(), held_back: BTreeMap::new() };
         // Recording a project that has moved already would replace the outcomes that it must be held to.
-        if plan.changes.is_empty() && record::path(&root).is_file() {
-            let comparison = super::verify(&settings, self.options)?;
-            return Ok(Proof { root, plan, comparison, held_back: BTreeMap::new() });
+        if proof.plan.changes.is_empty() && record::path(&proof.root).is_file() {
+            proof.comparison = super::verify(&settings, self.options)?;
+            return Ok(proof);
         }
-        let before = super::record(&settings, self.options)?;
-        let mut proof = Proof { root, plan, comparison: Comparison::default(), held_back: BTreeMap::new() };
-        let mut installs = Installs::default();
+        let first = super::first_run(&settings, self.options)?;
+        if self.may_improve_plan {
+            settings.observed = Arc::new(facts::observed(&proof.root, &first));
+        }
+        let planner = Planner::new(&settings)?;
+        let mut bench = Workbench::new(&planner, self.writer, self.options, self.installs);
+        if self.may_improve_plan {
+            proof.plan = bench.plan(&settings)?;
+            bench.check(&proof.plan)?;
+        }
         let _interrupts = Deferred::begin();
-        match self.settle(&mut settings, &before, &mut proof, &mut installs) {
-            Ok(()) => Ok(proof),
-            Err(error) => Err(match installs.commands().as_slice() {
-                [] => error,
-                commands => anyhow!("{error:#}\nRun `{}` to get the old packages back.", commands.join("` and `")),
-            }),
-        }
+        let Err(error) = self.settle(&mut bench, &mut settings, &first.outcomes, &mut proof) else {
+            proof.mended = repairs(&settings, &planner);
+            return Ok(proof);
+        };
+        let packages = match bench.install_commands().as_slice() {
+            [] => String::new(),
+            commands => format!("\nRun `{}` to get the old packages back.", commands.join("` and `")),
+        };
+        Err(match bench.restore() {
+            Ok(()) => anyhow!("{error:#}\nThe files are as they were.{packages}"),
+            Err(cause) => anyhow!("{error:#}\nThe migrated files could not be put back: {cause:#}{packages}"),
+        })
     }
 
     fn settle(
         &self,
+        bench: &mut Workbench,
         settings: &mut Settings,
         before: &Outcomes,
         proof: &mut Proof,
-        installs: &mut Installs,
     ) -> Result<()> {
+        let root = proof.root.clone();
+        let mut mender = Mender::new(&root, before, self.options);
         loop {
-            (self.apply)(&proof.plan.changes)?;
-            let verdict = self.judge(settings, before, proof, installs);
-            if let Ok(true) = verdict {
-                return Ok(());
-            }
-            let undone = (self.apply)(&reversed(&proof.plan.changes)).and_then(|()| (self.apply)(&installs.undo()));
-            match (verdict, undone) {
-                (Ok(_), undone) => undone?,
-                (Err(error), Ok(())) => bail!("{error:#}\nThe files are as they were."),
-                (Err(error), Err(cause)) => bail!("{error:#}\nThe migrated files could not be put back: {cause:#}"),
-            }
-            let culprits = culprits(before, proof);
-            if let (true, Some(first)) = (culprits.is_empty(), proof.comparison.differences.first()) {
-                bail!(
-                    "{} differs whatever is held back: {}\nThe files are as they were.",
-                    first.path,
-                    first.describe()
-                );
+            bench.write(&proof.plan)?;
+            self.judge(bench, &mut mender, settings, before, proof)?;
+            let Some(first) = proof.comparison.differences.first().filter(|_| self.keeps_green) else { return Ok(()) };
+            let culprits = holding::culprits(before, proof);
+            if culprits.is_empty() {
+                bail!("{} differs whatever is held back: {}", first.path, first.describe());
             }
             settings.held_back.extend(culprits.keys().cloned());
+            settings.symptoms.retain(|symptom| !culprits.contains_key(&symptom.test));
             proof.held_back.extend(culprits);
-            proof.plan = (self.plan)(settings)?;
+            proof.plan = bench.plan(settings)?;
         }
     }
 
-    /// Whether the files may stay as they are written.
+    /// Leaves in `proof` the best plan, which stands written, and the comparison of a full run of it.
     fn judge(
         &self,
-        settings: &Settings,
+        bench: &mut Workbench,
+        mender: &mut Mender,
+        settings: &mut Settings,
         before: &Outcomes,
         proof: &mut Proof,
-        installs: &mut Installs,
-    ) -> Result<bool> {
-        if self.installs {
-            installs.run(&proof.plan.dependencies_changed, self.options)?;
-        }
+    ) -> Result<()> {
+        let root = proof.root.clone();
         if proof.plan.changes.is_empty() {
-            proof.comparison = compare(before, before);
-            return Ok(true);
+            proof.comparison = compare(&root, before, before);
+            return Ok(());
         }
-        let compare_now = || anyhow::Ok(compare(before, &run_suite(settings, &before.packages, self.options)?));
-        let mut comparison = compare_now()?;
-        let is_held = |difference: &Difference| proof.held_back.contains_key(&proof.root.join(&difference.path));
+        let run_now = |settings: &Settings| {
+            let run = run_suite(settings, Some(before), self.options)?;
+            anyhow::Ok((compare(&root, before, &run.outcomes), run))
+        };
+        let mut run;
+        (proof.comparison, run) = run_now(settings)?;
+        let is_held = |difference: &Difference| proof.held_back.contains_key(&root.join(&difference.path));
         // A flaky test on the old runner must not hold back the rest.
-        if !comparison.agrees() && comparison.differences.iter().all(is_held) {
-            comparison = compare_now()?;
+        if !proof.comparison.agrees() && proof.comparison.differences.iter().all(is_held) {
+            (proof.comparison, run) = run_now(settings)?;
         }
-        proof.comparison = comparison;
-        Ok(proof.comparison.agrees() || !self.keeps_green)
+        while self.may_improve_plan && !proof.comparison.agrees() {
+            let mut mended = settings.clone();
+            let Some(plan) = mender.mend(bench, &mut mended, &proof.plan, &run)? else { break };
+            let (comparison, next) = run_now(&mended)?;
+            if !comparison.is_better_than(&proof.comparison) {
+                self.options.say("The whole suite is no better for these repairs, so they are taken back");
+                return bench.write(&proof.plan);
+            }
+            (*settings, proof.plan, proof.comparison, run) = (mended, plan, comparison, next);
+        }
+        Ok(())
     }
 }
 
-fn reversed(changes: &[FileChange]) -> Vec<FileChange> {
-    let reverse = |change: FileChange| FileChange { before: change.after, after: change.before, ..change };
-    changes.iter().cloned().map(reverse).collect()
-}
-
-/// What to hold back next: the files that differ, or, when that has not helped, the rest of their packages.
-fn culprits(before: &Outcomes, proof: &Proof) -> BTreeMap<PathBuf, Difference> {
-    let absolute = |path: &String| join(&proof.root, path);
-    let still_moving: BTreeSet<PathBuf> = before
-        .files
-        .iter()
-        .map(|file| absolute(&file.path))
-        .filter(|file| !proof.held_back.contains_key(file))
-        .collect();
-    let package_of = |file: &Path| {
-        before.packages.iter().map(absolute).filter(|package| file.starts_with(package)).max().unwrap_or_default()
+fn repairs(settings: &Settings, planner: &Planner) -> Vec<Repair> {
+    let symptoms = Vec::from_iter(&settings.symptoms);
+    let repair = |of_rule: &[&Symptom]| {
+        let rule = planner.rules.get(&of_rule.first()?.rule)?;
+        let tests = of_rule.iter().map(|symptom| symptom.test.clone()).collect();
+        Some(Repair { rule: rule.id.clone(), message: rule.message.clone(), tests })
     };
-    // One difference of each file is reason enough.
-    let differences = proof.comparison.differences.chunk_by(|a, b| a.path == b.path).filter_map(<[_]>::first);
-    let blame = |is_behind: &dyn Fn(&Path, &Path) -> bool| {
-        let mut blamed = BTreeMap::new();
-        for difference in differences.clone() {
-            let differing = absolute(&difference.path);
-            for file in still_moving.iter().filter(|file| is_behind(file, &differing)) {
-                blamed.entry(file.clone()).or_insert_with(|| difference.clone());
-            }
-        }
-        Some(blamed).filter(|blamed| !blamed.is_empty())
-    };
-    blame(&|file, differing| file.parent() == differing.parent() && file.file_stem() == differing.file_stem())
-        .or_else(|| blame(&|file, differing| file.starts_with(package_of(differing))))
-        .or_else(|| blame(&|_, _| true))
-        .unwrap_or_default()
+    symptoms.chunk_by(|a, b| a.rule == b.rule).filter_map(repair).collect()
 }

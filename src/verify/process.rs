@@ -24,15 +24,27 @@ impl Finished {
     pub fn error(mut self, what_happened: &str) -> Error {
         with_output(what_happened, &mut self.log)
     }
+
+    /// Its end, without colours.
+    pub fn output(&mut self) -> String {
+        end_of(&mut self.log)
+    }
+}
+
+/// In a process group of its own.
+pub fn program(name: &str, folder: &Path) -> Command {
+    let mut command = Command::new(name);
+    command.current_dir(folder);
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    command
 }
 
 /// `line` as the shell that runs `package.json` scripts would run it, followed by `arguments` as they are.
 #[cfg(unix)]
 pub fn shell(line: &str, arguments: &[String], folder: &Path) -> Command {
-    use std::os::unix::process::CommandExt;
-
-    let mut command = Command::new("/bin/sh");
-    command.arg("-c").arg(format!("{line} \"$@\"")).arg("sh").args(arguments).current_dir(folder).process_group(0);
+    let mut command = program("/bin/sh", folder);
+    command.arg("-c").arg(format!("{line} \"$@\"")).arg("sh").args(arguments);
     command
 }
 
@@ -40,14 +52,14 @@ pub fn shell(line: &str, arguments: &[String], folder: &Path) -> Command {
 pub fn shell(line: &str, arguments: &[String], folder: &Path) -> Command {
     use std::os::windows::process::CommandExt;
 
-    let mut command = Command::new("cmd");
+    let mut command = program("cmd", folder);
     let mut line = line.to_string();
     // What a variable holds is not expanded again, so a `%` in an argument stays text.
     for (index, argument) in arguments.iter().enumerate() {
         command.env(format!("MOCKMOD_ARGUMENT_{index}"), argument.replace('"', "\"\""));
         line.push_str(&format!(" \"%MOCKMOD_ARGUMENT_{index}%\""));
     }
-    command.args(["/d", "/s", "/c"]).raw_arg(format!("\"{line}\"")).current_dir(folder);
+    command.args(["/d", "/s", "/c"]).raw_arg(format!("\"{line}\""));
     command
 }
 
@@ -110,13 +122,17 @@ impl Drop for Group {
     }
 }
 
-fn with_output(what_happened: &str, log: &mut File) -> Error {
+fn end_of(log: &mut File) -> String {
     let mut bytes = Vec::new();
     // The error matters more than a log that can't be read.
     let _ = (log.seek(SeekFrom::End(0)))
         .and_then(|length| log.seek(SeekFrom::Start(length.saturating_sub(SHOWN_BYTES))))
         .and_then(|_| log.take(SHOWN_BYTES).read_to_end(&mut bytes));
-    let text = without_colour(&String::from_utf8_lossy(&bytes));
+    without_colour(&String::from_utf8_lossy(&bytes))
+}
+
+fn with_output(what_happened: &str, log: &mut File) -> Error {
+    let text = end_of(log);
     let lines: Vec<&str> = text.trim().lines().collect();
     if lines.is_empty() {
         return anyhow!("{what_happened}\nIt printed nothing.");

@@ -4,26 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::outcomes::{FileOutcome, Status, TestOutcome, UnhandledError};
+use super::outcomes::{Failure, FileOutcome, Status, TestOutcome, UnhandledError};
+use super::probe::Event;
 use super::process::without_colour;
 use crate::runners::Runner;
 
 const MESSAGE_LINES: usize = 8;
 const LINE_CHARACTERS: usize = 300;
-
-#[derive(Deserialize)]
-#[serde(tag = "event", rename_all = "kebab-case")]
-pub enum Event {
-    Start { files: usize },
-    File,
-    FileError { path: PathBuf, message: String },
-    Unhandled { path: Option<PathBuf>, message: String },
-}
-
-/// A line that is still being written is passed over.
-pub fn events(bytes: &[u8]) -> Vec<Event> {
-    well_formed(bytes).lines().filter_map(|line| serde_json::from_str(line).ok()).collect()
-}
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -65,10 +52,6 @@ struct ReportedTest {
 }
 
 impl Report {
-    pub fn parse(bytes: &[u8]) -> serde_json::Result<Self> {
-        serde_json::from_str(&well_formed(bytes))
-    }
-
     pub fn files(&self, runner: Runner, events: &[Event], name_of: &dyn Fn(&Path) -> String) -> Vec<FileOutcome> {
         let outcome_of = |file: &ReportedFile| {
             let tests: Vec<_> = file.assertion_results.iter().map(ReportedTest::outcome).collect();
@@ -82,7 +65,8 @@ impl Report {
             FileOutcome {
                 path: name_of(&file.name),
                 runner,
-                error: error.map(gist),
+                error: error.map(failure),
+                activity: None,
                 tests,
                 unchecked_snapshots: unchecked.flat_map(|entry| entry.keys.clone()).collect(),
             }
@@ -94,7 +78,7 @@ impl Report {
 pub fn unhandled_errors(events: &[Event], package: &Path, name_of: &dyn Fn(&Path) -> String) -> Vec<UnhandledError> {
     let error_of = |event: &Event| match event {
         Event::Unhandled { path, message } => {
-            Some(UnhandledError { path: name_of(path.as_deref().unwrap_or(package)), message: gist(message) })
+            Some(UnhandledError { path: name_of(path.as_deref().unwrap_or(package)), message: failure(message) })
         }
         _ => None,
     };
@@ -112,9 +96,13 @@ impl ReportedTest {
         TestOutcome {
             titles: self.ancestor_titles.iter().chain([&self.title]).cloned().collect(),
             status,
-            error: first_failure.filter(|_| status == Status::Failed).map(|message| gist(message)),
+            error: first_failure.filter(|_| status == Status::Failed).map(|message| failure(message)),
         }
     }
+}
+
+fn failure(message: &str) -> Failure {
+    Failure { gist: gist(message), whole: without_colour(message) }
 }
 
 /// The first lines of a message, without its stack and Jest's heading.
@@ -126,7 +114,7 @@ fn gist(message: &str) -> String {
 }
 
 /// JavaScript's strings may hold half of a surrogate pair, as in a title that was cut short. Rust's may not.
-fn well_formed(json: &[u8]) -> String {
+pub fn well_formed(json: &[u8]) -> String {
     static ESCAPE: std::sync::LazyLock<regex::Regex> =
         std::sync::LazyLock::new(|| regex::Regex::new(r"(\\\\)|\\ud[89a-f][0-9a-f]{2}").expect("the pattern is valid"));
     // `JSON.stringify` escapes only the halves that stand alone.
@@ -142,7 +130,8 @@ mod tests {
     fn half_a_surrogate_pair_does_not_lose_the_report() {
         let json = br#"{"testResults":[{"name":"a","status":"passed","assertionResults":
             [{"ancestorTitles":["\\ud83d"],"title":"cut \ud83d","status":"todo"}]}]}"#;
-        let files = Report::parse(json).unwrap().files(Runner::Jest, &[], &|_| "a".into());
+        let report: Report = serde_json::from_str(&well_formed(json)).unwrap();
+        let files = report.files(Runner::Jest, &[], &|_| "a".into());
         assert_eq!(files[0].tests[0].titles, ["\\ud83d", "cut \u{FFFD}"]);
         assert_eq!(files[0].tests[0].status, Status::Skipped);
     }

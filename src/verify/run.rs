@@ -1,121 +1,200 @@
-//! Runs every runner of a project once, and gathers the outcomes.
+//! Runs a project's tests once, under the probe, and gathers what it saw.
 
+use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::Options;
-use super::invocation::Invocation;
-use super::outcomes::Outcomes;
+use super::activity::Reported;
+use super::facts::Sightings;
+use super::invocation::{Call, Invocation, TEST};
+use super::outcomes::{Outcomes, ScriptOutcome};
+use super::probe::{Event, Orders, Probe, Started};
 use super::process::{self, Finished};
-use super::results::{self, Event, Report};
+use super::results::{self, Report};
+use super::{Options, commands};
 use crate::paths;
+use crate::project::installer::Installer;
 use crate::runners::Runner;
 
 const COMMAND_NOT_FOUND: i32 = if cfg!(windows) { 9009 } else { 127 };
+const NO_TESTS: [&str; 2] = ["No tests found", "No test files found"];
 
-pub fn run_all(root: &Path, invocations: &[Invocation], options: &Options) -> Result<Outcomes> {
-    let mut outcomes = Outcomes { arguments: options.arguments.clone(), ..Outcomes::default() };
-    let mut run_so_far: Vec<&Invocation> = Vec::new();
-    for invocation in invocations {
-        // A workspace's root may run the tests of its packages, through `projects`.
-        let is_below = |earlier: &&Invocation| {
-            invocation.folder != earlier.folder && invocation.folder.starts_with(&earlier.folder)
+#[derive(Default)]
+pub struct Run {
+    pub outcomes: Outcomes,
+    /// Each start of a runner, with the test files that it ran.
+    pub starts: Vec<(Started, BTreeSet<PathBuf>)>,
+    pub sightings: Sightings,
+}
+
+pub struct Session<'a> {
+    orders: &'a Orders,
+    options: &'a Options<'a>,
+    run: Run,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(orders: &'a Orders, options: &'a Options<'a>) -> Self {
+        let outcomes = Outcomes { arguments: options.arguments.clone(), ..Outcomes::default() };
+        Self { orders, options, run: Run { outcomes, ..Run::default() } }
+    }
+
+    pub fn run_all(mut self, invocations: &[Invocation]) -> Result<Run> {
+        for invocation in invocations {
+            self.run_package(invocation)?;
+            let package = paths::slashed(&self.orders.root, &invocation.folder);
+            if let Some((name, calls)) = &invocation.with_coverage {
+                let verdict = self.judge(&package, name, calls, &invocation.folder)?;
+                self.run.outcomes.scripts.push(verdict);
+            }
+            self.run.outcomes.packages.push(package);
+        }
+        Ok(self.finish())
+    }
+
+    /// Repeats the starts that ran one of the files which the orders name.
+    pub fn run_again(mut self, earlier: &Run) -> Result<Run> {
+        let only = self.orders.only.clone().unwrap_or_default();
+        for (started, _) in earlier.starts.iter().filter(|(_, files)| !files.is_disjoint(&only)) {
+            let name = self.named(started.runner.title(), &started.folder);
+            self.observe(&name, &started.folder, &|probe| Ok(commands::again(started, probe)))?;
+        }
+        Ok(self.finish())
+    }
+
+    fn finish(mut self) -> Run {
+        self.run.outcomes.files.sort_by(|a, b| a.path.cmp(&b.path));
+        self.run
+    }
+
+    fn run_package(&mut self, invocation: &Invocation) -> Result<()> {
+        let (folder, known) = (&invocation.folder, self.run.starts.len());
+        // A workspace's root may have run the tests of its packages.
+        let is_covered = |runner: Runner| {
+            let of_runner = self.run.starts.iter().filter(|(started, _)| started.runner == runner);
+            of_runner.flat_map(|(_, files)| files).any(|file| file.starts_with(folder))
         };
-        let package = paths::slashed(root, &invocation.folder);
-        let is_covered = run_so_far.iter().all(|earlier| earlier.folder != invocation.folder)
-            && run_so_far.iter().any(is_below)
-            && outcomes
-                .files
-                .iter()
-                .any(|file| file.runner == invocation.runner && Path::new(&file.path).starts_with(&package));
-        if !is_covered {
-            run_one(root, invocation, options, &mut outcomes)?;
-            run_so_far.push(invocation);
+        let covered: Vec<Runner> = Runner::ALL.into_iter().filter(|runner| is_covered(*runner)).collect();
+        let mut has_passed = false;
+        if invocation.runs_test_script && covered.is_empty() {
+            let name = self.named(&format!("`{}`", commands::test_script_line(folder)), folder);
+            let (arguments, files_before) = (&self.options.arguments, self.run.outcomes.files.len());
+            let mut finished =
+                self.observe(&name, folder, &|probe| Ok(commands::test_script(folder, arguments, probe)))?;
+            has_passed = finished.status.success();
+            let files = self.run.outcomes.files.len() - files_before;
+            let (package, output) = (paths::slashed(&self.orders.root, folder), finished.output());
+            self.run.outcomes.scripts.push(ScriptOutcome { package, name: TEST.into(), has_passed, files, output });
         }
-        if !outcomes.packages.contains(&package) {
-            outcomes.packages.push(package);
+        // The script may not call each runner, or may have stopped at a linter or at the first runner that failed.
+        for runner in Runner::ALL.into_iter().filter(|runner| !covered.contains(runner)) {
+            let reached = self.run.starts.iter().skip(known).filter(|(started, _)| started.runner == runner).count();
+            let calls = invocation.calls.iter().filter(|call| call.runner == runner && !(has_passed && reached > 0));
+            for call in calls.skip(reached) {
+                self.call(call, folder)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Of these calls, only whether they pass is kept.
+    fn judge(&self, package: &str, name: &str, calls: &[Call], folder: &Path) -> Result<ScriptOutcome> {
+        let mut verdict =
+            ScriptOutcome { package: package.into(), name: name.into(), has_passed: true, ..<_>::default() };
+        for call in calls {
+            let title = self.named(&format!("`{name}`"), folder);
+            let mut finished = self.watch(&title, &|probe| commands::call(call, folder, &[], probe))?.1;
+            if !finished.status.success() {
+                (verdict.has_passed, verdict.output) = (false, finished.output());
+            }
+        }
+        Ok(verdict)
+    }
+
+    fn call(&mut self, call: &Call, folder: &Path) -> Result<()> {
+        let (name, known) = (self.named(call.runner.title(), folder), self.run.starts.len());
+        let arguments = &self.options.arguments;
+        let finished = self.observe(&name, folder, &|probe| commands::call(call, folder, arguments, probe))?;
+        let what_happened = match finished.status.code() {
+            _ if self.run.starts.len() > known => return Ok(()),
+            Some(COMMAND_NOT_FOUND) => {
+                format!("{name} is not installed; run `{}` first", Installer::of(folder).command())
+            }
+            _ => format!("{name} ended without results ({})\nThe command was: {}", finished.status, call.line),
+        };
+        Err(finished.error(&what_happened))
+    }
+
+    fn named(&self, what: &str, folder: &Path) -> String {
+        match paths::slashed(&self.orders.root, folder).as_str() {
+            "." => what.into(),
+            folder => format!("{what} in {folder}"),
         }
     }
-    outcomes.files.sort_by(|a, b| a.path.cmp(&b.path));
-    Ok(outcomes)
-}
 
-fn run_one(root: &Path, invocation: &Invocation, options: &Options, outcomes: &mut Outcomes) -> Result<()> {
-    let scratch = tempfile::tempdir().context("cannot create a temporary folder")?;
-    let (report_file, events_file) = (scratch.path().join("report.json"), scratch.path().join("events.jsonl"));
-    let mut arguments = flags(invocation.runner, scratch.path(), &report_file)?;
-    arguments.extend(options.arguments.iter().cloned());
-    let mut command = invocation.command(&arguments)?;
-    // Both runners then refuse to write a snapshot.
-    command.env("CI", "true").env_remove("UPDATE_SNAPSHOT").env("MOCKMOD_EVENTS", &events_file);
-
-    let name = match paths::slashed(root, &invocation.folder).as_str() {
-        "." => invocation.runner.title().to_string(),
-        folder => format!("{} in {folder}", invocation.runner.title()),
-    };
-    let read_events = || results::events(&fs::read(&events_file).unwrap_or_default());
-    let progress = (options.progress)(&format!("Running {name}"));
-    let mut known_length = 0;
-    let finished = process::run(&name, command, options.timeout, &mut || {
-        let length = fs::metadata(&events_file).map_or(0, |metadata| metadata.len());
-        if std::mem::replace(&mut known_length, length) != length {
-            let (done, total) = files_done(&read_events());
-            progress(done, total);
+    fn watch(&self, name: &str, command: &dyn Fn(&Probe) -> Result<Command>) -> Result<(Probe, Finished)> {
+        let probe = Probe::new(self.orders)?;
+        let progress = (self.options.progress)(&format!("Running {name}"));
+        let mut known_length = 0;
+        let finished = process::run(name, command(&probe)?, self.options.timeout, &mut || {
+            if std::mem::replace(&mut known_length, probe.length_of_events()) != known_length {
+                let (done, total) = files_done(&probe.events());
+                progress(done, total);
+            }
+        });
+        for event in probe.events() {
+            if let Event::Makes { path } = event
+                && path.starts_with(&self.orders.root)
+            {
+                // Coverage that stays behind does no harm.
+                let _ = fs::remove_dir_all(path);
+            }
         }
-    })?;
-
-    let Some(report) = fs::read(&report_file).ok().and_then(|bytes| Report::parse(&bytes).ok()) else {
-        return Err(crash(&name, invocation, finished));
-    };
-    let (events, name_of) = (read_events(), |path: &Path| paths::slashed(root, path));
-    let files = report.files(invocation.runner, &events, &name_of);
-    // A global set-up that throws leaves a report of nothing.
-    if files.is_empty() && !finished.status.success() {
-        return Err(crash(&name, invocation, finished));
+        Ok((probe, finished?))
     }
-    outcomes.files.extend(files);
-    outcomes.unhandled_errors.extend(results::unhandled_errors(&events, &invocation.folder, &name_of));
-    Ok(())
-}
 
-/// Writes our reporter into `scratch`. The runner's own is kept for the output that an error shows.
-fn flags(runner: Runner, scratch: &Path, report_file: &Path) -> Result<Vec<String>> {
-    let (reporter_name, reporter_text) = match runner {
-        Runner::Jest => ("reporter.cjs", include_str!("jest-reporter.cjs")),
-        Runner::Vitest => ("reporter.mjs", include_str!("vitest-reporter.mjs")),
-    };
-    let reporter = scratch.join(reporter_name);
-    fs::write(&reporter, reporter_text).with_context(|| format!("cannot write {}", reporter.display()))?;
-    let (reporter, report_file) = (reporter.display(), report_file.display());
-    let (with_paths, plain): (_, &[&str]) = match runner {
-        Runner::Jest => (
-            [format!("--reporters={reporter}"), format!("--outputFile={report_file}")],
-            &["--reporters=default", "--json", "--ci", "--coverage=false", "--forceExit"],
-        ),
-        Runner::Vitest => (
-            [format!("--reporter={reporter}"), format!("--outputFile.json={report_file}")],
-            &["--reporter=default", "--reporter=json", "--run", "--coverage.enabled=false"],
-        ),
-    };
-    // A flag with its value comes last, so that it takes none of the user's arguments for its own.
-    let plain = plain.iter().chain(&["--passWithNoTests", "--bail=0"]).map(ToString::to_string);
-    Ok(with_paths.into_iter().chain(plain).collect())
+    fn observe(&mut self, name: &str, folder: &Path, command: &dyn Fn(&Probe) -> Result<Command>) -> Result<Finished> {
+        let (probe, mut finished) = self.watch(name, command)?;
+        let (events, name_of) = (probe.events(), |path: &Path| paths::slashed(&self.orders.root, path));
+        let mut activities: Vec<Reported> = probe.stored("activity-");
+        self.run.sightings.add(&events, &mut activities);
+        let mut pids = BTreeSet::new();
+        for event in &events {
+            let Event::Launch(started) = event else { continue };
+            if !pids.insert(started.pid) {
+                continue;
+            }
+            let reports: Vec<Report> = probe.stored(&format!("report-{}-", started.pid));
+            let mut files: Vec<_> = reports.iter().flat_map(|it| it.files(started.runner, &events, &name_of)).collect();
+            // A global set-up that throws leaves a report of nothing.
+            if files.is_empty()
+                && !finished.status.success()
+                && !NO_TESTS.iter().any(|it| finished.output().contains(it))
+            {
+                let runner = self.named(started.runner.title(), &started.folder);
+                let what_happened = format!("{runner} ended without results ({})", finished.status);
+                return Err(finished.error(&what_happened));
+            }
+            for file in &mut files {
+                let own = activities.iter().position(|it| name_of(&it.path) == file.path);
+                file.activity = own.map(|index| activities.swap_remove(index).activity);
+            }
+            let paths = files.iter().map(|file| paths::join(&self.orders.root, &file.path)).collect();
+            self.run.starts.push((started.clone(), paths));
+            self.run.outcomes.files.extend(files);
+        }
+        self.run.outcomes.unhandled_errors.extend(results::unhandled_errors(&events, folder, &name_of));
+        Ok(finished)
+    }
 }
 
 fn files_done(events: &[Event]) -> (usize, usize) {
     events.iter().fold((0, 0), |(done, total), event| match event {
-        Event::Start { files } => (done, *files),
+        Event::Start { files } => (done, total + files),
         Event::File => (done + 1, total),
         _ => (done, total),
     })
-}
-
-fn crash(name: &str, invocation: &Invocation, finished: Finished) -> anyhow::Error {
-    let what_happened = match finished.status.code() {
-        Some(COMMAND_NOT_FOUND) => format!("{name} is not installed; run `{}` first", invocation.installer().command()),
-        _ => format!("{name} ended without results ({})\nThe command was: {}", finished.status, invocation.line),
-    };
-    finished.error(&what_happened)
 }

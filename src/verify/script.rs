@@ -6,9 +6,9 @@ use crate::project::script::{Call, Program, flags};
 use crate::runners::Runner;
 use crate::text::lists;
 
-/// They would watch, update snapshots, or clash with our own flags.
-const DROPPED_FLAGS: &str = "watch watchAll ui run ci update updateSnapshot collectCoverage coverage coverage.enabled \
-    json forceExit passWithNoTests bail outputFile outputFile.json reporter reporters";
+/// They would watch, update snapshots, or write reports into the project.
+const DROPPED_FLAGS: &str =
+    "watch watchAll ui run ci update updateSnapshot json forceExit bail outputFile outputFile.json reporter reporters";
 /// Ends scripts that call each other.
 const DEEPEST_CALL: usize = 8;
 
@@ -105,6 +105,6 @@ mod tests {
             "react-scripts test",
         ];
         assert_eq!(test_script_calls(scripts.clone(), Runner::Jest), jest);
-        assert_eq!(test_script_calls(scripts, Runner::Vitest), ["vitest run"]);
+        assert_eq!(test_script_calls(scripts, Runner::Vitest), ["vitest run --coverage"]);
     }
 }

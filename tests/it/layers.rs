@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// The order of the table in `docs/architecture.md`, from its last row up.
-const LAYERS: [&[&str]; 15] = [
+const LAYERS: [&[&str]; 16] = [
     &["answer", "paths", "text", "git", "digest"],
     &["runners"],
+    &["observed"],
     &["settings", "plan", "needs"],
     &["source"],
     &["project"],

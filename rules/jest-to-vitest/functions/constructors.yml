@@ -4,6 +4,8 @@ why: >-
   The arrow becomes a `function` where `new` can reach it: some module that the test loads constructs that name or
   export. So it does where that cannot be ruled out: the name is a class's and nothing is seen to call it, or the mock
   returns an object with methods and goes where it cannot be followed. An implementation from elsewhere is wrapped.
+mends:
+  - { error: '(?s)TypeError: (?<code>.+?) is not a constructor', fact: constructed }
 on: { api: [jest.fn], member: [mockImplementation, mockImplementationOnce, withImplementation] }
 action: constructible-implementation
 examples:
@@ -57,6 +59,8 @@ untouched:
 id: constructor-result
 message: Vitest throws when a mock with a return value is called with `new`
 why: Jest gives the value, as a `function` that returns it does in both.
+mends:
+  - { error: 'Cannot use `mock\w+` when called with `new`', fact: constructed }
 on: { member: [mockReturnValue, mockReturnValueOnce, mockResolvedValue, mockResolvedValueOnce, mockRejectedValue, mockRejectedValueOnce] }
 action: constructible-result
 examples:

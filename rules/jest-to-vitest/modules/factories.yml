@@ -55,6 +55,8 @@ why: >-
   Under Jest it is `undefined`, so each one that some module reads is added as that. Where the keys that are there, or
   those that are read, cannot be told, a Proxy claims to have them all.
 fresh: true
+mends:
+  - { error: 'No "(?<name>[^"]+)" export is defined on the "(?<module>[^"]+)" mock', fact: export-read }
 on: { api: [jest.mock, jest.doMock] }
 action: missing-keys
 examples:

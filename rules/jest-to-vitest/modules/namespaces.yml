@@ -4,6 +4,8 @@ why: >-
   A spy on the namespace would throw, and one on the default export would miss named imports. The package is mocked
   with a writable copy of itself, which every importer shares. For a spy in a helper, the tests that load it get the mock.
 stage: first
+mends:
+  - { error: '(?:Cannot spy on export "|Cannot redefine property: |to read only property .)(?<name>\w+)', fact: export-written }
 on: { file: true }
 action: open-package-to-spies
 examples:
@@ -49,6 +51,8 @@ why: >-
   So are those of a manual mock. A getter spy replaces one. Where a reset would undo the spy, the property is defined anew
   instead. A namespace that is assigned to often, or handed to code that may do so, is made writable as a whole.
 fresh: true
+mends:
+  - { error: 'Cannot set property (?<name>\S+) of \[object Module\]', fact: export-written }
 on: { file: true }
 action: assign-to-namespace
 examples:

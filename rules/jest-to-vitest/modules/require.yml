@@ -4,6 +4,8 @@ why: >-
   A set-up file, `vitest.commonjs.mjs`, extends mocks, resets and aliases to Node's `require()`, in the project and inside
   packages. It is written only where a test depends on that. Helpers that Node loads stay CommonJS.
 stage: late
+mends:
+  - { error: '(?m)^(?:Required module:|\s*Requiring|.*require\(\) of ES Module) (?<file>.+?)(?: from .*)?\s*$', fact: required }
 on: { file: true }
 action: extend-mocks-to-require
 examples:

@@ -77,6 +77,17 @@ examples:
       .nvmrc: "20"
     reports: [1]
 ---
+id: coverage-thresholds
+message: Coverage thresholds may no longer be met
+why: They are carried over as they are. Vitest counts some branches that Jest does not, such as a missing `else` in TypeScript.
+step: setup
+examples:
+  - from: |
+      test('runs', () => {});
+    files:
+      jest.config.js: 'module.exports = { coverageThreshold: { global: { branches: 100 } } };'
+    reports: [1]
+---
 id: eslint-reads-imports
 message: ESLint is told that the CommonJS tests are now modules
 why: They import from `vitest`, which is a syntax error to an ESLint that reads them as scripts.
@@ -188,3 +199,10 @@ examples:
     results:
       package.json: |
         "test": "TZ=GMT vitest run --coverage"
+---
+id: launcher-replaced
+message: A script that started Jest through code now starts Vitest itself
+why: >-
+  Only `--verify` does this. It sees in the first run which settings and variables the launcher gave Jest, and carries
+  them over. A variable that may be secret is reported, and its value is not copied.
+step: engine

@@ -12,12 +12,15 @@ use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::mock_root;
 use crate::answer::Answer;
 use crate::engine::Context;
+use crate::observed::Fact;
 use crate::project::graph::{ModuleId, Usage, Use};
 use crate::source::{Flag, Kind, Node};
 use crate::text::capitalised;
 
 /// A name that ends so, in any case, is that of a class although it starts small: `useClass`, `socketCtor`.
 const CLASS_ENDINGS: [&str; 4] = ["class", "klass", "ctor", "constructor"];
+/// V8 cuts a long function short.
+const WORDS_QUOTED: usize = 8;
 
 /// `gives_instance` says what the mock returns. Where the code that gets the mock cannot be read, that is the sign.
 pub fn is_constructed(cx: &Context, mock: Node, gives_instance: Answer) -> Answer {
@@ -26,7 +29,7 @@ pub fn is_constructed(cx: &Context, mock: Node, gives_instance: Answer) -> Answe
     if spies_on_accessor {
         return Answer::No;
     }
-    if identity.names.iter().any(|name| constructs(cx, name)) {
+    if identity.names.iter().any(|name| constructs(cx, name)) || was_constructed(cx, mock) {
         return Answer::Yes;
     }
     let has_class_name = identity.names.iter().any(|name| is_class_name(name));
@@ -59,6 +62,21 @@ pub fn is_constructed(cx: &Context, mock: Node, gives_instance: Answer) -> Answe
         || identity.passed_to.iter().any(constructs_arguments)
         || gives_instance == Answer::Yes && may_be_constructed_far_off();
     if is_possible { Answer::Unknown } else { Answer::No }
+}
+
+/// The error quotes an implementation as it was compiled, so most of its words must do. It quotes no return value.
+fn was_constructed(cx: &Context, mock: Node) -> bool {
+    let Some(given) = mock.argument(0) else { return false };
+    let is_value = mock.method_call().is_some_and(|(_, name)| name.contains("Value"));
+    let is_quoted_in = |code: &str| {
+        let words = given.resolved().text().split(|it: char| !it.is_alphanumeric());
+        let words: Vec<&str> = words.filter(|word| !["", "jest", "vi"].contains(word)).take(WORDS_QUOTED).collect();
+        2 * words.iter().filter(|word| code.contains(**word)).count() >= words.len()
+    };
+    cx.seen(Fact::Constructed).any(|symptom| match symptom.value("code") {
+        "" => is_value && is_instance(cx, given).is_possible(),
+        code => !is_value && is_quoted_in(code),
+    })
 }
 
 /// Whether a value is like an instance, as an object with methods is. `new` would throw a primitive away.

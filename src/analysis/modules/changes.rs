@@ -6,8 +6,9 @@ use super::flow::Flow;
 use super::importers::loaded;
 use super::mock_calls::ModuleCall;
 use crate::engine::{Context, Role};
+use crate::observed::Fact;
 use crate::project::graph::{ModuleId, Usage, Use};
-use crate::source::{LoadKind, NodeId};
+use crate::source::{Kind, LoadKind, Node, NodeId};
 
 /// The object of a module that is in hand.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -68,8 +69,38 @@ pub fn changes(cx: &Context) -> Rc<Vec<Change>> {
         let mut flow = Flow::of(cx, "node:process");
         cx.globals("process").for_each(|it| flow.start(cx, it, Part::Default));
         changes.extend(flow.finish("node:process", false));
+        changes.extend(seen_in_a_run(cx));
         changes
     })
+}
+
+/// An error names only the export, so each namespace in hand that may have it counts as changed.
+fn seen_in_a_run(cx: &Context) -> Vec<Change> {
+    let mut changes = Vec::new();
+    for name in cx.seen(Fact::ExportWritten).map(|symptom| symptom.value("name")) {
+        for load in cx.source.loads().filter(|it| it.kind == LoadKind::Import) {
+            let namespace = load.node.children().find(|it| it.is(Kind::ImportNamespaceSpecifier));
+            let Some((holder, specifier)) = namespace.and_then(Node::first_child).zip(load.specifier()) else {
+                continue;
+            };
+            let (graph, module) = (cx.file.graph, cx.resolve(&specifier));
+            if graph.path(module).is_none() || graph.facts(module).exports.contains(name) {
+                let (specifier, key, site) = (specifier.into(), Some(name.into()), holder.id);
+                let (part, way) = (Part::Whole, Way::Written);
+                changes.push(Change {
+                    module,
+                    specifier,
+                    is_required: false,
+                    part,
+                    key,
+                    way,
+                    site,
+                    holder: Some(site),
+                });
+            }
+        }
+    }
+    changes
 }
 
 /// Changes, each with the file that its nodes are in.

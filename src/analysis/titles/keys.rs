@@ -13,6 +13,7 @@ use super::{possible_values, rows_of};
 use crate::analysis::declarations::declarations;
 use crate::analysis::suite_calls::{Block, RunnerCall, runner_callback};
 use crate::engine::Context;
+use crate::observed::Fact;
 use crate::runners::Runner;
 use crate::source::{Kind, Node, Span};
 
@@ -49,13 +50,30 @@ pub struct Keys {
     exact: FxHashMap<String, Vec<(String, bool)>>,
     with_holes: Vec<(Name, bool)>,
     hints: Vec<Value>,
+    /// The new name for each old one, by the titles of the run before the migration.
+    split: FxHashMap<String, String>,
+    /// The same, by the titles of both runs. Only this knows how the new runner prints a table's values.
+    paired: FxHashMap<String, String>,
+}
+
+/// What stands between two titles in a key.
+pub fn joint(runner: Runner) -> &'static str {
+    if runner == Runner::Jest { " " } else { " > " }
 }
 
 impl Keys {
     pub fn of(cx: &Context, from: Runner) -> Self {
         let calls = FILE_MATCHERS.iter().flat_map(|matcher| cx.members(matcher)).filter_map(Node::call);
         let hints = calls.filter_map(|call| call.arguments().last()).flat_map(|hint| possible_values(cx, hint));
-        let mut keys = Self { from, exact: FxHashMap::default(), with_holes: Vec::new(), hints: hints.collect() };
+        let names = |titles: &Vec<String>| (titles.join(joint(from)), titles.join(joint(from.other())));
+        let mut keys = Self {
+            from,
+            exact: FxHashMap::default(),
+            with_holes: Vec::new(),
+            hints: hints.collect(),
+            split: cx.file.titles.unwrap_or_default().iter().map(names).collect(),
+            paired: cx.seen(Fact::Titles).flat_map(|symptom| symptom.values.clone()).collect(),
+        };
         let vitest_version = if from == Runner::Jest { cx.file.target_version } else { cx.file.suite.version };
         for (name, takes_snapshot) in (Namer { cx, from, vitest_version }).tests(0) {
             match name.old.contains(is_hole) || name.new.contains(is_hole) {
@@ -69,13 +87,30 @@ impl Keys {
     pub fn translate(&self, key: &str) -> Translation {
         let Some((name, count)) = key.rsplit_once(' ') else { return Translation::NoTest };
         let (old_mark, new_mark) = if self.from == Runner::Jest { (": ", " > ") } else { (" > ", ": ") };
-        let hinted = name.match_indices(old_mark).map(|(at, _)| (&name[..at], Some(&name[at + old_mark.len()..])));
+        let hinted = name.rmatch_indices(old_mark).map(|(at, _)| (&name[..at], Some(&name[at + old_mark.len()..])));
+        let parts: Vec<(&str, Option<&str>)> = std::iter::once((name, None)).chain(hinted).collect();
+        let key_for = |new: &str, hint: Option<&str>| {
+            format!("{new}{}{} {count}", hint.map_or("", |_| new_mark), hint.unwrap_or_default())
+        };
+        let seen_in = |names: &FxHashMap<String, String>| {
+            parts.iter().find_map(|(name, hint)| Some(key_for(names.get(*name)?, *hint)))
+        };
+        let depth = |key: &str| key.matches(" > ").count();
+        match (seen_in(&self.paired), seen_in(&self.split), self.derive(&parts, &key_for)) {
+            (Some(key), ..) => Translation::Key(key),
+            (_, Some(seen), Translation::Key(derived)) if depth(&seen) == depth(&derived) => Translation::Key(derived),
+            (_, Some(seen), _) => Translation::Key(seen),
+            (_, None, derived) => derived,
+        }
+    }
+
+    /// `parts` are the ways to take the old key apart into a name and a hint.
+    fn derive(&self, parts: &[(&str, Option<&str>)], key_for: &dyn Fn(&str, Option<&str>) -> String) -> Translation {
         // The lowest rank is the likeliest reading.
         let mut readings = BTreeSet::new();
-        for (name, hint) in std::iter::once((name, None)).chain(hinted) {
+        for &(name, hint) in parts {
             let is_strange_hint = hint.is_some_and(|hint| !self.hints.contains(&Value::String(hint.into())));
-            let key_for =
-                |new: &str| format!("{new}{}{} {count}", hint.map_or("", |_| new_mark), hint.unwrap_or_default());
+            let key_for = |new: &str| key_for(new, hint);
             for (new, takes_snapshot) in self.exact.get(name).into_iter().flatten() {
                 readings.insert(((0, is_strange_hint, !takes_snapshot, 0, false), Some(key_for(new))));
             }
@@ -189,7 +224,7 @@ impl<'a> Namer<'_, 'a> {
     }
 
     fn below(&self, blocks: Vec<Option<Name>>, titles: &[Name]) -> Vec<Name> {
-        let (old_joint, new_joint) = if self.from == Runner::Jest { (" ", " > ") } else { (" > ", " ") };
+        let (old_joint, new_joint) = (joint(self.from), joint(self.from.other()));
         let unknown = [Name { old: TEXT_HOLE.into(), new: super::value::VALUE_HOLE.into() }];
         let titles = if blocks.len() * titles.len() > MOST_NAMES { &unknown } else { titles };
         let join = |block: &Option<Name>, title: &Name| match block {

@@ -1,5 +1,6 @@
 //! A suite's modules and who loads whom. Files are read when first asked about, from any thread.
 
+mod corrections;
 mod expectations;
 mod facts;
 mod gaps;
@@ -22,6 +23,7 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
+pub use self::corrections::map_as_observed;
 pub use expectations::{Expectations, is_jests_own};
 pub use facts::{ApiLoad, Dependency, Facts};
 pub use gaps::Gaps;

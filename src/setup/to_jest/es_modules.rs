@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::draft::VitestSuite;
+use crate::needs::Need;
 use crate::project::{package, specifier};
 
 #[derive(Default)]
@@ -23,16 +24,22 @@ impl EsModules {
         // A plugin or a preset may be loaded by a computed name.
         let own = package::Package::read(&old.suite.home).map(|it| it.manifest).unwrap_or_default();
         let declared = own["dependencies"].as_object().into_iter().flatten().map(|(name, _)| name.as_str());
+        let asked = old.needs.iter().filter_map(|(need, _)| match need {
+            Need::Compile { package } => Some(package.as_str()),
+            _ => None,
+        });
         let names = old
             .outcome
             .specifiers()
             .chain(declared)
+            .chain(asked.clone())
             .chain(old.suite.setup_packages.iter().map(String::as_str))
             .filter(is_package)
             .map(specifier::package_name);
         let names = names.filter(|name| !name.contains("vitest") && *name != "vite");
         let mut open: Vec<(PathBuf, String)> = names.map(|name| (old.suite.home.clone(), name.into())).collect();
         let (mut found, mut seen) = (Self::default(), BTreeSet::new());
+        found.names.extend(asked.map(String::from));
         while let Some((from, name)) = open.pop() {
             let Some(package) = package::installed(&from, &name) else { continue };
             let folder = package.folder.canonicalize().unwrap_or(package.folder);

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::draft::{Draft, JestSuite};
 use super::selection;
 use crate::paths;
+use crate::plan::Severity;
 use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
@@ -14,6 +15,7 @@ use crate::runners::Runner;
 use crate::setup::js::Js;
 
 pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";
+const THRESHOLDS: &str = "coverage-thresholds";
 
 /// `members` are the suites that the run covers. A run of only some of the tests cannot meet thresholds.
 pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut Js, draft: &mut Draft) {
@@ -77,6 +79,10 @@ pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut
     }
     if let Some(thresholds) = settings.get("coverageThreshold").filter(|_| is_whole) {
         add_thresholds(root, thresholds, config);
+        let message = "Vitest counts branches and lines its own way, so these thresholds may no longer be met".into();
+        let help =
+            "`migrate --verify` checks them. Or run the tests with coverage, and set the thresholds anew.".into();
+        draft.diagnostics.push(thresholds.place.diagnostic(THRESHOLDS, Severity::Note, message, help));
     }
 }
 

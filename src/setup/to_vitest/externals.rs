@@ -35,6 +35,11 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
     let gaps = &old.outcome.gaps;
     gaps.inlined.iter().for_each(|name| config.push(INLINE, gaps.inline_entry(name)));
     compiled_but_not_installed(old).into_iter().for_each(|name| config.push(INLINE, name));
+    for (need, _) in needs.extract_if(.., |need, _| matches!(need, Need::Compile { .. })) {
+        if let Need::Compile { package } = need {
+            config.push(INLINE, gaps.inline_entry(&package));
+        }
+    }
     if gaps.takes_browser_builds {
         config.push("resolve.conditions", "browser");
     }

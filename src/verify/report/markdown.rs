@@ -26,9 +26,15 @@ impl Report<'_> {
                 format!("{}- {}: {}\n", std::mem::take(&mut heading), code(&path), code(&clipped(&what, LONGEST_ITEM)))
             })
         });
-        for (shown, item) in items.enumerate() {
+        let mut heading = "\n### Warnings\n\n";
+        let warnings = self.comparison.warnings.iter().map(|it| {
+            let (path, what) = (self.shown(&it.path), it.describe());
+            format!("{}- {}: {}\n", std::mem::take(&mut heading), code(&path), code(&clipped(&what, LONGEST_ITEM)))
+        });
+        for (shown, item) in items.chain(warnings).enumerate() {
             if text.len() + item.len() > MOST_BYTES {
-                let rest = plural(self.comparison.differences.len() - shown, "more difference");
+                let rest =
+                    plural(self.comparison.differences.len() + self.comparison.warnings.len() - shown, "more line");
                 return format!("{text}\nLeft out: {rest}. `--format json` has them all.\n");
             }
             text += &item;
@@ -47,10 +53,10 @@ mod tests {
     #[test]
     fn a_long_report_fits_a_comment_and_its_titles_stay_text() {
         let name = Some("</code><img src=x>\n# heading".into());
-        let difference = Difference { kind: Kind::Missing, path: "a.test.js".into(), name, error: None };
+        let difference = Difference::new(Kind::Missing, "a.test.js", name, None);
         let comparison = Comparison { differences: vec![difference; 2000], ..Comparison::default() };
         let root = Path::new("/app");
-        let text = Report { comparison: &comparison, diagnostics: &[], root, cwd: root }.markdown();
+        let text = Report { comparison: &comparison, diagnostics: &[], mended: &[], root, cwd: root }.markdown();
         assert!(text.len() < 65_536 && !text.contains("<img") && !text.contains("\n# heading"));
         assert!(text.contains(&format!("Left out: {} more", 2000 - text.matches("\n- ").count())));
     }

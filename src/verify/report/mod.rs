@@ -7,9 +7,10 @@ mod pretty;
 
 use std::path::Path;
 
-pub use diagnostics::{differences, held_back};
+pub use diagnostics::{differences, held_back, repairs, warnings};
 
 use super::compare::Comparison;
+use super::migration::Repair;
 use crate::paths;
 use crate::plan::Diagnostic;
 use crate::text::plural;
@@ -18,6 +19,7 @@ pub struct Report<'a> {
     pub comparison: &'a Comparison,
     /// Those of the migration that has just been made, if any.
     pub diagnostics: &'a [Diagnostic],
+    pub mended: &'a [Repair],
     /// What the comparison's paths are relative to.
     pub root: &'a Path,
     pub cwd: &'a Path,
@@ -47,6 +49,9 @@ impl Report<'_> {
         }
         if *not_run > 0 {
             lines.push(format!("Not run with these arguments: {}.", plural(*not_run, "test")));
+        }
+        if !self.comparison.warnings.is_empty() {
+            lines.push(format!("Worth a look: {}.", plural(self.comparison.warnings.len(), "warning")));
         }
         lines
     }

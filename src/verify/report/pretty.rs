@@ -6,17 +6,38 @@ use crate::plan::Severity;
 use crate::report::colours::{BOLD, CYAN, DIM, GREEN, RED, YELLOW, paint};
 use crate::text::printable;
 use crate::verify::causes::{self, Group};
+use crate::verify::compare::Kind;
 
 const ERROR_LINES: usize = 3;
 
 impl Report<'_> {
     pub fn pretty(&self) -> String {
         let groups = causes::group(&self.comparison.differences);
-        let mut lines: Vec<String> = groups.iter().flat_map(|group| self.pretty_group(group)).collect();
+        let mut lines = [self.pretty_warnings(), self.pretty_repairs()].concat();
+        lines.extend(groups.iter().flat_map(|group| self.pretty_group(group)));
         let colour = if self.comparison.agrees() { GREEN } else { RED };
         lines.push(paint(colour.bold(), self.headline()));
         lines.extend(self.figures());
         lines.join("\n") + "\n"
+    }
+
+    fn pretty_warnings(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for of_file in self.comparison.warnings.chunk_by(|a, b| a.path == b.path) {
+            lines.extend(of_file.first().map(|it| format!("  {}", paint(CYAN, printable(&self.shown(&it.path))))));
+            lines.extend(of_file.iter().map(|it| format!("    {}", printable(&it.describe()))));
+        }
+        section(paint(YELLOW.bold(), format!("Warnings ({})", self.comparison.warnings.len())), lines)
+    }
+
+    fn pretty_repairs(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for repair in self.mended {
+            lines.push(format!("  {} {}", paint(GREEN, format!("{}:", repair.rule)), printable(&repair.message)));
+            let tests = repair.tests.iter().map(|test| paths::slashed(self.cwd, test));
+            lines.extend(tests.map(|test| format!("    {}", paint(CYAN, printable(&test)))));
+        }
+        section(paint(BOLD, "Mended after a run"), lines)
     }
 
     fn pretty_group(&self, group: &Group) -> Vec<String> {
@@ -33,7 +54,10 @@ impl Report<'_> {
                 let error =
                     with_one_error.first().and_then(|difference| difference.error.as_deref()).unwrap_or_default();
                 lines.extend(
-                    error.lines().take(ERROR_LINES).map(|line| format!("      {}", paint(DIM, printable(line)))),
+                    error
+                        .lines()
+                        .take(if first.kind == Kind::ScriptFailed { usize::MAX } else { ERROR_LINES })
+                        .map(|line| format!("      {}", paint(DIM, printable(line)))),
                 );
             }
             let file = paths::join(self.root, &first.path);
@@ -47,4 +71,8 @@ impl Report<'_> {
         lines.push(format!("  {} {}\n", paint(BOLD, "more:"), group.cause.page()));
         lines
     }
+}
+
+fn section(heading: String, lines: Vec<String>) -> Vec<String> {
+    if lines.is_empty() { lines } else { [vec![heading], lines, vec![String::new()]].concat() }
 }

@@ -81,7 +81,7 @@ impl Case {
 
     /// Whether it must also survive the way back to Jest.
     pub fn makes_round_trip(&self) -> bool {
-        const ONE_WAY: [&str; 5] = ["commands/", "packages/", "platforms/", "projects/", "versions/"];
+        const ONE_WAY: [&str; 6] = ["commands/", "observed/", "packages/", "platforms/", "projects/", "versions/"];
         let is_one_way = self.says("one-way") || ONE_WAY.iter().any(|group| self.name.starts_with(group));
         self.steps() == ["to-vitest"] && self.list("reports").is_empty() && !is_one_way
     }
@@ -101,6 +101,9 @@ impl Case {
         let version = self.toolchain().older.and_then(|older| older.strip_prefix("vitest-"));
         if let Some(version) = version.filter(|_| step == "to-vitest") {
             arguments.extend(["--runner-version", version]);
+        }
+        if self.says("verify") {
+            arguments.extend(["--verify", "--no-install"]);
         }
         arguments.extend(["--format", "json"]);
         arguments

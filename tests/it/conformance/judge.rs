@@ -21,7 +21,11 @@ pub fn judge(case: &Case) {
     let (manual, notes): (Vec<Value>, Vec<Value>) =
         steps.iter().flat_map(|step| diagnostics(case, &project, step)).partition(is_manual);
     let migrated = files_of(&project);
-    diagnostics(case, &project, steps[steps.len() - 1]);
+    let again = case.arguments(steps[steps.len() - 1]);
+    diagnostics_of(
+        &project,
+        &again.into_iter().filter(|it| !["--verify", "--no-install"].contains(it)).collect::<Vec<_>>(),
+    );
     assert!(migrated == files_of(&project), "a second run changed files again");
 
     let runner = steps.iter().rev().find_map(|step| step.strip_prefix("to-")).unwrap_or(case.start());
@@ -56,8 +60,12 @@ fn files_of(project: &Project) -> Files {
 }
 
 fn diagnostics(case: &Case, project: &Project, step: &str) -> Vec<Value> {
-    let run = project.mockmod(&case.arguments(step));
-    assert!(matches!(run.code, Some(0 | 1)), "{step} failed:\n{}", run.stderr);
+    diagnostics_of(project, &case.arguments(step))
+}
+
+fn diagnostics_of(project: &Project, arguments: &[&str]) -> Vec<Value> {
+    let run = project.mockmod(arguments);
+    assert!(matches!(run.code, Some(0 | 1)), "{arguments:?} failed:\n{}", run.stderr);
     run.json()["diagnostics"].as_array().unwrap().clone()
 }
 

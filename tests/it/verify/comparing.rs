@@ -19,7 +19,7 @@ fn a_suite_agrees_with_itself_under_the_other_runner() {
     assert_eq!(recorded.stdout, "Recorded 1 file: 2 passed, 1 failed, 0 skipped.\n");
     assert_eq!(project.read(".mockmod/.gitignore"), "*\n");
 
-    let project = project.manifest("exit 3; vitest run --globals --update", &["vitest"]);
+    let project = project.manifest("vitest --watch --globals --update", &["vitest"]);
     let report = project.mockmod(&["verify", "--format", "json"]).exits(0).json();
     let summary =
         json!({ "differences": 0, "passedBefore": 2, "stillPassing": { "vitest": 2 }, "failedBefore": 1, "notRun": 0 });

@@ -18,17 +18,22 @@ fn project() -> Project {
 
 #[track_caller]
 fn assert_left_nothing(project: &Project) {
-    let is_gone = || {
-        let state = project.run("ps", &["-o", "stat=", "-p", project.read("worker").trim()]).stdout;
-        state.trim().is_empty() || state.trim().starts_with('Z')
-    };
-    wait_until(is_gone);
+    assert_is_gone(project, "worker");
     assert_eq!(project.read(RECORD), RECORD_OF_VERSION_1);
 }
 
 #[track_caller]
-fn wait_until(holds: impl Fn() -> bool) {
-    let mut tries = (0..1000).inspect(|_| std::thread::sleep(Duration::from_millis(20)));
+pub fn assert_is_gone(project: &Project, file_with_pid: &str) {
+    let is_gone = || {
+        let state = project.run("ps", &["-o", "stat=", "-p", project.read(file_with_pid).trim()]).stdout;
+        state.trim().is_empty() || state.trim().starts_with('Z')
+    };
+    wait_until(is_gone);
+}
+
+#[track_caller]
+pub fn wait_until(holds: impl Fn() -> bool) {
+    let mut tries = (0..6000).inspect(|_| std::thread::sleep(Duration::from_millis(20)));
     assert!(tries.any(|_| holds()), "waited in vain");
 }
 
@@ -54,8 +59,8 @@ fn a_crash_shows_the_output_and_keeps_the_record() {
 #[test]
 fn a_hang_is_ended_with_all_its_processes() {
     let project = project().program("node_modules/.bin/jest", HANGS);
-    let error = project.mockmod(&["verify", "--record", "--timeout", "1"]).exits(2).stderr;
-    assert!(error.contains("Jest did not finish within 1 s") && error.contains("| collecting"), "{error}");
+    let error = project.mockmod(&["verify", "--record", "--timeout", "8"]).exits(2).stderr;
+    assert!(error.contains("`npm run test` did not finish within 8 s") && error.contains("| collecting"), "{error}");
     assert_left_nothing(&project);
 }
 
@@ -66,7 +71,7 @@ fn an_interrupt_ends_the_runner_with_all_its_processes() {
     wait_until(|| project.path("worker").exists());
     project.run("sh", &["-c", &format!("kill -INT {}", running.id())]).exits(0);
     let error = Output::from(running.wait_with_output().unwrap()).exits(2).stderr;
-    assert!(error.contains("Jest was interrupted") && error.contains("| collecting"), "{error}");
+    assert!(error.contains("`npm run test` was interrupted") && error.contains("| collecting"), "{error}");
     assert_left_nothing(&project);
 }
 

@@ -1,14 +1,9 @@
 //! Migrations that prove themselves, with the real runners.
 
+use super::{UNMOVABLE, migrate};
 use crate::support::Project;
 
 const SOUND: &str = "test('mocks', () => {\n  expect(jest.fn(() => 1)()).toBe(1);\n});\n";
-/// No rule can see this use of `jest`, so only a run shows that it breaks.
-const UNMOVABLE: &str = "test('evaluates', () => {\n  expect(eval('typeof jest.fn')).toBe('function');\n});\n";
-
-fn migrate<'a>(more: &[&'a str]) -> Vec<&'a str> {
-    [&["migrate", "--to", "vitest"], more].concat()
-}
 
 #[test]
 fn a_migration_in_two_steps_is_green_after_each() {
@@ -46,7 +41,9 @@ mod installing {
 
     /// A project whose package manager is a script that notes its calls and adds to the lock file.
     fn with_pnpm(project: Project, then: &str) -> Project {
-        let script = format!("echo \"$*\" >> .mockmod/installs; echo changed >> pnpm-lock.yaml; {then}");
+        let script = format!(
+            "[ $1 = run ] && exec npm \"$@\"; echo \"$*\" >> .mockmod/installs; echo changed >> pnpm-lock.yaml; {then}"
+        );
         project.file("pnpm-lock.yaml", "pinned\n").program("node_modules/tools/pnpm", &script)
     }
 

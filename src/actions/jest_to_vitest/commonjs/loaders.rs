@@ -1,11 +1,13 @@
 //! Which modules Vite will load, and which Node will. Under Jest one loader served both `import` and `require()`.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::analysis::modules::importers::{Loaded, loaded};
 use crate::engine::{Context, Role};
+use crate::observed::Fact;
 use crate::paths::{is_installed, is_script};
 use crate::project::graph::{Graph, InnerLoad, ModuleId, Target, is_in_mocks_folder};
 use crate::source::{Kind, LoadKind, Node};
@@ -15,6 +17,8 @@ pub struct Loaders {
     /// Every `require()` that runs: who makes it, and of what.
     requires: Vec<(ModuleId, ModuleId)>,
     required: FxHashSet<ModuleId>,
+    /// The files that a run showed to be loaded with `require()`.
+    seen_required: FxHashSet<ModuleId>,
     /// Whether some CommonJS file of the project is loaded with `require()`.
     pub has_commonjs_source: bool,
     /// Whether source that runs has a `require()` of a computed path, which may name anything.
@@ -63,7 +67,9 @@ impl Loaders {
                 let stubs = loads_of(graph, way).iter().filter(|it| it.imported_through.is_none());
                 requires.extend(stubs.filter(|it| graph.path(it.module).is_some()).map(|it| (way.0, it.module)));
             }
-            let required = requires.iter().map(|&(_, module)| module).collect();
+            let seen = cx.seen(Fact::Required).map(|it| graph.file(Path::new(it.value("file"))));
+            let seen_required: FxHashSet<_> = seen.filter(|it| is_commonjs_file(graph, *it)).collect();
+            let required = requires.iter().map(|&(_, module)| module).chain(seen_required.iter().copied()).collect();
             let computes = |file: ModuleId| graph.facts(file).has_computed_require && graph.facts(file).api.is_empty();
             let has_computed_require = loaded.files(graph).any(computes);
             let is_plain = |text: &Node| {
@@ -76,7 +82,16 @@ impl Loaders {
                 cx.source.nodes_of(Kind::StringLiteral).filter(is_plain).filter_map(Node::string).collect();
             let named_in_text =
                 loaded.mocked.iter().filter(|it| texts.contains(it.specifier.as_str())).map(|it| it.module).collect();
-            Self { loaded, requires, required, has_commonjs_source, has_computed_require, named_in_text, packages }
+            Self {
+                loaded,
+                requires,
+                required,
+                seen_required,
+                has_commonjs_source,
+                has_computed_require,
+                named_in_text,
+                packages,
+            }
         })
     }
 
@@ -158,7 +173,15 @@ impl Loaders {
                     && matches!(graph.target(module), Target::Builtin(_))
                     && self.loaded.mocked.iter().any(|it| is_virtual(it.module))
         };
-        by_project || by_computed_path() || self.packages_loading(cx, module).any(|through| through.is_none())
+        let has_required_mock = || {
+            let mut mocks =
+                self.loaded.importers(graph, module).filter_map(|(_, it)| graph.manual_mock(&it.specifier, module));
+            !self.seen_required.is_empty() && mocks.any(|mock| self.seen_required.contains(&mock))
+        };
+        by_project
+            || by_computed_path()
+            || has_required_mock()
+            || self.packages_loading(cx, module).any(|through| through.is_none())
     }
 
     /// For each way by which a package that runs loads this module, the packages on it; `None` if it has a `require()`.

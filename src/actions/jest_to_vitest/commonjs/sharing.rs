@@ -16,6 +16,7 @@ use crate::source::{LoadKind, Node, quoted};
 
 pub const ACTIONS: Table = &[
     ("extend-mocks-to-require", extend_mocks_to_require),
+    ("add-commonjs-support", |_, _| Fix::new().need(support::commonjs()).done()),
     ("inline-packages", inline_packages),
     ("share-instance", share_instance),
 ];

@@ -47,7 +47,8 @@ pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
         Target::Package { specifier, .. } if FETCH_POLYFILLS.contains(&specifier.as_str()) => vec!["fetch"],
         _ => Vec::new(),
     };
-    let probed: Vec<&str> = reach.modules.iter().copied().flat_map(probed_by).collect();
+    let mut probed: Vec<&str> = reach.modules.iter().copied().flat_map(probed_by).collect();
+    probed.extend(cx.is_called_for().then_some("fetch"));
     let was_hidden = |name: &&str| *name != "setImmediate" || cx.file.suite.version >= 28;
     for name in HIDDEN_BY_JSDOM.split_whitespace().filter(|name| probed.contains(name) && was_hidden(name)) {
         // The fake clock takes the one for a sign of the other.
@@ -74,7 +75,7 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         facts.notable_names.contains("view") && facts.constructed.iter().any(|class| class.ends_with("Event"))
     };
     // Production code is never changed.
-    if any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
+    if cx.is_called_for() || any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
         return Fix::new().need(Need::setup_code(&[], WINDOW_AS_VIEW)).done();
     }
     own_facts
@@ -98,7 +99,8 @@ pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
     };
     let matchers = has_dom(cx).then_some(["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"])?;
     let mut assertions = Assertion::with_matchers(cx, &matchers).into_iter();
-    assertions.any(expects_errors).then(|| Fix::new().need(Need::setup_code(&[], JSDOM_ERRORS)).done())?
+    (cx.is_called_for() || assertions.any(expects_errors))
+        .then(|| Fix::new().need(Need::setup_code(&[], JSDOM_ERRORS)).done())?
 }
 
 /// Where a test expects a number, and the code at hand starts timers.
@@ -112,10 +114,10 @@ pub fn number_timer_ids<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
             && names_a_timer(assertion.subject.text())
     };
     let matchers = has_dom(cx).then_some(["toBe", "toEqual", "toHaveBeenCalledWith"])?;
-    Assertion::with_matchers(cx, &matchers).into_iter().find(expects_number)?;
+    let is_expected = Assertion::with_matchers(cx, &matchers).iter().any(expects_number);
     let starts_timers =
-        any_loaded(cx, |facts| facts.globals.contains("setTimeout") || facts.globals.contains("setInterval"));
-    (starts_timers && !cx.uses_api("jest.useFakeTimers"))
+        || any_loaded(cx, |facts| facts.globals.contains("setTimeout") || facts.globals.contains("setInterval"));
+    (cx.is_called_for() || is_expected && starts_timers() && !cx.uses_api("jest.useFakeTimers"))
         .then(|| Fix::new().need(Need::setup_code(&[], NUMBER_IDS)).done())?
 }
 

@@ -11,6 +11,7 @@ use crate::engine::Context;
 
 pub const ACTIONS: Table = &[
     ("serve-packages", served::serve_packages),
+    ("define-global-jest", served::define_global_jest),
     ("import-jest-dom", packages::import_jest_dom),
     ("swap-mock-extended", packages::swap_mock_extended),
     ("type-jest-extended", packages::type_jest_extended),

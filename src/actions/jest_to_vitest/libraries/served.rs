@@ -131,3 +131,7 @@ fn report_missing(cx: &Context, served: &Served, name: &str, found: &Expectation
         fix.manual(load.path, message, "Use the package's entry or twin for Vitest, if it has one, or do without it.");
     }
 }
+
+pub fn define_global_jest(_: &Context, _: Node) -> Option<Fix> {
+    Fix::new().need(Need::setup_code(&[IMPORT_VI], GLOBAL_JEST)).done()
+}

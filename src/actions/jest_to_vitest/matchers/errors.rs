@@ -31,7 +31,8 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
     if let Some(fix) = assertion.expected().filter(|_| is_thrown).and_then(|it| match_thrown_message(cx, it)) {
         return Some(fix);
     }
-    let expects_error = assertion.call.arguments().any(|it| holds_error(cx, it, is_thrown).is_possible());
+    let expects_error =
+        cx.is_called_for() || assertion.call.arguments().any(|it| holds_error(cx, it, is_thrown).is_possible());
     let tester = if is_thrown && cx.file.suite.version >= 30 { BY_CLASS_AND_MESSAGE } else { BY_MESSAGE };
     expects_error.then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], tester)).done())?
 }

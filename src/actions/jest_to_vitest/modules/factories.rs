@@ -6,6 +6,7 @@ use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, needs_compiling
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, code};
+use crate::observed::Fact;
 use crate::project::graph::{ModuleId, Usage, Use, uses_of};
 use crate::source::{Kind, LoadKind, Node};
 
@@ -45,6 +46,8 @@ impl<'a> Factory<'a> {
         if self.is_imported_by_package(cx) {
             uses.extend([read(&[]), read(&["default"])]);
         }
+        let seen = cx.seen(Fact::ExportRead).filter(|it| cx.resolve(it.value("module")) == module);
+        uses.extend(seen.map(|it| read(&[it.value("name")])));
         uses
     }
 

@@ -74,7 +74,7 @@ pub fn convert_worker_id(cx: &Context, _file: Node) -> Option<Fix> {
     let own_facts = cx.facts();
     let is_read_elsewhere = cx.file.role == Role::Test
         && any_loaded(cx, |facts| facts.env.contains(NAME) && !std::ptr::eq(facts, own_facts));
-    if is_read_elsewhere || !is_plain && own_facts.env.contains(NAME) {
+    if cx.is_called_for() || is_read_elsewhere || !is_plain && own_facts.env.contains(NAME) {
         return fix.need(Need::setup_code(&[], support::JEST_WORKER_ID)).done();
     }
     reads.into_iter().for_each(|read| _ = fix.rename(read, "VITEST_POOL_ID"));

@@ -29,7 +29,7 @@ const CAPTURE_OUTPUT: [&str; 9] = [
 
 pub fn keep_real_cwd(cx: &Context, _file: Node) -> Option<Fix> {
     let imports = ["import { syncBuiltinESMExports } from 'node:module';", "import path from 'node:path';"];
-    let is_stubbed = owners_of_replaced(cx, "cwd").into_iter().any(is_process);
+    let is_stubbed = cx.is_called_for() || owners_of_replaced(cx, "cwd").into_iter().any(is_process);
     is_stubbed.then(|| Fix::new().need(Need::setup_code(&imports, REAL_CWD)).done())?
 }
 

@@ -43,7 +43,8 @@ pub fn unname_spies(cx: &Context, _file: Node) -> Option<Fix> {
         facts.api.contains("jest.spyOn")
             || facts.api_loads.iter().any(|load| load.api != "jest.requireActual" && !load.has_factory)
     };
-    let is_needed = has_mocks && (cx.file.suite.is_on("automock") || any_loaded(cx, makes_named_mocks));
+    let is_needed =
+        has_mocks && (cx.is_called_for() || cx.file.suite.is_on("automock") || any_loaded(cx, makes_named_mocks));
     is_needed
         .then(|| Fix::new().need(Need::setup_code(&["import { expect, vi } from 'vitest';"], UNNAME_MOCKS)).done())?
 }

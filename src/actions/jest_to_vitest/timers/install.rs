@@ -127,6 +127,6 @@ pub fn fake_ticks_in_config<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
 
 pub fn expose_timers(cx: &Context, _file: Node) -> Option<Fix> {
     let is_faked = || state::are_fake_by_config(cx) || any_loaded(cx, |facts| facts.api.contains(USE_FAKE));
-    (libraries::loads_testing_library(cx) && is_faked())
+    (cx.is_called_for() || libraries::loads_testing_library(cx) && is_faked())
         .then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], FOR_TESTING_LIBRARY)).done())?
 }
