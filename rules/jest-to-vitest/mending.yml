@@ -158,7 +158,7 @@ id: trailing-undefined
 message: Jest's `toEqual` passes over `undefined` at the end of an array, and Vitest's compares the lengths
 why: The set-up file adds an equality tester. `toStrictEqual` stays strict, and so does the number of a call's arguments.
 mends:
-  - error: to deeply equal|to deep equally contain|to be called with arguments|to have been (?:last )?called with|to have property
+  - error: rejected "AssertionError|to deeply equal|to deep equally contain|to be called with arguments|to have been (?:last )?called with|to have property
     guess: true
 on: { file: true }
 when: { role: [test] }

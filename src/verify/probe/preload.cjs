@@ -31,7 +31,7 @@ function followChildren() {
     const own = envPairs.find((pair) => pair.startsWith('NODE_OPTIONS='));
     const given = withoutFlag(own?.slice('NODE_OPTIONS='.length));
     options.envPairs = [...envPairs.filter((pair) => pair !== own), `NODE_OPTIONS=${given} ${FLAG}`];
-    options.args = args.map((word, index) => (args[index - 1] === '-c' && /sh$/.test(args[0]) ? keepInLine(word) : word));
+    options.args = args.map((word, index) => (args[index - 1] === '-c' && args[0].endsWith('sh') ? keepInLine(word) : word));
     return start.call(this, options);
   };
 }
