@@ -33,9 +33,11 @@ fn traits<'a>(path: &Path, in_test: bool, facts: &'a Facts) -> impl Iterator<Ite
         (facts.has_decorators, Trait::Decorators),
         (facts.has_bare_fields, Trait::BareField { in_test }),
     ];
-    let loads = facts.dependencies.iter().filter_map(|dependency| match dependency.kind {
-        LoadKind::Import | LoadKind::Dynamic => Some(Trait::Imports(dependency.specifier.clone())),
-        LoadKind::Require => Some(Trait::Requires(dependency.specifier.clone())),
+    let named = facts.dependencies.iter().map(|dependency| (dependency.kind, dependency.specifier.clone()));
+    let computed = facts.computed_extensions.iter().map(|(kind, extension)| (*kind, format!("./*.{extension}")));
+    let loads = named.chain(computed).filter_map(|(kind, specifier)| match kind {
+        LoadKind::Import | LoadKind::Dynamic => Some(Trait::Imports(specifier)),
+        LoadKind::Require => Some(Trait::Requires(specifier)),
         LoadKind::Type => None,
     });
     (syntax.into_iter().filter(|(holds, _)| *holds).map(|(_, found)| found))

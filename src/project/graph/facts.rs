@@ -32,6 +32,8 @@ pub struct Facts {
     /// Whether it calls `require()` with a path that cannot be worked out.
     pub has_computed_require: bool,
     pub has_computed_import: bool,
+    /// For each such path that ends in an extension, how it is loaded and that extension.
+    pub computed_extensions: Vec<(LoadKind, String)>,
     pub has_jsx: bool,
     pub has_flow: bool,
     pub has_decorators: bool,
@@ -92,6 +94,9 @@ impl Facts {
             has_flow: source.has_flow_types || !source.is_typescript() && has_flow_pragma(source),
             has_computed_require: source.loads().any(|it| it.kind == LoadKind::Require && it.specifier().is_none()),
             has_computed_import: source.loads().any(|it| it.kind == LoadKind::Dynamic && it.specifier().is_none()),
+            computed_extensions: (source.loads().filter(|it| it.specifier().is_none()))
+                .filter_map(|it| Some((it.kind, final_extension(it.path.text())?.into())))
+                .collect(),
             is_typescript: source.is_typescript(),
             environment: environment_pragma(source),
             has_es_module_mark: memchr::memmem::find(source.text.as_bytes(), b"__esModule").is_some(),
@@ -272,4 +277,10 @@ fn dependency(load: Load) -> Option<Dependency> {
     };
     let (specifier, is_eager) = (load.specifier()?.into(), node.enclosing_function().is_none());
     Some(Dependency { kind: load.kind, specifier, is_eager, uses: uses_of(load), reexports })
+}
+
+/// Of code such as `` `./icons/${name}.svg` `` or `name + '.svg'`.
+fn final_extension(code: &str) -> Option<&str> {
+    let (_, extension) = code.strip_suffix(['`', '\'', '"'])?.rsplit_once('.')?;
+    extension.chars().all(char::is_alphanumeric).then_some(extension)
 }

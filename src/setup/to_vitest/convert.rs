@@ -189,6 +189,7 @@ impl<'m> Converter<'m> {
         compilers::add(&old, &mut config, draft);
         platforms::add(&old, &mut setup, &mut config, draft);
         transformers::add(&old, &mut setup, &mut config, draft);
+        externals::stub_assets(&old, &setup, &mut needs);
         global_setup::add(&old, &mut config, draft);
         setup_files::add(&old, &needs, setup, &mut config, draft);
         config

@@ -70,6 +70,8 @@ impl JestSuite<'_> {
 /// Imports and statements, written with single quotes, semicolons and two spaces.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Script {
+    /// The kinds of file whose `require()` its code serves.
+    pub served_extensions: BTreeSet<String>,
     pub imports: Vec<String>,
     pub blocks: Vec<String>,
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::WRITE_CONFIG;
-use super::draft::{Draft, JestSuite};
+use super::draft::{Draft, JestSuite, Script};
 use super::plugin::Plugin;
 use crate::needs::{Need, support};
 use crate::paths;
@@ -47,7 +47,6 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
         pin(gaps, config, draft);
     }
     super::node_files::add(old, config, draft);
-    let stubs = (!gaps.required_assets.is_empty()).then(|| stub_assets(&gaps.required_assets));
     // From version 7 the package has no `transpileModule`.
     let can_compile = || old.version_of("typescript").is_some_and(|(major, _)| major < 7);
     let endings = match gaps.requires_typescript && can_compile() {
@@ -55,7 +54,7 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
         false => gaps.resolves_typescript.then_some(TYPESCRIPT_ENDINGS),
     };
     let endings = endings.map(|code| Need::setup_code(&[IMPORT_CREATE_REQUIRE], code));
-    for need in stubs.into_iter().chain(endings).chain(gaps.maps_requires.then(support::commonjs)) {
+    for need in endings.into_iter().chain(gaps.maps_requires.then(support::commonjs)) {
         needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
     }
     for name in &gaps.unbuilt {
@@ -102,14 +101,19 @@ fn pin(gaps: &Gaps, config: &mut Js, draft: &mut Draft) {
     Plugin::new("commonjsBuilds", why, format!("resolveId(id, importer) {{\n    {body}\n  }}")).add(config, draft);
 }
 
-/// Each stands for its name, as the usual transformers have it.
-fn stub_assets(extensions: &BTreeSet<String>) -> Need {
-    let list: Vec<String> = extensions.iter().map(|extension| quoted(&format!(".{extension}"))).collect();
+/// Each that no transformer has taken stands for its name, as the usual ones have it.
+pub fn stub_assets(old: &JestSuite, setup: &Script, needs: &mut BTreeMap<Need, String>) {
+    let extensions = old.outcome.gaps.required_assets.difference(&setup.served_extensions);
+    let list: Vec<String> = extensions.map(|extension| quoted(&format!(".{extension}"))).collect();
+    if list.is_empty() {
+        return;
+    }
     let code = format!(
         "// Such files are loaded with require(), and Node would run them as scripts.\n\
          for (const extension of [{}]) {{\n  createRequire(import.meta.url).extensions[extension] = (module, file) => {{\n    \
          module.exports = basename(file);\n  }};\n}}",
         list.join(", ")
     );
-    Need::setup_code(&[IMPORT_CREATE_REQUIRE, "import { basename } from 'node:path';"], &code)
+    let need = Need::setup_code(&[IMPORT_CREATE_REQUIRE, "import { basename } from 'node:path';"], &code);
+    needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
 }

@@ -109,7 +109,7 @@ fn inputs(old: &JestSuite, files: Vec<String>) -> Inputs {
     let is_required = |extension: &&String| {
         let ending = format!(".{extension}");
         let by_name = |found: &Trait| matches!(found, Trait::Requires(name) if name.ends_with(&ending));
-        old.outcome.traits.iter().any(by_name) || old.mentions(&[&format!("{ending}`)")])
+        old.outcome.traits.iter().any(by_name)
     };
     let required = extensions.iter().filter(|it| !paths::SCRIPT_EXTENSIONS.contains(&it.as_str())).filter(is_required);
     Inputs { required: required.cloned().collect(), extensions }
@@ -221,6 +221,7 @@ fn stand_in(
             Outcome::Transformed(..) => format!("module._compile({value}, file)"),
             _ => format!("module.exports = {value}"),
         };
+        setup.served_extensions.extend(inputs.required.iter().cloned());
         let endings: Vec<_> = inputs.required.iter().map(|extension| quoted(&format!(".{extension}"))).collect();
         setup.add(format!(
             "// No Vite plugin reaches a require() of one of these files.\nfor (const extension of [{}]) {{\n  \
