@@ -65,6 +65,24 @@ examples:
     error: 'ReferenceError: xit is not defined'
     results: { vitest.setup.mjs: 'xit: it.skip' }
 ---
+id: jsx-needs-react
+message: JSX is compiled to `React.createElement` in a file that does not import `React`
+why: The set-up file makes it a global.
+mends:
+  - error: 'ReferenceError: React is not defined'
+on: { file: true }
+when: { role: [test] }
+needs:
+  - setup-code:
+      imports: ["import React from 'react';"]
+      code: |-
+        // Some JSX is compiled to `React.createElement` in files that do not import it.
+        globalThis.React = React;
+examples:
+  - from: test('draws', () => {});
+    error: 'ReferenceError: React is not defined'
+    results: { vitest.setup.mjs: globalThis.React }
+---
 id: describe-was-empty
 message: A `describe` had no test when it ran, and Vitest fails the file for that
 why: The config lets it pass, as Jest does.

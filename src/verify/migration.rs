@@ -60,9 +60,10 @@ impl Migration<'_> {
         }
         let planner = Planner::new(&settings)?;
         let mut bench = Workbench::new(&planner, self.writer, self.options, self.installs);
+        let informed = bench.plan(&settings)?;
         if self.may_improve_plan {
-            proof.plan = bench.plan(&settings)?;
-            bench.check(&proof.plan)?;
+            bench.check(&informed)?;
+            proof.plan = informed;
         }
         let _interrupts = Deferred::begin();
         let Err(error) = self.settle(&mut bench, &mut settings, &first.outcomes, &mut proof) else {

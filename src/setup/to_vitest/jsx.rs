@@ -61,7 +61,9 @@ fn choose(old: &JestSuite) -> Option<Jsx> {
     let of_next = || babel.entry("next/babel")?.plugin_options()?.get("preset-react");
     let react = entry.and_then(Setting::plugin_options).or_else(of_next);
     let option = |of_babel: &str, of_typescript: &str| {
-        react.and_then(|options| options.text_of(of_babel)).or(typescript.text_of(of_typescript)).map(String::from)
+        // Babel reads no tsconfig.json.
+        let of_typescript = typescript.text_of(of_typescript).filter(|_| old.suite.ts_compiler != Compiler::Babel);
+        react.and_then(|options| options.text_of(of_babel)).or(of_typescript).map(String::from)
     };
     let (pragma, from) = (option("pragma", "jsxFactory"), option("importSource", "jsxImportSource"));
     let is_classic_in_babel = babel.entry("preset-react").is_some()
@@ -83,7 +85,9 @@ fn choose(old: &JestSuite) -> Option<Jsx> {
             Some("react") => old.suite.ts_compiler == Compiler::TsJest && typescript.text_of("jsx") == Some("react"),
             Some(mode) => mode.starts_with("react-jsx"),
         };
-    (from.is_some() || !agrees).then_some(Jsx::Automatic { from })
+    let names_factory = options_of_vite(old).is_some_and(|options| options.get("jsxFactory").is_some());
+    (from.is_some() || !agrees || names_factory && old.suite.ts_compiler == Compiler::Babel)
+        .then_some(Jsx::Automatic { from })
 }
 
 fn add_for_js(old: &JestSuite, jsx: Option<&Jsx>, config: &mut Js, draft: &mut Draft) {

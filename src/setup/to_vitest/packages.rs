@@ -23,7 +23,8 @@ use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
 const JEST_TYPES: [&str; 4] = ["jest", "@types/jest", "@jest/globals", "ts-jest"];
 /// The jsdom that each major version of Jest's environment brings, up to the one named. Later ones compute styles and
 /// print markup otherwise.
-const JSDOM: [(u32, &str); 4] = [(27, "^16.7.0"), (28, "^19.0.0"), (29, "^20.0.3"), (u32::MAX, "^26.1.0")];
+const JSDOM: [(u32, &str); 5] =
+    [(24, "^15.2.1"), (27, "^16.7.0"), (28, "^19.0.0"), (29, "^20.0.3"), (u32::MAX, "^26.1.0")];
 const OTHER_RANGES: &[(&str, &str)] = &[
     ("happy-dom", "^21.0.4"),
     ("@edge-runtime/vm", "^5.0.0"),
@@ -154,6 +155,6 @@ fn jsdom_range(migration: &Migration, holder: &Package) -> &'static str {
         // From 26, it takes only canvas 3, and before that only 2.
         _ if jest >= 30 && declared("canvas").is_some_and(|(major, _)| major < 3) => "^25.0.1",
         Some((_, range)) if declared("canvas").is_none_or(|(major, _)| major < 3) => range,
-        _ => JSDOM[3].1,
+        _ => JSDOM[JSDOM.len() - 1].1,
     }
 }

@@ -72,6 +72,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
             }
         }
     }
+    add_serializers(old, &mut setup, config);
     if !setup.is_empty() {
         let name = draft.add_script(script_names(old, "setup"), setup);
         let of_code = needs.iter().filter(|(need, _)| matches!(need, Need::SetupCode { .. }));
@@ -83,8 +84,25 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
         config.set("test.sequence.setupFiles", "list");
     }
     files.into_iter().for_each(|file| config.push(SETUP_FILES, file));
+}
+
+/// Jest takes all of a module's exports for the serializer, and Vitest only its default export.
+fn add_serializers(old: &JestSuite, setup: &mut Script, config: &mut Js) {
+    let mut count = 0;
     for serializer in old.settings.texts_of("snapshotSerializers") {
-        config.push("test.snapshotSerializers", entry_of(old, serializer));
+        let entry = entry_of(old, serializer);
+        let text = old.layout.modules.find(old.home, &entry).map(|file| encoding::text_of(&file)).unwrap_or_default();
+        let is_es_module = text.contains("__esModule") || text.lines().any(|line| line.starts_with("export "));
+        let is_whole = ["module.exports =", "export =", "export default {"].iter().any(|it| text.contains(it));
+        if is_whole || !is_es_module {
+            config.push("test.snapshotSerializers", entry);
+            continue;
+        }
+        count += 1;
+        let name = if count == 1 { "serializer".into() } else { format!("serializer{count}") };
+        setup.import(format!("import * as {name} from {};", quoted(&entry)));
+        setup.import("import { expect } from 'vitest';");
+        setup.add(format!("expect.addSnapshotSerializer({{ ...{name} }});"));
     }
 }
 

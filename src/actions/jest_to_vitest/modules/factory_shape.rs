@@ -111,7 +111,9 @@ fn default_is_whole(cx: &Context, shape: &Shape, uses: &BTreeSet<Use>) -> bool {
             .any(|&it| cx.file.graph.facts(it).exports.contains("default") && needs_compiling(cx.file.graph, it));
     let reads_own_key = of_default().any(|it| it.path.get(1).is_some_and(|key| shape.has(key)));
     let is_only_called = of_default().all(|it| it.path.len() == 1) && of_default().any(|it| it.usage >= Usage::Called);
-    let has_interop = cx.file.suite.es_module_interop || !shape.has("default") && !cx.source.is_typescript();
+    // Without interop, reading a key of the missing default would have thrown, so its reader has another compiler.
+    let has_interop =
+        cx.file.suite.es_module_interop || !shape.has("default") && (reads_own_key || !cx.source.is_typescript());
     !shape.has_es_module_mark
         && has_interop
         && of_default().next().is_some()
