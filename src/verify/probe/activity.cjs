@@ -9,8 +9,8 @@ const { orders, store } = require('./notes.cjs');
 
 /** No profile can tell a test's call of these from the runner's own, so calls of their mocks are counted. */
 const BUILTINS = ['fs', 'fs/promises', 'child_process', 'os', 'http', 'https', 'net', 'dns', 'crypto'];
-/** The getter that a compiler writes for an export is shorter, and has no name either. */
-const SHORTEST_NAMELESS = 100;
+/** A compiler's getter for an export has no name, or that of the function further down which it gives. */
+const LONGEST_GETTER = 100;
 const MOST_NAMES_OF_A_PACKAGE = 20;
 /** Stands for the exports of a module that was never loaded, none of which can be part of its mock. */
 const UNSEEN = Symbol('unseen');
@@ -172,9 +172,12 @@ class Activity {
 /** @param {{ functionName: string, ranges: { startOffset: number, endOffset: number, count: number }[] }[]} functions */
 function namesOfCalled(functions) {
   const end = functions[0]?.ranges[0].endOffset;
-  return functions.flatMap(({ functionName: name, ranges: [{ startOffset, endOffset, count }] }) => {
-    const isModule = end - endOffset < 5 && /^(Object\.<anonymous>)?$/.test(name);
-    return count && !isModule && (name || endOffset - startOffset >= SHORTEST_NAMELESS) ? [plainName(name)] : [];
+  const lastOf = new Map(functions.map(({ functionName }, index) => [plainName(functionName), index]));
+  return functions.flatMap(({ functionName, ranges: [{ startOffset, endOffset, count }] }, index) => {
+    const name = plainName(functionName);
+    const isModule = end - endOffset < 5 && /^(Object\.<anonymous>)?$/.test(functionName);
+    const isGetter = endOffset - startOffset < LONGEST_GETTER && (!name || lastOf.get(name) !== index);
+    return count && !isModule && !isGetter ? [name] : [];
   });
 }
 
