@@ -13,6 +13,9 @@ use crate::project::graph::is_in_mocks_folder;
 use crate::source::encoding;
 use crate::text::plural;
 
+/// The helpers that compilers put into a file have these names too.
+const COMPILERS_OWN: [&str; 7] = ["", "ownKeys", "get", "step", "next", "adopt", "verb"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
@@ -96,6 +99,6 @@ impl<'a> Production<'a> {
                 ["function ", "async ", "static ", "public ", "private "].iter().any(|it| before.ends_with(it));
             !after.starts_with(is_word) && (is_method || is_bound || has_keyword && line.starts_with(['(', '<']))
         };
-        !name.is_empty() && source.match_indices(name).any(is_declaration)
+        !COMPILERS_OWN.contains(&name) && source.match_indices(name).any(is_declaration)
     }
 }

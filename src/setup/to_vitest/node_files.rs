@@ -41,6 +41,12 @@ fn add_builds(old: &JestSuite, config: &mut Js) {
     if !folders.is_empty() {
         config.push(EXTERNAL, Js::regex(&format!("/({})/", folders.join("|"))));
     }
+    let gaps = &old.outcome.gaps;
+    let is_apart =
+        |file: &&PathBuf| file.starts_with(root) && !gaps.built_folders.iter().any(|it| file.starts_with(it));
+    for file in gaps.marked_files.iter().filter(is_apart) {
+        config.push(EXTERNAL, Js::regex(&format!("/{}$", escape(&paths::between(root, file)))));
+    }
 }
 
 fn add_module_fields(fields: &BTreeSet<String>, config: &mut Js, draft: &mut Draft) {

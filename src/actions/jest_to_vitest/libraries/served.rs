@@ -13,7 +13,7 @@ use crate::source::{Kind, LoadKind, Node, quoted};
 use crate::text::lists;
 
 const ONLY_FN: &str =
-    "// jest-fetch-mock builds its mock with the global `jest`.\nglobalThis.jest = { ...globalThis.jest, fn: vi.fn };";
+    "// jest-fetch-mock builds its mock with the global `jest`.\nglobalThis.jest = { fn: vi.fn, ...globalThis.jest };";
 const API_FOR_REQUIRE: &str = "// Some packages require Jest's API, and get Vitest's.\n\
     Module._load = new Proxy(Module._load, {\n  apply: (load, self, args) =>\n    \
     ['@jest/globals', 'expect'].includes(args[0]) ? { ...vitest, jest: vitest.vi } : load.apply(self, args),\n});";

@@ -14,6 +14,7 @@ use crate::project::graph::{Graph, ModuleId, Target, Use};
 use crate::project::package;
 use crate::project::specifier::is_path;
 use crate::source::LoadKind;
+use crate::source::encoding;
 
 /// A load of an installed package by the project.
 pub(super) struct Entry {
@@ -103,6 +104,16 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
     entries
 }
 
+/// As in `module.exports = { __esModule: true, default: Icon }`, where Vite would take the whole for the default export.
+fn assigns_marked_exports(graph: &Graph, module: ModuleId, file: &Path) -> bool {
+    let facts = graph.facts(module);
+    let is_plain = facts.has_es_module_mark && !facts.needs_compiling() && facts.api.is_empty();
+    is_plain && {
+        let text = encoding::text_of(file);
+        text.contains("module.exports = {") && text.contains("default")
+    }
+}
+
 impl Finder<'_> {
     fn add(&mut self, from: &Path, written: &str, module: ModuleId, is_require: bool, gaps: &mut Gaps) {
         let (graph, lookup) = (self.graph, &self.graph.resolver.lookup);
@@ -118,6 +129,9 @@ impl Finder<'_> {
             Target::File(file) => {
                 if is_require && is_asset(file) && !is_mapped() {
                     gaps.required_assets.insert(paths::extension(file).into());
+                }
+                if !is_require && assigns_marked_exports(graph, module, file) {
+                    gaps.marked_files.insert(file.to_path_buf());
                 }
                 if is_path(written) && !names_package(paths::parent(from), written, file) || is_mapped() {
                     return;

@@ -57,6 +57,8 @@ pub struct Gaps {
     pub required_files: BTreeSet<PathBuf>,
     /// The folders that the workspace's packages are built into, where it is their CommonJS build that is loaded.
     pub built_folders: BTreeSet<PathBuf>,
+    /// The imported CommonJS files whose `module.exports` is marked as an ES module's.
+    pub marked_files: BTreeSet<PathBuf>,
     /// The workspace's packages whose build is not there, and whose source cannot stand in for it.
     pub unbuilt: BTreeSet<String>,
     /// Whether Jest's way of loading had `require.resolve` find TypeScript files.
