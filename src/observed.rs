@@ -48,6 +48,8 @@ pub enum Fact {
     Needed,
     /// `require()` loads `file`.
     Required,
+    /// The values are variables that Jest had, and the new runner lacks.
+    Variables,
     /// The values hold each test's name in a snapshot key, under the old runner and the new.
     Titles,
 }

@@ -311,3 +311,17 @@ examples:
   - from: spyOn(mail, 'send').and.returnValue(true);
     files: { package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^26.0.0" } }' }
     reports: [1]
+---
+id: names-jest-command
+message: This names Jest's command, which goes with its package
+why: A test that needs some installed program often takes its own runner for one.
+help: Name `vitest` or another installed program, or keep `jest` in `package.json`.
+stage: first
+words: [.bin/jest]
+rule: { kind: string_fragment, regex: 'node_modules/\.bin/jest$' }
+report: manual
+examples:
+  - from: expect(isProgram('./node_modules/.bin/jest')).toBe(true);
+    reports: [1]
+untouched:
+  - expect(isProgram('./node_modules/.bin/jest-preview')).toBe(true);

@@ -133,6 +133,18 @@ examples:
 untouched:
   - await expect(open()).rejects.not.toThrow();
 ---
+id: variable-was-set
+message: A tool in front of Jest, or code that its config loaded, set an environment variable
+why: The config sets it to the value that the first run had. One that may be secret is left out.
+mends:
+  - { error: '^fails|^the file fails', fact: variables, guess: true }
+stage: first
+on: { file: true }
+when: { role: [test] }
+action: set-lost-variables
+untouched:
+  - test('draws', () => {});
+---
 id: timers-outlive-file
 message: Jest drops the timers that are left when a file ends, and under Vitest they go off
 why: The set-up file clears them after the file's last test.

@@ -57,7 +57,7 @@ fn only_launcher(package: &Package, line: &str) -> Option<Call> {
 }
 
 /// The variables whose values may not be written into the project: they come from a `.env` file, or look private.
-fn secrets_of<'l>(launch: &'l Launch, launcher_source: &str) -> Vec<&'l str> {
+pub fn secrets_of<'l>(launch: &'l Launch, launcher_source: &str) -> Vec<&'l str> {
     let names = paths::names_in(&launch.folder).into_iter().filter(|name| name.starts_with(".env"));
     let env_files: String = names.map(|name| encoding::text_of(&launch.folder.join(name)) + "\n").collect();
     let is_secret = |(name, value): &(&String, &String)| {

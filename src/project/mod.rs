@@ -6,7 +6,7 @@ pub mod graph;
 pub mod installed_loads;
 pub mod installer;
 pub mod jest_release;
-mod launchers;
+pub mod launchers;
 pub mod layout;
 pub mod node_pins;
 mod ownership;

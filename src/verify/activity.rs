@@ -1,7 +1,7 @@
 //! Which functions a test file ran and which it mocked, and what a change in these means.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -49,6 +49,11 @@ pub fn is_own(module: &str) -> bool {
     module.starts_with("./")
 }
 
+/// The runners may load different builds of a workspace's package, such as `index.js` and `index.mjs`.
+fn is_same(module: &str, other: &str) -> bool {
+    module == other || is_own(module) && Path::new(module).with_extension("") == Path::new(other).with_extension("")
+}
+
 impl Activity {
     /// The names that a later run must look out for in packages.
     pub fn watched(&self) -> impl Iterator<Item = &String> {
@@ -82,12 +87,12 @@ impl Activity {
         // An index file, or a package's front, has its functions elsewhere.
         let others = later.ran.keys().filter(|other| !is_still_mocked && is_own(other) == is_own(module));
         let elsewhere = others.flat_map(|other| later.beyond(self, other)).filter(is_replaced);
-        let elsewhere = elsewhere.filter(|name| *name != "default" && later.ran.contains_key(module));
+        let elsewhere = elsewhere.filter(|name| *name != "default" && later.ran.keys().any(|it| is_same(it, module)));
         elsewhere.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     pub fn mocks(&self, module: &str) -> bool {
-        self.stand_ins.iter().any(|it| !it.is_spy && it.module == module)
+        self.stand_ins.iter().any(|it| !it.is_spy && is_same(&it.module, module))
     }
 
     /// The functions of a module that ran here, and not in `other`.

@@ -11,6 +11,7 @@ use super::probe::{Event, Started};
 use super::run::Run;
 use crate::observed::{Launch, Observed, TestFile};
 use crate::paths;
+use crate::project::launchers;
 use crate::text::lists;
 
 /// Set by shells, package managers, task runners and Jest, and not by the project.
@@ -30,8 +31,10 @@ impl Sightings {
         for event in events {
             match event {
                 Event::Launch(started) => _ = latest.insert(started.pid, started),
-                Event::Configured { pid, flags, config } => {
-                    self.configured.extend(latest.get(pid).map(|it| ((*it).clone(), flags.clone(), config.clone())));
+                Event::Configured { pid, flags, config, variables } => {
+                    let Some(&started) = latest.get(pid) else { continue };
+                    let started = Started { variables: variables.clone(), ..started.clone() };
+                    self.configured.push((started, flags.clone(), config.clone()));
                 }
                 _ => {}
             }
@@ -50,12 +53,26 @@ pub fn observed(root: &Path, run: &Run) -> Observed {
     let arguments = &run.outcomes.arguments;
     // A flag after `--` could not be told from the launcher's own.
     let configured = run.sightings.configured.iter().filter(|_| arguments.iter().all(|it| !it.starts_with('-')));
-    let launches = configured.filter_map(|(started, flags, config)| {
-        let script = started.variables.get("npm_lifecycle_event")?.clone();
+    let launches = configured.map(|(started, flags, config)| {
+        let script = started.variables.get("npm_lifecycle_event").cloned().unwrap_or_default();
         let flags = given_flags(flags, config.as_deref(), &started.folder, arguments);
-        Some(Launch { folder: started.folder.clone(), script, variables: own_variables(started), flags })
+        Launch { folder: started.folder.clone(), script, variables: own_variables(started), flags }
     });
     Observed { launches: launches.collect(), tests: tests.collect(), resolutions: run.sightings.resolutions.clone() }
+}
+
+/// Those that were set on the way to Jest and are not on the way to the new runner, if they may be written down.
+pub fn lost_variables(observed: &Observed, after: &Run) -> BTreeMap<String, String> {
+    let mut lost = BTreeMap::new();
+    for launch in &observed.launches {
+        let (secrets, folder) = (launchers::secrets_of(launch, ""), paths::text(&launch.folder));
+        let is_lost = |(name, value): &(String, String)| {
+            let is_kept = after.starts.iter().any(|(started, _)| started.variables.get(name) == Some(value));
+            !is_kept && !secrets.contains(&name.as_str()) && !value.contains(&folder)
+        };
+        lost.extend(launch.variables.clone().into_iter().filter(is_lost));
+    }
+    lost
 }
 
 fn own_variables(started: &Started) -> BTreeMap<String, String> {

@@ -21,6 +21,8 @@ pub struct Invocation {
     pub folder: PathBuf,
     pub runs_test_script: bool,
     pub calls: Vec<Call>,
+    /// The script that the calls are from, where `test` has none.
+    pub other_script: Option<String>,
     /// How a workflow runs the same tests with coverage, where `test` has none: a name for it, and its calls.
     pub with_coverage: Option<(String, Vec<Call>)>,
 }
@@ -50,12 +52,12 @@ pub fn find(layout: &Layout, chosen: &[PathBuf], known: &[PathBuf], has_argument
         if !is_wanted {
             continue;
         }
-        let (mut calls, mut is_called) = (Vec::new(), false);
+        let (mut calls, mut is_called, mut other_script) = (Vec::new(), false, None);
         for runner in Runner::ALL {
             let mut lines = script::calls(package, TEST, runner);
             let is_needed = suites().any(|suite| suite.runner == runner);
-            if lines.is_empty() && is_needed {
-                lines = plainest_calls(package, runner);
+            if let Some((name, others)) = plainest_calls(package, runner).filter(|_| lines.is_empty() && is_needed) {
+                (other_script, lines) = (Some(name.to_string()), others);
             }
             is_called |= !lines.is_empty();
             let is_listed = layout.packages_of(folder).any(|holder| holder.declared(runner.package()).is_some());
@@ -67,7 +69,13 @@ pub fn find(layout: &Layout, chosen: &[PathBuf], known: &[PathBuf], has_argument
         let runs_test_script = is_wrapped || starts_tests && !has_arguments;
         let with_coverage = coverage_in_workflows(layout, index).filter(|_| !has_arguments);
         if runs_test_script || !calls.is_empty() {
-            invocations.push(Invocation { folder: folder.clone(), runs_test_script, calls, with_coverage });
+            invocations.push(Invocation {
+                folder: folder.clone(),
+                runs_test_script,
+                calls,
+                other_script,
+                with_coverage,
+            });
         }
     }
     invocations
@@ -79,9 +87,9 @@ fn script_line(layout: &Layout, package: usize, script: &str) -> Option<usize> {
     layout.commands.lines.iter().position(|line| is_script(&line.origin))
 }
 
-fn plainest_calls(package: &Package, runner: Runner) -> Vec<String> {
-    let calls = package.scripts().map(|(name, _)| script::calls(package, name, runner));
-    calls.filter(|lines| !lines.is_empty()).min_by_key(|lines| lines.concat().len()).unwrap_or_default()
+fn plainest_calls(package: &Package, runner: Runner) -> Option<(&str, Vec<String>)> {
+    let calls = package.scripts().map(|(name, _)| (name, script::calls(package, name, runner)));
+    calls.filter(|(_, lines)| !lines.is_empty()).min_by_key(|(_, lines)| lines.concat().len())
 }
 
 /// Only its calls of a runner are taken, since a workflow's script may also publish or deploy.

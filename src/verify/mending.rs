@@ -1,6 +1,6 @@
 //! Tries, one rule to a round, the repairs that the errors of a migrated suite call for, and keeps those that help.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -10,7 +10,7 @@ use super::outcomes::{Outcomes, Status};
 use super::run::Run;
 use super::symptoms::{Evidence, original};
 use super::workbench::Workbench;
-use super::{Options, run_again, warnings};
+use super::{Options, facts, run_again, warnings};
 use crate::engine::Rule;
 use crate::observed::Symptom;
 use crate::paths;
@@ -24,6 +24,7 @@ pub struct Mender<'a> {
     root: &'a Path,
     before: &'a Outcomes,
     options: &'a Options<'a>,
+    lost_variables: BTreeMap<String, String>,
     tried: BTreeSet<Symptom>,
     rounds: usize,
 }
@@ -36,7 +37,7 @@ struct Standing {
 
 impl<'a> Mender<'a> {
     pub fn new(root: &'a Path, before: &'a Outcomes, options: &'a Options<'a>) -> Self {
-        Self { root, before, options, tried: BTreeSet::new(), rounds: 0 }
+        Self { root, before, options, lost_variables: BTreeMap::new(), tried: BTreeSet::new(), rounds: 0 }
     }
 
     /// `plan` stands written, and `run` is a full run of it. Adds to `settings` the symptoms whose repair helped, and
@@ -49,6 +50,7 @@ impl<'a> Mender<'a> {
         run: &Run,
     ) -> Result<Option<Plan>> {
         let Task::Migrate { to, .. } = settings.task else { return Ok(None) };
+        self.lost_variables = facts::lost_variables(&settings.observed, run);
         let mut rules = bench.planner.rules.of(RuleSet::migrating_to(to));
         rules.retain(|rule| rule.mends_errors());
         rules.sort_by_key(|rule| (rule.mends_by_guess(), rule.waits_for_an_error()));
@@ -104,7 +106,8 @@ impl<'a> Mender<'a> {
     }
 
     fn symptoms(&self, rule: &Rule, Standing { after, comparison }: &Standing) -> BTreeSet<Symptom> {
-        Evidence { root: self.root, before: self.before, after, comparison }.symptoms_for(rule)
+        Evidence { root: self.root, before: self.before, after, comparison, lost_variables: &self.lost_variables }
+            .symptoms_for(rule)
     }
 
     fn next_repair<'r>(

@@ -50,11 +50,12 @@ pub struct Orders {
 #[serde(tag = "event", rename_all = "kebab-case")]
 pub enum Event {
     Launch(Started),
-    /// Jest's parsed arguments, and the config that they name, as JSON.
+    /// Jest's parsed arguments, the config that they name as JSON, and the environment once that has loaded.
     Configured {
         pid: u32,
         flags: BTreeMap<String, Value>,
         config: Option<String>,
+        variables: BTreeMap<String, String>,
     },
     /// A folder of coverage that holds only what this run wrote.
     Makes {

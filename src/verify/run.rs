@@ -89,37 +89,38 @@ impl<'a> Session<'a> {
             let (package, output) = (paths::slashed(&self.orders.root, folder), finished.output());
             self.run.outcomes.scripts.push(ScriptOutcome { package, name: TEST.into(), has_passed, files, output });
         }
+        let mut of_calls = None;
         // The script may not call each runner, or may have stopped at a linter or at the first runner that failed.
         for runner in Runner::ALL.into_iter().filter(|runner| !covered.contains(runner)) {
             let reached = self.run.starts.iter().skip(known).filter(|(started, _)| started.runner == runner).count();
             let calls = invocation.calls.iter().filter(|call| call.runner == runner && !(has_passed && reached > 0));
             for call in calls.skip(reached) {
-                self.call(call, folder)?;
+                of_calls.get_or_insert_with(ScriptOutcome::passed).add(self.call(call, folder)?);
             }
+        }
+        if let Some((name, outcome)) = invocation.other_script.clone().zip(of_calls) {
+            let package = paths::slashed(&self.orders.root, folder);
+            self.run.outcomes.scripts.push(ScriptOutcome { package, name, ..outcome });
         }
         Ok(())
     }
 
     /// Of these calls, only whether they pass is kept.
     fn judge(&self, package: &str, name: &str, calls: &[Call], folder: &Path) -> Result<ScriptOutcome> {
-        let mut verdict =
-            ScriptOutcome { package: package.into(), name: name.into(), has_passed: true, ..<_>::default() };
+        let mut verdict = ScriptOutcome { package: package.into(), name: name.into(), ..ScriptOutcome::passed() };
         for call in calls {
             let title = self.named(&format!("`{name}`"), folder);
-            let mut finished = self.watch(&title, &|probe| commands::call(call, folder, &[], probe))?.1;
-            if !finished.status.success() {
-                (verdict.has_passed, verdict.output) = (false, finished.output());
-            }
+            verdict.add(self.watch(&title, &|probe| commands::call(call, folder, &[], probe))?.1);
         }
         Ok(verdict)
     }
 
-    fn call(&mut self, call: &Call, folder: &Path) -> Result<()> {
+    fn call(&mut self, call: &Call, folder: &Path) -> Result<Finished> {
         let (name, known) = (self.named(call.runner.title(), folder), self.run.starts.len());
         let arguments = &self.options.arguments;
         let finished = self.observe(&name, folder, &|probe| commands::call(call, folder, arguments, probe))?;
         let what_happened = match finished.status.code() {
-            _ if self.run.starts.len() > known => return Ok(()),
+            _ if self.run.starts.len() > known => return Ok(finished),
             Some(COMMAND_NOT_FOUND) => {
                 format!("{name} is not installed; run `{}` first", Installer::of(folder).command())
             }
@@ -188,6 +189,18 @@ impl<'a> Session<'a> {
         }
         self.run.outcomes.unhandled_errors.extend(results::unhandled_errors(&events, folder, &name_of));
         Ok(finished)
+    }
+}
+
+impl ScriptOutcome {
+    fn passed() -> Self {
+        Self { has_passed: true, ..Self::default() }
+    }
+
+    fn add(&mut self, mut call: Finished) {
+        if !call.status.success() {
+            (self.has_passed, self.output) = (false, call.output());
+        }
     }
 }
 

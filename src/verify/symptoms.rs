@@ -21,6 +21,7 @@ pub struct Evidence<'a> {
     pub before: &'a Outcomes,
     pub after: &'a Outcomes,
     pub comparison: &'a Comparison,
+    pub lost_variables: &'a BTreeMap<String, String>,
 }
 
 impl Evidence<'_> {
@@ -33,8 +34,10 @@ impl Evidence<'_> {
                 if rule.mends_in_place() {
                     (symptom.lines, symptom.title) = (self.lines_in_stack(&error), self.title_of(difference));
                 }
-                if symptom.fact == Some(Fact::Titles) {
-                    symptom.values = self.names_in_keys(&difference.path);
+                match symptom.fact {
+                    Some(Fact::Titles) => symptom.values = self.names_in_keys(&difference.path),
+                    Some(Fact::Variables) => symptom.values.clone_from(self.lost_variables),
+                    _ => {}
                 }
                 symptoms.insert(symptom);
             }

@@ -67,10 +67,15 @@ impl<'a> Production<'a> {
     pub fn no_longer_run(&mut self, old: &FileOutcome, new: &FileOutcome) -> Vec<Warning> {
         let Some((before, after)) = old.activity.as_ref().zip(new.activity.as_ref()) else { return Vec::new() };
         let mut warnings = Vec::new();
+        // The new runner may run the same function from another build.
+        let of_new_files = after.ran.iter().filter(|(module, _)| !before.ran.contains_key(*module));
+        let moved: BTreeSet<&str> = of_new_files.flat_map(|(_, names)| names).map(String::as_str).collect();
         // Jest runs a module to learn its shape, and what it runs for that is no part of the test.
         for module in before.ran.keys().filter(|it| is_own(it) && !before.mocks(it) && it[2..] != old.path) {
-            let names: BTreeSet<&str> =
-                before.beyond(after, module).filter(|name| self.declares(module, name)).collect();
+            let names: BTreeSet<&str> = before
+                .beyond(after, module)
+                .filter(|name| !moved.contains(name) && self.declares(module, name))
+                .collect();
             if !names.is_empty() {
                 let names: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
                 let subject = format!("{} of {}", names.join(", "), &module[2..]);

@@ -48,7 +48,7 @@ function wrap(exports, announce) {
   const readConfigs = (flags, ...rest) => {
     if (flags.showConfig || flags.clearCache || flags.listTests) return exports.readConfigs(flags, ...rest);
     const finish = (/** @type {any} */ read) => {
-      send('configured', { flags, config: inlined(flags.config) });
+      send('configured', { flags, config: inlined(flags.config), variables: process.env });
       return observed(read);
     };
     announce();

@@ -21,6 +21,7 @@ pub const ACTIONS: Table = &[
     ("spell-out-api-alias", aliases::spell_out),
     ("report-escaped-jest", aliases::report_escaped),
     ("serve-probing-code", probes::serve_probing_code),
+    ("set-lost-variables", process::set_lost_variables),
     ("keep-real-cwd", process::keep_real_cwd),
     ("print-console-directly", process::print_console_directly),
     ("report-jasmine-global", globals::report_jasmine_global),

@@ -1,8 +1,11 @@
 //! Jest gives tests a copy of `process`. Under Vitest they have Node's own.
 
 use crate::analysis::globals::{is_process, is_process_env, owners_of_replaced};
+use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Code, Context, Fix};
 use crate::needs::Need;
+use crate::observed::Fact;
+use crate::source::quoted;
 use crate::source::{Kind, Node};
 
 const FLAGS: [&str; 3] = ["configurable", "enumerable", "writable"];
@@ -88,4 +91,16 @@ pub(super) fn copy_env_before(cx: &Context, fix: &mut Fix, call: Node) {
         (None, Some(statement)) => fix.insert_before(statement, copy),
         (None, None) => fix,
     };
+}
+
+/// Those that the test's code is seen to read, or else all.
+pub fn set_lost_variables(cx: &Context, _file: Node) -> Option<Fix> {
+    let is_name = |name: &str| name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+    let lost = || cx.seen(Fact::Variables).flat_map(|symptom| &symptom.values).filter(|(name, _)| is_name(name));
+    let is_read = |name: &str| any_loaded(cx, |facts| facts.env.contains(name));
+    let (is_any_read, mut fix) = (lost().any(|(name, _)| is_read(name)), Fix::new());
+    for (name, value) in lost().filter(|(name, _)| !is_any_read || is_read(name)) {
+        fix.need(Need::option(&format!("test.env.{name}"), &quoted(value, '\'')));
+    }
+    fix.done()
 }
