@@ -134,7 +134,9 @@ impl Migration<'_> {
             let Some(plan) = mender.mend(bench, &mut mended, &proof.plan, &run)? else { break };
             let (comparison, next) = run_now(&mended)?;
             if !comparison.is_better_than(&proof.comparison) {
-                self.options.say("The whole suite is no better for these repairs, so they are taken back");
+                if mended.symptoms != settings.symptoms {
+                    self.options.say("The whole suite is no better for these repairs, so they are taken back");
+                }
                 return bench.write(&proof.plan);
             }
             (*settings, proof.plan, proof.comparison, run) = (mended, plan, comparison, next);
