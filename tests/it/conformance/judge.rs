@@ -33,6 +33,11 @@ pub fn judge(case: &Case) {
     for place in case.list("notes") {
         assert!(notes.iter().any(|it| is_at(it, place)), "no note at {place}: {notes:#?}");
     }
+    for rule in case.list("fires") {
+        let names_it =
+            |note: &Value| note["rule"] == rule || note["help"].to_string().contains(&format!("rules {rule}`"));
+        assert!(notes.iter().any(names_it), "{rule} did not fire: {notes:#?}");
+    }
     let reports = case.list("reports");
     if !reports.is_empty() && reports.iter().all(|place| manual.iter().any(|it| is_at(it, place))) {
         return;
