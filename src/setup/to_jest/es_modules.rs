@@ -24,7 +24,7 @@ impl EsModules {
         // A plugin or a preset may be loaded by a computed name.
         let own = package::Package::read(&old.suite.home).map(|it| it.manifest).unwrap_or_default();
         let declared = own["dependencies"].as_object().into_iter().flatten().map(|(name, _)| name.as_str());
-        let asked = old.needs.iter().filter_map(|(need, _)| match need {
+        let asked = old.needs.keys().filter_map(|need| match need {
             Need::Compile { package } => Some(package.as_str()),
             _ => None,
         });
