@@ -315,11 +315,11 @@ examples:
 id: names-jest-command
 message: This names Jest's command, which goes with its package
 why: A test that needs some installed program often takes its own runner for one.
-help: Name `vitest` or another installed program, or keep `jest` in `package.json`.
+help: If the file must exist, name `vitest` or another installed program, or keep `jest` in `package.json`.
 stage: first
 words: [.bin/jest]
 rule: { kind: string_fragment, regex: 'node_modules/\.bin/jest$' }
-report: manual
+report: note
 examples:
   - from: expect(isProgram('./node_modules/.bin/jest')).toBe(true);
     reports: [1]

@@ -122,6 +122,8 @@ pub struct Comparison {
     pub failed_before: usize,
     /// Tests of the record that other runner arguments left out.
     pub not_run: usize,
+    /// Files of which one run or the other has no record of mocks.
+    pub unwatched: usize,
 }
 
 impl Comparison {
@@ -149,6 +151,9 @@ pub fn compare(root: &Path, before: &Outcomes, after: &Outcomes) -> Comparison {
             Some((path, new)) => {
                 let known_so_far = comparison.differences.len();
                 comparison.add_file(path, old, &new);
+                let is_watched =
+                    |files: &[&FileOutcome]| matches!(files, [file] if file.activity.is_some() || file.error.is_some());
+                comparison.unwatched += usize::from(!is_watched(old) || !is_watched(&new));
                 // Of a file that several configs run, no run can be told from another.
                 if let ([old], [new]) = (old.as_slice(), new.as_slice())
                     && old.error.is_none()

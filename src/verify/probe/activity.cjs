@@ -51,7 +51,7 @@ const isMock = (value) => Object.getOwnPropertyDescriptor(value, '_isMockFunctio
 function replaced(mock, real, name, depth = 0) {
   if (mock === real && typeof mock === 'function' && !isMock(mock)) return [];
   const standsIn = typeof mock === 'function' && name !== 'constructor' && (isMock(mock) || typeof real === 'function' || real === UNSEEN);
-  const names = standsIn ? [name, mock.name, real?.name].filter((it) => it && typeof it === 'string') : [];
+  const names = standsIn ? [name, !isMock(mock) && mock.name, real?.name].filter((it) => it && typeof it === 'string') : [];
   // A compiler makes each export a getter.
   const realOf = (/** @type {string} */ key) =>
     real === UNSEEN ? real : depth ? new Map(valuesOf(real)).get(key) : real?.[key];
@@ -142,9 +142,11 @@ class Activity {
     // Jest loads a package to make its automock. What that package then loads stands in front of no test.
     const mocked = new Set([...this.mocks.keys()].map(moduleOf));
     const isUsed = (/** @type {Set<string>} */ users) => !users.size || [...users].some((it) => isOwn(it) || !mocked.has(it));
+    const ownNames = new Set(scripts.filter(({ module }) => isOwn(module)).flatMap(({ functions }) => namesOfCalled(functions)));
+    const wasUsed = (/** @type {[string, Function]} */ [name, it]) => (isMock(it) ? wasCalled(it) : ownNames.has(name));
     const standIns = [...this.mocks].filter(([, { users }]) => isUsed(users)).map(([file, { exports, real, users }]) => {
       const module = moduleOf(file) ?? file;
-      const functions = replaced(exports, real ?? (isLoaded.has(module) || module.startsWith('node:') ? undefined : UNSEEN), 'default').filter(([, it]) => !module.startsWith('node:') || wasCalled(it));
+      const functions = replaced(exports, real ?? (isLoaded.has(module) || module.startsWith('node:') ? undefined : UNSEEN), 'default').filter((entry) => !module.startsWith('node:') || wasUsed(entry));
       return { module, functions: functions.map(([name]) => plainName(name)), users: [...users].filter((it) => !isOwn(it)) };
     });
     const called = [...this.spies].filter(([spy]) => wasCalled(spy)).map(([, name]) => name);

@@ -50,6 +50,9 @@ impl Report<'_> {
         if *not_run > 0 {
             lines.push(format!("Not run with these arguments: {}.", plural(*not_run, "test")));
         }
+        if self.comparison.unwatched > 0 {
+            lines.push(format!("Not checked for lost mocks: {}.", plural(self.comparison.unwatched, "file")));
+        }
         if !self.comparison.warnings.is_empty() {
             lines.push(format!("Worth a look: {}.", plural(self.comparison.warnings.len(), "warning")));
         }
