@@ -84,11 +84,19 @@ impl Activity {
         if !self.ran.contains_key(module) && later.beyond(self, module).next().is_some() {
             return later.beyond(self, module).collect();
         }
-        // An index file, or a package's front, has its functions elsewhere.
-        let others = later.ran.keys().filter(|other| !is_still_mocked && is_own(other) == is_own(module));
+        // An index file or a package's front has its functions elsewhere, and a workspace's build has them in its source.
+        let is_loaded = later.ran.keys().any(|it| is_same(it, module));
+        let package = Path::new(module).ancestors().nth(2).filter(|it| is_own(module) && it.components().count() > 1);
+        let is_its_source = |other: &str| {
+            package.is_some_and(|it| Path::new(other).starts_with(it))
+                && !self.ran.contains_key(other)
+                && !later.mocks(other)
+        };
+        let is_behind =
+            |other: &&String| if is_loaded { is_own(other) == is_own(module) } else { is_its_source(other) };
+        let others = later.ran.keys().filter(|other| !is_still_mocked && is_behind(other));
         let elsewhere = others.flat_map(|other| later.beyond(self, other)).filter(is_replaced);
-        let elsewhere = elsewhere.filter(|name| *name != "default" && later.ran.keys().any(|it| is_same(it, module)));
-        elsewhere.collect::<BTreeSet<_>>().into_iter().collect()
+        elsewhere.filter(|name| *name != "default").collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     pub fn mocks(&self, module: &str) -> bool {
@@ -128,6 +136,16 @@ mod tests {
         let ran = json!({ "./index.js": [], "./mail.js": ["send"] });
         assert_eq!(lost(json!({ "standIns": mock }), json!({ "ran": ran, "standIns": mock })), [""; 0]);
         assert_eq!(lost(json!({ "standIns": mock }), json!({ "ran": ran })), ["./index.js send"]);
+    }
+
+    #[test]
+    fn a_mock_of_a_workspaces_build_is_lost_when_its_source_runs() {
+        let before = || json!({ "standIns": [{ "module": "./mail/dist/mail.cjs.js", "functions": ["send"] }] });
+        assert_eq!(lost(before(), json!({ "ran": { "./shop/src/index.ts": ["send"] } })), [""; 0]);
+        assert_eq!(
+            lost(before(), json!({ "ran": { "./mail/src/index.ts": ["send"] } })),
+            ["./mail/dist/mail.cjs.js send"]
+        );
     }
 
     #[test]

@@ -151,8 +151,7 @@ pub fn compare(root: &Path, before: &Outcomes, after: &Outcomes) -> Comparison {
             Some((path, new)) => {
                 let known_so_far = comparison.differences.len();
                 comparison.add_file(path, old, &new);
-                let is_watched =
-                    |files: &[&FileOutcome]| matches!(files, [file] if file.activity.is_some() || file.error.is_some());
+                let is_watched = |files: &[&FileOutcome]| matches!(files, [file] if file.activity.is_some() || file.tests.iter().all(|it| it.status == Status::Skipped));
                 comparison.unwatched += usize::from(!is_watched(old) || !is_watched(&new));
                 // Of a file that several configs run, no run can be told from another.
                 if let ([old], [new]) = (old.as_slice(), new.as_slice())

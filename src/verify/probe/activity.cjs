@@ -144,9 +144,13 @@ class Activity {
     const isUsed = (/** @type {Set<string>} */ users) => !users.size || [...users].some((it) => isOwn(it) || !mocked.has(it));
     const ownNames = new Set(scripts.filter(({ module }) => isOwn(module)).flatMap(({ functions }) => namesOfCalled(functions)));
     const wasUsed = (/** @type {[string, Function]} */ [name, it]) => (isMock(it) ? wasCalled(it) : ownNames.has(name));
+    const realOf = (/** @type {string} */ module) => {
+      if (module.startsWith('node:')) return builtinModules.includes(module.slice('node:'.length)) ? require(module) : undefined;
+      return isLoaded.has(module) ? undefined : UNSEEN;
+    };
     const standIns = [...this.mocks].filter(([, { users }]) => isUsed(users)).map(([file, { exports, real, users }]) => {
       const module = moduleOf(file) ?? file;
-      const functions = replaced(exports, real ?? (isLoaded.has(module) || module.startsWith('node:') ? undefined : UNSEEN), 'default').filter((entry) => !module.startsWith('node:') || wasUsed(entry));
+      const functions = replaced(exports, real ?? realOf(module), 'default').filter((entry) => !module.startsWith('node:') || wasUsed(entry));
       return { module, functions: functions.map(([name]) => plainName(name)), users: [...users].filter((it) => !isOwn(it)) };
     });
     const called = [...this.spies].filter(([spy]) => wasCalled(spy)).map(([, name]) => name);

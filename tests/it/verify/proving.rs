@@ -10,6 +10,7 @@ import { notify } from './notify';
 import { printer } from './printer';
 
 jest.mock('./mail');
+jest.mock('node:os', () => ({ hostname: () => 'test' }));
 jest.mock('pager', () => ({ page: jest.fn() }));
 
 test('notifies', () => {
@@ -27,10 +28,11 @@ fn fields<const N: usize>(items: &Value, names: [&str; N]) -> Vec<[String; N]> {
 #[test]
 fn each_kind_of_mock_is_missed_although_the_test_still_passes() {
     let source = "import fs from 'node:fs';
+        import { hostname } from 'node:os';
         import { page } from 'pager';
         import { send } from './mail';
         import { printer } from './printer';
-        export const notify = () => [send(), page(), printer.print(), fs.rmSync('none', { force: true }), 'done'].pop();";
+        export const notify = () => [hostname(), send(), page(), printer.print(), fs.rmSync('none', { force: true }), 'done'].pop();";
     let project = Project::on_jest(&[])
         .file("node_modules/pager/index.js", "exports.page = function page() {};")
         .file("src/mail.js", "export function send() {}")
@@ -45,7 +47,13 @@ fn each_kind_of_mock_is_missed_although_the_test_still_passes() {
     let report = project.mockmod(&["verify", "--format", "json"]).exits(1).json();
     let mut lost = fields(&report["differences"], ["kind", "path", "module", "name"]);
     lost.sort();
-    let expected = [("node:fs", "rmSync"), ("pager", "page"), ("src/mail.js", "send"), ("src/printer.js", "print")];
+    let expected = [
+        ("node:fs", "rmSync"),
+        ("node:os", "hostname"),
+        ("pager", "page"),
+        ("src/mail.js", "send"),
+        ("src/printer.js", "print"),
+    ];
     assert_eq!(lost, expected.map(|(module, name)| ["mock-lost", "src/notify.test.js", module, name]));
     assert_eq!(report["summary"]["stillPassing"], json!({ "vitest": 1 }));
 }
