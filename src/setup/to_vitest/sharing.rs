@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::paths;
+use crate::project::config::setting::Place;
 use crate::project::config::{Config, defaults, jest};
 use crate::project::package::MANIFEST;
 use crate::project::pattern::escape;
@@ -34,7 +35,7 @@ pub fn ignore_moved(migration: &Migration, records: &mut Records, changes: &mut 
             let is_fixed = config.overrides.contains_key(IGNORE)
                 || suite.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS);
             match config.literal_of(&suite.settings) {
-                Some(place) if !is_fixed => edits.push((place.clone(), config, suite, patterns)),
+                Some(place) if !is_fixed => edits.push((place.clone(), index, config, suite, patterns)),
                 None if !is_fixed && config.file.is_none() && config.package.is_some() => {
                     let list = Js::list(full_list(config, suite).into_iter().chain(patterns));
                     changes.edit_json(&config.home.join(MANIFEST), SIDE_BY_SIDE, |manifest| {
@@ -50,7 +51,7 @@ pub fn ignore_moved(migration: &Migration, records: &mut Records, changes: &mut 
     // From the end of each file, so that the places before an edit still hold.
     edits.sort_by_key(|(place, ..)| (place.path().to_path_buf(), std::cmp::Reverse(place.range.start)));
     edits.dedup_by_key(|(place, ..)| (place.path().to_path_buf(), place.range.start));
-    for (place, config, suite, patterns) in edits {
+    for (place, index, config, suite, patterns) in edits {
         let mut literal = Literal::at(&place);
         let earlier = migration.layout.progress.get(&config.home).map(|record| &record.ignored);
         let is_own_list = literal
@@ -73,18 +74,22 @@ pub fn ignore_moved(migration: &Migration, records: &mut Records, changes: &mut 
             literal.remove(&[IGNORE]);
             literal.set(&[IGNORE], &Js::list(full_list(config, suite).into_iter().chain(patterns)));
         }
-        let (edited, original) = (literal.into_text(), &place.document.text);
-        let tail = changes
-            .text(place.path())
-            .and_then(|text| text.get(place.range.end..).map(String::from))
-            .unwrap_or_default();
-        changes.write(
-            place.path(),
-            SIDE_BY_SIDE,
-            format!("{}{tail}", &edited[..edited.len() - (original.len() - place.range.end)]),
-        );
+        let current = changes.text(place.path()).unwrap_or_default();
+        match spliced(&current, &place, &literal.into_text()) {
+            Some(text) => changes.write(place.path(), SIDE_BY_SIDE, text),
+            None => _ = ignores.entry(index).and_modify(|entry| entry.1 = true),
+        }
     }
     ignores
+}
+
+/// `edited` is the file as it was read, changed inside `place`. Other edits may have moved that place in `current`.
+fn spliced(current: &str, place: &Place, edited: &str) -> Option<String> {
+    let (original, range) = (&place.document.text, place.range.clone());
+    let old = original.get(range.clone())?;
+    let new = edited.get(range.start..edited.len().checked_sub(original.len() - range.end)?)?;
+    let start = if current.get(range.clone()) == Some(old) { range.start } else { current.find(old)? };
+    Some([&current[..start], new, &current[start + old.len()..]].concat())
 }
 
 /// What the suite ignores of its own accord.
@@ -124,5 +129,17 @@ fn patterns(split: &Split, root: &Path, home: &Path) -> Vec<String> {
                 .collect();
             vec![format!("^(?!{})", spelled.join("|"))]
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edit_finds_its_place_after_the_text_before_it_has_grown() {
+        let place = Place::start_of(Path::new("package.json"), "{ a, jest: { b } }".into()).with_range(11..16);
+        let text = spliced("{ a, added, jest: { b } }", &place, "{ a, jest: { b, c } }");
+        assert_eq!(text.as_deref(), Some("{ a, added, jest: { b, c } }"));
     }
 }
