@@ -1,8 +1,8 @@
 // Watches each test file from outside its sandbox, where no mock, reset or transform reaches the probe.
 'use strict';
 
-const { existsSync } = require('fs');
-const { dirname, isAbsolute, join } = require('path');
+const { existsSync, realpathSync } = require('fs');
+const { dirname, isAbsolute, join, sep } = require('path');
 const { Activity, moduleOf } = require('./activity.cjs');
 const { orders } = require('./notes.cjs');
 
@@ -65,7 +65,8 @@ class Watch {
     const manual = resolution ? resolution.getCjsMockModule(from, name) : resolver.getMockModule(from, name);
     const standIn = file.includes('node_modules') ? manual : file;
     const real = file.includes('node_modules') ? file : join(config.rootDir, 'node_modules', name);
-    if (standIn && existsSync(real)) this.unasked.push([standIn, real, exports, from]);
+    // A workspace's package is linked into node_modules, and stands in for nothing.
+    if (standIn && existsSync(real) && !standIn.startsWith(realpathSync(real) + sep)) this.unasked.push([standIn, real, exports, from]);
   }
 
   finish() {
