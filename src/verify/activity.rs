@@ -72,7 +72,8 @@ impl Activity {
         let is_still_mocked = later.mocks(module);
         if module.starts_with("node:") {
             // No profile tells a test's call of a builtin from the runner's, so a mock that gets no call is the sign.
-            let is_idle = |name: &&String| !later.called.contains(*name) && (*is_spy || !is_still_mocked);
+            let is_taken_over = |name: &str| later.called.contains(name) && (*is_spy || !self.called.contains(name));
+            let is_idle = |name: &&String| !is_taken_over(name) && (*is_spy || !is_still_mocked);
             return functions.iter().filter(is_idle).map(String::as_str).collect();
         }
         // Each file of a package has a function of such a name.
@@ -153,5 +154,12 @@ mod tests {
         let before = || json!({ "standIns": [{ "module": "node:fs", "functions": ["rmSync"], "isSpy": true }] });
         assert_eq!(lost(before(), json!({ "called": ["rmSync"] })), [""; 0]);
         assert_eq!(lost(before(), json!({})), ["node:fs rmSync"]);
+    }
+
+    #[test]
+    fn only_a_new_spy_takes_over_from_the_mock_of_a_builtin() {
+        let (mock, spy) = (json!([{ "module": "node:fs", "functions": ["readdir"] }]), json!(["readdir"]));
+        assert_eq!(lost(json!({ "standIns": mock }), json!({ "called": spy })), [""; 0]);
+        assert_eq!(lost(json!({ "standIns": mock, "called": spy }), json!({ "called": spy })), ["node:fs readdir"]);
     }
 }

@@ -25,6 +25,7 @@ const SCRIPTS: &[(&str, &str)] = scripts![
     "jest-runtime.cjs",
     "notes.cjs",
     "preload.cjs",
+    "profiler.cjs",
     "shell.cjs",
     "vitest-flags.cjs",
     "vitest-reporter.mjs",

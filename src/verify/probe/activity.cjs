@@ -1,11 +1,11 @@
 // What one test file did: which functions ran, and which had a mock or a spy in front of them.
 'use strict';
 
-const { Session } = require('inspector');
 const { builtinModules } = require('module');
 const { isAbsolute, relative, sep } = require('path');
 const { fileURLToPath } = require('url');
 const { orders, store } = require('./notes.cjs');
+const { countAnew, scriptOf, scriptsThatRan } = require('./profiler.cjs');
 
 /** No profile can tell a test's call of these from the runner's own, so calls of their mocks are counted. */
 const BUILTINS = ['fs', 'fs/promises', 'child_process', 'os', 'http', 'https', 'net', 'dns', 'crypto'];
@@ -72,20 +72,7 @@ class Activity {
     this.spied = new Map();
     /** @type {Map<Function, string>} */
     this.spies = new Map();
-    this.session = new Session();
-    this.session.connect();
-    // A session that has enabled the profiler ends all coverage when it closes, the runner's too.
-    if (isCovered) return;
-    this.ask('Profiler.enable');
-    // Counting each call would turn the optimiser off.
-    this.ask('Profiler.startPreciseCoverage', { callCount: false, detailed: false });
-  }
-
-  /** A session of one's own thread answers at once. @param {string} method @param {object} [parameters] @returns {any} */
-  ask(method, parameters) {
-    let answer;
-    this.session.post(method, parameters, (_, result) => (answer = result));
-    return answer;
+    if (!isCovered) countAnew();
   }
 
   /** @param {string} file @param {unknown} [exports] @param {string} [user] The file that loads it. */
@@ -102,30 +89,13 @@ class Activity {
     owner.spyOn = (object, key, access) => {
       const real = access === undefined ? object?.[key] : undefined;
       const spy = spyOn.call(owner, object, key, access);
-      if (typeof real === 'function' && !isMock(real) && !this.spied.has(real)) this.locate(real, String(key));
+      if (typeof real === 'function' && !isMock(real) && !this.spied.has(real)) {
+        this.spied.set(real, { name: String(key), script: scriptOf(real), builtin: builtinFunctions.get(real) });
+      }
       if (!this.spies.has(spy)) onSpy?.(spy);
       this.spies.set(spy, String(key));
       return spy;
     };
-  }
-
-  /** @param {Function} real @param {string} name */
-  locate(real, name) {
-    Reflect.set(globalThis, Symbol.for('mockmod'), real);
-    const { objectId } = this.ask('Runtime.evaluate', { expression: `globalThis[Symbol.for('mockmod')]` }).result;
-    Reflect.deleteProperty(globalThis, Symbol.for('mockmod'));
-    /** @type {{ name: string, value: any }[]} */
-    const inner = this.ask('Runtime.getProperties', { objectId, ownProperties: true })?.internalProperties ?? [];
-    const script = inner.find((it) => it.name === '[[FunctionLocation]]')?.value.value.scriptId;
-    this.spied.set(real, { name, script, builtin: builtinFunctions.get(real) });
-  }
-
-  /** @returns {{ scriptId: string, url: string, functions: any[] }[]} */
-  profile() {
-    // Unlike a precise reading, this one resets no counter of the runner's own coverage.
-    const scripts = this.ask('Profiler.getBestEffortCoverage')?.result ?? [];
-    this.session.disconnect();
-    return scripts;
   }
 
   /**
@@ -135,7 +105,7 @@ class Activity {
    * @param {(modules: Set<string>) => object} [runner.complete] Given the modules that were loaded, adds mocks and fields.
    */
   finish({ wasCalled, isLoadedByTests, complete }) {
-    const all = this.profile().map((script) => ({ ...script, module: moduleOf(script.url) ?? 'node:' }));
+    const all = scriptsThatRan().map((script) => ({ ...script, module: moduleOf(script.url) ?? 'node:' }));
     const scripts = all.filter(({ module, url }) => !module.startsWith('node:') && isLoadedByTests(module, url));
     const isLoaded = new Set(scripts.map(({ module }) => module));
     const more = complete?.(isLoaded);
