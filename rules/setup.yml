@@ -55,3 +55,16 @@ id: setup-file-not-changed
 message: A set-up file needs a change that could not be made
 why: It is behind a symbolic link, cannot be read, or is built in a way that cannot be edited.
 step: engine
+---
+id: package-twin
+message: This package has a twin for the other runner
+why: It takes its place, in the import and in `package.json`. The twins are those of the package data, yours included.
+on: { import: ['*'] }
+where: { $MODULE: { not: { package: [has-own-rule, '@testing-library/jest-dom'] } } }
+edits: [swap-package: $MODULE]
+examples:
+  - from: import 'jest-canvas-mock';
+    to: import 'vitest-canvas-mock';
+    results: { package.json: '"vitest-canvas-mock": "^1.2.0"' }
+untouched:
+  - import 'vitest-canvas-mock';

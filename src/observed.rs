@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 
 /// From the run before the migration. Every path is absolute.
 #[derive(Debug, Default)]

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
+use crate::frameworks::Runner;
 use crate::observed::{Observed, Symptom};
-use crate::runners::Runner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Task {

@@ -8,6 +8,10 @@ fix: createMockFromModule
 examples:
   - from: const fs = jest.genMockFromModule('fs');
     to: const fs = jest.createMockFromModule('fs');
+untouched:
+  - from: const fs = jest.genMockFromModule('fs');
+    files:
+      package.json: "{ \"devDependencies\": { \"jest\": \"^29.7.0\" } }"
 ---
 id: wrong-mock-path
 message: The path of a mock names no file
@@ -16,6 +20,7 @@ why: >-
   module that the test loads can be meant.
 stage: first
 on: { api: [jest.mock, jest.doMock, jest.unstable_mockModule, vi.mock, vi.doMock] }
+rule: { pattern: '$API($PATH, $$$)' }
 action: correct-mock-path
 examples:
   - path: src/__tests__/total.test.js
@@ -42,6 +47,8 @@ why: Braces after an arrow make a block, so what looks like a key is a label, an
 stage: first
 fresh: true
 on: { api: [jest.mock, jest.doMock, jest.unstable_mockModule, vi.mock, vi.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { is: function } }
 action: return-from-factory
 examples:
   - from: |
@@ -84,6 +91,8 @@ why: The module becomes a promise, with none of the exports.
 stage: first
 when: { runner: jest }
 on: { api: [jest.mock, jest.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { is: function } }
 action: drop-async-from-factory
 examples:
   - from: |
@@ -94,6 +103,11 @@ examples:
       import { get } from 'http';
       jest.mock('http', () => ({ ...(jest.requireActual('http')), get: jest.fn() }));
       get();
+untouched:
+  - |
+    import { get } from 'http';
+    jest.mock('http', () => ({ get: async () => 1 }));
+    get();
 ---
 id: unawaited-actual
 message: A promise of the real module spreads to nothing
@@ -101,12 +115,18 @@ why: '`vi.importActual` and `importOriginal` must be awaited.'
 stage: first
 when: { runner: vitest }
 on: { api: [vi.mock, vi.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: await-actual
 examples:
   - files:
       package.json: '{ "devDependencies": { "vitest": "^5.0.0" } }'
     from: "vi.mock('os', () => ({ ...vi.importActual('os'), EOL: '|' }));"
     to: "vi.mock('os', async () => ({ ...(await vi.importActual('os')), EOL: '|' }));"
+untouched:
+  - from: "vi.mock('os', async () => ({ ...(await vi.importActual('os')), EOL: '|' }));"
+    files:
+      package.json: "{ \"devDependencies\": { \"vitest\": \"^5.0.0\" } }"
 ---
 id: missing-es-module
 message: A factory's `default` is ignored without `__esModule`
@@ -116,6 +136,8 @@ why: >-
 fresh: true
 when: { runner: jest }
 on: { api: [jest.mock, jest.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: add-es-module
 examples:
   - from: |
@@ -156,6 +178,8 @@ why: A default import then fails with `No "default" export is defined`.
 fresh: true
 when: { runner: vitest }
 on: { api: [vi.mock, vi.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: add-default-key
 examples:
   - files:
@@ -168,12 +192,21 @@ examples:
       import client from 'client';
       vi.mock('client', () => ({ default: { get: vi.fn() } }));
       client.get();
+untouched:
+  - from: |
+      import { get } from 'client';
+      vi.mock('client', () => ({ get: vi.fn() }));
+      get();
+    files:
+      package.json: "{ \"devDependencies\": { \"vitest\": \"^5.0.0\" } }"
 ---
 id: arrow-used-as-class
 message: An arrow function cannot be called with `new`
 why: The code under test constructs this export. From Vitest 4, the same holds for an arrow inside `vi.fn()`.
 fresh: true
 on: { api: [jest.mock, jest.doMock, jest.unstable_mockModule, vi.mock, vi.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { is: function } }
 action: construct-factory-arrow
 examples:
   - from: |
@@ -195,6 +228,7 @@ message: From Vitest 4, a mock that is called with `new` cannot have an arrow as
 why: The code under test constructs this mock.
 when: { runner: vitest }
 on: { member: [mockImplementation, mockImplementationOnce] }
+rule: { pattern: '$API($IMPLEMENTATION, $$$)' }
 action: construct-implementation
 examples:
   - files:
@@ -209,3 +243,11 @@ examples:
       vi.mock('plotter');
       vi.mocked(Plotter).mockImplementation(function () { return {}; });
       new Plotter();
+untouched:
+  - from: |
+      import { plot } from 'plotter';
+      vi.mock('plotter');
+      vi.mocked(plot).mockImplementation(() => ({}));
+      plot();
+    files:
+      package.json: "{ \"devDependencies\": { \"vitest\": \"^5.0.0\" } }"

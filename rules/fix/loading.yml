@@ -76,6 +76,11 @@ examples:
 
       const { knots } = await import('wind');
       test('sails', () => expect(knots()).toBe(12));
+untouched:
+  - |
+    import { knots } from 'wind';
+    jest.mock('wind', () => ({ knots: () => 12 }));
+    test('sails', () => expect(knots()).toBe(12));
 ---
 id: load-time-effect-hidden
 message: A test counts on what a module does as it loads, and a reset or the module cache hides that
@@ -184,3 +189,10 @@ examples:
         await import('./members');
         expect(open).toHaveBeenCalled();
       });
+untouched:
+  - from: |
+      import { open } from 'pool';
+      jest.mock('pool');
+      test('opens', async () => { await import('./members'); expect(open).toHaveBeenCalled(); });
+    files:
+      members.js: import { open } from 'pool'; open();

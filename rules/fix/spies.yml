@@ -3,6 +3,7 @@ message: A spy on an object that is built around an import replaces nothing
 why: The spy has to be on the module's namespace, which the code under test reads too.
 stage: early
 on: { api: [jest.spyOn, vi.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $$$)' }
 action: spy-on-namespace
 examples:
   - files:
@@ -27,6 +28,7 @@ why: It is compiled to a getter that cannot be redefined. A mock that copies the
 fresh: true
 when: { runner: jest }
 on: { api: [jest.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $$$)' }
 action: copy-re-exports
 examples:
   - files:
@@ -60,6 +62,8 @@ message: A partial mock cannot replace a function for callers in the same module
 why: They call it by its own name, not through the module's exports. Only a change to the code under test can help.
 when: { role: [test] }
 on: { api: [jest.mock, vi.mock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: report-inner-call-of-mock
 examples:
   - files:
@@ -71,12 +75,22 @@ examples:
       jest.mock('./invoices', () => ({ ...jest.requireActual('./invoices'), request: jest.fn() }));
       test('requests', () => getInvoice());
     reports: [2]
+untouched:
+  - from: |
+      import { getInvoice } from './invoices';
+      jest.mock('./invoices', () => ({ ...jest.requireActual('./invoices'), request: jest.fn() }));
+      test('counts', () => getInvoice());
+    files:
+      invoices.js: |
+        export function request() {}
+        export const getInvoice = () => 1;
 ---
 id: call-inside-spied-module
 message: A spy on an export does not see calls from inside its module
 why: They call the function by its own name. Only a change to the code under test can help.
 when: { role: [test] }
 on: { api: [jest.spyOn, vi.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $$$)' }
 action: report-inner-call-of-spy
 examples:
   - files:
@@ -90,12 +104,21 @@ examples:
         invoices.getInvoice();
       });
     reports: [3]
+untouched:
+  - from: |
+      import * as invoices from './invoices';
+      test('counts', () => { jest.spyOn(invoices, 'request').mockReturnValue(1); invoices.getInvoice(); });
+    files:
+      invoices.js: |
+        export function request() {}
+        export const getInvoice = () => 1;
 ---
 id: spy-on-namespace-copy
 message: Under Babel, `import * as` of a CommonJS module is a copy that only this file has
 why: A spy on the copy never reaches the code under test. A default import is the module itself.
 when: { runner: jest, role: [test] }
 on: { api: [jest.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $$$)' }
 action: spy-on-module-itself
 examples:
   - files:
@@ -124,6 +147,7 @@ message: The code under test takes the function out of its module before the spy
 why: A mock hands it a function that looks the export up at each call, and so finds the spy.
 when: { runner: jest, role: [test] }
 on: { api: [jest.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $$$)' }
 action: forward-to-spy
 examples:
   - files:
@@ -145,3 +169,12 @@ examples:
         });
 
         const os = jest.requireActual('os');
+untouched:
+  - from: |
+      const os = require('os');
+      const host = require('./host');
+      test('is stubbed', () => { jest.spyOn(os, 'hostname').mockReturnValue('a'); host(); });
+    files:
+      host.js: |
+        const os = require('os');
+        module.exports = () => os.hostname();

@@ -6,8 +6,9 @@ why: >-
 stage: late
 fresh: true
 when: { runner: jest }
-words: [mock]
-on: { file: true }
+on: { api: [jest.mock, vi.mock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { is: function } }
 action: prefix-captures
 examples:
   - from: |

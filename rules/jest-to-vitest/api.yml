@@ -35,6 +35,7 @@ id: jest-globals-import
 message: '`@jest/globals` throws outside Jest'
 why: The same names come from `vitest`.
 stage: last
+after: [jest-object]
 fresh: true
 on: { import: ['@jest/globals'] }
 action: replace-jest-globals
@@ -49,6 +50,8 @@ examples:
       import { expect, it as check, vi } from 'vitest';
 
       check('sends', () => expect(send(vi.fn())).toBe(1));
+untouched:
+  - import { shop } from './globals';
 ---
 id: wrapped-globals
 message: A set-up file or a package wraps the global `it`, `describe`, `expect` or hooks
@@ -169,3 +172,7 @@ examples:
   - from: import './database';
     files: { database.js: "if (typeof jest !== 'undefined') jest.doMock('pg');" }
     reports: [1]
+untouched:
+  - from: import './siren';
+    files:
+      siren.js: if (typeof window === 'undefined') sound();

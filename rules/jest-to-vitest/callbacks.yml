@@ -1,8 +1,10 @@
 id: timeout-of-synchronous-test
 message: Vitest fails a synchronous test that outlasts its timeout, and Jest cannot
 why: A limit below the default never applied to a test that waits for nothing, so it goes.
-on: { file: true }
-action: drop-idle-timeout
+on: { declaration: [test, hook] }
+where: { $TIMEOUT: { below: 5000 }, $CALLBACK: { is: synchronous-callback } }
+edits: [remove: $TIMEOUT]
+as-action: drop-idle-timeout
 examples:
   - from: test('sorts', () => { sortAll(); }, 50);
     to: test('sorts', () => { sortAll(); });

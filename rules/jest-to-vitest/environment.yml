@@ -32,6 +32,10 @@ examples:
     to: /** @vitest-environment node */
   - from: /** @jest-environment ./database-environment.js */
     reports: [1]
+untouched:
+  - |
+    /** Needs no @jest-environment*/
+    open();
 ---
 id: jsdom-hidden-globals
 message: Under Vitest, jsdom tests have Node's `fetch`, `setImmediate` and `TextEncoder`
@@ -46,6 +50,10 @@ examples:
       /** @jest-environment jsdom */
       if (!window.fetch) window.fetch = jest.fn();
     results: { vitest.setup.mjs: delete globalThis.fetch }
+untouched:
+  - |
+    /** @jest-environment jsdom */
+    fetch('/cart');
 ---
 id: jsdom-event-view
 message: Under Vitest, `window` is not jsdom's own, which an event's `view` must be
@@ -61,6 +69,8 @@ examples:
     to: |
       /** @vitest-environment jsdom */
       new MouseEvent('click', { view: globalThis.jsdom.window });
+untouched:
+  - "new MouseEvent('click', { view: window });"
 ---
 id: jsdom-errors
 message: Under Vitest, jsdom's errors go past a spy on `console.error`
@@ -76,6 +86,11 @@ examples:
       const log = jest.spyOn(console, 'error');
       expect(log).toHaveBeenCalled();
     results: { vitest.setup.mjs: jsdomError }
+untouched:
+  - |
+    /** @jest-environment jsdom */
+    const log = jest.spyOn(console, 'error');
+    expect(log).not.toHaveBeenCalled();
 ---
 id: jsdom-timer-ids
 message: Under Vitest, a timer's id is an object even in jsdom tests
@@ -85,12 +100,36 @@ words: [number, Number]
 mends:
   - { error: 'Timeout ?\{|''object'' to (?:be|equal) ''number''', fact: needed }
 on: { file: true }
-action: number-timer-ids
+where:
+  $FILE:
+    environment: dom
+    any:
+      - called-for: true
+      - has:
+          on: { assertion: [toBe, toEqual, toHaveBeenCalledWith] }
+          where:
+            $EXPECTED: { regex: '^.?number.?$|any\(Number\)$' }
+            $SUBJECT: { regex: '(?i)timer|timeout|interval|handle|id' }
+        code-uses: { global: [setTimeout, setInterval] }
+        not: { has: { on: { api: [jest.useFakeTimers] } } }
+needs:
+  - setup-code:
+      code: |-
+        // As in a browser, and under Jest's jsdom, a timer's id is a number.
+        for (const name of globalThis.jsdom ? ['setTimeout', 'setInterval'] : []) {
+          const start = globalThis[name];
+          globalThis[name] = (...args) => Number(start(...args));
+        }
+as-action: number-timer-ids
 examples:
   - from: |
       /** @jest-environment jsdom */
       test('has an id', () => { expect(typeof setTimeout(() => {})).toBe('number'); });
     results: { vitest.setup.mjs: Number(start(...args)) }
+untouched:
+  - |
+    /** @jest-environment jsdom */
+    test('counts', () => { expect(typeof count()).toBe('number'); });
 ---
 id: worker-id
 message: Vitest sets `VITEST_POOL_ID` where Jest sets `JEST_WORKER_ID`
@@ -105,6 +144,8 @@ examples:
   - from: import './port';
     files: { port.js: 'export const port = 4000 + Number(process.env.JEST_WORKER_ID);' }
     results: { vitest.setup.mjs: process.env.JEST_WORKER_ID = process.env.VITEST_POOL_ID }
+untouched:
+  - const database = settings.JEST_WORKER_ID;
 ---
 id: undeclared-variable
 message: Vitest runs tests in strict mode, where assigning to an undeclared name throws
@@ -123,7 +164,22 @@ id: fail-global
 message: Vitest has no global `fail`
 why: Jest's types declare it, and calling it fails the test. A `throw` does the same, and narrows types as it did.
 on: { global: [fail] }
-action: fail-to-throw
+where: { $API: { not: { any: [position: type, anywhere: { position: [assigned, probed] }] } } }
+cases:
+  - rule: { pattern: $API($$$) }
+    where: { $MATCH: { position: statement } }
+    cases:
+      - rule: { pattern: $API() }
+        fix: throw new Error('Failed')
+      - rule: { pattern: '$API($ERROR, $$$)' }
+        where: { $ERROR: { not: { is: text } } }
+        fix: throw $ERROR
+      - edits: [replace: { $API: throw new Error }]
+  - rule: { pattern: '$API($ERROR, $$$)' }
+    where: { $ERROR: { not: { is: text } } }
+    edits: [replace: { $API: $expect.fail, $ERROR: String($ERROR) }]
+  - edits: [replace: { $API: $expect.fail }]
+as-action: fail-to-throw
 examples:
   - from: |
       if (!port) fail('no port');
@@ -139,7 +195,18 @@ message: Vitest has nothing like this part of Jasmine
 why: Until version 27, Jest ran tests on Jasmine and had its globals. Its matchers and its timeout are converted.
 help: Use `vi.fn` and `vi.spyOn` for spies, `vi.useFakeTimers` for the clock, and the config for reporters.
 on: { global: [jasmine] }
-action: convert-jasmine
+where:
+  $API: { not: { any: [position: [type, assigned], anywhere: { position: probed }] } }
+  $FILE: { suite: jasmine }
+cases:
+  - rule: { pattern: $API.$MEMBER }
+    where: { $MEMBER: { name: [any, anything, objectContaining, arrayContaining, stringMatching] } }
+    edits: [replace: { $API: $expect }]
+  - rule: { pattern: $API.DEFAULT_TIMEOUT_INTERVAL = $LIMIT }
+    where: { $API: { not: { position: in-function } } }
+    fix: '$vi.setConfig({ testTimeout: $LIMIT, hookTimeout: $LIMIT })'
+  - report: manual
+as-action: convert-jasmine
 examples:
   - from: |
       expect(id).toEqual(jasmine.any(Number));
@@ -149,11 +216,14 @@ examples:
       expect(id).toEqual(expect.any(Number));
       jasmine.getEnv().addReporter(reporter);
     reports: [2]
+untouched:
+  - expect(id).toEqual(jasmine.any(Number));
 ---
 id: replace-property
 message: Vitest has no `replaceProperty`
 why: A spy on the getter gives the value, and `restoreAllMocks` undoes it as before.
 on: { api: [jest.replaceProperty] }
+rule: { pattern: '$API($OWNER, $KEY, $VALUE)' }
 action: spy-on-getter
 examples:
   - from: |
@@ -170,20 +240,29 @@ examples:
       // The spy only restores it: the value must stay writable, and outlast a reset.
       Object.defineProperty(counter, 'count', { value: 10, writable: true });
       counter.count += 1;
+untouched:
+  - sandbox.replaceProperty(settings, 'size', 10);
 ---
 id: environment-torn-down
 message: Vitest has no `isEnvironmentTornDown`
 why: Its workers end with their environment, so no code runs afterwards.
 on: { api: [jest.isEnvironmentTornDown] }
-action: never-torn-down
+rule: { pattern: $API($$$) }
+fix: 'false'
+as-action: never-torn-down
 examples:
   - from: if (!jest.isEnvironmentTornDown()) poll();
     to: if (!false) poll();
+untouched:
+  - if (!runtime.isEnvironmentTornDown()) poll();
 ---
 id: define-on-env
 message: Node's own `process.env` takes only a string with a complete descriptor
 why: Jest's is a copy that takes any. A descriptor is completed, and for anything else the test makes a copy too.
+after: [replace-property]
 on: { member: [defineProperty, defineProperties] }
+rule: { pattern: '$API($OWNER, $$$)' }
+where: { $OWNER: { is: process-env } }
 action: define-on-env
 examples:
   - from: "Object.defineProperty(process.env, 'NODE_ENV', { value: 'production', writable: false });"
@@ -201,6 +280,7 @@ message: Under Jest 30, `window`, `document` and `location` cannot be deleted, a
 why: The statement did nothing, so it goes.
 stage: early
 on: { member: [window, top, document, location] }
+rule: { pattern: delete $API }
 action: drop-idle-delete
 examples:
   - from: |
@@ -236,6 +316,7 @@ id: jsdom-member-descriptor
 message: Under Vitest, a member of the window that is defined anew turns read-only, and must stay deletable
 why: Vitest's copy is an accessor, which it deletes as the file ends.
 on: { member: [defineProperty] }
+rule: { pattern: '$API($OWNER, $KEY, $DESCRIPTOR)' }
 action: complete-window-descriptor
 examples:
   - from: |
@@ -250,6 +331,10 @@ examples:
       Object.defineProperty(window, 'history', { value: {}, configurable: true });
       Object.defineProperty(window, 'innerWidth', { value: 320, writable: true });
       window.innerWidth = 640;
+untouched:
+  - |
+    Object.defineProperty(window, 'innerWidth', { value: 320 });
+    window.innerWidth = 640;
 ---
 id: jsdom-page-globals
 message: Under Vitest, a script in the page and the test do not share a window
@@ -262,17 +347,26 @@ examples:
       /** @jest-environment jsdom */
       document.head.append(Object.assign(document.createElement('script'), { text: 'window.visits = [];' }));
     results: { vitest.setup.mjs: 'get: () => page.visits' }
+untouched:
+  - |
+    /** @jest-environment jsdom */
+    document.head.append(document.createElement('style'));
 ---
 id: jsdom-window-getter
 message: Under Vitest, `window` is a plain value, so a spy on its getter gives `undefined`
 why: The set-up file makes it a getter, which the spy calls until it is told otherwise.
 on: { api: [jest.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $ACCESS)' }
 action: give-window-a-getter
 examples:
   - from: |
       /** @jest-environment jsdom */
       const spy = jest.spyOn(global, 'window', 'get');
     results: { vitest.setup.mjs: 'get: () => window' }
+untouched:
+  - |
+    /** @jest-environment jsdom */
+    const spy = jest.spyOn(global, 'innerWidth', 'get');
 ---
 id: stubbed-cwd
 message: Under Vitest, a stub of `process.cwd` also reaches Node's own `path.resolve`
@@ -281,7 +375,25 @@ words: [cwd]
 mends:
   - { error: 'ENOENT', fact: needed, guess: true }
 on: { file: true }
-action: keep-real-cwd
+where:
+  $FILE:
+    any:
+      - called-for: true
+      - has: { on: { member: [cwd] }, where: { $API: { position: assigned }, $OBJECT: { is: process } } }
+      - has:
+          on: { api: [jest.spyOn], member: [defineProperty] }
+          rule: { pattern: '$API($OWNER, $KEY, $$$)' }
+          where: { $KEY: { equals: cwd }, $OWNER: { is: process } }
+needs:
+  - setup-code:
+      imports: ["import { syncBuiltinESMExports } from 'node:module';", "import path from 'node:path';"]
+      code: |-
+        // Tests stub `process.cwd`. As under Jest, Node's own `path` goes on using the real one.
+        const { cwd } = process;
+        const { resolve: resolvePath } = path;
+        path.resolve = (...parts) => resolvePath(cwd(), ...parts);
+        syncBuiltinESMExports();
+as-action: keep-real-cwd
 examples:
   - from: jest.spyOn(process, 'cwd').mockReturnValue('/shop');
     results: { vitest.setup.mjs: 'resolvePath(cwd(), ...parts)' }
@@ -306,11 +418,16 @@ message: Vitest has none of Jasmine's global functions
 why: Until version 27, Jest ran tests on Jasmine. Its spies call nothing by default, and end with their test.
 help: Use `vi.spyOn` with `mockImplementation` and `restoreMocks`, `expect(promise).resolves`, or the context's `skip()`.
 on: { global: [spyOn, spyOnProperty, pending, expectAsync] }
-action: report-jasmine-global
+rule: { pattern: $API($$$) }
+where: { $FILE: { suite: jasmine } }
+report: manual
+as-action: report-jasmine-global
 examples:
   - from: spyOn(mail, 'send').and.returnValue(true);
     files: { package.json: '{ "scripts": { "test": "jest" }, "devDependencies": { "jest": "^26.0.0" } }' }
     reports: [1]
+untouched:
+  - spyOn(mail, 'send');
 ---
 id: names-jest-command
 message: This names Jest's command, which goes with its package

@@ -3,6 +3,7 @@ message: Vitest calls a function that a `before` hook returns, as a teardown
 why: >-
   Jest ignores it. A mock's methods return the mock, so `() => mock.mockReset()` would call the mock after each test.
   A result that cannot be told is awaited and dropped too.
+after: [optional-parameter]
 words: [before]
 on: { file: true }
 action: drop-hook-result
@@ -45,6 +46,10 @@ examples:
       afterEach(() => journal.flush());
       afterEach(() => journal.close());
     results: { vitest.config.mjs: "hooks: 'list'" }
+untouched:
+  - |
+    afterEach(() => journal.flush());
+    afterAll(() => journal.close());
 ---
 id: hooks-around-concurrent-tests
 message: Jest runs no `beforeEach` or `afterEach` for a concurrent test, and Vitest does

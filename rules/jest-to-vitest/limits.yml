@@ -48,13 +48,23 @@ examples:
       describe('api', { retry: process.env.CI ? 3 : 0 }, () => { test('answers', () => {}); });
   - from: 'jest.retryTimes(2, { entireDescribe: true });'
     reports: [1]
+untouched:
+  - client.retryTimes(2);
 ---
 id: odd-timeout
 message: Vitest throws for an object or a function after a test's callback, and obeys a timeout on a `describe`
 why: Jest let them pass. A `timeout` option becomes the number, and the rest goes.
 stage: early
-on: { file: true }
-action: drop-odd-timeout
+on: { declaration: [describe, test, hook] }
+where: { $TIMEOUT: {} }
+cases:
+  - where: { $TIMEOUT: { is: object }, $TIMEOUT.timeout: {} }
+    edits: [replace: { $TIMEOUT: $TIMEOUT.timeout }]
+  - where: { $TIMEOUT: { value: { is: [object, function] } } }
+    edits: [remove: $TIMEOUT]
+  - where: { $TIMEOUT: { below: 5000 }, $CALLBACK: { is: describe-callback } }
+    edits: [remove: $TIMEOUT]
+as-action: drop-odd-timeout
 examples:
   - from: |
       describe('cart', () => {

@@ -40,18 +40,34 @@ id: throw-with-empty-message
 message: Vitest 4 takes `toThrow('')` to mean that the message is empty
 why: Jest takes any message.
 when: { target-version: { below: 5 } }
-on: { member: [toThrow, toThrowError] }
-action: drop-empty-message
+on: { assertion: [toThrow, toThrowError] }
+rule: { pattern: '$API($MESSAGE, $$$)' }
+where: { $MESSAGE: { equals: '' } }
+edits: [remove: $MESSAGE]
+as-action: drop-empty-message
 examples:
   - from: expect(run).toThrow('');
     to: expect(run).toThrow();
+    runner-version: 4
+untouched:
+  - from: |
+      expect(run).toThrow('sold out');
+      check(run).toThrow('');
     runner-version: 4
 ---
 id: resolves-subject
 message: Vitest's `resolves` takes no function, and its `toThrow` no error that a promise resolved to
 why: The function is called, and the error is handed on as one that is thrown.
-on: { member: [resolves] }
-action: adapt-resolves
+on: { assertion: [resolves] }
+cases:
+  - where: { $MATCHER: { regex: '\.toThrow\w*$', modifiers: [resolves] }, $SUBJECT: { not: { regex: throw error } } }
+    cases:
+      - where: { $SUBJECT: { defined-as: { is: function } } }
+        edits: [replace: { $SUBJECT: '$SUBJECT().then((error) => () => { throw error; })' }]
+      - edits: [replace: { $SUBJECT: '$SUBJECT.then((error) => () => { throw error; })' }]
+  - where: { $SUBJECT: { defined-as: { is: function } } }
+    edits: [replace: { $SUBJECT: $SUBJECT() }]
+as-action: adapt-resolves
 examples:
   - from: |
       await expect(async () => load()).resolves.toBe(1);
@@ -66,12 +82,17 @@ id: promise-matcher-type-arguments
 message: In Vitest 4, a matcher after `resolves` or `rejects` takes no type argument
 why: It would be a type error.
 when: { typescript: true, target-version: { below: 5 } }
-on: { member: [resolves, rejects] }
-action: drop-type-arguments
+on: { assertion: [resolves, rejects] }
+edits: [remove: $TYPES]
+as-action: drop-type-arguments
 examples:
   - path: example.test.ts
     from: await expect(load()).resolves.toEqual<string>('a');
     to: await expect(load()).resolves.toEqual('a');
+    runner-version: 4
+untouched:
+  - path: example.test.ts
+    from: expect(name).toEqual<string>('a');
     runner-version: 4
 ---
 id: unawaited-assertion
@@ -122,6 +143,7 @@ examples:
         await sleep(50);
         await expect(outcome).rejects.toThrow();
       });
+    reports: [3]
 untouched:
   - test('fails', async () => { const outcome = connect(); await expect(outcome).rejects.toThrow(); });
 ---
@@ -133,6 +155,8 @@ action: define-array-of
 examples:
   - from: expect(tags).toEqual(expect.arrayOf(expect.any(String)));
     results: { vitest.setup.mjs: 'arrayOf(received, sample)' }
+untouched:
+  - const tags = schema.arrayOf(String);
 ---
 id: byte-arrays
 message: Under Jest a Buffer equals a Uint8Array with the same bytes, and under Vitest it does not
@@ -145,6 +169,8 @@ action: equate-byte-arrays
 examples:
   - from: expect(read()).toEqual(new Uint8Array([1]));
     results: { vitest.setup.mjs: expect.addEqualityTesters }
+untouched:
+  - expect(read()).toEqual(Buffer.from('a'));
 ---
 id: matcher-utils
 message: A custom matcher finds fewer helpers on `this.utils` under Vitest
@@ -180,7 +206,25 @@ on:
   api:
     [expect.any, expect.anything, expect.arrayContaining, expect.objectContaining, expect.stringContaining,
      expect.stringMatching, expect.closeTo, expect.assertions, expect.hasAssertions]
-action: bind-expect-member
+where: { $API: { not: { position: [called, accessed, assigned, probed, type] } } }
+cases:
+  - where: { $API: { name: [anything, hasAssertions] } }
+    edits: [replace: { $API: (() => $API()) }]
+  # An argument gets its types from the function that takes it.
+  - where: { $API: { position: argument } }
+    edits:
+      - replace:
+          $API:
+            assertions: ((count) => $API(count))
+            closeTo: ((value, digits) => $API(value, digits))
+            '*': ((value) => $API(value))
+  - edits:
+      - replace:
+          $API:
+            assertions: '((count$TS{?: any}) => $API(count))'
+            closeTo: '((value$TS{?: any}, digits$TS{?: any}) => $API(value, digits))'
+            '*': '((value$TS{?: any}) => $API(value))'
+as-action: bind-expect-member
 examples:
   - from: |
       beforeEach(expect.hasAssertions);
@@ -212,6 +256,7 @@ id: empty-key-in-path
 message: Vitest's `toHaveProperty` passes over an empty key in a path
 why: The object that holds the last key becomes the subject.
 on: { member: [toHaveProperty] }
+rule: { pattern: '$API($PATH, $$$)' }
 action: split-property-path
 examples:
   - from: |
@@ -249,11 +294,14 @@ examples:
       });
   - from: afterEach(() => { if (isStrict) expect.hasAssertions(); });
     reports: [1]
+untouched:
+  - beforeEach(() => { expect.hasAssertions(); });
 ---
 id: assertions-in-after-hooks
 message: Jest's `expect.assertions` also counts the assertions of `afterEach` hooks
 why: Vitest's does not, so the number is lowered by those.
 on: { api: [expect.assertions] }
+rule: { pattern: $API($COUNT) }
 action: discount-hook-assertions
 examples:
   - from: |
@@ -262,13 +310,24 @@ examples:
     to: |
       afterEach(() => { expect(errors).toEqual([]); });
       test('loads', () => { expect.assertions(1); expect(load()).toBe(1); });
+untouched:
+  - |
+    afterEach(() => { close(); });
+    test('loads', () => { expect.assertions(1); expect(load()).toBe(1); });
 ---
 id: dom-node-as-list
 message: Until version 30, Jest's `toContain` takes a DOM node for an empty list, and Vitest's throws for a text
 why: The negated assertion could never fail. It stays so, with a note on what was probably meant.
 when: { source-version: { below: 30 } }
-on: { member: [toContain] }
-action: list-dom-subject
+on: { assertion: [toContain] }
+cases:
+  - where: { $API: { modifiers: [not] }, $FILE: { environment: dom }, $SUBJECT: { is: dom-node } }
+    edits: [replace: { $SUBJECT: 'Array.from($SUBJECT$TS{ as any})' }]
+    report: note
+    at: $SUBJECT
+    message: Jest takes a DOM node for an empty list here, so this assertion cannot fail. It was kept so
+    help: Write `not.toHaveTextContent(…)` or `not.toContainElement(…)` to check what was meant.
+as-action: list-dom-subject
 examples:
   - from: |
       /** @jest-environment jsdom */

@@ -39,7 +39,8 @@ mends:
   - error: '\bjest is not defined\s+(?:at ReferenceError.*\s+)?at .*node_modules'
 on: { file: true }
 when: { role: [test] }
-action: define-global-jest
+support: [global-jest]
+as-action: define-global-jest
 examples:
   - from: test('draws', () => {});
     error: |
@@ -118,8 +119,15 @@ why: The assertion says what Jest checked.
 mends:
   - error: to not throw|to throw error not
 stage: last
-on: { member: [toThrow, toThrowError] }
-action: rejects-with-no-error
+on: { assertion: [toThrow, toThrowError] }
+where: { $API: { modifiers: [rejects, not] } }
+edits: [rename: { $API: toBeInstanceOf }]
+cases:
+  - rule: { pattern: '$API($EXPECTED, $$$)' }
+    edits: [replace: { $EXPECTED: Error }]
+  - rule: { pattern: $API() }
+    edits: [append: { $MATCH: Error }]
+as-action: rejects-with-no-error
 examples:
   - from: |
       test('refuses', async () => {
@@ -178,7 +186,8 @@ mends:
     guess: true
 on: { file: true }
 when: { role: [test] }
-action: add-commonjs-support
+support: [commonjs]
+as-action: add-commonjs-support
 examples:
   - from: test('draws', () => {});
     error: 'mock lost: The real `run` of `driver` ran'

@@ -32,7 +32,11 @@ message: Vitest has no `xit`, `fit` and their like
 why: They are short for `.skip` and `.only`.
 stage: late
 on: { api: [xit, xtest, xdescribe, fit, fdescribe] }
-action: spell-out-alias
+cases:
+  - edits: [replace: { $API: { xit: $it.skip, xtest: $test.skip, xdescribe: $describe.skip } }]
+  - edits: [replace: { $API: { fit: $it.only, fdescribe: $describe.only } }]
+    needs: [option: { key: test.allowOnly, value: 'true' }]
+as-action: spell-out-alias
 examples:
   - from: xtest.each([1])('waits', () => {});
     to: test.skip.each([1])('waits', () => {});
@@ -52,7 +56,9 @@ id: failing-tests
 message: Vitest spells `failing` as `fails`
 why: Both expect the test to fail.
 on: { member: [failing] }
-action: rename-failing
+where: { $API: { api: '*' } }
+fix: fails
+as-action: rename-failing
 examples:
   - from: test.skip.failing('rounds', () => {});
     to: test.skip.fails('rounds', () => {});

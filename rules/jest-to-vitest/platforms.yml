@@ -39,6 +39,8 @@ examples:
       import { setupZoneTestEnv } from 'jest-preset-angular/setup-env/zone';
       export const start = setupZoneTestEnv;
     reports: [1]
+untouched:
+  - import { TestBed } from '@angular/core/testing';
 ---
 id: platform-stays-on-jest
 message: The tests of a platform that is built on Jest stay there

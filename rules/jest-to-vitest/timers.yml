@@ -51,6 +51,8 @@ examples:
       vi.spyOn(globalThis, 'setTimeout');
 
       test('waits', () => { expect(setTimeout).not.toHaveBeenCalled(); });
+untouched:
+  - test('waits', () => { expect(setTimeout).not.toHaveBeenCalled(); });
 ---
 id: timer-limit
 message: Vitest gives up after 10,000 timers, and Jest after 100,000
@@ -68,12 +70,25 @@ when: { role: [test] }
 mends:
   - { error: 'Test timed out', fact: needed, guess: true }
 on: { file: true }
-action: expose-timers
+where:
+  $FILE:
+    any:
+      - called-for: true
+      - { loads: renders, any: [suite: fakes-timers, code-uses: { api: [jest.useFakeTimers] }] }
+needs:
+  - setup-code:
+      imports: ["import { vi } from 'vitest';"]
+      code: |-
+        // Testing Library advances fake timers only through a global of this name.
+        globalThis.jest = { ...globalThis.jest, advanceTimersByTime: (ms) => vi.isFakeTimers() && vi.advanceTimersByTime(ms) };
+as-action: expose-timers
 examples:
   - from: |
       import { screen } from '@testing-library/react';
       jest.useFakeTimers();
     results: { vitest.setup.mjs: 'advanceTimersByTime: (ms)' }
+untouched:
+  - import { screen } from '@testing-library/react';
 ---
 id: run-timers-to-time
 message: '`runTimersToTime` is the old name of `advanceTimersByTime`'
@@ -83,15 +98,32 @@ fix: advanceTimersByTime
 examples:
   - from: jest.useFakeTimers(); jest.runTimersToTime(50);
     to: vi.useFakeTimers(); vi.advanceTimersByTime(50);
+untouched:
+  - clock.runTimersToTime(50);
 ---
 id: timer-tick-mode
 message: Vitest takes the tick mode and its interval as two arguments
 why: It also calls `nextAsync` `nextTimerAsync`.
 on: { api: [jest.setTimerTickMode] }
-action: convert-tick-mode
+rule: { pattern: '$API($OPTIONS, $$$)' }
+where: { $OPTIONS: { not: { is: string } } }
+cases:
+  - where: { $OPTIONS.mode: { value: { equals: nextAsync } } }
+    edits: [replace: { $OPTIONS: "'nextTimerAsync'" }]
+  - where: { $OPTIONS.mode: { value: { is: string } }, $OPTIONS.delta: {} }
+    edits: [replace: { $OPTIONS: '$OPTIONS.mode, $OPTIONS.delta' }]
+  - where: { $OPTIONS.mode: { value: { is: string } } }
+    edits: [replace: { $OPTIONS: $OPTIONS.mode }]
+  - report: manual
+    at: $OPTIONS
+    message: Vitest takes the tick mode as a string, and this one is not known here
+    help: Pass the mode and the interval apart, and write `nextTimerAsync` for `nextAsync`.
+as-action: convert-tick-mode
 examples:
   - from: "jest.useFakeTimers(); jest.setTimerTickMode({ mode: 'interval', delta: 5 });"
     to: vi.useFakeTimers(); vi.setTimerTickMode('interval', 5);
+untouched:
+  - jest.setTimerTickMode('manual');
 ---
 id: timer-calls
 message: Vitest's timer calls throw under real timers, return `vi`, and take no count of steps
@@ -148,7 +180,21 @@ id: timers-now
 message: Vitest has no `now`
 why: '`Date.now` reads the same clock, unless `Date` is left real.'
 on: { api: [jest.now] }
-action: read-clock
+cases:
+  - rule: { pattern: $API() }
+    where:
+      $FILE:
+        any:
+          - suite: legacy-timers
+          - has:
+              on: { api: [jest.useFakeTimers] }
+              rule: { pattern: $API($OPTIONS) }
+              where: { $OPTIONS: { value: { regex: 'legacy|["'']Date["'']' } } }
+    fix: ($vi.getMockedSystemTime()?.getTime() ?? Date.now())
+  - edits: [replace: { $API: Date.now }]
+as-action: read-clock
 examples:
   - from: const start = jest.now();
     to: const start = Date.now();
+untouched:
+  - const start = clock.now();

@@ -1,6 +1,7 @@
 id: jest-types
 message: Vitest exports its types by name, and its mock types take a function type
 why: The types of `@types/jest` take a result and a tuple of arguments. Those of `@jest/globals` keep their argument.
+after: [assign-to-namespace, done-callback]
 when: { typescript: true }
 on: { api: [jest.*] }
 action: convert-type
@@ -46,6 +47,7 @@ id: mocked-is-shallow
 message: '`jest.mocked` types every level as a mock, and `vi.mocked` only the first'
 why: The option is added where a mock is used further down.
 on: { api: [jest.mocked] }
+rule: { pattern: '$API($VALUE, $$$)' }
 action: deepen-mocked
 examples:
   - path: example.test.ts
@@ -74,6 +76,11 @@ examples:
       const spy: SpyInstance<() => void> = mocked(close);
     to: |
       const spy: MockInstance<() => void> = vi.mocked(close);
+untouched:
+  - path: example.test.ts
+    from: |
+      import { pathsToModuleNameMapper } from 'ts-jest';
+      pathsToModuleNameMapper({});
 ---
 id: matcher-types
 message: Vitest reads the types of custom matchers from its own `Matchers` interface
@@ -105,6 +112,9 @@ examples:
           toBeEven(): R;
         }
       }
+untouched:
+  - path: example.test.ts
+    from: declare module 'shop' { interface Matchers {} }
 ---
 id: types-in-comments
 message: JSDoc types and `reference` directives name Jest's types
@@ -120,3 +130,5 @@ examples:
     to: |
       // It was a jest.Mock.
       const send = /** @type {import('vitest').Mock} */ (mail.send);
+untouched:
+  - // It is a {jest.Mock}.

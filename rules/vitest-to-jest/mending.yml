@@ -55,8 +55,13 @@ why: The assertion matches the string.
 mends:
   - error: Received function did not throw|Received value
 stage: last
-on: { member: [toThrow] }
-action: rejects-with-text
+on: { assertion: [toThrow] }
+where: { $API: { modifiers: [rejects] } }
+cases:
+  - rule: { pattern: $API() }
+    edits: [rename: { $API: toBeDefined }]
+  - edits: [rename: { $API: toMatch }]
+as-action: rejects-with-text
 examples:
   - from: |
       import { expect, test } from 'vitest';
@@ -68,6 +73,9 @@ examples:
       test('refuses', async () => {
         await expect(draw([])).rejects.toMatch('no tickets');
       });
+untouched:
+  - from: expect(draw).toThrow('no tickets');
+    error: Received function did not throw
 ---
 id: rejection-is-object
 message: Vitest's `rejects.toThrow` takes a rejection with any object that has the message
@@ -75,8 +83,15 @@ why: The assertion matches that property.
 mends:
   - error: Received function did not throw|Received value
 stage: last
-on: { member: [toThrow] }
-action: rejects-with-object
+on: { assertion: [toThrow] }
+rule: { pattern: '$API($MESSAGE, $$$)' }
+where: { $API: { modifiers: [rejects] } }
+edits: [rename: { $API: toHaveProperty }]
+cases:
+  - where: { $MESSAGE: { is: text } }
+    edits: [replace: { $MESSAGE: "'message', $EXPECT.stringContaining($MESSAGE)" }]
+  - edits: [replace: { $MESSAGE: "'message', $EXPECT.stringMatching($MESSAGE)" }]
+as-action: rejects-with-object
 examples:
   - from: |
       import { expect, test } from 'vitest';
@@ -88,6 +103,9 @@ examples:
       test('refuses', async () => {
         await expect(draw([])).rejects.toHaveProperty('message', expect.stringContaining('no tickets'));
       });
+untouched:
+  - from: expect(draw).toThrow('no tickets');
+    error: Received function did not throw
 ---
 id: values-of-nodes-realm
 message: Under Jest, an error or an array from one of Node's modules is no instance of the test's `Error` or `Array`

@@ -63,7 +63,14 @@ why: Jest's restores only spies, so calls and implementations would carry over t
 stage: late
 when: { source-version: { below: 4 } }
 on: { api: [vi.restoreAllMocks] }
-action: reset-when-restoring
+cases:
+  - rule: { pattern: $API($$$) }
+    cases:
+      - where: { $MATCH: { position: block-statement } }
+        edits: [insert-before: jest.resetAllMocks();]
+      - edits: [rename: { $API: resetAllMocks().restoreAllMocks }]
+  - edits: [replace: { $API: (() => void jest.resetAllMocks().restoreAllMocks()) }]
+as-action: reset-when-restoring
 examples:
   - files:
       package.json: '{ "devDependencies": { "vitest": "^3.0.0" } }'
@@ -76,21 +83,29 @@ examples:
         jest.resetAllMocks();
         jest.restoreAllMocks();
       });
+untouched:
+  - afterEach(() => { vi.restoreAllMocks(); });
 ---
 id: class-implementation
 message: Jest calls a mock's implementation without `new`
 why: A class refuses that, so it is constructed by a function.
 on: { api: [vi.fn], member: [mockImplementation, mockImplementationOnce] }
-action: class-implementation
+rule: { pattern: '$API($CLASS, $$$)' }
+where: { $CLASS: { defined-as: { is: class } } }
+edits: [replace: { $CLASS: '(...$NEW_ARGS$TS{: any[]}) => Reflect.construct($CLASS, $NEW_ARGS)' }]
+as-action: class-implementation
 examples:
   - from: const Client = vi.fn(class {});
     to: const Client = jest.fn((...args) => Reflect.construct(class {}, args));
+untouched:
+  - const Client = vi.fn(function () {});
 ---
 id: spy-on-plain-property
 message: Jest spies on a getter only where there is one
 why: Vitest makes one of a plain property, and so does `spyOnProperty`, from a short file beside the config.
 stage: late
 on: { api: [vi.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $ACCESS)' }
 action: spy-on-property
 examples:
   - from: vi.spyOn(settings, 'port', 'get');
@@ -107,6 +122,7 @@ id: spy-on-re-export-under-jest
 message: Jest cannot spy on an export that a module only passes on
 why: It is compiled to a getter that cannot be redefined. A mock that copies the module makes it a plain property.
 on: { api: [vi.spyOn] }
+rule: { pattern: '$API($OWNER, $KEY, $$$)' }
 action: copy-re-exports
 examples:
   - files:
@@ -121,15 +137,31 @@ examples:
       jest.mock('./nav', () => ({ __esModule: true, ...jest.requireActual('./nav') }));
 
       jest.spyOn(nav, 'path');
+untouched:
+  - from: |
+      import * as nav from './nav';
+      vi.spyOn(nav, 'path');
+    files:
+      nav.js: export const path = () => '/';
 ---
 id: mock-throw
 message: Jest's mocks have no `mockThrow`
 why: An implementation that throws does the same.
 on: { member: [mockThrow, mockThrowOnce] }
-action: mock-throw
+rule: { pattern: '$API($ERROR, $$$)' }
+edits:
+  - rename: { $API: { mockThrow: mockImplementation, mockThrowOnce: mockImplementationOnce } }
+  - replace:
+      $ERROR: |
+        () => {
+          throw $ERROR;
+        }
+as-action: mock-throw
 examples:
   - from: send.mockThrowOnce(error);
     to: |
       send.mockImplementationOnce(() => {
         throw error;
       });
+untouched:
+  - const { mockThrow } = options;

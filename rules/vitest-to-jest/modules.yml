@@ -3,10 +3,15 @@ message: Jest takes a string for the path of a mock
 why: Vitest also takes `import('./a')`, for its types.
 stage: first
 on: { api: [vi.mock, vi.doMock, vi.unmock, vi.doUnmock] }
-action: mock-path-to-string
+rule: { pattern: '$API($LOAD, $$$)' }
+constraints: { LOAD: { pattern: import($PATH) } }
+edits: [replace: { $LOAD: $PATH }]
+as-action: mock-path-to-string
 examples:
   - from: vi.mock(import('os'));
     to: jest.mock('os');
+untouched:
+  - vi.mock('os', () => import('./os'));
 ---
 id: nested-mock-rises
 message: Before Vitest 5, `vi.mock` applies to the whole file wherever it stands
@@ -14,7 +19,10 @@ why: Jest's rises only to the top of its block, so it moves to the top level.
 stage: first
 when: { source-version: { below: 5 } }
 on: { api: [vi.mock, vi.unmock] }
-action: lift-nested-mock
+rule: { pattern: '$API($PATH, $$$)' }
+where: { $API: { not: { position: top-level } }, $MATCH: { position: statement } }
+edits: [remove: $STATEMENT, insert-at-top: "$STATEMENT\n\n"]
+as-action: lift-nested-mock
 examples:
   - files:
       package.json: '{ "devDependencies": { "vitest": "^3.0.0" } }'
@@ -29,6 +37,10 @@ examples:
       describe('host', () => {
         test('runs', () => {});
       });
+untouched:
+  - from: vi.mock('os');
+    files:
+      package.json: "{ \"devDependencies\": { \"vitest\": \"^3.0.0\" } }"
 ---
 id: import-original
 message: Jest hands a factory no `importOriginal`
@@ -36,6 +48,8 @@ why: '`jest.requireActual` gives the real module at once. A builtin or a CommonJ
 stage: early
 fresh: true
 on: { api: [vi.mock, vi.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: import-original
 examples:
   - from: |
@@ -48,12 +62,15 @@ examples:
         const actual = jest.requireActual('os');
         return { __esModule: true, default: { ...actual, EOL: '|' } };
       });
+untouched:
+  - "vi.mock('os', () => ({ EOL: '|' }));"
 ---
 id: import-actual
 message: Jest's `requireActual` and `requireMock` are synchronous
 why: There is no promise to await.
 stage: early
 on: { api: [vi.importActual, vi.importMock] }
+rule: { pattern: '$API($PATH, $$$)' }
 action: require-actual-or-mock
 examples:
   - path: example.test.ts
@@ -61,6 +78,8 @@ examples:
       test('charges', async () => (await vi.importMock<Gateway>('gateway')).charge());
     to: |
       test('charges', async () => jest.requireMock<jest.Mocked<Gateway>>('gateway').charge());
+untouched:
+  - const os = loader.importActual('os');
 ---
 id: import-to-require
 message: Jest cannot await an `import()` in a factory, or while it collects tests
@@ -79,6 +98,7 @@ id: synchronous-factory
 message: Jest does not wait for a factory
 why: It would export the promise.
 stage: early
+after: [import-original, import-to-require]
 fresh: true
 on: { api: [vi.mock, vi.doMock, vi.hoisted] }
 action: synchronous-callback
@@ -87,12 +107,16 @@ examples:
     to: "jest.mock('os', () => ({ EOL: '|' }));"
   - from: "vi.mock('os', async () => ({ EOL: await fetchEnding() }));"
     reports: [1]
+untouched:
+  - "vi.mock('os', () => ({ uptime: async () => await measure() }));"
 ---
 id: default-needs-es-module
 message: Under Jest, a factory's `default` is the default export only with `__esModule`
 why: Spreading the real module does not copy that mark.
 fresh: true
 on: { api: [vi.mock, vi.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: mark-es-module
 examples:
   - from: "vi.mock('os', () => ({ default: {} }));"
@@ -104,33 +128,51 @@ id: spy-option
 message: 'Jest has no `{ spy: true }`, and takes only an inline function for a factory'
 why: '`mockObject`, from a short file beside the config, wraps each function of the real module in a mock that calls it.'
 on: { api: [vi.mock, vi.doMock] }
-action: inline-factory
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+cases:
+  - where: { $FACTORY.spy: { is: 'true' } }
+    edits: [replace: { $FACTORY: '() => $mockObject(jest.requireActual($PATH), $FACTORY)' }]
+  - where: { $FACTORY: { value: { is: [object, undefined] } } }
+    edits: [remove: $FACTORY]
+  - where: { $API: { api: vi.mock }, $FACTORY: { not: { is: function } } }
+    edits: [replace: { $FACTORY: () => $FACTORY() }]
+as-action: inline-factory
 examples:
   - from: "vi.mock('os', { spy: true });"
     to: |
       const { mockObject } = require('./jest.mocks.cjs');
 
       jest.mock('os', () => mockObject(jest.requireActual('os'), { spy: true }));
+untouched:
+  - "vi.mock('os', () => ({ spy: true }));"
 ---
 id: mock-of-absent-module
 message: 'Jest mocks a module that does not exist only with `{ virtual: true }`'
 why: Vitest needs no such option.
 fresh: true
 on: { api: [vi.mock, vi.doMock] }
-action: virtual-mock
+rule: { pattern: '$API($PATH, $FACTORY)' }
+where: { $FACTORY: { not: { is: [object, undefined] } }, $PATH: { is: missing-module } }
+edits: [append: { $MATCH: '{ virtual: true }' }]
+as-action: virtual-mock
 examples:
   - from: vi.mock('./generated', () => ({}));
     to: "jest.mock('./generated', () => ({}), { virtual: true });"
+untouched:
+  - vi.mock('os', () => ({}));
 ---
 id: automock-of-actual
 message: An automock of a real module is `jest.createMockFromModule`
 why: Vitest builds one from `mockObject` and `importActual`.
 fresh: true
 on: { api: [vi.mockObject] }
+rule: { pattern: $API($ACTUAL) }
 action: create-mock-from-module
 examples:
   - from: const os = vi.mockObject((await vi.importActual('os')).default);
     to: const os = jest.createMockFromModule('os');
+untouched:
+  - const shop = vi.mockObject({ open() {} });
 ---
 id: do-unmock
 message: Jest calls `doUnmock` `dontMock`
@@ -140,6 +182,8 @@ fix: dontMock
 examples:
   - from: vi.doUnmock('os');
     to: jest.dontMock('os');
+untouched:
+  - vi.unmock('os');
 ---
 id: second-do-mock
 message: Jest serves a mock's first result until the modules are reset
@@ -163,6 +207,8 @@ examples:
         jest.resetModules();
         jest.doMock('os', () => ({ theme: 'dark' }));
       });
+untouched:
+  - "test('is light', () => { vi.doMock('os', () => ({ theme: 'light' })); });"
 ---
 id: mocks-outlast-reset-modules
 message: After `resetModules`, Jest makes each mock anew
@@ -185,6 +231,11 @@ examples:
       jest.setMock('os', jest.requireMock('os'));
 
       beforeEach(() => jest.resetModules());
+untouched:
+  - |
+    import { hostname } from 'os';
+    vi.mock('os');
+    beforeEach(() => vi.clearAllMocks());
 ---
 id: root-mock-is-opt-in
 message: Jest applies a package's manual mock to every test
@@ -205,6 +256,13 @@ examples:
       jest.unmock('short-id');
 
       test('is real', () => expect(id()).not.toBe('fixed'));
+untouched:
+  - from: |
+      import { id } from 'short-id';
+      vi.mock('short-id');
+      id();
+    files:
+      __mocks__/short-id.js: export const id = () => 'fixed';
 ---
 id: imports-below-hoisted
 message: '`vi.hoisted` runs before the imports, and under Jest nothing but a mock does'
@@ -252,8 +310,10 @@ untouched:
 id: unwrap-hoisted
 message: Jest has no `hoisted`
 why: Its code stands in its place.
+after: [imports-below-hoisted]
 fresh: true
 on: { api: [vi.hoisted] }
+rule: { pattern: '$API($CALLBACK, $$$)' }
 action: unwrap-hoisted
 examples:
   - from: |
@@ -264,6 +324,8 @@ examples:
     to: |
       const user = { role: 'guest' };
       const seen = jest.fn();
+untouched:
+  - const flag = mast.hoisted(() => 1);
 ---
 id: top-level-await
 message: Jest collects a file's tests without waiting
@@ -289,6 +351,8 @@ examples:
       const rows = await loadRows();
       test.each(rows)('handles %s', () => {});
     reports: [2]
+untouched:
+  - test('spells', async () => { await createSpeller(); });
 ---
 id: actual-in-import-cycle
 message: The real module is imported back by a file that it imports
@@ -298,6 +362,7 @@ why: >-
 stage: late
 fresh: true
 on: { api: [jest.requireActual] }
+rule: { pattern: '$API($PATH, $$$)' }
 action: actual-in-cycle
 examples:
   - files:
@@ -310,14 +375,19 @@ examples:
       import { mockOriginal } from './jest.mocks.cjs';
 
       jest.mock('./core', () => ({ ...mockOriginal(jest, './core') }));
+untouched:
+  - from: vi.mock('./core', async (importOriginal) => ({ ...(await importOriginal()) }));
+    files:
+      core.js: export const token = 1;
 ---
 id: mock-prefix
 message: babel-jest lets a factory read only outer variables whose names start with `mock`
 why: The variable is renamed at each reference.
 stage: late
 fresh: true
-words: [mock]
-on: { file: true }
+on: { api: [jest.mock, vi.mock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { is: function } }
 action: prefix-captures
 examples:
   - from: |
@@ -335,3 +405,7 @@ examples:
       export { mockNavigate as navigateMock };
       jest.mock('os', () => ({ open: () => mockNavigate }));
       jest.mock('fs', () => ({ open: () => mockNavigate }));
+untouched:
+  - |
+    const mockSend = vi.fn();
+    vi.mock('os', () => ({ open: () => ({ send: mockSend }) }));

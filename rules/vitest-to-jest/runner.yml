@@ -9,6 +9,8 @@ examples:
     to: test('adds', () => expect(1).toBe(1));
   - from: test('adds', ({ skip }) => skip());
     reports: [1]
+untouched:
+  - test.each([1])('adds', (expected) => expect(1).toBe(expected));
 ---
 id: table-rows
 message: '`for` hands over a row whole, and Jest passes `done` for a missing column'
@@ -24,6 +26,8 @@ examples:
     to: |
       test.each([[1, 2]])('adds', (a, b) => {});
       test.each([[1, undefined], [1, 2]])('pads', (a, b) => {});
+untouched:
+  - test.each([[1, 2], [2, 3]])('adds', (a, b) => {});
 ---
 id: jest-row-number
 message: Jest fills in no `$name` in a title that has `%#`
@@ -51,6 +55,7 @@ id: test-result
 message: Jest fails a test that returns anything but a promise
 why: An `async` test returns one whatever its value is.
 stage: first
+after: [test-context]
 on: { file: true }
 action: test-result
 examples:
@@ -73,6 +78,10 @@ examples:
     to: |
       afterEach(closeClient);
       afterEach(closeServer);
+untouched:
+  - |
+    afterEach(closeClient);
+    afterAll(closeServer);
 ---
 id: hook-returns-teardown
 message: Vitest runs a function that a hook returns as its teardown, and Jest never does
@@ -132,15 +141,34 @@ examples:
       describe('slow', () => {
         test('waits', () => {}, 9000);
       });
+untouched:
+  - describe('slow', () => { test('waits', () => {}, 9000); });
 ---
 id: set-config
 message: Jest sets a file's timeout with `jest.setTimeout`
 why: It can change no other option from a test file.
 on: { api: [vi.setConfig] }
-action: set-config
+rule: { pattern: '$API($CONFIG, $$$)' }
+where: { $CONFIG: { is: object } }
+cases:
+  - rule: { pattern: '$API($CONFIG, $$$)' }
+    constraints:
+      CONFIG: { has: { pattern: $OTHER, not: { any: [kind: comment, regex: '^["'']?(test|hook)Timeout\b'] } } }
+    report: manual
+    at: $OTHER
+    keep: true
+    message: Jest can change nothing but the timeout from a test file
+    help: Set it in the Jest config, or in a project of its own.
+  - where: { $CONFIG.testTimeout: {} }
+    edits: [rename: { $API: setTimeout }, replace: { $CONFIG: $CONFIG.testTimeout }]
+  - where: { $CONFIG.hookTimeout: {} }
+    edits: [rename: { $API: setTimeout }, replace: { $CONFIG: $CONFIG.hookTimeout }]
+as-action: set-config
 examples:
   - from: 'vi.setConfig({ testTimeout: 100 });'
     to: jest.setTimeout(100);
+untouched:
+  - "shop.setConfig({ testTimeout: 100 });"
 ---
 id: test-fixtures
 message: Jest has no fixtures

@@ -3,6 +3,7 @@ message: Jest ignores `setSystemTime` under real timers, and takes no string
 why: Vitest then fakes the date alone, so the call becomes one of `useFakeTimers` that spares all the rest.
 stage: early
 on: { api: [vi.setSystemTime] }
+rule: { pattern: '$API($TIME, $$$)' }
 action: set-system-time
 examples:
   - from: |
@@ -14,6 +15,8 @@ examples:
   - from: test('is late', () => { vi.setSystemTime(0); });
     results:
       example.test.js: 'jest.useFakeTimers({ ...allButDate, now: 0 })'
+untouched:
+  - test('is late', () => { vi.useFakeTimers(); vi.setSystemTime(0); });
 ---
 id: jest-fake-timers
 message: Jest lists what not to fake, and fakes `nextTick` and `queueMicrotask` unless told
@@ -25,12 +28,30 @@ examples:
     to: 'jest.useFakeTimers({ advanceTimers: true, timerLimit: 50 });'
     results:
       jest.config.cjs: "fakeTimers: { doNotFake: ['nextTick', 'queueMicrotask'] }"
+untouched:
+  - "clock.useFakeTimers({ loopLimit: 50 });"
 ---
 id: clock-queries
 message: Jest has no `isFakeTimers` or `getMockedSystemTime`
 why: A faked function has a `clock`.
 on: { api: [vi.isFakeTimers, vi.getMockedSystemTime, vi.setTimerTickMode] }
-action: clock-queries
+cases:
+  - rule: { pattern: $API() }
+    edits:
+      - replace:
+          $MATCH:
+            isFakeTimers: ('clock' in setTimeout)
+            getMockedSystemTime: "('clock' in Date ? new Date() : null)"
+  - rule: { pattern: '$API($MODE, $DELTA)' }
+    edits: [replace: { $MODE: '{ mode: $MODE, delta: $DELTA }' }, remove: $DELTA]
+  - rule: { pattern: $API($MODE) }
+    cases:
+      - where: { $MODE: { equals: nextTimerAsync } }
+        edits: [replace: { $MODE: "{ mode: 'nextAsync' }" }]
+      - edits: [replace: { $MODE: '{ mode: $MODE }' }]
+as-action: clock-queries
 examples:
   - from: if (vi.isFakeTimers()) vi.runAllTimers();
     to: if ('clock' in setTimeout) jest.runAllTimers();
+untouched:
+  - if (clock.isFakeTimers()) clock.tick();

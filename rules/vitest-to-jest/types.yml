@@ -15,6 +15,11 @@ examples:
     to: |
       export let length: jest.Mock<number, [text: string]>;
       export let random: jest.SpiedFunction<typeof Math.random>;
+untouched:
+  - path: example.test.ts
+    from: |
+      import type { Mock } from './doubles';
+      export let send: Mock;
 ---
 id: vi-fn-type-arguments
 message: '`jest.fn` takes a result and arguments in place of a function type'
@@ -30,11 +35,15 @@ examples:
     to: |
       const send = jest.fn<ReturnType<Send>, Parameters<Send>>();
       let spy: jest.SpyInstance;
+untouched:
+  - path: example.test.ts
+    from: const send = vi.fn(() => cache.get<string>('a'));
 ---
 id: mocked-options
 message: '`jest.mocked` is always deep, and never partial'
 why: A partial mock becomes a cast.
 on: { api: [vi.mocked] }
+rule: { pattern: '$API($VALUE, $OPTIONS)' }
 action: mocked-options
 examples:
   - path: example.test.ts
@@ -44,6 +53,8 @@ examples:
     to: |
       jest.mocked(api).users.name.mockClear();
       (plan as jest.Mock).mockReturnValue({});
+untouched:
+  - vi.mocked(api).mockClear();
 ---
 id: jest-matcher-types
 message: Custom matchers are declared on `jest.Matchers`
@@ -70,3 +81,8 @@ examples:
           }
         }
       }
+untouched:
+  - path: example.test.ts
+    from: |
+      import 'vitest';
+      declare module 'shop' { interface Assertion {} }

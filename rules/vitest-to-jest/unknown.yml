@@ -2,9 +2,15 @@ id: unknown-vi-member
 message: Jest has nothing like this function of `vi`
 why: No other rule could rewrite it.
 stage: late
+after: [stubs-and-waiting]
 fresh: true
 on: { api: [vi.*] }
-action: report-vi-member
+cases:
+  - where: { $API: { not: { member-of: jest } } }
+    report: manual
+    message: Jest has nothing like this use of `vi.$NAME`
+    help: Write it with Jest's own functions.
+as-action: report-vi-member
 examples:
   - from: vi.resetConfig();
     reports: [1]

@@ -1,11 +1,10 @@
 //! What babel-jest lets a `jest.mock` factory read from outside it.
 
-use super::Table;
 use super::rename::{rename_binding, replace_reference};
 use crate::analysis::compiler::likely_compiler;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
+use crate::frameworks::Runner;
 use crate::project::suite::Compiler;
-use crate::runners::Runner;
 use crate::source::{Binding, Flag, Kind, Node};
 use crate::text::{capitalised, lists};
 
@@ -92,30 +91,28 @@ pub fn is_lifted_safely(name: Binding, call: Node) -> bool {
     declarator.parent().is_some_and(|it| it.children().count() == 1) && !reads_variable
 }
 
-fn prefix_captures<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
-    let calls = cx.api_calls("vi.mock").chain(cx.api_calls("jest.mock"));
-    let mut fixes = Vec::new();
-    for (call, factory) in calls.filter_map(|call| Some((call, checked_factory(cx, call)?))) {
-        let is_read =
-            |it: &Node| it.is(Kind::IdentifierReference) && !it.has(Flag::TypeOnly) && it.assignment().is_none();
-        let mut seen = Vec::new();
-        for reference in factory.descendants().filter(is_read).filter(|it| !has_allowed_name(it.text())) {
-            let mut fix = Fix::new();
-            match reference.binding() {
-                None if lists(FOREIGN_GLOBALS, reference.text()) || reference.text().starts_with("HTML") => {
-                    replace_reference(&mut fix, reference, &format!("globalThis.{}", reference.text()));
-                }
-                Some(name) if factory.contains(name.identifier) || seen.contains(&name) => {}
-                Some(name) if is_refused(cx, name, reference, call) => {
-                    seen.push(name);
-                    give_prefix(cx, &mut fix, name);
-                }
-                _ => {}
+fn prefix_captures<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+    let (call, mut seen) = (callee.call()?, Vec::new());
+    let factory = checked_factory(cx, call)?;
+    let is_read = |it: &Node| it.is(Kind::IdentifierReference) && !it.has(Flag::TypeOnly) && it.assignment().is_none();
+    Fix::each(factory.descendants().filter(is_read).filter(|it| !has_allowed_name(it.text())).filter_map(|reference| {
+        let mut fix = Fix::new();
+        match reference.binding() {
+            None if lists(FOREIGN_GLOBALS, reference.text()) || reference.text().starts_with("HTML") => {
+                replace_reference(&mut fix, reference, &format!("globalThis.{}", reference.text()));
             }
-            fixes.extend(fix.done());
+            Some(name)
+                if !factory.contains(name.identifier)
+                    && !seen.contains(&name)
+                    && is_refused(cx, name, reference, call) =>
+            {
+                seen.push(name);
+                give_prefix(cx, &mut fix, name);
+            }
+            _ => {}
         }
-    }
-    Fix::each(fixes)
+        fix.done()
+    }))
 }
 
 fn give_prefix(cx: &Context, fix: &mut Fix, name: Binding) {

@@ -3,9 +3,9 @@
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
 use crate::analysis::modules::shapes::Shape;
 use crate::engine::{Context, Fix};
+use crate::frameworks::Runner;
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::project::graph::{ModuleId, Target};
-use crate::runners::Runner;
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};
 
 /// An `import`, or a `const … = require()`, among the statements of the file.

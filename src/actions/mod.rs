@@ -4,22 +4,22 @@ mod factory_scope;
 mod fix;
 mod imports;
 mod jest_to_vitest;
-mod rejections;
 mod rename;
 mod vitest_to_jest;
 mod waiting;
 
-use crate::engine::Action;
+pub use rename::replace_reference;
 
-/// A folder's actions, under the names that rule files give them.
-type Table = &'static [(&'static str, Action)];
+use crate::engine::{Context, Fix, Table};
+use crate::source::Node;
 
-pub fn find(name: &str) -> Option<Action> {
-    let mut actions =
-        [jest_to_vitest::TABLES, vitest_to_jest::TABLES, fix::TABLES, &[factory_scope::ACTIONS, rejections::ACTIONS]]
-            .into_iter()
-            .flatten()
-            .copied()
-            .flatten();
-    actions.find(|(known, _)| *known == name).map(|(_, action)| *action)
+pub fn find(name: &str) -> Option<crate::engine::Action> {
+    let tables: [&[Table]; 4] =
+        [jest_to_vitest::TABLES, vitest_to_jest::TABLES, fix::TABLES, &[factory_scope::ACTIONS]];
+    tables.into_iter().flatten().copied().flatten().find(|(known, _)| *known == name).map(|(_, action)| *action)
+}
+
+/// The code for a template's `$vi`, `$expect` or `$waitFor` at `place`. The fix imports it.
+pub fn import(cx: &Context, fix: &mut Fix, place: Node, name: &str) -> Option<String> {
+    jest_to_vitest::import(cx, fix, name).or_else(|| vitest_to_jest::import(cx, fix, place, name))
 }

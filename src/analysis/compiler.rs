@@ -1,11 +1,11 @@
 //! What a project's compiler does to a file, where that decides whether a mock is broken.
 
 use crate::engine::Context;
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::setting::{Setting, UNKNOWN_KEYS};
 use crate::project::pattern::Pattern;
 use crate::project::suite::Compiler;
-use crate::runners::Runner;
 
 /// What compiles the file. Where the config does not tell, it is taken for ts-jest, under which most code is healthy.
 pub fn likely_compiler(cx: &Context) -> Compiler {

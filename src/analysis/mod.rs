@@ -15,6 +15,8 @@ pub mod modules;
 pub mod phases;
 pub mod results;
 pub mod sequence;
+pub mod snapshots;
 pub mod suite_calls;
 pub mod titles;
+pub mod traits;
 pub mod wrapped_globals;

@@ -3,10 +3,12 @@
 use crate::engine::Context;
 use crate::source::{Kind, Node};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Block {
     Test,
     Hook,
+    #[serde(rename = "describe")]
     Suite,
 }
 

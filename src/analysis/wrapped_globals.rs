@@ -13,10 +13,6 @@ use crate::project::graph::{Dependency, ModuleId, Target};
 use crate::source::{Kind, LoadKind, Node, encoding};
 
 const NAMES: [&str; 8] = ["describe", "it", "test", "expect", "beforeAll", "beforeEach", "afterAll", "afterEach"];
-/// They run each test in a zone, which Angular's `fakeAsync` needs. The builder may load them unseen.
-const ZONES: [&str; 2] = ["zone.js", "jest-zone-patch"];
-/// Its wrapper adds what Vitest has already, so the package goes.
-const DROPPED: &str = "jest-expect-message";
 const MOST_FILES_READ: usize = 12;
 
 pub fn are_globals_wrapped(cx: &Context) -> Answer {
@@ -26,7 +22,8 @@ pub fn are_globals_wrapped(cx: &Context) -> Answer {
 
 fn find_wrapper(cx: &Context) -> Answer {
     let (graph, suite, own) = (cx.file.graph, cx.file.suite, cx.file.module);
-    if ZONES.iter().any(|name| cx.declares(name)) || assigns_global(cx) {
+    // Angular's builder may load zone.js unseen.
+    if cx.file.libraries.marked("wraps-globals").any(|name| cx.declares(name)) || assigns_global(cx) {
         return Answer::Yes;
     }
     let is_for_effects = |(load, module): (&Dependency, ModuleId)| {
@@ -48,8 +45,12 @@ fn wraps(cx: &Context, module: ModuleId) -> Answer {
     let (graph, known) = (cx.file.graph, || KNOWN.lock().unwrap_or_else(PoisonError::into_inner));
     let target = graph.target(module);
     match target.package_name() {
-        Some(name) if ZONES.contains(&name) || name == "jest-preset-angular" => return Answer::Yes,
-        Some(name) if name == DROPPED || name.starts_with("@jest/") => return Answer::No,
+        Some(name) if cx.file.libraries.is(name, "wraps-globals") || name == "jest-preset-angular" => {
+            return Answer::Yes;
+        }
+        Some(name) if cx.file.libraries.is(name, "built-into-vitest") || name.starts_with("@jest/") => {
+            return Answer::No;
+        }
         _ => {}
     }
     let Some(path) = target.file() else { return Answer::No };

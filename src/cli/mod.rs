@@ -15,7 +15,7 @@ use anyhow::{Context, Result, anyhow};
 use clap::builder::PossibleValue;
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::settings::Task;
 use args::RewriteArgs;
 use rewrite::Rewrite;

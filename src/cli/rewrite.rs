@@ -12,6 +12,7 @@ use crate::apply::{self, Bounds};
 use crate::git::{self, Standing};
 use crate::plan::{FileChange, Plan};
 use crate::report::{Format, Mode, Report, pretty};
+use crate::rules::Rules;
 use crate::settings::{Settings, Task};
 use crate::text::{plural, printable};
 use crate::verify::Writer;
@@ -31,6 +32,9 @@ impl Rewrite {
         let (cwd, chosen) = (args::working_directory()?, args.chosen_paths()?);
         let bounds = Bounds::around(&chosen);
         let settings = args.settings(task, cwd, chosen)?;
+        if !settings.rules.folders.is_empty() {
+            Rules::load(&settings.rules)?.warnings().for_each(|warning| console::warn(&warning));
+        }
         for home in apply::unfinished(&settings.paths, &bounds) {
             if args.mode() == Mode::Write {
                 apply::recover(&home, &bounds, &settings.cwd)?;

@@ -8,10 +8,9 @@ use rayon::prelude::*;
 
 use super::config::Config;
 use super::{Exit, args, console};
-use crate::actions;
-use crate::engine::{Rule, Rules};
 use crate::planner::examples;
 use crate::report::rules as pages;
+use crate::rules::{Rule, Rules};
 use crate::settings::RuleChoice;
 use crate::text::plural;
 
@@ -39,7 +38,8 @@ enum Format {
 pub fn run(args: &RulesArgs) -> Result<Exit> {
     let cwd = args::working_directory()?;
     let folders = args::rule_choice(&Config::find(&cwd, &cwd)?, &args.rules)?.folders;
-    let rules = Rules::load(&RuleChoice { folders, ..RuleChoice::default() }, actions::find)?;
+    let rules = Rules::load(&RuleChoice { folders, ..RuleChoice::default() })?;
+    rules.warnings().for_each(|warning| console::warn(&warning));
     let mut chosen: Vec<&Rule> = match &args.id {
         Some(id) => {
             vec![rules.get(id).with_context(|| format!("there is no rule `{id}`; `mockmod rules` lists them"))?]

@@ -9,10 +9,10 @@ macro_rules! code {
 pub(crate) use code;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Code(pub(super) Vec<Piece>);
+pub struct Code(pub Vec<Piece>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Piece {
+pub enum Piece {
     /// `\n` stands for the file's own line end.
     Text(String),
     Copy(Span, Option<Shift>),
@@ -20,7 +20,7 @@ pub(super) enum Piece {
 
 /// A change of indentation for every line but the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Shift {
+pub struct Shift {
     pub from: String,
     pub to: String,
 }
@@ -49,6 +49,10 @@ impl Code {
         self.texts().collect()
     }
 
+    pub fn starts_with(&self, letter: char) -> bool {
+        matches!(self.0.first(), Some(Piece::Text(text)) if text.starts_with(letter))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -67,14 +71,14 @@ impl Code {
         self
     }
 
-    pub(super) fn copies(&self) -> impl Iterator<Item = Span> {
+    pub fn copies(&self) -> impl Iterator<Item = Span> {
         self.0.iter().filter_map(|piece| match piece {
             Piece::Copy(span, _) => Some(*span),
             Piece::Text(_) => None,
         })
     }
 
-    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.0.iter().filter_map(|piece| match piece {
             Piece::Text(text) => Some(text.as_str()),
             Piece::Copy(..) => None,
@@ -113,6 +117,11 @@ impl From<Node<'_>> for Code {
 }
 
 impl Node<'_> {
+    /// A copy that can stand before a `.` or after `typeof`.
+    pub fn operand(self) -> Code {
+        if self.is_operand() { self.into() } else { code!["(", self, ")"] }
+    }
+
     /// A copy with its indentation taken off, to be put back by whatever places it.
     pub fn dedented(self) -> Code {
         shifted(self, self.indent(), "")

@@ -7,7 +7,7 @@ use crate::source::{Node, Source, Span};
 const IGNORE: &str = "mockmod-ignore";
 
 /// The statements that follow an ignore comment, in order, without those that lie in another.
-pub(super) fn ignored_spans(source: &Source) -> Vec<Span> {
+pub fn ignored_spans(source: &Source) -> Vec<Span> {
     let is_ignore = |comment: &&Span| {
         let rest = source.slice(**comment).trim_start_matches(['/', '*', ' ', '\t']).strip_prefix(IGNORE);
         rest.is_some_and(|rest| !rest.starts_with(|next: char| next.is_alphanumeric() || next == '-'))
@@ -24,7 +24,7 @@ pub(super) fn ignored_spans(source: &Source) -> Vec<Span> {
 }
 
 /// Moves each comment that the fix would delete along with code to the line above that code's statement.
-pub(super) fn rescue(source: &Source, fix: &mut Fix) {
+pub fn rescue(source: &Source, fix: &mut Fix) {
     let mut lost: Vec<(Span, Span)> = Vec::new();
     for edit in &fix.edits {
         let comments = source.comments_in(edit.span);

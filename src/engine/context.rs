@@ -1,20 +1,24 @@
 //! What an action may ask about the file in hand.
 
 use std::any::{Any, TypeId};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use super::{Code, code};
+use crate::frameworks::Runner;
+use crate::libraries::Libraries;
 use crate::observed::{Fact, Symptom};
 use crate::project::graph::{Facts, Graph, ModuleId, Running};
+use crate::project::package;
 use crate::project::suite::{Compiler, Suite};
 use crate::source::api::{Api, ApiUses};
-use crate::source::{Kind, Node, NodeId, Source, Style, encoding, read_script};
+use crate::source::{Kind, Node, NodeId, Source, Span, Style, encoding, read_script};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -35,7 +39,9 @@ pub struct File<'a> {
     pub module: ModuleId,
     pub suite: &'a Suite,
     pub graph: &'a Graph<'a>,
-    /// The major version of the runner that the file will run on.
+    pub libraries: &'a Libraries,
+    /// The runner that the file will run on, and its major version.
+    pub target: Runner,
     pub target_version: u32,
     /// The `package.json` that it belongs to; null for a loose file.
     pub manifest: &'a serde_json::Value,
@@ -47,9 +53,50 @@ pub struct File<'a> {
     pub titles: Option<&'a [Vec<String>]>,
 }
 
+/// What a metavariable stands for.
+#[derive(Clone)]
+pub enum Capture {
+    /// With the innermost node that holds it.
+    One(Span, NodeId),
+    Many(Span),
+    Text(String),
+}
+
+impl Capture {
+    pub fn at(source: &Source, span: Span) -> Self {
+        Self::One(span, source.node_at(span).id)
+    }
+
+    pub fn node<'a>(&self, source: &'a Source) -> Option<Node<'a>> {
+        if let Self::One(_, id) = self { Some(source.node(*id)) } else { None }
+    }
+
+    pub fn text<'c>(&'c self, source: &'c Source) -> &'c str {
+        match self {
+            Self::One(span, _) | Self::Many(span) => source.slice(*span),
+            Self::Text(text) => text,
+        }
+    }
+}
+
+impl From<Node<'_>> for Capture {
+    fn from(node: Node) -> Self {
+        Self::One(node.span(), node.id)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Variables(pub Vec<(Arc<str>, Capture)>);
+
+impl Variables {
+    pub fn get(&self, name: &str) -> Option<&Capture> {
+        self.0.iter().rfind(|(known, _)| **known == *name).map(|(_, capture)| capture)
+    }
+}
+
 /// Holds one value of each type, made when first asked for.
 #[derive(Default)]
-pub(super) struct Memo(RefCell<FxHashMap<TypeId, Rc<dyn Any>>>);
+pub struct Memo(RefCell<FxHashMap<TypeId, Rc<dyn Any>>>);
 
 impl Memo {
     fn get<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
@@ -72,15 +119,40 @@ pub struct Context<'a> {
     /// The file as it now stands, with the edits of earlier passes.
     pub source: &'a Source,
     pub file: File<'a>,
-    pub(super) api: &'a Api,
-    pub(super) uses: &'a ApiUses,
-    pub(super) siblings: &'a RefCell<BTreeMap<PathBuf, (String, Vec<String>)>>,
-    pub(super) file_memo: &'a Memo,
-    pub(super) memo: Memo,
-    pub(super) members: std::cell::OnceCell<FxHashMap<String, Vec<NodeId>>>,
+    pub api: &'a Api,
+    pub uses: &'a ApiUses,
+    pub siblings: &'a Siblings,
+    file_memo: &'a Memo,
+    /// The metavariables of the match in hand.
+    pub variables: RefCell<Variables>,
+    /// Whether a run has shown that this test needs the rule in hand, whatever its code says.
+    pub is_called_for: Cell<bool>,
+    memo: Memo,
+    members: std::cell::OnceCell<FxHashMap<String, Vec<NodeId>>>,
 }
 
+type Siblings = RefCell<BTreeMap<PathBuf, (String, Vec<String>)>>;
+
 impl<'a> Context<'a> {
+    pub fn new(
+        (source, uses): (&'a Source, &'a ApiUses),
+        file: File<'a>,
+        api: &'a Api,
+        (siblings, file_memo): &'a (Siblings, Memo),
+    ) -> Self {
+        let (variables, is_called_for, memo, members) = Default::default();
+        Self { source, file, api, uses, siblings, file_memo, variables, is_called_for, memo, members }
+    }
+
+    /// What the rule's pattern captured as `$NAME`.
+    pub fn variable(&self, name: &str) -> Option<Node<'a>> {
+        self.variables.borrow().get(name)?.node(self.source)
+    }
+
+    pub fn has_text(&self, text: &str) -> bool {
+        memchr::memmem::find(self.source.text.as_bytes(), text.as_bytes()).is_some()
+    }
+
     pub fn style(&self) -> &'a Style {
         self.source.style()
     }
@@ -151,7 +223,7 @@ impl<'a> Context<'a> {
     }
 
     /// Every use of a global, bare or as a member of `globalThis`, `global` or `window`.
-    pub fn globals(&self, name: &'a str) -> impl Iterator<Item = Node<'a>> + use<'a> {
+    pub fn globals<'n>(&self, name: &'n str) -> impl Iterator<Item = Node<'a>> + use<'a, 'n> {
         self.source.globals().filter_map(move |global| match global.text() {
             text if text == name => Some(global),
             "globalThis" | "global" | "window" => global.accessed().filter(|it| it.1 == name).map(|it| it.0),
@@ -176,6 +248,12 @@ impl<'a> Context<'a> {
             .any(|list| self.file.manifest[list][package].is_string())
     }
 
+    /// The major version that it asks for.
+    pub fn declared_version(&self, package: &str) -> Option<u32> {
+        let range = package::DEPENDENCY_LISTS.iter().find_map(|list| self.file.manifest[list][package].as_str())?;
+        package::version_in(range).map(|(major, _)| major)
+    }
+
     /// Every module that this file and the set-up files load, mocked or not.
     pub fn reach(&self) -> Rc<Running> {
         let graph = self.file.graph;
@@ -198,10 +276,8 @@ impl<'a> Context<'a> {
         };
         let parsed =
             self.file_memo(ParsedModules::default).0.borrow_mut().entry(module).or_insert_with(parse).clone()?;
-        let ((source, uses), file) = (&*parsed, File { module, role: Role::Helper, ..self.file });
-        let (siblings, file_memo, memo, members) = Default::default();
-        let (api, siblings, file_memo) = (self.api, &siblings, &file_memo);
-        Some(read(&Context { source, file, api, uses, siblings, file_memo, memo, members }))
+        let file = File { module, role: Role::Helper, ..self.file };
+        Some(read(&Context::new((&parsed.0, &parsed.1), file, self.api, &Default::default())))
     }
 
     /// `name`, or the first of `name2`, `name3`… that the file neither declares nor reads.

@@ -2,38 +2,46 @@
 
 use std::path::PathBuf;
 
-use super::imports::Import;
-use super::{Code, Context, code};
+use super::{Code, code};
 use crate::needs::Need;
 use crate::plan::Severity;
 use crate::source::{Node, NodeId, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Edit {
+pub struct Edit {
     pub span: Span,
     pub code: Code,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Import {
+    pub module: String,
+    pub is_type: bool,
+    pub name: String,
+    pub local: String,
+}
+
 #[derive(Clone, Debug)]
-pub(super) struct Report {
+pub struct Report {
     pub offset: usize,
     pub severity: Severity,
-    /// Without them, the rule's own message and help.
-    pub words: Option<(String, String)>,
+    /// Without them, the rule's own.
+    pub message: Option<String>,
+    pub help: Option<String>,
 }
 
 /// Lands whole or not at all. Two identical edits count as one, and edits in text that is copied still apply.
 #[derive(Default)]
 pub struct Fix {
-    pub(super) edits: Vec<Edit>,
-    pub(super) imports: Vec<Import>,
-    pub(super) imports_by_require: bool,
-    pub(super) replaced_imports: Vec<NodeId>,
-    pub(super) needs: Vec<Need>,
-    pub(super) reports: Vec<Report>,
-    pub(super) siblings: Vec<(PathBuf, String)>,
-    pub(super) kept: Vec<usize>,
-    pub(super) separate: Vec<Fix>,
+    pub edits: Vec<Edit>,
+    pub imports: Vec<Import>,
+    pub imports_by_require: bool,
+    pub replaced_imports: Vec<NodeId>,
+    pub needs: Vec<Need>,
+    pub reports: Vec<Report>,
+    pub siblings: Vec<(PathBuf, String)>,
+    pub kept: Vec<usize>,
+    pub separate: Vec<Fix>,
 }
 
 impl Fix {
@@ -43,7 +51,21 @@ impl Fix {
 
     /// Several fixes that each land on their own.
     pub fn each(fixes: impl IntoIterator<Item = Fix>) -> Option<Self> {
-        Self { separate: fixes.into_iter().collect(), ..Self::default() }.done()
+        let flat =
+            fixes.into_iter().flat_map(|mut fix| std::mem::take(&mut fix.separate).into_iter().chain(fix.done()));
+        Self { separate: flat.collect(), ..Self::default() }.done()
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.edits.extend(other.edits);
+        self.imports.extend(other.imports);
+        self.imports_by_require |= other.imports_by_require;
+        self.replaced_imports.extend(other.replaced_imports);
+        self.needs.extend(other.needs);
+        self.reports.extend(other.reports);
+        self.siblings.extend(other.siblings);
+        self.kept.extend(other.kept);
+        self.separate.extend(other.separate);
     }
 
     /// The fix, if it holds anything.
@@ -87,21 +109,6 @@ impl Fix {
         }
     }
 
-    /// Asks for a named import, and returns the name to write.
-    pub fn import(&mut self, cx: &Context, module: &str, name: &str) -> String {
-        self.add_import(Import::new(cx, module, name, false))
-    }
-
-    pub fn import_type(&mut self, cx: &Context, module: &str, name: &str) -> String {
-        self.add_import(Import::new(cx, module, name, true))
-    }
-
-    fn add_import(&mut self, import: Import) -> String {
-        let local = import.local.clone();
-        self.imports.push(import);
-        local
-    }
-
     /// Has the file's new imports written as `require()` calls.
     pub fn import_by_require(&mut self) -> &mut Self {
         self.imports_by_require = true;
@@ -115,21 +122,36 @@ impl Fix {
 
     /// A diagnostic with the rule's own message and help.
     pub fn report(&mut self, at: impl Into<Span>, severity: Severity) -> &mut Self {
-        self.reports.push(Report { offset: at.into().start, severity, words: None });
+        self.report_with(at.into(), severity, None, None)
+    }
+
+    pub fn report_with(
+        &mut self,
+        at: Span,
+        severity: Severity,
+        message: Option<String>,
+        help: Option<String>,
+    ) -> &mut Self {
+        self.reports.push(Report { offset: at.start, severity, message, help });
         self
     }
 
     /// Says that a test will fail or mislead until a person acts, and what to write.
     pub fn manual(&mut self, at: impl Into<Span>, message: impl Into<String>, help: impl Into<String>) -> &mut Self {
-        let words = Some((message.into(), help.into()));
-        self.reports.push(Report { offset: at.into().start, severity: Severity::Manual, words });
-        self
+        self.report_with(at.into(), Severity::Manual, Some(message.into()), Some(help.into()))
     }
 
     pub fn note(&mut self, at: impl Into<Span>, message: impl Into<String>, help: impl Into<String>) -> &mut Self {
-        let words = Some((message.into(), help.into()));
-        self.reports.push(Report { offset: at.into().start, severity: Severity::Note, words });
-        self
+        self.report_with(at.into(), Severity::Note, Some(message.into()), Some(help.into()))
+    }
+
+    /// Tells the reviewer what the rewrite takes for granted, and cannot show.
+    pub fn guess(&mut self, at: impl Into<Span>, assumption: &str) -> &mut Self {
+        self.note(
+            at,
+            format!("This rewrite rests on a guess: {assumption}"),
+            "If that is not so, take the change back.",
+        )
     }
 
     /// Keeps later rules off whatever starts where this node does.

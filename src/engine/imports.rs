@@ -4,17 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, Context, Fix, code};
+use super::{Code, Context, Fix, Import, code};
 use crate::source::{Flag, Kind, Node, NodeId, Source};
 use crate::text::capitalised;
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Import {
-    pub module: String,
-    pub is_type: bool,
-    pub name: String,
-    pub local: String,
-}
 
 /// For each declared name, the module and export of each declaration that has it, if it is an import.
 struct Declared(FxHashMap<String, Vec<Option<(String, String)>>>);
@@ -55,6 +47,15 @@ impl Context<'_> {
 }
 
 impl Fix {
+    /// Asks for a named import, and returns the name to write.
+    pub fn import(&mut self, cx: &Context, module: &str, name: &str) -> String {
+        self.imports.push_mut(Import::new(cx, module, name, false)).local.clone()
+    }
+
+    pub fn import_type(&mut self, cx: &Context, module: &str, name: &str) -> String {
+        self.imports.push_mut(Import::new(cx, module, name, true)).local.clone()
+    }
+
     /// Imports an export under a name that the file already reads.
     pub fn import_as(&mut self, module: &str, name: &str, local: &str) -> &mut Self {
         self.imports.push(Import { module: module.into(), is_type: false, name: name.into(), local: local.into() });
@@ -77,7 +78,7 @@ fn prefixed(module: &str, name: &str) -> String {
 }
 
 /// Adds each import that the file lacks: to a declaration of that module if there is one, else in a new one.
-pub(super) fn add_missing(source: &Source, wanted: &BTreeSet<Import>, replaced: &[NodeId], by_require: bool) -> Fix {
+pub fn add_missing(source: &Source, wanted: &BTreeSet<Import>, replaced: &[NodeId], by_require: bool) -> Fix {
     let present: Vec<_> = source.bindings().filter_map(|binding| Some((binding.name(), binding.imported()?))).collect();
     // As by `const { a } = await vi.hoisted(() => import('a'))`.
     let is_hoisted = |import: &Import| {

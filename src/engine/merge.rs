@@ -7,12 +7,12 @@ use crate::source::Span;
 
 /// The fixes of one pass, oldest first.
 #[derive(Default)]
-pub(super) struct Merger {
+pub struct Merger {
     fixes: Vec<Vec<Edit>>,
 }
 
 /// An edit in its place among the others.
-pub(super) struct Placed<'a> {
+pub struct Placed<'a> {
     pub edit: &'a Edit,
     pub fix: usize,
     /// Indexes of the edits directly inside it, in order.
@@ -20,7 +20,7 @@ pub(super) struct Placed<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Arrangement<'a> {
+pub struct Arrangement<'a> {
     pub edits: Vec<Placed<'a>>,
     /// Indexes of the edits that lie in no other, in order.
     pub outermost: Vec<usize>,
@@ -126,6 +126,6 @@ impl Merger {
 }
 
 /// Whether a copy can keep text that an edit replaces. A copy of more than that text has the edit applied.
-pub(super) fn saves(copy: Span, edit: Span) -> bool {
+pub fn saves(copy: Span, edit: Span) -> bool {
     copy == edit || !copy.contains(edit)
 }

@@ -1,31 +1,21 @@
-//! Loads rules, matches them, and merges their edits. It knows no framework.
+//! What a rewrite is made of: the file in hand, edits, and their merging. It knows no rule and no framework.
 
 mod code;
-mod comments;
+pub mod comments;
 mod context;
 mod fix;
 mod function_edits;
-mod imports;
+pub mod imports;
 mod layout_edits;
-mod loader;
-mod matching;
-mod mends;
-mod merge;
-mod pass;
-mod pattern;
-mod render;
-mod rewrite;
-mod rule;
+pub mod merge;
+pub mod render;
 
 pub(crate) use code::code;
 pub use code::{Code, shifted};
-pub use context::{Context, File, Role};
-pub use fix::Fix;
-pub use loader::Rules;
-pub use rewrite::{Finding, Rewritten, rewrite};
-pub use rule::{Ending, Example, Rule};
+pub use context::{Capture, Context, File, Role, Variables};
+pub use fix::{Edit, Fix, Import};
 
-use crate::source::Node;
-
-/// A named rewrite. It gets each node that its rule matches, and returns nothing for one that needs nothing.
-pub type Action = for<'a> fn(&Context<'a>, Node<'a>) -> Option<Fix>;
+/// A named rewrite. It gets each node that its rule finds, and returns nothing for one that needs nothing.
+pub type Action = for<'a> fn(&Context<'a>, crate::source::Node<'a>) -> Option<Fix>;
+/// Actions, under the names that rule files give them.
+pub type Table = &'static [(&'static str, Action)];

@@ -14,7 +14,7 @@ struct Chunk<'a> {
 }
 
 /// Takes offsets of a result back to the text that it was made from.
-pub(super) struct Origins {
+pub struct Origins {
     /// The start of a run in the result, its origin, and whether it is new text.
     runs: Vec<(usize, usize, bool)>,
 }
@@ -26,7 +26,7 @@ impl Origins {
     }
 }
 
-pub(super) struct Renderer<'a> {
+pub struct Renderer<'a> {
     pub text: &'a str,
     pub newline: &'a str,
     /// Whether a line break at this offset is data, so that the indentation after it must stay.

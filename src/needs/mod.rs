@@ -28,7 +28,11 @@ pub enum Need {
     /// An installed package that the target must compile and load as it does the project's own files.
     Compile { package: String },
     /// A development dependency, added unless the project has it.
-    AddPackage { name: String, range: String },
+    AddPackage {
+        name: String,
+        #[serde(default)]
+        range: String,
+    },
     /// A package that goes when the old runner does.
     RemovePackage { name: String },
     /// A package that must stay although the old runner goes.

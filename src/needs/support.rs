@@ -31,3 +31,13 @@ pub fn commonjs() -> Need {
 pub fn commonjs_types() -> Need {
     Need::file(COMMONJS_TYPES, include_str!("../../support/vitest.commonjs.d.mts"))
 }
+
+/// What a rule's `support` key can ask for.
+pub fn named(name: &str) -> Option<Need> {
+    match name {
+        "commonjs" => Some(commonjs()),
+        "global-jest" => Some(Need::setup_code(&[IMPORT_VI], GLOBAL_JEST)),
+        "stubs" => Some(Need::file("jest.stubs.cjs", include_str!("../../support/jest/jest.stubs.cjs"))),
+        _ => None,
+    }
+}

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::shared_copy::SHARED_COPY;
-use crate::engine::Finding;
 use crate::plan::{Diagnostic, Severity};
+use crate::rules::Finding;
 use crate::source::{LineIndex, SyntaxError, encoding};
 
 const UNREADABLE: &str = "unreadable-file";

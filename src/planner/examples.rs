@@ -5,18 +5,21 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::engine::{Example, Rule, Rules};
+use crate::frameworks::Runner;
 use crate::observed::Symptom;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::layout::Layout;
-use crate::runners::Runner;
+use crate::rules::{Example, Rule, Rules};
 use crate::settings::{RuleSet, Settings};
-use crate::source::api::Api;
 
 /// One message for each example that fails.
 pub fn check(rule: &Rule, rules: &Rules) -> Vec<String> {
     let lists = [("example", &rule.examples, true), ("untouched example", &rule.untouched, false)];
-    let mut failures = Vec::new();
+    let fault = rule.check().err().filter(|_| rule.runs_on_files);
+    let mut failures = Vec::from_iter(fault.map(|(line, cause)| format!("rule `{}`, line {line}: {cause}", rule.id)));
+    if rule.is_built_in && rule.rewrites() && rule.untouched.is_empty() {
+        failures.push(format!("rule `{}` has no example that it must leave alone", rule.id));
+    }
     for (title, examples, must_fire) in lists {
         for (index, example) in examples.iter().enumerate() {
             if let Err(cause) = run(rule, example, must_fire, rules) {
@@ -54,7 +57,8 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result
         symptoms: symptoms(rule, example, &root),
         ..Settings::for_folder(task, &root)
     };
-    let plan = super::plan_with(&settings, rules, &Layout::discover(&settings)?, &|_, _| {});
+    let layout = Layout { libraries: rules.libraries.clone(), ..Layout::discover(&settings)? };
+    let plan = super::plan_with(&settings, rules, &layout, &|_, _| {});
 
     let result = |path: &str| match plan.changes.iter().find(|change| change.path == root.join(path)) {
         Some(change) => String::from_utf8_lossy(change.after.as_deref().unwrap_or_default()).into_owned(),
@@ -72,7 +76,7 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result
         bail!("rule `{}` asks for manual work: {}", other.rule, other.message);
     }
     if let Some(expected) = &example.to {
-        let actual = without_unshown_import(&result(example.path()), expected, &rules.api);
+        let actual = without_unshown_import(&result(example.path()), expected);
         ensure!(actual.trim() == expected.trim(), "expected\n{}\nbut got\n{}", expected.trim(), actual.trim());
     }
     for (path, expected) in &example.results {
@@ -106,8 +110,8 @@ fn symptoms(rule: &Rule, example: &Example, root: &Path) -> BTreeSet<Symptom> {
 }
 
 /// An example need not show the import of the runner's API, which nearly every one would have.
-fn without_unshown_import(actual: &str, expected: &str, api: &Api) -> String {
-    let modules = api.runners.values().map(|runner| regex::escape(&runner.module)).collect::<Vec<_>>().join("|");
+fn without_unshown_import(actual: &str, expected: &str) -> String {
+    let modules = Runner::ALL.map(|runner| regex::escape(&runner.framework().api.module)).join("|");
     let import = regex::Regex::new(&format!(r#"(?m)^import (type )?\{{[^}}]*\}} from ['"]({modules})['"];?\n\n?"#));
     match import {
         Ok(import) if !import.is_match(&format!("{expected}\n")) => import.replace(actual, "").into_owned(),

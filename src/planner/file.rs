@@ -5,13 +5,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use super::{diagnostics, shared_copy};
-use crate::engine::{self, File, Rewritten, Role, Rule, Rules};
+use crate::engine::{File, Role};
+use crate::frameworks::Runner;
 use crate::needs::Need;
 use crate::observed::Symptom;
 use crate::plan::{Diagnostic, FileChange};
 use crate::project::graph::{Facts, Graph};
 use crate::project::layout::Layout;
-use crate::runners::Runner;
+use crate::rules::{Rewritten, Rule, Rules, rewrite};
 use crate::settings::{RuleSet, Settings, Task};
 use crate::source::api::ApiUses;
 use crate::source::encoding::{self, Decoded, Encoding};
@@ -90,21 +91,36 @@ impl<'a> Rewriter<'a> {
         graph.facts_from(module, || Facts::of(source, api, &uses));
         let is_concerned = |symptom: &&Symptom| job.role != Role::Test || symptom.test == job.path;
         let symptoms: Vec<&Symptom> = self.settings.symptoms.iter().filter(is_concerned).collect();
+        let (target, target_version) = match self.settings.task {
+            Task::Fix => (suite.runner, suite.version),
+            Task::Migrate { to, .. } => (to, self.layout.target_version),
+        };
         let file = File {
             role: job.role,
             module,
             suite,
             graph,
-            target_version: if self.settings.task == Task::Fix { suite.version } else { self.layout.target_version },
+            libraries: &self.layout.libraries,
+            target,
+            target_version,
             manifest: suite.package.map_or(&serde_json::Value::Null, |package| &self.layout.packages[package].manifest),
             is_shared: job.is_shared,
             symptoms: &symptoms,
             titles: self.settings.observed.tests.get(job.path).map(|test| test.titles.as_slice()),
         };
-        let Rewritten { text, rules, findings, needs, siblings, .. } =
-            engine::rewrite(&self.rules, api, file, source, &uses)?;
+        let relative = job.path.strip_prefix(&self.settings.cwd).unwrap_or(job.path);
+        let run = |rules: &[&Rule]| {
+            rewrite(
+                &Vec::from_iter(rules.iter().copied().filter(|it| it.takes_file(relative))),
+                api,
+                file,
+                source,
+                &uses,
+            )
+        };
+        let Rewritten { text, rules, findings, needs, siblings, .. } = run(&self.rules)?;
         let mut planned = Planned { is_rewritten: true, needs, ..Planned::default() };
-        planned.repairs_available = engine::rewrite(&self.counted, api, file, source, &uses).map_or(0, |it| it.fixes);
+        planned.repairs_available = run(&self.counted).map_or(0, |it| it.fixes);
         if !findings.is_empty() {
             let lines = LineIndex::new(&source.text);
             planned.diagnostics =

@@ -17,7 +17,6 @@ use crate::project::layout::Layout;
 use crate::project::vitest_support::is_support_for_vitest;
 use crate::project::walk;
 use crate::settings::{Settings, Task};
-use crate::source::api::Api;
 use crate::source::encoding;
 
 /// A suite's tests by the runner that they end up on, and what each side loads.
@@ -72,7 +71,6 @@ pub fn loads_held_back(settings: &Settings, graph: &Graph, test: &Path) -> bool 
 pub fn jobs<'a>(
     settings: &Settings,
     layout: &'a Layout,
-    api: &Api,
     graphs: &'a [Graph],
     sides: &[Sides],
 ) -> (Vec<Job<'a>>, Vec<Diagnostic>) {
@@ -95,7 +93,7 @@ pub fn jobs<'a>(
                 continue;
             }
             let facts = graph.facts(graph.file(path));
-            let Some(role) = role_of(path, facts, graph, api) else {
+            let Some(role) = role_of(path, facts, graph) else {
                 notes.extend(facts.error.as_ref().filter(|_| settings.selects(path)).map(|error| (path, error)));
                 continue;
             };
@@ -124,9 +122,9 @@ fn type_declarations<'a>(layout: &'a Layout, graph: &Graph) -> Vec<&'a Path> {
 }
 
 /// `None` for production code.
-fn role_of(path: &Path, facts: &Facts, graph: &Graph, api: &Api) -> Option<Role> {
-    let own_module = api.runners.get(&graph.suite.runner).map(|runner| runner.module.as_str());
-    let imports_api = facts.dependencies.iter().any(|dependency| Some(dependency.specifier.as_str()) == own_module);
+fn role_of(path: &Path, facts: &Facts, graph: &Graph) -> Option<Role> {
+    let own_module = &graph.suite.runner.framework().api.module;
+    let imports_api = facts.dependencies.iter().any(|dependency| dependency.specifier == *own_module);
     if graph.suite.setup_files.iter().any(|setup| setup == path) {
         Some(Role::Setup)
     } else if is_in_mocks_folder(path) {

@@ -14,15 +14,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use anyhow::Result;
 use rayon::prelude::*;
 
-use crate::engine::{Role, Rules};
+use crate::engine::Role;
+use crate::frameworks::Runner;
 use crate::plan::{Diagnostic, Plan, RuleSummary};
 use crate::project::config::platforms::bound_to_jest;
 use crate::project::graph::{self, Disk, FactsStore, Graph, is_in_mocks_folder};
 use crate::project::layout::Layout;
 use crate::project::suite::Suite;
-use crate::runners::Runner;
+use crate::rules::Rules;
 use crate::settings::{Settings, Task};
-use crate::{actions, setup};
+use crate::setup;
 use file::{Job, Planned, Rewriter};
 use helpers::Sides;
 
@@ -42,9 +43,9 @@ pub struct Planner {
 
 impl Planner {
     pub fn new(settings: &Settings) -> Result<Self> {
-        let (rules, layout) =
-            rayon::join(|| Rules::load(&settings.rules, actions::find), || Layout::discover(settings));
+        let (rules, layout) = rayon::join(|| Rules::load(&settings.rules), || Layout::discover(settings));
         let (rules, mut layout) = (rules?, layout?);
+        layout.libraries = rules.libraries.clone();
         graph::map_as_observed(&mut layout, &settings.observed);
         Ok(Self { rules, layout })
     }
@@ -74,7 +75,7 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
     let moved: BTreeSet<&Path> =
         tests.iter().zip(&planned).filter(|(_, it)| it.is_rewritten).map(|(job, _)| job.path).collect();
     let sides: Vec<Sides> = graphs.par_iter().map(|graph| Sides::of(settings, graph, &moved)).collect();
-    let (helpers, notes) = helpers::jobs(settings, layout, &rules.api, &graphs, &sides);
+    let (helpers, notes) = helpers::jobs(settings, layout, &graphs, &sides);
     planned.par_extend(helpers.par_iter().map(|job| rewriter.run(job)));
 
     let jobs: Vec<&Job> = tests.iter().chain(&helpers).collect();

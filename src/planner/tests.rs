@@ -1,16 +1,17 @@
 //! Seeded variations of the fixtures and of the rules' examples: the result parses, keeps every comment, and is a fixed point.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use rayon::prelude::*;
 
-use crate::engine::Rules;
+use crate::frameworks::Runner;
 use crate::paths::is_script;
+use crate::plan::Plan;
 use crate::project::layout::Layout;
-use crate::runners::Runner;
+use crate::rules::Rules;
 use crate::settings::{RuleChoice, RuleSet, Settings, Task};
 use crate::source::{Flag, Kind, Node, Source};
 
@@ -105,29 +106,33 @@ fn read_tree(root: &Path) -> Files {
     paths.filter_map(|path| Some((crate::paths::slashed(root, &path), std::fs::read_to_string(&path).ok()?))).collect()
 }
 
-fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {
+fn write_tree(files: &Files, vary: impl Fn(&str, &str) -> String) -> (tempfile::TempDir, PathBuf) {
     let scratch = tempfile::tempdir().unwrap();
     let root = scratch.path().canonicalize().unwrap();
     for (name, text) in files {
         let is_varied = is_script(Path::new(name)) && !name.contains("config") && !name.contains("node_modules");
         std::fs::create_dir_all(root.join(name).parent().unwrap()).unwrap();
-        std::fs::write(
-            root.join(name),
-            if is_varied {
-                variation.apply(name, text).replace("kept ", &format!("kept {name} "))
-            } else {
-                text.clone()
-            },
-        )
-        .unwrap();
+        std::fs::write(root.join(name), if is_varied { vary(name, text) } else { text.clone() }).unwrap();
     }
+    (scratch, root)
+}
+
+fn plan(rules: &Rules, task: Task, root: &Path) -> Plan {
+    let settings = Settings { may_run_project_code: false, ..Settings::for_folder(task, root) };
+    let mut layout = Layout::discover(&settings).unwrap();
+    layout.libraries = rules.libraries.clone();
+    super::plan_with(&settings, rules, &layout, &|_, _| {})
+}
+
+fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {
+    let (_scratch, root) =
+        write_tree(files, |name, text| variation.apply(name, text).replace("kept ", &format!("kept {name} ")));
     let before = read_tree(&root);
-    let settings = Settings { may_run_project_code: false, ..Settings::for_folder(task, &root) };
-    let plan = super::plan_with(&settings, rules, &Layout::discover(&settings).unwrap(), &|_, _| {});
-    if let Some(fault) = plan.diagnostics.iter().find(|it| it.rule == "faulty-rewrite") {
+    let first = plan(rules, task, &root);
+    if let Some(fault) = first.diagnostics.iter().find(|it| it.rule == "faulty-rewrite") {
         panic!("{}\n{}", fault.message, std::fs::read_to_string(&fault.path).unwrap());
     }
-    for change in plan.changes {
+    for change in first.changes {
         match change.after {
             Some(bytes) => std::fs::write(change.path, bytes).unwrap(),
             None => std::fs::remove_file(change.path).unwrap(),
@@ -139,7 +144,7 @@ fn check(rules: &Rules, task: Task, files: &Files, variation: &Variation) {
         let name = before.keys().find(|name| before[*name].contains(&lost)).unwrap();
         panic!("{name} lost `{lost}`:\n{}\n{}", before[name], after[name]);
     }
-    let again = super::plan_with(&settings, rules, &Layout::discover(&settings).unwrap(), &|_, _| {});
+    let again = plan(rules, task, &root);
     assert!(again.changes.is_empty(), "a second run changes {:?} of {after:#?}", again.changes[0].path);
 }
 
@@ -158,11 +163,25 @@ fn samples(rules: &Rules) -> Vec<(Task, Files)> {
 
 #[test]
 fn variations_of_layout_comments_quotes_and_names_migrate_cleanly() {
-    let rules = Rules::load(&RuleChoice::default(), crate::actions::find).unwrap();
+    let rules = Rules::load(&RuleChoice::default()).unwrap();
     let mut runner = TestRunner::new(ProptestConfig { rng_seed: RngSeed::Fixed(7), ..ProptestConfig::default() });
     let mut draw = || proptest::strategy::ValueTree::current(&variations().new_tree(&mut runner).unwrap());
     let cases: Vec<_> = samples(&rules).into_iter().map(|sample| (sample, [draw(), draw(), draw(), draw()])).collect();
     cases
         .par_iter()
         .for_each(|((task, files), variations)| variations.iter().for_each(|it| check(&rules, *task, files, it)));
+}
+
+#[test]
+fn rules_give_the_same_code_in_any_order_that_their_keys_allow() {
+    let load = || Rules::load(&RuleChoice::default()).unwrap();
+    let (rules, shuffled) = (load(), [1, 2, 3, 4].map(|seed| load().shuffled(seed)));
+    samples(&rules).par_iter().for_each(|(task, files)| {
+        let (_scratch, root) = write_tree(files, |_, text| text.into());
+        let texts = |rules| -> Vec<_> {
+            plan(rules, *task, &root).changes.into_iter().map(|it| it.after.map(String::from_utf8)).collect()
+        };
+        let expected = texts(&rules);
+        shuffled.iter().for_each(|rules| assert_eq!(texts(rules), expected));
+    });
 }

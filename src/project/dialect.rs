@@ -7,7 +7,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use regex::{Regex, RegexSet};
 
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::source::encoding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

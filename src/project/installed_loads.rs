@@ -16,8 +16,8 @@ const MOST_FILES: usize = 40;
 static LOAD: LazyLock<Option<Regex>> =
     LazyLock::new(|| Regex::new(r#"(?m)(?:\brequire\(|^(?:import|export|\})[^\n'"]* from )['"]([^'"\n]+)['"]"#).ok());
 
-/// Those of the space-separated `wanted` that the package `name`, as seen from `folder`, loads and does not bring.
-pub fn unlisted(folder: &Path, name: &str, wanted: &'static str) -> Vec<&'static str> {
+/// Those of `wanted` that the package `name`, as seen from `folder`, loads and does not bring.
+pub fn unlisted<'w>(folder: &Path, name: &str, wanted: &[&'w str]) -> Vec<&'w str> {
     let Some(package) = package::installed(folder, name) else { return Vec::new() };
     let (mut files, mut loaded) = (Vec::from_iter(specifier::resolve_module(folder, name)), BTreeSet::new());
     for index in 0..MOST_FILES {
@@ -33,5 +33,5 @@ pub fn unlisted(folder: &Path, name: &str, wanted: &'static str) -> Vec<&'static
         }
     }
     let is_unlisted = |part: &&str| *part != name && !package.manifest["dependencies"][part].is_string();
-    wanted.split_whitespace().filter(|part| loaded.contains(*part)).filter(is_unlisted).collect()
+    wanted.iter().copied().filter(|part| loaded.contains(*part)).filter(is_unlisted).collect()
 }

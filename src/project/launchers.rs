@@ -4,11 +4,11 @@ use super::package::Package;
 use super::script::flags::{self, Flag};
 use super::script::shell::quote;
 use super::script::{Call, Program, Tool};
+use crate::frameworks::Runner;
 use crate::observed::{Launch, Observed};
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::config::setting::Place;
-use crate::runners::Runner;
 use crate::source::encoding;
 
 const RULE: &str = "launcher-replaced";

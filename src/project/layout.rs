@@ -14,8 +14,9 @@ use super::script::runs::Commands;
 use super::script::{lines, nx};
 use super::suite::Suite;
 use super::{launchers, releases, scope, specifier, suites, walk};
+use crate::frameworks::Runner;
+use crate::libraries::Libraries;
 use crate::plan::Diagnostic;
-use crate::runners::Runner;
 use crate::settings::{Settings, Task};
 use crate::{git, paths};
 
@@ -43,6 +44,7 @@ pub struct Layout {
     pub node_pins: Vec<Pin>,
     pub diagnostics: Vec<Diagnostic>,
     pub modules: specifier::Finder,
+    pub libraries: Libraries,
 }
 
 impl Layout {

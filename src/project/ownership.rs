@@ -12,8 +12,8 @@ use super::layout::Layout;
 use super::pattern::Pattern;
 use super::script::flags;
 use super::suite::Suite;
+use crate::frameworks::Runner;
 use crate::paths;
-use crate::runners::Runner;
 
 type Dialects = FxHashMap<PathBuf, Dialect>;
 

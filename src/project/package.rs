@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::pattern::Globs;
 use super::script::{self, Call, Reach, Surroundings};
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::source::encoding;
 use crate::{git, paths};
 

@@ -5,31 +5,28 @@ use std::path::Path;
 use super::layout::Layout;
 use super::node_pins::Pin;
 use super::package::{Package, version_of};
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 
 type Version = (u32, u32);
 
 /// As its own manifest has it.
 pub struct Release {
     pub major: u32,
-    pub range: &'static str,
     /// The oldest release of each line of Node that it takes. From the last on, it takes all.
     nodes: &'static [Version],
 }
 
 /// The newest first.
 pub const VITEST: [Release; 3] = [
-    Release { major: 5, range: "^5.1.2", nodes: &[(22, 12), (24, 0), (26, 0)] },
-    Release { major: 4, range: "^4.1.12", nodes: &[(20, 0), (22, 0), (24, 0)] },
-    Release { major: 3, range: "^3.2.4", nodes: &[(18, 0), (20, 0), (22, 0)] },
+    Release { major: 5, nodes: &[(22, 12), (24, 0), (26, 0)] },
+    Release { major: 4, nodes: &[(20, 0), (22, 0), (24, 0)] },
+    Release { major: 3, nodes: &[(18, 0), (20, 0), (22, 0)] },
 ];
 pub const VITE: [Release; 3] = [
-    Release { major: 8, range: "^8.4.4", nodes: &[(20, 19), (22, 12)] },
-    Release { major: 7, range: "^7.3.8", nodes: &[(20, 19), (22, 12)] },
-    Release { major: 6, range: "^6.4.6", nodes: &[(18, 0), (20, 0), (22, 0)] },
+    Release { major: 8, nodes: &[(20, 19), (22, 12)] },
+    Release { major: 7, nodes: &[(20, 19), (22, 12)] },
+    Release { major: 6, nodes: &[(18, 0), (20, 0), (22, 0)] },
 ];
-/// The last Vitest that always brings a Vite of its own, which is 7. pnpm and Yarn give later ones the project's.
-pub const BESIDE_OLD_VITE: &str = "~4.0.18";
 /// The oldest that Vitest 5 takes.
 pub const OLDEST_PEER_VITE: Version = (6, 4);
 /// No release that is chosen unasked runs on an older Node, so such a pin has to move anyway.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::config::standard_file;
 use super::package::{MANIFEST, Package};
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::settings::Settings;
 use crate::{git, paths};
 

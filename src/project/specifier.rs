@@ -3,17 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+pub use crate::libraries::package_name;
 use oxc_resolver::{ResolveOptions, Resolver};
 
 /// Whether it names a file by the way to it, and not a package.
 pub fn is_path(specifier: &str) -> bool {
     specifier.starts_with('.') || Path::new(specifier).is_absolute()
-}
-
-/// `@scope/name` of `@scope/name/part`.
-pub fn package_name(specifier: &str) -> &str {
-    let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
-    end.map_or(specifier, |(index, _)| &specifier[..index])
 }
 
 /// Finds modules as a config does, and remembers what it has seen of the disk.

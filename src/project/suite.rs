@@ -6,8 +6,8 @@ use super::config::Config;
 use super::config::babel::Babel;
 use super::config::setting::Setting;
 use super::pattern::Pattern;
+use crate::frameworks::Runner;
 use crate::paths;
-use crate::runners::Runner;
 
 /// What compiles the suite's files, which decides what is hoisted and what a namespace allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +107,11 @@ impl Suite {
             babel: Babel::default(),
             settings,
         }
+    }
+
+    /// Whether its version of its runner has this trait of `rules/frameworks/`.
+    pub fn has(&self, name: &str) -> bool {
+        self.runner.framework().has(name, self.version)
     }
 
     pub fn is_on(&self, option: &str) -> bool {

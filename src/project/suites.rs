@@ -13,8 +13,8 @@ use super::package::{Package, enclosing, version_of};
 use super::pattern::{Globs, Pattern, escape};
 use super::suite::Suite;
 use super::{dialect, ownership};
+use crate::frameworks::Runner;
 use crate::paths;
-use crate::runners::Runner;
 use crate::settings::{Settings, Task};
 use crate::source::encoding;
 

@@ -3,9 +3,9 @@
 use similar::{ChangeTag, TextDiff};
 
 use super::markup::{code, fenced, prose};
-use crate::engine::{Ending, Example, Rule};
 use crate::plan::Severity;
 use crate::report::colours::{BOLD, CYAN, DIM, GREEN, RED, paint};
+use crate::rules::{Example, Rule};
 use crate::settings::RuleSet;
 use crate::text::printable;
 
@@ -90,10 +90,10 @@ fn paragraphs(rule: &Rule) -> impl Iterator<Item = &str> {
 }
 
 fn severity(rule: &Rule) -> &'static str {
-    match rule.ending {
-        Ending::Report(Severity::Manual) => "It changes nothing, and is reported as `manual`.",
-        Ending::Report(Severity::Note) => "It changes nothing, and is reported as a `note`.",
-        _ => "",
+    match rule.only_reports() {
+        Some(Severity::Manual) => "It changes nothing, and is reported as `manual`.",
+        Some(Severity::Note) => "It changes nothing, and is reported as a `note`.",
+        None => "",
     }
 }
 

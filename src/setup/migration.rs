@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::SuiteOutcome;
 use super::split::Split;
 use super::style::CodeStyle;
+use crate::frameworks::Runner;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::{Basis, Config, Member, defaults, vitest};
@@ -17,7 +18,6 @@ use crate::project::layout::Layout;
 use crate::project::package::Package;
 use crate::project::walk::under;
 use crate::project::{dialect, progress};
-use crate::runners::Runner;
 use crate::settings::Settings;
 use crate::source::encoding;
 

@@ -19,9 +19,9 @@ use std::path::PathBuf;
 use self::changes::Changes;
 use self::migration::Migration;
 pub use self::outcome::{SuiteOutcome, Trait};
+use crate::frameworks::Runner;
 use crate::plan::{Diagnostic, FileChange};
 use crate::project::layout::Layout;
-use crate::runners::Runner;
 use crate::settings::{Settings, Task};
 
 #[derive(Debug, Default)]

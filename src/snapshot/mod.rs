@@ -4,7 +4,7 @@ mod order;
 
 use std::path::{Path, PathBuf};
 
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::source::{Kind, LineIndex, Node, Source};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,37 +1,44 @@
 //! Says which expressions are a test runner's API, by binding and never by spelling.
 
 use rustc_hash::FxHashMap;
-use serde::Deserialize;
 
 use super::{Binding, Flag, Kind, Node, NodeId, Source};
-use crate::runners::Runner;
+use crate::frameworks::{Names, Runner};
 
-/// The contents of `rules/api.yml`.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+/// The names of all runners together.
+#[derive(Debug)]
 pub struct Api {
-    pub runners: FxHashMap<Runner, RunnerApi>,
-    /// The names that a runner may put in scope.
-    pub globals: Vec<String>,
-    /// Exports that are other names for one of them.
-    pub synonyms: FxHashMap<String, String>,
-    /// The functions whose first argument names a module.
+    pub globals: Vec<&'static str>,
+    /// The paths of the functions whose first argument names a module.
     pub loaders: Vec<String>,
 }
 
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct RunnerApi {
-    /// The global that only this runner has.
-    pub object: String,
-
-    /// The module that exports its API.
-    pub module: String,
+fn all_names() -> impl Iterator<Item = &'static Names> {
+    Runner::ALL.into_iter().map(|runner| &runner.framework().api)
 }
 
 impl Api {
+    pub fn of_all_runners() -> Self {
+        let loaders = all_names().flat_map(|api| api.loaders.iter().map(|name| format!("{}.{name}", api.object)));
+        Self {
+            globals: all_names().flat_map(|api| &api.globals).map(String::as_str).collect(),
+            loaders: loaders.collect(),
+        }
+    }
+
     pub fn is_module(&self, specifier: &str) -> bool {
-        self.runners.values().any(|runner| runner.module == specifier)
+        all_names().any(|api| api.module == specifier)
+    }
+
+    /// The path that was probably meant, for one with a part that is nearly a known name.
+    pub fn correction(path: &str) -> Option<String> {
+        let known = || all_names().flat_map(|api| [&api.globals, &api.members, &api.other_names]).flatten();
+        let nearest = |part: &'_ str| {
+            let by_distance = known().map(|name| (strsim::damerau_levenshtein(name, part), name));
+            by_distance.min().filter(|(distance, _)| *distance <= part.len().div_ceil(3).min(2)).map(|it| it.1.clone())
+        };
+        let parts: Vec<String> = path.split('.').map(|part| nearest(part).unwrap_or(part.into())).collect();
+        Some(parts.join(".")).filter(|meant| meant != path)
     }
 }
 
@@ -49,21 +56,24 @@ impl ApiUses {
         for global in source.globals() {
             let node = global.whole_global();
             let is_set = node.assignment().is_some() || node.has(Flag::Written);
-            if let Some(name) = node.global_name().filter(|name| !is_set && api.globals.iter().any(|it| it == name)) {
+            if let Some(name) = node.global_name().filter(|name| !is_set && api.globals.contains(name)) {
                 uses.follow(node, name.into());
             }
         }
         for meta in
             source.text.contains("import.meta.").then(|| source.nodes_of(Kind::ImportMeta)).into_iter().flatten()
         {
-            if let Some((member, name)) = meta.accessed().filter(|(_, name)| api.globals.iter().any(|it| it == name)) {
+            if let Some((member, name)) = meta.accessed().filter(|(_, name)| api.globals.contains(name)) {
                 uses.follow(member, name.into());
             }
         }
         for binding in source.bindings() {
             if let Some(imported) = binding.imported().filter(|imported| api.is_module(&imported.specifier)) {
                 let name = imported.name.as_deref().unwrap_or_default();
-                uses.follow_binding(binding, api.synonyms.get(name).map_or(name, String::as_str));
+                uses.follow_binding(
+                    binding,
+                    all_names().find_map(|api| api.synonyms.get(name)).map_or(name, String::as_str),
+                );
             }
         }
         uses.paths.iter_mut().for_each(|(_, nodes)| nodes.sort_unstable());

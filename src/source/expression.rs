@@ -50,6 +50,31 @@ impl<'a> Node<'a> {
         self.outer().parent_of(Kind::AwaitExpression).unwrap_or(self)
     }
 
+    /// Whether it needs no brackets before a `.` or after `typeof`.
+    pub fn is_operand(self) -> bool {
+        use Kind::*;
+        let is_value = matches!(self.kind(), ArrayExpression | StringLiteral | TemplateLiteral | ThisExpression);
+        let is_member = matches!(self.kind(), StaticMemberExpression | ComputedMemberExpression | TSNonNullExpression);
+        is_value
+            || is_member
+            || matches!(self.kind(), IdentifierReference | CallExpression | ParenthesizedExpression)
+            || self.is(NewExpression) && self.text().ends_with(')')
+    }
+
+    /// Whether the code around it would take a looser expression in its place apart.
+    pub fn is_operand_of_parent(self) -> bool {
+        use Kind::*;
+        self.parent().is_some_and(|parent| match parent.kind() {
+            BinaryExpression | LogicalExpression | UnaryExpression | AwaitExpression | Class => true,
+            ConditionalExpression => parent.first_child() == Some(self),
+            ParenthesizedExpression => false,
+            _ => {
+                parent.first_child() == Some(self)
+                    && (parent.is_wrapper() || parent.is_operand() && !parent.is(ArrayExpression))
+            }
+        })
+    }
+
     /// Whether it stands behind a `typeof`.
     pub fn is_probed(self) -> bool {
         self.outer().parent_of(Kind::UnaryExpression).is_some_and(|it| it.text().starts_with("typeof"))

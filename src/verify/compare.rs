@@ -9,7 +9,7 @@ use super::activity::Lost;
 use super::outcomes::{Failure, FileOutcome, Outcomes, ScriptOutcome, Status, TestOutcome};
 use super::pairing::{pair, words};
 use super::warnings::{self, Production, Warning};
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::text::{clipped, plural};
 
 const FUNCTIONS_NAMED: usize = 3;

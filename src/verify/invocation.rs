@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::outcomes::{Outcomes, Unchecked};
 use super::script;
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::layout::Layout;
 use crate::project::package::Package;
 use crate::project::script::lines::{Format, Origin};
 use crate::project::script::runs::Run;
 use crate::project::script::{Program, flags};
-use crate::runners::Runner;
 use crate::text::lists;
 
 pub const TEST: &str = "test";

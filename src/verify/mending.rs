@@ -11,10 +11,10 @@ use super::run::Run;
 use super::symptoms::{Evidence, original};
 use super::workbench::Workbench;
 use super::{Options, facts, run_again, warnings};
-use crate::engine::Rule;
 use crate::observed::Symptom;
 use crate::paths;
 use crate::plan::Plan;
+use crate::rules::Rule;
 use crate::settings::{RuleSet, Settings, Task};
 use crate::text::plural;
 

@@ -12,8 +12,8 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::results::well_formed;
+use crate::frameworks::Runner;
 use crate::paths;
-use crate::runners::Runner;
 
 macro_rules! scripts {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("probe/", $name)))),*] };

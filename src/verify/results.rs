@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::outcomes::{Failure, FileOutcome, Status, TestOutcome, UnhandledError};
 use super::probe::Event;
 use super::process::without_colour;
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 
 const MESSAGE_LINES: usize = 8;
 const LINE_CHARACTERS: usize = 300;

@@ -15,9 +15,9 @@ use super::probe::{Event, Orders, Probe, Started};
 use super::process::{self, Finished};
 use super::results::{self, Report};
 use super::{Options, commands};
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::installer::Installer;
-use crate::runners::Runner;
 
 const COMMAND_NOT_FOUND: i32 = if cfg!(windows) { 9009 } else { 127 };
 const NO_TESTS: [&str; 2] = ["No tests found", "No test files found"];

@@ -10,9 +10,9 @@ use super::compare::{Comparison, Difference, stem};
 use super::outcomes::{Outcomes, TestOutcome};
 use super::pairing::pair;
 use crate::analysis::titles::keys::joint;
-use crate::engine::Rule;
 use crate::observed::{Fact, Symptom};
 use crate::paths;
+use crate::rules::Rule;
 use crate::source::encoding;
 
 /// The migrated files must be on the disk, since the lines of a stack are read from them.

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// The order of the table in `docs/architecture.md`, from its last row up.
-const LAYERS: [&[&str]; 16] = [
+const LAYERS: [&[&str]; 17] = [
     &["answer", "paths", "text", "git", "digest"],
-    &["runners"],
+    &["frameworks", "libraries"],
     &["observed"],
     &["settings", "plan", "needs"],
     &["source"],
@@ -17,6 +17,7 @@ const LAYERS: [&[&str]; 16] = [
     &["engine"],
     &["analysis"],
     &["actions"],
+    &["rules"],
     &["setup"],
     &["planner"],
     &["apply"],

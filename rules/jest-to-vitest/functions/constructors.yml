@@ -7,6 +7,7 @@ why: >-
 mends:
   - { error: '(?s)TypeError: (?<code>.+?) is not a constructor', fact: constructed }
 on: { api: [jest.fn], member: [mockImplementation, mockImplementationOnce, withImplementation] }
+rule: { pattern: '$API($IMPLEMENTATION, $$$)' }
 action: constructible-implementation
 examples:
   - from: |
@@ -31,6 +32,7 @@ examples:
       vi.mock('./scale', () => ({ Scale: vi.fn(function () { return scale; }) }));
     files:
       other.js: import Oven from './Oven'; new Oven();
+    reports: [3]
   - from: |
       import { fakePump } from './fakes';
       window.Watcher ??= jest.fn(fakePump);
@@ -46,11 +48,13 @@ examples:
     files:
       fakes.js: export * from './pump';
       pump.js: 'export const fakePump = () => ({ litres: 5 });'
+    reports: [2, 3]
   - from: const stub = (make) => Pump.mockImplementation(make);
     to: |
       const stub = (make) => Pump.mockImplementation(make && function (...args) {
         return Reflect.apply(make, this, args);
       });
+    reports: [1]
 untouched:
   - 'const query = { select: jest.fn(() => ({ where: jest.fn() })) };'
   - const scan = jest.fn((dpi) => ({ dpi }));
@@ -62,6 +66,7 @@ why: Jest gives the value, as a `function` that returns it does in both.
 mends:
   - { error: 'Cannot use `mock\w+` when called with `new`', fact: constructed }
 on: { member: [mockReturnValue, mockReturnValueOnce, mockResolvedValue, mockResolvedValueOnce, mockRejectedValue, mockRejectedValueOnce] }
+rule: { pattern: '$API($VALUE, $$$)' }
 action: constructible-result
 examples:
   - from: global.Date = jest.fn().mockReturnValue(today);
@@ -69,6 +74,7 @@ examples:
       global.Date = vi.fn().mockImplementation(function () {
         return today;
       });
+    reports: [1]
   - from: Contract.mockReturnValueOnce(make(1)).mockReturnValueOnce(make(2));
     to: |
       const instance = make(1);
@@ -78,6 +84,7 @@ examples:
       }).mockImplementationOnce(function () {
         return instance2;
       });
+    reports: [1]
 untouched:
   - Date.now = jest.fn().mockReturnValue(0);
   - jest.spyOn(window, 'Worker', 'get').mockReturnValue(FakeWorker);

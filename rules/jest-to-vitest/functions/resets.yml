@@ -4,7 +4,12 @@ why: Vitest's only restores spies, as that of every other Jest release does.
 stage: early
 when: { source-version: { from: 29, below: 30 } }
 on: { api: [jest.restoreAllMocks] }
-action: restore-also-resets
+where: { $FILE: { suite: restoring-resets } }
+cases:
+  - rule: { pattern: $API($$$) }
+    edits: [replace: { $API: $OBJECT.resetAllMocks().restoreAllMocks }]
+  - edits: [replace: { $API: (() => $OBJECT.resetAllMocks().restoreAllMocks()) }]
+as-action: restore-also-resets
 examples:
   - from: jest.restoreAllMocks();
     to: vi.resetAllMocks().restoreAllMocks();
@@ -22,6 +27,7 @@ why: >-
   that a reset can reach is written that way.
 stage: late
 on: { api: [jest.fn], member: [resetAllMocks] }
+rule: { pattern: '$API($IMPLEMENTATION, $$$)' }
 action: resettable-implementation
 examples:
   - from: |

@@ -45,11 +45,16 @@ examples:
       jest.config.js: "module.exports = { rootDir: 'src', automock: true, unmockedModulePathPatterns: ['<rootDir>/gross'] };"
       src/gross.js: export const gross = () => 2;
       src/vat.js: export const rate = () => 1;
+untouched:
+  - from: import { rate } from './vat';
+    files:
+      vat.js: export const rate = () => 1;
 ---
 id: automocked-accessor
 message: Vitest's automock keeps a class's getters, so they cannot be assigned to
 why: Jest's leaves them out. Defining the property on the instance works in both.
 on: { api: [jest.mock] }
+rule: { pattern: '$API($PATH, $$$)' }
 action: assign-to-automocked-accessor
 examples:
   - from: |
@@ -64,6 +69,13 @@ examples:
       Object.defineProperty(kiln, 'heat', { value: 1300, writable: true, configurable: true });
     files:
       kiln.js: export class Kiln { get heat() {} }
+untouched:
+  - from: |
+      import { Kiln } from './kiln';
+      jest.mock('./kiln');
+      new Kiln().heat = 1300;
+    files:
+      kiln.js: export class Kiln { heat = 0; }
 ---
 id: automock-gaps
 message: Vitest's automock leaves out a function called `name`, and keeps static getters and twins for `promisify`
@@ -106,6 +118,12 @@ examples:
       });
     files:
       clerk.js: export class Clerk { name() {} }
+untouched:
+  - from: |
+      import './clerk';
+      jest.mock('./clerk');
+    files:
+      clerk.js: export class Clerk { greet() {} }
 ---
 id: automocked-prototype
 message: Under Vitest, instances of an automocked class ignore a plain function on its prototype
@@ -126,3 +144,9 @@ examples:
       Object.assign(Gauge.prototype, { unit: vi.fn(function () { return 'hPa'; }), scale: 2 });
     files:
       gauge.js: export class Gauge { read() {} unit() {} }
+untouched:
+  - from: |
+      import { Gauge } from './gauge';
+      Gauge.prototype.read = () => 970;
+    files:
+      gauge.js: export class Gauge { read() {} }

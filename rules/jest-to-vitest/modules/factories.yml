@@ -4,8 +4,11 @@ why: >-
   A function, class or other bare value goes under `default`. So does an object without `__esModule`, if some module
   imports it as the default; if others import names too, it is given both ways, and stays one object where a test
   changes it. A value of unknown kind becomes the namespace's prototype.
+after: [constructor-arrow]
 fresh: true
 on: { api: [jest.mock, jest.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: default-export
 examples:
   - from: |
@@ -44,20 +47,27 @@ id: factory-proxy
 message: Vitest awaits a factory's result, and asks it which exports it has
 why: A Proxy that answers for every name needs a `has` trap, and must not answer for `then`.
 on: { api: [jest.mock, jest.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: proxy-factory
 examples:
   - from: "jest.mock('icons', () => new Proxy({}, { get: (_, name) => name }));"
     to: "vi.mock('icons', () => new Proxy({}, { has: () => true, get: (_, name) => name === 'then' ? undefined : name }));"
+untouched:
+  - "jest.mock('icons', () => ({ all: new Proxy({}, { get: (_, name) => name }) }));"
 ---
 id: factory-missing-key
 message: Vitest throws when an export that a factory leaves out is read
 why: >-
   Under Jest it is `undefined`, so each one that some module reads is added as that. Where the keys that are there, or
   those that are read, cannot be told, a Proxy claims to have them all.
+after: [factory-default]
 fresh: true
 mends:
   - { error: 'No "(?<name>[^"]+)" export is defined on the "(?<module>[^"]+)" mock', fact: export-read }
 on: { api: [jest.mock, jest.doMock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: missing-keys
 examples:
   - from: |
@@ -79,12 +89,19 @@ examples:
       vi.mock('./icons', () => new Proxy({ Star: 'star' }, { has: () => true }));
     files:
       icon.js: import * as icons from './icons'; export const icon = (name) => icons[name] ?? icons.Star;
+untouched:
+  - |
+    import { query } from './search';
+    jest.mock('./search', () => ({ query: jest.fn() }));
+    query();
 ---
 id: partial-mock-cycle
 message: While a factory loads the real module, Vitest gives that real module to what imports it back
 why: Jest gives the mock, so the overridden exports that the cycle uses are set on the real module too.
 words: [requireActual]
 on: { api: [jest.mock] }
+rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
+where: { $FACTORY: { value: { is: function } } }
 action: partial-mock-in-cycle
 examples:
   - from: |
@@ -99,12 +116,17 @@ examples:
     files:
       crates.js: export { label } from './labels'; export function weigh() {}
       labels.js: import { weigh } from './crates'; export const label = () => weigh();
+untouched:
+  - from: "jest.mock('./crates', () => ({ ...jest.requireActual('./crates'), weigh: jest.fn() }));"
+    files:
+      crates.js: export function weigh() {}
 ---
 id: manual-mock-hidden-keys
 message: Of `module.exports`, Vitest exports by name only the keys that it can list
 why: A manual mock that is a Proxy, an instance or a class sets each name that some module imports.
 when: { role: [mock] }
 on: { global: [module] }
+rule: { pattern: $API.exports = $VALUE }
 action: list-hidden-exports
 examples:
   - path: __mocks__/icons.js
@@ -115,5 +137,10 @@ examples:
 
       // Vitest exports by name only the keys that it can list.
       for (const key of ['Star']) module.exports[key] = mocked[key];
+    files:
+      example.test.js: import { Star } from 'icons'; Star();
+untouched:
+  - path: __mocks__/icons.js
+    from: "module.exports = { Star: 'Star' };"
     files:
       example.test.js: import { Star } from 'icons'; Star();

@@ -4,6 +4,7 @@ why: >-
   A statement above an import moves into `vi.hoisted`, with the variables that it reads. If it needs an import itself,
   or must follow one, the imports below it are awaited in their place.
 stage: early
+after: [deep-unmock]
 when: { typescript: true }
 on: { file: true }
 action: keep-import-order
@@ -34,6 +35,14 @@ examples:
       cost();
     files:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
+untouched:
+  - path: example.test.ts
+    from: |
+      import { cost } from './tariff';
+      process.env.PLAN = 'night';
+      cost();
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
 ---
 id: hoist-captures
 message: A factory reads a variable before Vitest has initialised it
@@ -41,8 +50,11 @@ why: >-
   Babel lifts a constant with a plain value, and ts-jest runs what stands above the imports first. Vitest does neither,
   so such a variable moves into `vi.hoisted`, with all that it depends on. One that is read only later stays.
 stage: early
+after: [import-order]
 fresh: true
 on: { api: [jest.mock] }
+rule: { pattern: '$API($PATH, $$$)' }
+where: { $API: { position: top-level } }
 action: hoist-captures
 examples:
   - from: |

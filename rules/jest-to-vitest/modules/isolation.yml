@@ -22,15 +22,17 @@ examples:
       });
     files:
       serial.js: export const next = () => 1;
+untouched:
+  - bundler.isolateModules(() => {});
 ---
 id: inherited-mock-after-reset
 message: After `resetModules` Jest makes the mocks of set-up files and helpers anew too
 why: Each one that holds state, and that the test loads again, is repeated after the reset.
 stage: early
 fresh: true
-words: [resetModules]
 when: { role: [test] }
-on: { file: true }
+on: { api: [jest.resetModules] }
+rule: { pattern: $API($$$) }
 action: inherit-mocks-after-reset
 examples:
   - from: |
@@ -48,14 +50,18 @@ examples:
       jest.config.js: "module.exports = { setupFilesAfterEnv: ['./test/setup.js'] };"
       test/setup.js: "jest.mock('../bus', () => ({ handlers: [] }));"
       bus.js: export const handlers = [];
+untouched:
+  - from: beforeEach(async () => { jest.resetModules(); await import('./bus'); });
+    files:
+      bus.js: export const handlers = [];
 ---
 id: mock-after-reset
 message: After `resetModules` Jest makes each mock anew, and Vitest keeps the first
 why: A mock that holds state, and that the test loads again, is registered again after each reset.
 stage: late
 fresh: true
-words: [resetModules]
-on: { file: true }
+on: { api: [jest.resetModules] }
+rule: { pattern: $API($$$) }
 action: mock-again-after-reset
 examples:
   - from: |

@@ -7,6 +7,7 @@ why: >-
 stage: early
 fresh: true
 on: { global: [require] }
+rule: { any: [pattern: '$API($PATH, $$$)', pattern: '$API.resolve($PATH, $$$)'] }
 action: require-to-import
 examples:
   - from: |
@@ -60,6 +61,8 @@ examples:
     to: |
       vi.mock('./rates')
       ;(await import('./rates')).rate.mockReturnValue(3)
+untouched:
+  - registry.requireMock('./rates');
 ---
 id: import-equals
 message: Vite turns `import x = require()` into Node's `require()`
@@ -75,6 +78,11 @@ examples:
     to: import * as sensor from './sensor';
     files:
       sensor.ts: export const celsius = 1;
+untouched:
+  - path: example.test.ts
+    from: |
+      import Point = Geometry.Point;
+      const reason = 'require';
 ---
 id: declared-const-enum
 message: ts-jest writes in the value of a `const enum`, and Vite imports it from a package that lacks it
@@ -95,6 +103,15 @@ examples:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
       node_modules/wind/index.js: exports.classify = () => 1;
       node_modules/wind/index.d.ts: export declare const enum Force { Breeze = 7, Gale }
+untouched:
+  - path: example.test.ts
+    from: |
+      import { Force } from 'wind';
+      classify(Force.Gale);
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      node_modules/wind/index.js: "exports.Force = { Gale: 8 };"
+      node_modules/wind/index.d.ts: export declare enum Force { Gale = 8 }
 ---
 id: await-helper
 message: This helper now loads its module with `await import()`, and its caller cannot wait
@@ -123,6 +140,12 @@ examples:
       counter.js: export const count = () => 1;
     results:
       load.js: export async function load() { vi.resetModules(); return await import('./counter'); }
+untouched:
+  - from: |
+      import { load } from './load';
+      test('counts', () => { load(); });
+    files:
+      load.js: export function load() { jest.resetModules(); }
 ---
 id: module-not-found-message
 message: This expects Jest's own wording for a module that cannot be found
@@ -167,3 +190,9 @@ examples:
       });
     files:
       finish.js: export function finish() { import('./confetti').then((it) => it.burst()); }
+untouched:
+  - from: |
+      import { finish } from './finish';
+      test('ends', async () => { await new Promise(process.nextTick); });
+    files:
+      finish.js: export function finish() {}

@@ -5,6 +5,7 @@ why: >-
   automock without a word, so a factory names the file.
 stage: early
 on: { api: [jest.mock, jest.doMock] }
+rule: { pattern: $API($PATH) }
 action: name-manual-mock
 examples:
   - from: jest.mock('tracker');
@@ -28,16 +29,26 @@ examples:
       __mocks__/geo.js: export const locate = () => {};
     results:
       vitest.setup.mjs: vi.mock('geo');
+untouched:
+  - from: import { readFileSync } from 'fs';
+    files:
+      __mocks__/fs.js: export const readFileSync = () => {};
 ---
 id: manual-mock-default
 message: Vitest makes whatever is assigned to `module.exports` the default export, even if it is marked `__esModule`
 why: Setting the keys one by one keeps its own `default`.
 when: { role: [mock] }
 on: { global: [module] }
+rule: { pattern: $API.exports = $VALUE }
 action: keep-marked-default
 examples:
   - path: __mocks__/chart.js
     from: 'module.exports = { __esModule: true, default: () => null };'
     to: 'Object.assign(module.exports, { __esModule: true, default: () => null });'
+    files:
+      example.test.js: import chart from 'chart';
+untouched:
+  - path: __mocks__/chart.js
+    from: "module.exports = { draw: () => null };"
     files:
       example.test.js: import chart from 'chart';

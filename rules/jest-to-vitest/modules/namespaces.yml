@@ -4,6 +4,7 @@ why: >-
   A spy on the namespace would throw, and one on the default export would miss named imports. The package is mocked
   with a writable copy of itself, which every importer shares. For a spy in a helper, the tests that load it get the mock.
 stage: first
+after: [automock-imports]
 mends:
   - { error: '(?:Cannot spy on export "|Cannot redefine property: |to read only property .)(?<name>\w+)', fact: export-written }
 on: { file: true }
@@ -50,6 +51,7 @@ message: A real module's exports are read-only under Vitest
 why: >-
   So are those of a manual mock. A getter spy replaces one. Where a reset would undo the spy, the property is defined anew
   instead. A namespace that is assigned to often, or handed to code that may do so, is made writable as a whole.
+after: [after-hooks-order, file-this, shared-this]
 fresh: true
 mends:
   - { error: 'Cannot set property (?<name>\S+) of \[object Module\]', fact: export-written }
@@ -100,8 +102,10 @@ untouched:
 id: assign-to-automock
 message: Vitest's automock of a CommonJS module keeps its named exports apart from its default export
 why: Under Jest they are one object. Where a test assigns to one and some module reads the other, a factory joins them.
+after: [constructor-arrow, constructor-result]
 fresh: true
 on: { api: [jest.mock] }
+rule: { pattern: $API($PATH) }
 action: join-automock
 examples:
   - from: |
@@ -119,6 +123,11 @@ examples:
       fs.existsSync = () => true;
     files:
       lock.js: import { existsSync } from 'fs'; existsSync('lock');
+untouched:
+  - |
+    import fs from 'fs';
+    jest.mock('fs');
+    fs.existsSync.mockReturnValue(true);
 ---
 id: call-namespace
 message: A namespace cannot be called
@@ -139,6 +148,14 @@ examples:
     files:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
       tsconfig.json: '{ "compilerOptions": { "module": "commonjs" } }'
+untouched:
+  - path: example.test.ts
+    from: |
+      import * as request from 'supertest';
+      request.agent(app);
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      tsconfig.json: "{ \"compilerOptions\": { \"module\": \"commonjs\" } }"
 ---
 id: spy-inside-module
 message: A Vitest spy does not see a call that a module makes to its own export
@@ -167,6 +184,14 @@ examples:
     files:
       jest.config.js: "module.exports = { preset: 'ts-jest' };"
       rota.ts: export const week = () => 1, colour = () => week();
+untouched:
+  - path: example.test.ts
+    from: |
+      import * as rota from './rota';
+      jest.spyOn(rota, 'week');
+    files:
+      jest.config.js: "module.exports = { preset: 'ts-jest' };"
+      rota.ts: export const week = () => 1;
 ---
 id: type-only-import
 message: Vite keeps the import of an interface that a decorated class names, or whose name is also a global's
@@ -193,3 +218,9 @@ examples:
       notify.ts: "import { Notification } from './types'; export const show = (it: Notification) => new Notification(it);"
     results:
       vitest.config.mjs: "'import type $1'"
+untouched:
+  - path: example.test.ts
+    from: import './notify';
+    files:
+      types.ts: export class Notice {}
+      notify.ts: import { Notice } from './types'; new Notice();

@@ -38,6 +38,12 @@ examples:
       node_modules/config-home/index.js: import { homedir } from 'os';
     results:
       vitest.config.mjs: "inline: ['config-home']"
+untouched:
+  - from: |
+      import 'config-home';
+      jest.mock('fs');
+    files:
+      node_modules/config-home/index.js: import { homedir } from 'os';
 ---
 id: commonjs-instance
 message: A CommonJS file that is both imported and required would be loaded twice
@@ -59,6 +65,10 @@ examples:
     files:
       install.js: require('./registry').push(1);
       registry.js: module.exports = [];
+untouched:
+  - from: import registry from './registry';
+    files:
+      registry.js: module.exports = [];
 ---
 id: required-source
 message: Node's `require()` cannot load a file that needs compiling
@@ -66,6 +76,7 @@ why: >-
   Where production code or a package requires TypeScript, JSX or an ES module, the test imports that file first and
   hands it over.
 stage: late
+after: [commonjs-instance]
 when: { role: [test] }
 words: [require, import, requireActual, requireMock, createMockFromModule]
 on: { file: true }
@@ -85,6 +96,11 @@ examples:
     files:
       invoice.js: exports.total = require('./tax').withTax;
       tax.ts: export const withTax = 1;
+untouched:
+  - from: const { total } = require('./invoice');
+    files:
+      invoice.js: exports.total = require('./tax').withTax;
+      tax.js: exports.withTax = 1;
 ---
 id: package-state
 message: '`vi.resetModules` does not load a package anew'
@@ -92,6 +108,7 @@ why: >-
   Jest does. A package that holds variables, a registry or what it read from `process.env` is inlined if it is an ES
   module, and otherwise given to the test through `require()`, whose cache the support file empties.
 stage: late
+after: [commonjs-mocks, mock-after-reset]
 when: { role: [test] }
 on: { file: true }
 action: reload-packages
@@ -117,6 +134,10 @@ examples:
       node_modules/tally/index.js: |
         let count = 0;
         exports.next = () => ++count;
+untouched:
+  - from: test('counts', async () => { await import('tally'); });
+    files:
+      node_modules/tally/index.js: let count = 0; exports.next = () => ++count;
 ---
 id: builtin-prefix
 message: Before version 30, Jest mocks `os` and `node:os` apart
@@ -125,6 +146,7 @@ why: >-
   `require()`, the support file keeps the two apart.
 stage: early
 on: { api: [jest.mock, jest.doMock] }
+rule: { pattern: '$API($PATH, $$$)' }
 action: check-builtin-prefix
 examples:
   - from: |
@@ -136,6 +158,12 @@ examples:
       scratch.js: |
         import { tmpdir } from 'node:os';
         tmpdir();
+untouched:
+  - from: |
+      import './scratch';
+      jest.mock('os');
+    files:
+      scratch.js: import { tmpdir } from 'node:os'; tmpdir();
 ---
 id: automock-commonjs-names
 message: Vitest's automock of a CommonJS package has only the names that Node finds in its text

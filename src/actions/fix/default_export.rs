@@ -1,12 +1,11 @@
 //! A factory's `default` key that is not what a default import gets.
 
-use crate::actions::Table;
 use crate::actions::imports::has_commonjs_support;
 use crate::analysis::compiler::is_native_esm;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{ModuleCall, actual_module};
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use};
 use crate::source::{Kind, LoadKind, Node, encoding};
 
@@ -20,7 +19,7 @@ fn default_uses(cx: &Context, mock: &ModuleCall) -> Vec<Use> {
 
 fn add_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
-    let values = call.argument(1)?.resolved().as_function()?.returned_values();
+    let values = cx.variable("FACTORY")?.resolved().returned_values();
     let mut fix = Fix::new();
     for value in values {
         let Some(object) = value.resolved().of(Kind::ObjectExpression) else { continue };

@@ -1,7 +1,6 @@
 //! A factory that runs before the variables that it reads have their values.
 
 use super::{api, is_jest, runner_object};
-use crate::actions::Table;
 use crate::actions::factory_scope::is_lifted;
 use crate::actions::imports::{Loader, TopImport, top_imports};
 use crate::analysis::compiler::{is_native_esm, likely_compiler, may_import_lazily};
@@ -10,7 +9,7 @@ use crate::analysis::modules::early_reads::early_reads;
 use crate::analysis::modules::load_time::loading_at_once;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::phases::runs_in_collection;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node};
 

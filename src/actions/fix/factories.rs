@@ -1,14 +1,13 @@
 //! Factories that return nothing, a promise, or an arrow where a class is wanted.
 
 use super::is_jest;
-use crate::actions::Table;
 use crate::analysis::chains::links_after;
 use crate::analysis::compiler::may_target_es5;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::load_time::without_default;
 use crate::analysis::modules::mock_calls::{ModuleCall, mock_root};
 use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_path};
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::{Dependency, ModuleId, Usage};
 use crate::source::{Flag, Kind, LoadKind, Node};
 

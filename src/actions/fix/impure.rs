@@ -3,14 +3,13 @@
 use super::observations::{Observation, Reliance, observations, running_tests, uses_directly};
 use super::reload::{Load, Reload, apply, first_use, late_loads, step_of};
 use super::{api, is_jest};
-use crate::actions::Table;
 use crate::actions::imports::top_imports;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::load_time::{calls_into, loading_at_once, runs_at_load};
 use crate::analysis::modules::mock_paths::export_of;
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::project::graph::ModuleId;
 use crate::source::Node;
 

@@ -3,7 +3,6 @@
 use super::api;
 use super::observations::{observations, running_tests};
 use super::reload::{Load, Reload, apply, first_use, is_shared, late_loads, step_of};
-use crate::actions::Table;
 use crate::actions::imports::{TopImport, top_imports};
 use crate::analysis::compiler::{is_native_esm, likely_compiler, may_import_lazily};
 use crate::analysis::modules::importers::loaded;
@@ -13,7 +12,7 @@ use crate::analysis::modules::mock_paths::top_level_mock;
 use crate::analysis::modules::shapes::Shape;
 use crate::analysis::sequence::runs_before;
 use crate::analysis::suite_calls::{Block, declaration_around};
-use crate::engine::{Context, Fix, code, shifted};
+use crate::engine::{Context, Fix, Table, code, shifted};
 use crate::project::suite::Compiler;
 use crate::source::{Kind, Node};
 

@@ -13,9 +13,8 @@ mod spies;
 mod stale;
 mod unreachable_spies;
 
-use super::Table;
-use crate::engine::Context;
-use crate::runners::Runner;
+use crate::engine::{Context, Table};
+use crate::frameworks::Runner;
 
 pub(super) const TABLES: &[Table] = &[
     default_export::ACTIONS,

@@ -1,12 +1,11 @@
 //! Under native ES modules, Jest hoists nothing and `jest.mock` reaches only `require()`.
 
-use crate::actions::Table;
 use crate::actions::imports::{Loader, TopImport, top_imports};
 use crate::analysis::compiler::is_native_esm;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::load_time::loading_at_once;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::source::{LoadKind, Node};
 
 pub const ACTIONS: Table = &[("mock-es-module", mock_es_module)];

@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use super::is_jest;
-use crate::actions::Table;
 use crate::analysis::modules::importers::{loaded, specifier_of};
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};
 use crate::source::Node;

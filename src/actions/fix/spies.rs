@@ -2,7 +2,6 @@
 
 use super::observations::{running_tests, uses_directly};
 use super::runner_object;
-use crate::actions::Table;
 use crate::actions::imports::{remove_names, top_imports};
 use crate::analysis::compiler::{is_native_esm, likely_compiler};
 use crate::analysis::modules::importers::loaded;
@@ -11,7 +10,7 @@ use crate::analysis::modules::mock_calls::{ModuleCall, chain_end};
 use crate::analysis::modules::mock_paths::{Export, export_of};
 use crate::analysis::modules::shapes::Shape;
 use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::project::graph::{Dependency, ModuleId};
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node, is_identifier};

@@ -3,13 +3,12 @@
 use super::observations::{first_reliance, running_tests};
 use super::reload::first_use;
 use super::runner_object;
-use crate::actions::Table;
 use crate::actions::imports::{TopImport, is_commonjs, top_imports};
 use crate::analysis::compiler::{is_native_esm, likely_compiler};
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Kind, Node, is_identifier};

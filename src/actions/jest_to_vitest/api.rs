@@ -1,10 +1,9 @@
 //! The `jest` object becomes `vi`, and what a file uses of the runner is imported from `vitest`.
 
 use super::{VITEST, vi};
-use crate::actions::Table;
 use crate::actions::rename::replace_reference;
 use crate::analysis::wrapped_globals::are_globals_wrapped;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};
 
@@ -16,7 +15,7 @@ pub const ACTIONS: Table = &[
 ];
 
 /// What `vitest` exports under the name that `@jest/globals` does.
-const SAME_EXPORTS: [&str; 8] =
+pub const SAME_EXPORTS: [&str; 8] =
     ["describe", "it", "test", "expect", "beforeAll", "beforeEach", "afterAll", "afterEach"];
 
 fn jest_to_vi(cx: &Context, jest: Node) -> Option<Fix> {

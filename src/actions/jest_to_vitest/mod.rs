@@ -12,9 +12,8 @@ mod snapshots;
 mod timers;
 mod types;
 
-use super::Table;
 use crate::analysis::wrapped_globals::are_globals_wrapped;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
@@ -69,5 +68,13 @@ fn runner_function(cx: &Context, fix: &mut Fix, name: &str) -> String {
     match are_globals_wrapped(cx).is_possible() && cx.can_import_as(VITEST, name) {
         true => name.into(),
         false => fix.import(cx, VITEST, name),
+    }
+}
+
+/// The name in this file of one of Vitest's globals.
+pub(super) fn import(cx: &Context, fix: &mut Fix, name: &str) -> Option<String> {
+    match name {
+        "vi" => Some(vi(cx, fix)),
+        _ => api::SAME_EXPORTS.contains(&name).then(|| runner_function(cx, fix, name)),
     }
 }

@@ -2,39 +2,22 @@
 
 use super::chai::IN_NODE;
 use super::manual;
-use crate::actions::Table;
 use crate::actions::imports::remove_names;
 use crate::actions::rename::replace_reference;
 use crate::analysis::chains::{as_statements, links_after};
-use crate::engine::{Context, Fix};
-use crate::needs::Need;
+use crate::engine::{Context, Fix, Table};
 use crate::source::{Binding, Kind, Node};
 use crate::text::lists;
 
-pub const ACTIONS: Table = &[
-    ("split-vi-chain", split_chain),
-    ("vi-to-jest", vi_to_jest),
-    ("report-vi-member", report_member),
-    ("remove-vitest-import", remove_import),
-    ("keep-a-module", keep_a_module),
-];
+pub const ACTIONS: Table =
+    &[("split-vi-chain", split_chain), ("remove-vitest-import", remove_import), ("keep-a-module", keep_a_module)];
 
 const GLOBALS: [&str; 9] =
     ["describe", "it", "test", "expect", "beforeAll", "beforeEach", "afterAll", "afterEach", "jest"];
 
-const SAME_MEMBERS: &str = "fn spyOn mock doMock unmock mocked isMockFunction clearAllMocks resetAllMocks \
-    restoreAllMocks resetModules useFakeTimers useRealTimers setSystemTime getRealSystemTime getTimerCount \
-    clearAllTimers runAllTicks runAllTimers runAllTimersAsync runOnlyPendingTimers runOnlyPendingTimersAsync \
-    advanceTimersByTime advanceTimersByTimeAsync advanceTimersToNextTimer advanceTimersToNextTimerAsync \
-    advanceTimersToNextFrame setTimerTickMode";
-
 /// Most of `vi`'s functions return `vi`; these return something else.
 const GIVE_A_VALUE: &str = "fn spyOn mocked mockObject hoisted importActual importMock waitFor waitUntil when \
     getMockedSystemTime getRealSystemTime getTimerCount doMock dynamicImportSettled defineHelper";
-
-pub fn is_same_on_jest(name: &str) -> bool {
-    lists(SAME_MEMBERS, name)
-}
 
 fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
     let links = links_after(vi);
@@ -44,23 +27,6 @@ fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
         return None;
     }
     Fix::new().replace(statement, as_statements(vi, &links).indented(statement.indent())).done()
-}
-
-fn vi_to_jest(_: &Context, vi: Node) -> Option<Fix> {
-    let mut fix = Fix::new();
-    if vi.text() != "jest" {
-        replace_reference(&mut fix, vi, "jest");
-    }
-    fix.done()
-}
-
-fn report_member(_: &Context, member: Node) -> Option<Fix> {
-    let (_, name) = member.member()?;
-    let is_jests = ["requireActual", "requireMock", "createMockFromModule", "dontMock", "setTimeout"].contains(&name);
-    if is_same_on_jest(name) || is_jests {
-        return None;
-    }
-    manual(member, format!("Jest has nothing like this use of `vi.{name}`"), "Write it with Jest's own functions.")
 }
 
 /// Runs once every other rule has, and so can tell which names are still read.
@@ -86,7 +52,7 @@ fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
             Some("onTestFinished") => {}
             Some("expectTypeOf") => {
                 fix.import_as("expect-type", "expectTypeOf", name.name());
-                fix.need(Need::AddPackage { name: "expect-type".into(), range: "^1.2.0".into() });
+                fix.need(cx.file.libraries.addition("expect-type"));
             }
             Some("assert")
                 if name.references().all(|it| it.accessed().is_none_or(|(_, name)| IN_NODE.contains(&name))) =>

@@ -1,13 +1,12 @@
 //! Jest collects a file's tests without waiting, so what is awaited meanwhile moves into `beforeAll`.
 
 use super::manual;
-use crate::actions::Table;
 use crate::analysis::declarations::declarations;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::captures::runs_with;
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::suite_calls::Block;
-use crate::engine::{Code, Context, Fix, Role, code, shifted};
+use crate::engine::{Code, Context, Fix, Role, Table, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node};
 
 pub const ACTIONS: Table = &[("await-in-before-all", await_in_before_all)];

@@ -2,13 +2,12 @@
 
 use super::manual;
 use super::support::STUBS;
-use crate::actions::Table;
 use crate::actions::rename::replace_reference;
 use crate::analysis::chains::chain_origin;
 use crate::analysis::declarations::declarations;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::suite_calls::{Block, RunnerCall};
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::source::{Flag, Kind, Node, Span};
 
 pub const ACTIONS: Table = &[("test-context", test_context), ("table-rows", table_rows), ("test-result", test_result)];
@@ -100,7 +99,7 @@ fn whole_rows(test: RunnerCall) -> Option<Fix> {
         fix.replace(
             table,
             code![
-                super::operand(table),
+                table.operand(),
                 ".map((row) => [row]",
                 if table.source.is_typescript() { " as const)" } else { ")" }
             ],

@@ -2,10 +2,9 @@
 
 use super::manual;
 use super::matchers::{Operands, Template, keep_as_comment, template_of};
-use crate::actions::Table;
 use crate::analysis::assertions::chain_of;
 use crate::analysis::chains::Link;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::source::{Kind, Node};
 
 pub const ACTIONS: Table = &[("chai-chain", chai_chain), ("chai-assert", chai_assert)];

@@ -1,19 +1,12 @@
 //! What a file finds around it: its test environment, Node's globals, and `import.meta`.
 
-use crate::actions::Table;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
+use crate::frameworks::environments;
 use crate::needs::Need;
 use crate::needs::support::{IMPORT_META, IMPORT_META_TEXT};
-use crate::project::graph::Target;
-use crate::runners::environments;
 use crate::source::{Kind, Node, Span};
 
-pub const ACTIONS: Table = &[
-    ("environment-docblock-for-jest", docblock),
-    ("node-globals-in-jsdom", node_globals),
-    ("import-meta", import_meta),
-    ("vitest-variable", variable),
-];
+pub const ACTIONS: Table = &[("environment-docblock-for-jest", docblock), ("import-meta", import_meta)];
 
 const PRAGMA: &str = "@vitest-environment";
 
@@ -61,47 +54,6 @@ fn docblock(cx: &Context, _: Node) -> Option<Fix> {
     .done()
 }
 
-/// Those of Node's globals that Jest's jsdom hides.
-const HIDDEN: [&str; 15] = [
-    "fetch",
-    "Request",
-    "Response",
-    "TextEncoder",
-    "TextDecoder",
-    "structuredClone",
-    "setImmediate",
-    "clearImmediate",
-    "ReadableStream",
-    "WritableStream",
-    "TransformStream",
-    "MessageChannel",
-    "MessagePort",
-    "BroadcastChannel",
-    "CompressionStream",
-];
-/// Packages that read some of them as they load.
-const READERS: [&str; 6] = ["react-router", "react-router-dom", "msw", "undici", "supertest", "@reduxjs/toolkit"];
-
-fn node_globals(cx: &Context, _: Node) -> Option<Fix> {
-    let graph = cx.file.graph;
-    if cx.environment() != "jsdom" {
-        return None;
-    }
-    let reads_one = |&module: &_| match graph.target(module) {
-        Target::File(_) => HIDDEN.iter().any(|name| graph.facts(module).globals.contains(*name)),
-        Target::Package { specifier, .. } if specifier == "react-dom/server" => true,
-        package => package.package_name().is_some_and(|name| READERS.contains(&name)),
-    };
-    cx.reach().modules.iter().any(reads_one).then_some(())?;
-    let code = format!(
-        "// Jest's jsdom hides these globals of Node's, and Vitest's did not.\n\
-         const nodeGlobal = require('node:vm').runInThisContext('globalThis');\n\
-         for (const name of [\n  '{}',\n]) {{\n  globalThis[name] ??= nodeGlobal[name];\n}}",
-        HIDDEN.join("',\n  '")
-    );
-    Fix::new().need(Need::setup_code(&[], &code)).done()
-}
-
 fn import_meta(cx: &Context, _: Node) -> Option<Fix> {
     let is_free = |name: &str| !cx.source.bindings().any(|binding| binding.name() == name);
     Fix::each(cx.source.nodes_of(Kind::ImportMeta).filter_map(|meta| {
@@ -128,10 +80,4 @@ fn import_meta(cx: &Context, _: Node) -> Option<Fix> {
         }
         .done()
     }))
-}
-
-fn variable(_: &Context, member: Node) -> Option<Fix> {
-    let (env, _) = member.member()?;
-    env.member().filter(|(process, name)| process.is_global("process") && *name == "env")?;
-    Fix::new().rename(member, "JEST_WORKER_ID").done()
 }

@@ -3,21 +3,18 @@
 use std::collections::BTreeSet;
 
 use super::support::MOCKS;
-use crate::actions::Table;
 use crate::actions::imports::{has_commonjs_support, is_commonjs, top_imports};
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::mock_paths::export_of;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, code};
-use crate::project::graph::{Dependency, ModuleId, Target};
+use crate::engine::{Code, Context, Fix, Table, code};
+use crate::project::graph::{Dependency, ModuleId};
 use crate::source::{Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[
     ("mark-es-module", mark_es_module),
-    ("inline-factory", inline_factory),
     ("actual-in-cycle", actual_in_cycle),
-    ("virtual-mock", virtual_mock),
     ("create-mock-from-module", create_mock_from_module),
 ];
 
@@ -45,7 +42,7 @@ fn mark_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
             Some(object) => keys.into_iter().for_each(|key| _ = fix.prepend_item(object, key)),
             None => {
                 let is_body = value.body_of().is_some();
-                let object = cx.braces(code![Code::join(keys, ", "), ", ...", super::operand(value)]);
+                let object = cx.braces(code![Code::join(keys, ", "), ", ...", value.operand()]);
                 fix.replace(value, if is_body { code!["(", object, ")"] } else { object });
             }
         }
@@ -68,43 +65,8 @@ fn is_namespace_changed<'a>(cx: &Context<'a>, mock: &ModuleCall<'a>) -> bool {
     spied.chain(assigned).any(|it| is_whole(it) && !is_default(it))
 }
 
-/// babel-jest takes nothing for a factory but a function that is written in place.
-fn inline_factory<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
-    let call = callee.call()?;
-    let (path, second) = (call.argument(0)?, call.argument(1)?);
-    let mut fix = Fix::new();
-    match second.resolved().of(Kind::ObjectExpression) {
-        Some(options) if options.property("spy").and_then(Node::value).is_some_and(Node::is_true) => {
-            let function = MOCKS.function(cx, &mut fix, second, "mockObject");
-            fix.replace(second, code!["() => ", function, "(jest.requireActual(", path.text(), "), ", second, ")"]);
-        }
-        Some(_) => _ = fix.remove_item(second),
-        None if second.is_global("undefined") => _ = fix.remove_item(second),
-        None if second.as_function().is_none() && cx.api(callee) == Some("vi.mock") => {
-            _ = fix.replace(second, code!["() => ", super::operand(second), "()"])
-        }
-        None => {}
-    }
-    fix.done()
-}
-
-fn virtual_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
-    let mock = ModuleCall::of(cx, callee.call()?).filter(|it| it.has_factory() && it.call.argument(2).is_none())?;
-    let target = cx.file.graph.target(mock.module);
-
-    let is_absent = match target {
-        Target::Package { entry: None, .. } => {
-            cx.file.suite.home.join("node_modules").is_dir()
-                || !target.package_name().is_some_and(|name| cx.declares(name))
-        }
-        _ => matches!(target, Target::Missing(_)),
-    };
-    is_absent.then(|| Fix::new().append_items(mock.call, vec![cx.style().braces("virtual: true").into()]).done())?
-}
-
 fn create_mock_from_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
-    let call = callee.call().filter(|call| call.argument(1).is_none())?;
-    let argument = call.argument(0)?.inner();
+    let (call, argument) = (callee.call()?, cx.variable("ACTUAL")?.inner());
     let load = argument.member().map_or(argument, |(object, _)| object);
     (cx.called_api(load) == Some("jest.requireActual")).then_some(())?;
     let any = if cx.source.is_typescript() { "<any>" } else { "" };

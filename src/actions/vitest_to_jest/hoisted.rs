@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::actions::Table;
 use crate::actions::factory_scope::is_lifted_safely;
 use crate::actions::imports::{Loader, TopImport, top_imports};
 use crate::actions::rename::rename_binding;
@@ -12,7 +11,7 @@ use crate::analysis::modules::early_reads::early_reads;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::load_time::{imported_calls, loading_at_once, loading_ever};
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, code, shifted};
+use crate::engine::{Code, Context, Fix, Table, code, shifted};
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Binding, Flag, Kind, Load, Node, Span};
 
@@ -159,7 +158,7 @@ fn inline<'a>(cx: &Context<'a>, call: Node<'a>, function: Node<'a>) -> Option<Fi
     }
     let target = call.parent_of(Kind::VariableDeclarator).filter(|_| statement.children().count() == 1);
     if target.is_none() && call.as_statement().is_none() {
-        return result.filter(|_| steps.is_empty()).and_then(|it| Fix::new().replace(call, super::operand(it)).done());
+        return result.filter(|_| steps.is_empty()).and_then(|it| Fix::new().replace(call, it.operand()).done());
     }
     let (mut fix, mut lines, end) = (Fix::new(), Vec::new(), cx.style().semicolon);
     let mut locals: Vec<Binding> = steps

@@ -1,11 +1,10 @@
 //! Hooks: the teardown that one returns, and the order in which they run.
 
-use crate::actions::Table;
 use crate::analysis::declarations::declarations;
 use crate::analysis::results::{Outcome, outcome_of_calling};
 use crate::analysis::suite_calls::RunnerCall;
 use crate::answer::Answer;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::source::{Flag, Kind, Node};
 
 pub const ACTIONS: Table = &[("hook-teardown", hook_teardown), ("reverse-after-hooks", after_hooks_order)];

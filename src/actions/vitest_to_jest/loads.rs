@@ -3,33 +3,22 @@
 use std::path::Path;
 
 use super::manual;
-use crate::actions::Table;
 use crate::actions::imports::{is_commonjs, loads_as_commonjs, remove_names};
 use crate::actions::rename::replace_reference;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::phases::runs_in_collection;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::needs::support::COMMONJS_SUPPORT;
-use crate::source::{Flag, Kind, LoadKind, Node, Span};
+use crate::source::{Flag, Kind, Node, Span};
 
 pub const ACTIONS: Table = &[
-    ("mock-path-to-string", mock_path_to_string),
     ("import-original", import_original),
     ("require-actual-or-mock", require_actual_or_mock),
     ("import-to-require", import_to_require),
     ("synchronous-callback", synchronous_callback),
     ("commonjs-support-functions", commonjs_support_functions),
 ];
-
-fn mock_path_to_string(_: &Context, callee: Node) -> Option<Fix> {
-    let call = callee.call()?;
-    let mut fix = Fix::new();
-    if let Some(load) = call.argument(0)?.inner().as_load().filter(|load| load.kind == LoadKind::Dynamic) {
-        fix.replace(call.argument(0)?, load.path);
-    }
-    fix.done()
-}
 
 fn import_original<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;

@@ -1,19 +1,13 @@
 //! The matchers and the forms of `expect` that only Vitest has.
 
+use super::manual;
 use super::support::WAITING;
-use super::{manual, operand};
-use crate::actions::Table;
 use crate::analysis::assertions::chain_of;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::source::{Kind, Node, Span};
 
-pub const ACTIONS: Table = &[
-    ("vitest-matcher", vitest_matcher),
-    ("matcher-alias", matcher_alias),
-    ("expect-message", expect_message),
-    ("expect-poll", expect_poll),
-    ("expect-unreachable", expect_unreachable),
-];
+pub const ACTIONS: Table =
+    &[("vitest-matcher", vitest_matcher), ("expect-message", expect_message), ("expect-poll", expect_poll)];
 
 /// What to hand to `expect`, and the matcher. `$0` is the subject, `$1` an argument and `$*` all of them.
 /// A `^` in place of `$` gets brackets where it needs them. A matcher that starts with `!` is negated.
@@ -60,7 +54,7 @@ impl Operands<'_> {
                     continue;
                 }
             };
-            filled.push(if mark == "^" { operand(node) } else { node.into() });
+            filled.push(if mark == "^" { node.operand() } else { node.into() });
         }
         Some(filled.then(rest))
     }
@@ -114,26 +108,10 @@ fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     fix.replace(last.end(), code!["Promise.resolve(", operands.subject, ").then((", &value, ") => ", check, ")"]).done()
 }
 
-fn matcher_alias<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
-    let origin = member.member_root();
-    (cx.called_api(origin) == Some("expect") && !member.text().contains(".to.")).then_some(())?;
-    let name = match member.member()?.1 {
-        "toThrowError" => "toThrow".into(),
-        "lastCalledWith" => "toHaveBeenLastCalledWith".into(),
-        "nthCalledWith" => "toHaveBeenNthCalledWith".into(),
-        "lastReturnedWith" => "toHaveLastReturnedWith".into(),
-        "nthReturnedWith" => "toHaveNthReturnedWith".into(),
-        name => name.replace("toBeCalled", "toHaveBeenCalled").replace("toReturn", "toHaveReturned"),
-    };
-    Fix::new().rename(member, &name).done()
-}
-
 fn expect_message(cx: &Context, expect: Node) -> Option<Fix> {
-    let call = expect.call()?;
-    let (subject, message) = (call.argument(0)?, call.argument(1)?);
-    let mut fix = Fix::new();
+    let (subject, message, mut fix) = (cx.variable("SUBJECT")?, cx.variable("MESSAGE")?, Fix::new());
     fix.remove(subject.end()..message.end());
-    keep_as_comment(cx, &mut fix, call, message);
+    keep_as_comment(cx, &mut fix, expect.call()?, message);
     fix.done()
 }
 
@@ -157,8 +135,8 @@ fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
     let (call, links) = chain_of(poll)?;
     let (read, end) = (call.argument(0)?, links.last()?.end());
     let value = match read.as_function().and_then(Node::body).filter(|body| !body.is(Kind::FunctionBody)) {
-        Some(body) => operand(body),
-        None => code![operand(read), "()"],
+        Some(body) => body.operand(),
+        None => code![read.operand(), "()"],
     };
     let mut fix = Fix::new();
     let wait_for = WAITING.function(cx, &mut fix, poll, "waitFor");
@@ -166,15 +144,4 @@ fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
     let matcher = Span::new(call.end(), end.end());
     fix.replace(end, code![wait_for, "(async () => ", poll.member()?.0, "(await ", value, ")", matcher, options, ")"])
         .done()
-}
-
-fn expect_unreachable(cx: &Context, callee: Node) -> Option<Fix> {
-    let call = callee.call()?;
-    let message =
-        call.argument(0).map_or_else(|| cx.style().string("This line must not be reached").into(), Code::from);
-    let throw = code!["throw new Error(", message, ")"];
-    match call.as_statement() {
-        Some(_) => Fix::new().replace(call, throw).done(),
-        None => Fix::new().replace_bracketed(call, code!["() => { ", throw, " }"], "()").done(),
-    }
 }

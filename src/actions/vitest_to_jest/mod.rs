@@ -20,9 +20,9 @@ mod timers;
 mod titles;
 mod types;
 
-use super::Table;
-use crate::engine::{Code, Fix, code};
-use crate::source::{Kind, Node, Span};
+use crate::engine::{Fix, Table};
+use crate::source::Span;
+pub(super) use support::import;
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
@@ -45,25 +45,6 @@ pub(super) const TABLES: &[Table] = &[
     titles::ACTIONS,
     types::ACTIONS,
 ];
-
-/// A copy that can stand before a `.` or after `typeof`.
-fn operand(node: Node) -> Code {
-    use Kind::*;
-    let is_tight = matches!(
-        node.kind(),
-        IdentifierReference
-            | StaticMemberExpression
-            | ComputedMemberExpression
-            | CallExpression
-            | ParenthesizedExpression
-            | ArrayExpression
-            | StringLiteral
-            | TemplateLiteral
-            | TSNonNullExpression
-            | ThisExpression
-    );
-    if is_tight { node.into() } else { code!["(", node, ")"] }
-}
 
 fn manual(at: impl Into<Span>, message: impl Into<String>, help: &str) -> Option<Fix> {
     Fix::new().manual(at, message, help).done()

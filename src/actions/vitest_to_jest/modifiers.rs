@@ -1,15 +1,12 @@
 //! The modifiers and options of tests and `describe` blocks.
 
-use super::{manual, operand};
-use crate::actions::Table;
 use crate::analysis::chains::{Link, links_after};
 use crate::analysis::declarations::{declarations, first_declaring_statement};
 use crate::analysis::suite_calls::Block;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table =
-    &[("test-modifiers", modifiers), ("describe-timeout", describe_timeout), ("set-config", set_config)];
+pub const ACTIONS: Table = &[("test-modifiers", modifiers), ("describe-timeout", describe_timeout)];
 
 const MODIFIERS: [&str; 11] =
     ["skip", "only", "todo", "fails", "concurrent", "sequential", "shuffle", "skipIf", "runIf", "each", "for"];
@@ -95,12 +92,12 @@ fn modifiers<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let run_if = it.link("runIf").and_then(|link| link.call?.argument(0));
     let (skipped, run) = (it.jest_path(true), it.jest_path(false));
     let condition = |node: Node| match node.kind() {
-        Kind::ConditionalExpression | Kind::AssignmentExpression | Kind::ArrowFunctionExpression => operand(node),
+        Kind::ConditionalExpression | Kind::AssignmentExpression | Kind::ArrowFunctionExpression => node.operand(),
         _ => node.into(),
     };
     match (skip_if, run_if) {
         (Some(skip), Some(only)) => {
-            fix.replace_bracketed(head, code![operand(only), " && !", operand(skip), " ? ", run, " : ", skipped], "")
+            fix.replace_bracketed(head, code![only.operand(), " && !", skip.operand(), " ? ", run, " : ", skipped], "")
         }
         (Some(skip), None) => fix.replace_bracketed(head, code![condition(skip), " ? ", skipped, " : ", run], ""),
         (None, Some(only)) => fix.replace_bracketed(head, code![condition(only), " ? ", run, " : ", skipped], ""),
@@ -157,16 +154,4 @@ fn describe_timeout<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
         }
     }
     fix.remove(body.end()..timeout.end()).done()
-}
-
-fn set_config(_: &Context, callee: Node) -> Option<Fix> {
-    let call = callee.call()?;
-    let config = call.argument(0)?.inner().of(Kind::ObjectExpression)?;
-    let is_timeout = |property: &Node| property.key().is_some_and(|key| key == "testTimeout" || key == "hookTimeout");
-    if let Some(other) = config.children().find(|property| !is_timeout(property)) {
-        let message = "Jest can change nothing but the timeout from a test file";
-        return manual(other, message, "Set it in the Jest config, or in a project of its own.")?.keep(callee).done();
-    }
-    let timeout = config.property("testTimeout").or(config.property("hookTimeout"))?.value()?;
-    Fix::new().rename(callee, "setTimeout").replace(config, Code::from(timeout)).done()
 }

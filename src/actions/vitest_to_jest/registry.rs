@@ -1,6 +1,5 @@
 //! Which mock a load gets: after a reset, after a second `doMock`, and from a root `__mocks__` folder.
 
-use crate::actions::Table;
 use crate::actions::imports::{has_commonjs_support, top_imports};
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::loaded;
@@ -8,7 +7,7 @@ use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
 use crate::analysis::suite_calls::{Block, declaration_around};
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Context, Fix, Table};
 use crate::project::graph::{Dependency, Target};
 use crate::source::{Kind, LoadKind, Node};
 
@@ -16,7 +15,6 @@ pub const ACTIONS: Table = &[
     ("reset-before-do-mock", reset_before_do_mock),
     ("keep-mocks-across-resets", keep_mocks_across_resets),
     ("unmock-root-mocks", unmock_root_mocks),
-    ("lift-nested-mock", lift_nested_mock),
 ];
 
 fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
@@ -110,13 +108,4 @@ fn unmock_root_mocks<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
         it.as_load().is_none() && !it.is(Kind::Directive) && !imports.iter().any(|import| import.statement == *it)
     })?;
     Fix::new().insert_before(next, lines.join("\n") + "\n").done()
-}
-
-/// Before Vitest 5, `vi.mock` rises to the top of the file from anywhere; Jest's rises only within its block.
-fn lift_nested_mock<'a>(_: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
-    let call = callee.call()?;
-    let statement =
-        call.statement().filter(|it| it.parent_of(Kind::Program).is_none() && call.as_statement().is_some())?;
-    let lifted: Code = code![statement.dedented(), "\n"];
-    Fix::new().remove_statement(statement).insert_before(call.top_statement()?, lifted).done()
 }

@@ -1,19 +1,17 @@
 //! A reset brings back a Vitest mock's first implementation, and leaves a Jest mock with none.
 
 use super::support::MOCKS;
-use crate::actions::Table;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_end, is_chaining_method, mock_root};
 use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_path, top_level_mock};
 use crate::analysis::phases::{Phase, place_of};
 use crate::analysis::sequence::{runs_before, setup_uses};
 use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Context, Fix, Role, code};
+use crate::engine::{Context, Fix, Role, Table, code};
 use crate::project::graph::{Facts, ModuleId};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table =
-    &[("keep-first-implementation", keep_first_implementation), ("reset-when-restoring", reset_when_restoring)];
+pub const ACTIONS: Table = &[("keep-first-implementation", keep_first_implementation)];
 
 /// The calls, and the option, that bring back first implementations in this version of Vitest.
 struct Resetting {
@@ -114,16 +112,6 @@ fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         }
     }
     Fix::each(fixes)
-}
-
-fn reset_when_restoring(cx: &Context, member: Node) -> Option<Fix> {
-    let mut fix = Fix::new();
-    match member.call().map(|call| call.as_block_statement()) {
-        Some(Some(statement)) => fix.insert_before(statement, format!("jest.resetAllMocks(){}", cx.style().semicolon)),
-        Some(None) => fix.rename(member, "resetAllMocks().restoreAllMocks"),
-        None => fix.replace(member, "() => void jest.resetAllMocks().restoreAllMocks()"),
-    }
-    .done()
 }
 
 fn is_spy<'a>(cx: &Context<'a>, mock: Node<'a>) -> bool {

@@ -1,10 +1,9 @@
 //! Snapshots keep checking what they checked.
 
-use crate::actions::Table;
 use crate::analysis::suite_calls::declaration_around;
 use crate::analysis::titles::keys::{FILE_MATCHERS, Keys, Translation, first_file_matcher};
-use crate::engine::{Context, Fix};
-use crate::runners::Runner;
+use crate::engine::{Context, Fix, Table};
+use crate::frameworks::Runner;
 use crate::snapshot::{self, SnapshotFile};
 use crate::source::{Node, Span};
 

@@ -2,18 +2,13 @@
 
 use std::cell::Cell;
 
-use crate::actions::Table;
 use crate::actions::factory_scope::is_in_checked_factory;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::needs::Need;
 use crate::paths;
 use crate::source::Node;
 
-pub const ACTIONS: Table = &[
-    ("call-support-function", call_support_function),
-    ("undo-stubs", undo_stubs),
-    ("serve-shared-file", serve_shared_file),
-];
+pub const ACTIONS: Table = &[("serve-shared-file", serve_shared_file)];
 
 pub struct Support {
     stem: &'static str,
@@ -79,34 +74,11 @@ impl Support {
     }
 }
 
-fn call_support_function(cx: &Context, node: Node) -> Option<Fix> {
-    let name = cx.api(node)?.rsplit('.').next()?;
-    let mut fix = Fix::new();
-    let support = match name {
-        "waitFor" | "waitUntil" | "dynamicImportSettled" => WAITING,
-        "mockObject" => MOCKS,
-        _ => STUBS,
-    };
-    if name == "onTestFinished" {
-        STUBS.call_in_hook(&mut fix, "afterEach", "finishTest");
-    }
-    let function = support.function(cx, &mut fix, node, name);
-    if function != node.text() {
-        fix.replace(node, function);
-    }
-    fix.done()
-}
-
-fn undo_stubs(cx: &Context, stub: Node) -> Option<Fix> {
-    let (option, undo) = match cx.api(stub)? {
-        "vi.stubGlobal" => ("unstubGlobals", "unstubAllGlobals"),
-        _ => ("unstubEnvs", "unstubAllEnvs"),
-    };
-    let mut fix = Fix::new();
-    if cx.file.suite.is_on(option) {
-        STUBS.call_in_hook(&mut fix, "beforeEach", undo);
-    }
-    fix.done()
+/// The code that names one of their functions at `place`.
+pub fn import(cx: &Context, fix: &mut Fix, place: Node, name: &str) -> Option<String> {
+    let declaration = format!("function {name}");
+    let declares = |it: &Support| it.types.split(['(', '<']).any(|part| part.ends_with(&declaration));
+    Some([STUBS, WAITING, MOCKS].into_iter().find(declares)?.function(cx, fix, place, name))
 }
 
 /// A file that tests on both runners load stays as it is, so under Jest its import of `vitest` gets a stand-in.
@@ -115,9 +87,9 @@ fn serve_shared_file(cx: &Context, specifier: Node) -> Option<Fix> {
     fix.need(Need::file("jest.vitest.cjs", include_str!("../../../support/jest/jest.vitest.cjs")));
     fix.need(Need::option("moduleNameMapper.^vitest$", "'<rootDir>/jest.vitest.cjs'"));
     let is_portable = |member: &Node| {
-        member
-            .member()
-            .is_some_and(|(_, name)| super::api::is_same_on_jest(name) && !name.to_lowercase().ends_with("mock"))
+        member.member().is_some_and(|(_, name)| {
+            cx.file.target.framework().has_member(name) && !name.to_lowercase().ends_with("mock")
+        })
     };
     if let Some(member) = cx
         .api_nodes("vi.*")

@@ -1,19 +1,14 @@
 //! Fake timers and the mocked date.
 
 use super::manual;
-use crate::actions::Table;
 use crate::analysis::sequence::{runs_before, setup_uses};
 use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
+use crate::frameworks::timers::{FAKEABLE, TICKS};
 use crate::needs::Need;
-use crate::runners::timers::{FAKEABLE, TICKS};
 use crate::source::{Kind, Node, Style};
 
-pub const ACTIONS: Table = &[
-    ("jest-fake-timer-options", fake_timer_options),
-    ("set-system-time", set_system_time),
-    ("clock-queries", clock_queries),
-];
+pub const ACTIONS: Table = &[("jest-fake-timer-options", fake_timer_options), ("set-system-time", set_system_time)];
 
 fn list<'n>(style: &Style, names: impl IntoIterator<Item = &'n str>) -> String {
     let names: Vec<String> = names.into_iter().map(|name| style.string(name)).collect();
@@ -63,8 +58,7 @@ fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 }
 
 fn set_system_time<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
-    let call = callee.call()?;
-    let time = call.argument(0)?;
+    let (call, time) = (callee.call()?, cx.variable("TIME")?);
     let is_text = time.resolved().string().is_some() || time.resolved().is(Kind::TemplateLiteral);
     let date = if is_text { code!["new Date(", time, ")"] } else { time.into() };
     let fakes: Vec<Node> = cx.api_calls("vi.useFakeTimers").collect();
@@ -91,29 +85,4 @@ fn set_system_time<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     fix.insert_before(first, code![format!("const {name}{as_type} = {{\n{indent}"), value, "\n}", end, "\n"]);
 
     fix.rename(callee, "useFakeTimers").replace(time, cx.braces(code!["...", name, ", now: ", date])).done()
-}
-
-fn clock_queries(cx: &Context, callee: Node) -> Option<Fix> {
-    let call = callee.call()?;
-    let has_clock = |global: &str| format!("{} in {global}", cx.style().string("clock"));
-    let mut fix = Fix::new();
-    let query: Code = match cx.api(callee)? {
-        "vi.isFakeTimers" => has_clock("setTimeout").into(),
-        "vi.getMockedSystemTime" => format!("{} ? new Date() : null", has_clock("Date")).into(),
-        _ => {
-            let mode = call.argument(0)?;
-            let name = if mode.string().is_some_and(|it| it == "nextTimerAsync") {
-                cx.style().string("nextAsync").into()
-            } else {
-                Code::from(mode)
-            };
-            let delta = call.argument(1).map(|delta| code![", delta: ", delta]).unwrap_or_default();
-            return fix
-                .replace(mode.start()..call.arguments().last()?.end(), cx.braces(code!["mode: ", name, delta]))
-                .done();
-        }
-    };
-    let stands_alone =
-        call.passed_to().is_some() || matches!(call.parent()?.kind(), Kind::IfStatement | Kind::VariableDeclarator);
-    if stands_alone { fix.replace(call, query) } else { fix.replace_bracketed(call, query, "") }.done()
 }

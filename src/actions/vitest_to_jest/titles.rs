@@ -1,9 +1,8 @@
 //! The titles that `each` and `for` make of their rows.
 
-use crate::actions::Table;
 use crate::analysis::declarations::declarations;
 use crate::analysis::titles::{each, rows_of};
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::source::{Kind, Node};
 
 pub const ACTIONS: Table = &[("jest-row-number", jest_row_number)];

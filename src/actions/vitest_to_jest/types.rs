@@ -1,8 +1,7 @@
 //! Vitest's mock types, as `@types/jest` has them.
 
-use crate::actions::Table;
 use crate::analysis::chains::links_after;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::source::{Kind, Node, Span};
 
 pub const ACTIONS: Table = &[
@@ -78,8 +77,7 @@ fn fn_type_arguments(cx: &Context, callee: Node) -> Option<Fix> {
 
 /// Jest's `mocked` is always deep, and never partial.
 fn mocked_options(cx: &Context, callee: Node) -> Option<Fix> {
-    let call = callee.call()?;
-    let (value, options) = (call.argument(0)?, call.argument(1)?);
+    let (call, value, options) = (callee.call()?, cx.variable("VALUE")?, cx.variable("OPTIONS")?);
     let is_partial = options.property("partial").and_then(Node::value).is_some_and(Node::is_true);
     let mut fix = Fix::new();
     if !is_partial || !cx.source.is_typescript() {
@@ -88,7 +86,7 @@ fn mocked_options(cx: &Context, callee: Node) -> Option<Fix> {
     let links = links_after(call);
     let path = links.iter().take_while(|link| link.call.is_none() && !link.name.starts_with("mock"));
     let mock = path.last().map_or(call, |link| link.member);
-    let cast = code![super::operand(value), Span::new(call.end(), mock.end()), " as jest.Mock"];
+    let cast = code![value.operand(), Span::new(call.end(), mock.end()), " as jest.Mock"];
     if mock.accessed().is_some() { fix.replace_bracketed(mock, cast, "") } else { fix.replace(mock, cast) }.done()
 }
 

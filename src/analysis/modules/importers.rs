@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use super::mock_calls::{LOADING_ACTUAL, MOCKING, UNMOCKING};
 use crate::engine::{Context, Role};
+use crate::frameworks::Runner;
 use crate::paths::dotted;
 use crate::project::graph::{Dependency, Facts, Graph, ModuleId, Running, Target, Use};
 use crate::project::suite::Compiler;
-use crate::runners::Runner;
 
 #[derive(Default)]
 pub struct Loaded {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::engine::Context;
-use crate::project::graph::ModuleId;
+use crate::project::graph::{ModuleId, Target};
 use crate::source::{Kind, Node};
 
 /// The calls that put a stand-in in a module's place.
@@ -77,6 +77,15 @@ impl<'a> ModuleCall<'a> {
     pub fn is_top_level(&self) -> bool {
         is_top_level_statement(self.call)
     }
+}
+
+/// Whether no file or package is there. Before an install, a package that is declared counts as there.
+pub fn is_missing(cx: &Context, module: ModuleId) -> bool {
+    let target = cx.file.graph.target(module);
+    let is_to_come = || {
+        target.package_name().is_some_and(|name| cx.declares(name)) && !cx.file.suite.home.join("node_modules").is_dir()
+    };
+    matches!(target, Target::Missing(_)) || matches!(target, Target::Package { entry: None, .. }) && !is_to_come()
 }
 
 pub fn is_top_level_statement(call: Node) -> bool {

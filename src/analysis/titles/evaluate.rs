@@ -173,6 +173,14 @@ impl<'a> Evaluator<'_, 'a> {
     }
 }
 
+/// The one number that an expression can be, as it is printed.
+pub fn number_of<'a>(cx: &Context<'a>, value: Node<'a>) -> Option<String> {
+    match possible_values(cx, value).as_slice() {
+        [Value::Plain(number)] => Some(number.clone()),
+        _ => None,
+    }
+}
+
 fn template_parts(template: Node) -> Vec<Node> {
     let mut parts: Vec<Node> = template.children().collect();
     parts.sort_by_key(|part| (part.start(), part.end()));

@@ -13,8 +13,8 @@ use super::{possible_values, rows_of};
 use crate::analysis::declarations::declarations;
 use crate::analysis::suite_calls::{Block, RunnerCall, runner_callback};
 use crate::engine::Context;
+use crate::frameworks::Runner;
 use crate::observed::Fact;
-use crate::runners::Runner;
 use crate::source::{Kind, Node, Span};
 
 pub const FILE_MATCHERS: [&str; 2] = ["toMatchSnapshot", "toThrowErrorMatchingSnapshot"];

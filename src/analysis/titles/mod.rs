@@ -5,5 +5,5 @@ mod evaluate;
 pub mod keys;
 mod value;
 
-pub use evaluate::{possible_values, rows_of};
+pub use evaluate::{number_of, possible_values, rows_of};
 pub use value::Value;

@@ -8,11 +8,11 @@ use super::evaluate::settings_in;
 use super::jest::{self, Options};
 use super::setting::{Data, Setting};
 use super::{Config, presets, tsconfig};
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::pattern::Pattern;
 use crate::project::specifier;
 use crate::project::suite::{Alias, Compiler, Suite};
-use crate::runners::Runner;
 
 pub fn compiler_named(transformer: &str) -> Option<Compiler> {
     match specifier::package_name(jest::specifier(transformer)) {

@@ -9,13 +9,13 @@ use super::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use super::overrides::{self, Overrides};
 use super::setting::Setting;
 use super::{Basis, Config, Member, Reader, variants};
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::package::{Package, enclosing};
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::runs::{Commands, Run};
 use crate::project::script::shell::Word;
 use crate::project::script::{Program, Tool};
-use crate::runners::Runner;
 use crate::source::encoding;
 use crate::text::lists;
 

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use super::setting::{Data, Setting};
 use super::{Config, compilers, defaults};
+use crate::frameworks::Runner;
+use crate::frameworks::environments::{self, Environment};
 use crate::paths;
 use crate::project::package::{Package, version_of};
 use crate::project::pattern::{Globs, Pattern, escape, escape_glob};
 use crate::project::script::flags;
 use crate::project::suite::{Alias, Suite};
 use crate::project::{specifier, walk};
-use crate::runners::Runner;
-use crate::runners::environments::{self, Environment};
 use crate::source::encoding::{read, text_of};
 
 pub use super::compilers::compiler_named;

@@ -7,10 +7,10 @@ use super::find::{Finder, standard_file};
 use super::overrides::Overrides;
 use super::setting::{Data, Setting};
 use super::{Config, Member, jest};
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::package::MANIFEST;
 use crate::project::pattern::{Globs, escape_glob, negated};
-use crate::runners::Runner;
 
 impl Finder<'_, '_> {
     pub(super) fn members_of(&mut self, config: &mut Config, index: usize) -> Vec<Member> {

@@ -27,8 +27,8 @@ pub use self::overrides::is_override;
 pub use self::read::Reader;
 use self::setting::Setting;
 use super::script::Call;
+use crate::frameworks::Runner;
 use crate::project::config::setting::Place;
-use crate::runners::Runner;
 
 /// Why a config is thought to be in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

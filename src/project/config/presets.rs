@@ -6,9 +6,9 @@ use super::defaults::{self, FRAMEWORK_KEY};
 use super::platforms::{Around, angular, vue};
 use super::setting::{Data, Setting};
 use super::{Config, Reader, jest};
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::specifier;
-use crate::runners::Runner;
 
 impl Reader<'_> {
     /// A preset that is merged leaves the config, so one that remains could not be read.

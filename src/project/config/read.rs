@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use super::evaluate::{Evaluated, Surroundings, evaluate};
 use super::node;
 use super::setting::{Data, Place, Setting, UNKNOWN_KEYS};
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::package::MANIFEST;
-use crate::runners::Runner;
 use crate::settings::{Settings, Task};
 use crate::text::lists;
 

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::Disk;
 use super::resolve::SuiteResolver;
+use crate::frameworks::Runner;
 use crate::observed::Observed;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::layout::Layout;
 use crate::project::pattern::{Pattern, escape};
 use crate::project::suite::{Alias, Suite};
-use crate::runners::Runner;
 
 /// The options with which a project decides by code where a specifier leads.
 const OPAQUE_OPTIONS: [&str; 2] = ["resolver", "haste"];

@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use super::Target;
 use super::members::{self, Member};
 use super::ways::{Conditions, Way, Ways};
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::specifier;
 use crate::project::suite::Suite;
-use crate::runners::Runner;
 
 /// Where pnpm links every package. Its launchers put this folder into `NODE_PATH`, which Jest reads and Vite does not.
 pub(super) const HOISTED: &str = "node_modules/.pnpm/node_modules";

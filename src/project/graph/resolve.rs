@@ -9,12 +9,12 @@ use oxc_resolver::{ResolveOptions, Resolver};
 use super::installed::{Installed, Owner};
 use super::lookup::Lookup;
 use super::ways::Way;
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::package::{MANIFEST, Package};
 use crate::project::pattern::fill_groups;
 use crate::project::specifier;
 use crate::project::suite::Suite;
-use crate::runners::Runner;
 
 /// One module, however it is spelled.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,8 +40,11 @@ impl Target {
 
     /// `a` for `a/b`, and `@a/b` for `@a/b/c`.
     pub fn package_name(&self) -> Option<&str> {
-        let Self::Package { specifier, .. } = self else { return None };
-        Some(specifier::package_name(specifier))
+        self.package_specifier().map(specifier::package_name)
+    }
+
+    pub fn package_specifier(&self) -> Option<&str> {
+        if let Self::Package { specifier, .. } = self { Some(specifier) } else { None }
     }
 }
 

@@ -7,7 +7,8 @@ use regex::Regex;
 use rustc_hash::FxHashMap;
 
 use super::Facts;
-use crate::source::api::{Api, ApiUses, RunnerApi};
+use crate::frameworks::Runner;
+use crate::source::api::{Api, ApiUses};
 use crate::source::{Source, SyntaxError, read_script};
 
 /// Reads each module once, whichever suites and threads ask for it.
@@ -37,8 +38,8 @@ impl<'a> FactsStore<'a> {
             Err(error) => {
                 let facts = Source::parse(path, import_lines(text)).map(|source| of(&source)).unwrap_or_default();
                 let has_esm = facts.has_esm || text.contains("\nexport ");
-                let runs_api = |runner: &&RunnerApi| text.contains(&format!("{}.fn(", runner.object));
-                let api = self.api.runners.values().filter(runs_api).map(|runner| runner.object.clone()).collect();
+                let objects = Runner::ALL.into_iter().map(|runner| runner.framework().api.object.clone());
+                let api = objects.filter(|object| text.contains(&format!("{object}.fn("))).collect();
                 Facts { has_flow: text.contains("@flow"), has_esm, api, error: Some(error), ..facts }
             }
         }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use oxc_resolver::{ResolveOptions, Resolver};
 
 use super::lookup::Answers;
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::defaults;
 use crate::project::suite::Suite;
-use crate::runners::Runner;
 use crate::text::lists;
 
 /// Those that tell of the loader or the platform, and are not a project's own.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::shell::Word;
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::text::{capitalised, lists};
 
 const JEST_ALIASES: &str = "b=bail c=config e=expand f=onlyFailures i=runInBand o=onlyChanged t=testNamePattern \

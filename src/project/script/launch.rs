@@ -6,8 +6,8 @@ use super::managers::{self, Managed};
 use super::shell::Word;
 use super::tools::{self, Foreign, Tool};
 use super::{Call, Program, Reach, Surroundings, variable};
+use crate::frameworks::Runner;
 use crate::paths;
-use crate::runners::Runner;
 use crate::text::lists;
 
 /// Commands that run the command which follows their own options.

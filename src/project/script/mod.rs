@@ -19,7 +19,7 @@ pub use self::launch::is_inert;
 use self::shell::Word;
 pub use self::tools::Tool;
 use super::config::defaults::{KCD_SCRIPTS, REACT_SCRIPTS};
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::text::lists;
 
 pub const VM_MODULES: &str = "--experimental-vm-modules";

@@ -6,10 +6,10 @@ use serde_json::{Map, Value};
 
 use super::shell::quote;
 use super::tools::json_in;
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::standard_file;
 use crate::project::package::{MANIFEST, Package};
-use crate::runners::Runner;
 use crate::source::encoding;
 use crate::text::lists;
 

@@ -9,10 +9,10 @@ use serde_json::Value;
 use super::launch::{Launch, command_name, text_at};
 use super::shell::Word;
 use super::{Program, variable};
+use crate::frameworks::Runner;
 use crate::project::config::defaults::{DTS, KCD_SCRIPTS, REACT_SCRIPTS, TSDX};
 use crate::project::config::evaluate::settings_in;
 use crate::project::package::{self, Package};
-use crate::runners::Runner;
 use crate::source::encoding;
 use crate::{git, paths};
 

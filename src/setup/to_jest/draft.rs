@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use crate::libraries::Libraries;
 use crate::needs::Need;
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
@@ -17,6 +18,7 @@ pub const DROPPED: &str = "vitest-option-dropped";
 pub struct VitestSuite<'s> {
     pub suite: &'s Suite,
     pub outcome: &'s SuiteOutcome,
+    pub libraries: &'s Libraries,
     pub needs: BTreeMap<Need, String>,
 }
 

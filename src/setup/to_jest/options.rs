@@ -1,12 +1,12 @@
 //! Vitest's options under Jest's names.
 
 use super::draft::{Draft, VitestSuite};
+use crate::frameworks::environments;
+use crate::frameworks::timers::{FAKEABLE, TICKS};
 use crate::paths;
 use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::specifier;
-use crate::runners::environments;
-use crate::runners::timers::{FAKEABLE, TICKS};
 use crate::setup::Trait;
 use crate::setup::js::{Js, quoted};
 use crate::source::{is_identifier, member_access};

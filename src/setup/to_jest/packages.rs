@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::draft::Draft;
 use crate::needs::Need;
 use crate::paths;
+use crate::project::layout::Layout;
 use crate::project::package::{self, Package};
 use crate::project::{specifier, walk};
 use crate::setup::changes::Changes;
@@ -14,17 +15,6 @@ use crate::setup::migration::Migration;
 use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
 use crate::setup::{Trait, dependencies};
 
-const RANGES: [(&str, &str); 9] = [
-    ("@babel/core", "^7.29.7"),
-    ("@babel/preset-env", "^7.28.3"),
-    ("@babel/preset-typescript", "^7.27.1"),
-    ("@babel/preset-react", "^7.27.1"),
-    ("@babel/preset-flow", "^7.27.1"),
-    ("@happy-dom/jest-environment", "^20.0.0"),
-    ("@edge-runtime/jest-environment", "^4.0.0"),
-    ("ts-jest", "^29.4.15"),
-    ("typescript", "^5.9.3"),
-];
 /// Packages that Vitest may have been the only user of.
 const COMPANIONS: [&str; 3] = ["vite", "jsdom", "vite-tsconfig-paths"];
 
@@ -42,7 +32,7 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
             let babel = holder.range_of("@babel/core").and_then(|range| package::version_in(&range));
             let of_babel = babel.filter(|(major, _)| *major > 7 && name.starts_with("@babel/"));
             let range = (of_dom.or(of_babel.map(|(major, _)| format!("^{major}.0.0"))))
-                .unwrap_or_else(|| range_of(name, migration.layout.target_version));
+                .unwrap_or_else(|| range_of(migration.layout, name));
             dependencies::add(holder, name, &range, changes);
         }
         for need in &draft.needs {
@@ -72,12 +62,13 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
     }
 }
 
-fn range_of(name: &str, major: u32) -> String {
-    match (RANGES.iter().find(|(known, _)| *known == name), major) {
-        (Some((_, range)), _) => (*range).into(),
-        (None, 30) if name != "@types/jest" => "^30.5.2".into(),
-        (None, _) => format!("^{major}.0.0"),
-    }
+/// Jest's own packages are released together.
+fn range_of(layout: &Layout, name: &str) -> String {
+    let released_with = if name == "@types/jest" { name } else { "jest" };
+    layout
+        .libraries
+        .range(name)
+        .map_or_else(|| layout.libraries.range_of(released_with, layout.target_version), String::from)
 }
 
 fn update_types(tsconfig: &mut Literal, has_typescript: bool, must_list: bool, is_free: bool) {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::draft::DROPPED;
 use super::target::{Targets, USUAL_FILE};
+use crate::frameworks::{Runner, environments};
 use crate::paths;
 use crate::project::config::Config;
 use crate::project::package::Package;
@@ -11,7 +12,6 @@ use crate::project::progress::ChangedScript;
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::quote;
 use crate::project::script::{Call, Program};
-use crate::runners::{Runner, environments};
 use crate::setup::changes::Changes;
 use crate::setup::literal::place_of_script;
 use crate::setup::migration::Migration;

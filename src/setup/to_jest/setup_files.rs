@@ -3,6 +3,8 @@
 use super::draft::{Draft, VitestSuite};
 use super::options::add_mapping;
 
+use crate::frameworks::Runner;
+use crate::libraries::package_name;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::{jest, vitest};
@@ -10,11 +12,6 @@ use crate::project::vitest_support::{self, Replacement};
 use crate::setup::js::{Js, quoted};
 
 const SETUP_FILES: &str = "setupFilesAfterEnv";
-/// Set-up packages that have another entry, or a twin, for Jest.
-const TWINS: [(&str, &str, Option<&str>); 2] = [
-    ("@testing-library/jest-dom/vitest", "@testing-library/jest-dom", None),
-    ("vitest-canvas-mock", "jest-canvas-mock", Some("^2.5.2")),
-];
 
 /// `stem` sets this suite's generated files apart from those of the others in its folder.
 pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
@@ -47,7 +44,7 @@ pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
     }
     for entry in old.suite.settings.texts_of("test.setupFiles") {
         if old.suite.setup_packages.iter().any(|name| name == entry) {
-            add_package(entry, config, draft);
+            add_package(old, entry, config, draft);
             continue;
         }
         let file = jest::own_file(entry, old.root()).unwrap_or_else(|| paths::join(old.root(), entry));
@@ -58,7 +55,7 @@ pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
         for replacement in replacements {
             match replacement {
                 Replacement::Nothing => {}
-                Replacement::SetupPackage(name) => add_package(&name, config, draft),
+                Replacement::SetupPackage(name) => add_package(old, &name, config, draft),
                 Replacement::Switch(key) => config.set(key, true),
             }
         }
@@ -71,13 +68,10 @@ pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
     }
 }
 
-fn add_package(entry: &str, config: &mut Js, draft: &mut Draft) {
-    let twin = TWINS.iter().find(|(name, ..)| *name == entry);
-    config.push(SETUP_FILES, twin.map_or(entry, |(_, twin, _)| twin));
-    if let Some((name, twin, Some(range))) = twin {
-        draft.needs.insert(Need::AddPackage { name: (*twin).into(), range: (*range).into() });
-        draft.needs.insert(Need::RemovePackage { name: (*name).into() });
-    }
+fn add_package(old: &VitestSuite, entry: &str, config: &mut Js, draft: &mut Draft) {
+    let twin = old.libraries.twin(entry, Runner::Jest, || None);
+    config.push(SETUP_FILES, twin.unwrap_or(entry));
+    draft.needs.extend(twin.into_iter().flat_map(|_| old.libraries.swap(package_name(entry), twin)));
 }
 
 /// A Vitest file may export `setup` and `teardown`, or return its teardown. Jest wants one function for each.

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::draft::{Draft, VitestSuite};
 use super::{WRITE_CONFIG, options, setup_files, sharing, transform};
+use crate::frameworks::Runner;
 use crate::needs::support::IMPORT_META;
 use crate::paths;
 use crate::project::config::setting::Place;
 use crate::project::config::{Basis, Member};
-use crate::runners::Runner;
 use crate::setup::changes::{Changes, NOT_CHANGED};
 use crate::setup::js::Js;
 use crate::setup::migration::Migration;
@@ -49,7 +49,12 @@ pub fn choose(migration: &Migration) -> Targets {
 
 fn old_suite<'m>(migration: &Migration<'m>, suite: usize) -> VitestSuite<'m> {
     let (layout, outcome) = (migration.layout, &migration.outcomes[suite]);
-    VitestSuite { suite: &layout.suites[suite], outcome, needs: migration.needs_of(suite) }
+    VitestSuite {
+        libraries: &migration.layout.libraries,
+        suite: &layout.suites[suite],
+        outcome,
+        needs: migration.needs_of(suite),
+    }
 }
 
 fn convert_suite(old: &VitestSuite, stem: &str, draft: &mut Draft) -> Js {

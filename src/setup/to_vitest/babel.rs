@@ -143,7 +143,7 @@ fn add_decorators(old: &JestSuite, babel: &Babel, options: &mut Js, draft: &mut 
     // Legacy decorators of fields work only where Babel compiles the fields too.
     let fields = babel.entry("class-properties").map_or_else(
         || {
-            draft.add_package(CLASS_FIELDS, "^7.27.1");
+            draft.add_package(old, CLASS_FIELDS);
             CLASS_FIELDS.into()
         },
         Js::from,

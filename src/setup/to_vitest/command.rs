@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::arguments;
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::Config;
 use crate::project::config::defaults::KCD_SCRIPTS;
@@ -12,7 +13,6 @@ use crate::project::layout::Layout;
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::{self, Word, quote};
 use crate::project::script::{self, Call, Program, VM_MODULES};
-use crate::runners::Runner;
 use crate::setup::SuiteOutcome;
 use crate::text::lists;
 

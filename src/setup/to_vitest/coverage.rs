@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::draft::{Draft, JestSuite};
 use super::selection;
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::plan::Severity;
 use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
@@ -11,7 +12,6 @@ use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::pattern::{escape_glob, negated};
 use crate::project::script::{Program, flags};
-use crate::runners::Runner;
 use crate::setup::js::Js;
 
 pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";

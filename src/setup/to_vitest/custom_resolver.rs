@@ -3,18 +3,15 @@
 use super::draft::{Draft, JestSuite};
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
-use crate::project::specifier;
 use crate::source::{Kind, Node, Source, encoding};
 use crate::text::lists;
 
-const AS_VITE_DOES: &str = "jest-ts-webcompat-resolver ts-jest-resolver jest-pnp-resolver jest-node-exports-resolver \
-    jest-resolver-enhanced jest-esm-resolver @nx/jest @nrwl/jest";
 /// The fields of a `package.json` among which Vite chooses itself.
 const BUILT_ENTRIES: &str = "main module browser exports es2015";
 
 pub fn check(old: &JestSuite, resolver: &Setting, draft: &mut Draft) {
     let Some(name) = resolver.as_text() else { return };
-    if lists(AS_VITE_DOES, specifier::package_name(jest::specifier(name))) {
+    if old.layout.libraries.is(jest::specifier(name), "resolves-as-vite") {
         return;
     }
     let source =

@@ -141,8 +141,9 @@ impl Draft {
         self.needs.entry(need).or_insert_with(|| super::WRITE_CONFIG.into());
     }
 
-    pub fn add_package(&mut self, name: &str, range: &str) {
-        self.need(Need::AddPackage { name: name.into(), range: range.into() });
+    /// With the range that the package data has under this name.
+    pub fn add_package(&mut self, old: &JestSuite, name: &str) {
+        self.need(old.layout.libraries.addition(name));
     }
 
     pub fn unsupported(&mut self, place: &Place, message: String, help: &str) {

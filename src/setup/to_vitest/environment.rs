@@ -1,10 +1,10 @@
 //! The environment that tests run in.
 
 use super::draft::{Draft, JestSuite};
+use crate::frameworks::Runner;
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::script::flags;
-use crate::runners::Runner;
 use crate::setup::Trait;
 use crate::setup::js::Js;
 use crate::text::lists;

@@ -9,13 +9,13 @@ use oxc_ast::ast::{Expression, Program, Statement};
 use oxc_parser::Parser;
 use oxc_span::{GetSpan, SourceType};
 
+use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::evaluate::settings_in;
 use crate::project::config::setting::Place;
 use crate::project::config::syntax::check_nesting;
 use crate::project::dialect;
 use crate::project::package::MANIFEST;
-use crate::runners::Runner;
 use crate::setup::changes::Changes;
 use crate::setup::globs;
 use crate::setup::js::Js;

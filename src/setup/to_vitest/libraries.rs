@@ -1,17 +1,18 @@
 //! The packages that a Jest config lists among its set-up files.
 
+use std::path::Path;
+
 use super::draft::{Draft, JestSuite, Script};
 use super::setup_files::entry_of;
-use crate::needs::Need;
+use crate::frameworks::Runner;
 use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
 use crate::project::config::jest;
+use crate::project::layout::Layout;
+use crate::project::package::version_of;
 use crate::project::specifier;
 use crate::setup::js::Js;
 
 pub const JEST_DOM: &str = "@testing-library/jest-dom";
-/// These only extend `expect` or add hooks.
-const NEED_GLOBALS_ONLY: [&str; 6] =
-    [JEST_DOM, "@testing-library/react", "jest-extended", "jest-axe", "jest-chain", "jest-styled-components"];
 
 /// What takes the entry's place in `setupFiles`, if anything.
 pub fn setup_entry(
@@ -22,26 +23,13 @@ pub fn setup_entry(
     draft: &mut Draft,
 ) -> Option<String> {
     let name = specifier::package_name(jest::specifier(entry));
-    let mut swap = |twin: &str, range: &str| {
-        draft.need(Need::AddPackage { name: twin.into(), range: range.into() });
-        draft.need(Need::RemovePackage { name: name.into() });
-    };
-    match name {
-        JEST_DOM if old.version_of(name).is_none_or(|(major, _)| major >= 6) => {
-            return Some(format!("{JEST_DOM}/vitest"));
-        }
-        "jest-canvas-mock" => {
-            swap("vitest-canvas-mock", "^1.2.0");
-            return Some("vitest-canvas-mock".into());
-        }
-        // Vitest's `expect` takes a message as it is.
-        "jest-expect-message" => {
-            draft.need(Need::RemovePackage { name: name.into() });
-            return None;
-        }
-        _ => {}
+    let libraries = &old.layout.libraries;
+    let twin = libraries.twin(jest::specifier(entry), Runner::Vitest, || old.version_of(name).map(|(major, _)| major));
+    if twin.is_some() || libraries.is(name, "built-into-vitest") {
+        libraries.swap(name, twin).into_iter().for_each(|need| draft.need(need));
+        return twin.map(String::from);
     }
-    if NEED_GLOBALS_ONLY.contains(&name) {
+    if libraries.is(name, "needs-globals") {
         config.set("test.globals", true);
     } else if old.layout.modules.find(&old.options.root, &jest::with_root(entry, &old.options.root)).is_some() {
         // What an installed package expects is read from its code, along with the tests.
@@ -52,4 +40,10 @@ pub fn setup_entry(
         config.set("test.globals", true);
     }
     Some(entry_of(old, entry))
+}
+
+/// Whether the jest-dom that the package in `folder` has is one with an entry for Vitest.
+pub fn has_jest_dom_twin(layout: &Layout, folder: &Path) -> bool {
+    let version = || version_of(&layout.packages, folder, JEST_DOM).map(|(major, _)| major);
+    layout.libraries.twin(JEST_DOM, Runner::Vitest, version).is_some()
 }

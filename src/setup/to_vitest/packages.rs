@@ -7,12 +7,12 @@ use rayon::prelude::*;
 use super::audit::Kept;
 use super::coverage::COVERAGE_PACKAGE;
 use super::draft::Draft;
-use super::libraries::JEST_DOM;
-use super::{peers, reporters, unused};
+use super::libraries::{JEST_DOM, has_jest_dom_twin};
+use super::{peers, unused};
 use crate::needs::Need;
 use crate::project::config::{Basis, jest};
 use crate::project::installer::Installer;
-use crate::project::package::{self, Package, version_in};
+use crate::project::package::{Package, version_in};
 use crate::project::releases;
 use crate::setup::changes::Changes;
 use crate::setup::dependencies;
@@ -23,17 +23,7 @@ use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
 const JEST_TYPES: [&str; 4] = ["jest", "@types/jest", "@jest/globals", "ts-jest"];
 /// The jsdom that each major version of Jest's environment brings, up to the one named. Later ones compute styles and
 /// print markup otherwise.
-const JSDOM: [(u32, &str); 5] =
-    [(24, "^15.2.1"), (27, "^16.7.0"), (28, "^19.0.0"), (29, "^20.0.3"), (u32::MAX, "^26.1.0")];
-const OTHER_RANGES: &[(&str, &str)] = &[
-    ("happy-dom", "^21.0.4"),
-    ("@edge-runtime/vm", "^5.0.0"),
-    ("@babel/core", "^7.29.7"),
-    ("@babel/preset-flow", "^7.27.1"),
-    ("@vitejs/plugin-vue", "^6.1.2"),
-    (reporters::SONAR, "^3.0.0"),
-    ("typescript", "^5.9.3"),
-];
+const JSDOM: [(u32, u32); 5] = [(24, 15), (27, 16), (28, 19), (29, 20), (u32::MAX, 26)];
 
 pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, kept: &Kept, changes: &mut Changes) {
     let mut holders = BTreeMap::new();
@@ -80,8 +70,7 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, kept: &Kep
         for file in
             tsconfig::files_of(migration, &package.folder).chain(&linked).filter(|_| is_free || !needs.is_empty())
         {
-            let has_twin = package::version_of(&migration.layout.packages, &package.folder, JEST_DOM)
-                .is_none_or(|(major, _)| major >= 6);
+            let has_twin = has_jest_dom_twin(migration.layout, &package.folder);
             changes.edit_json(file, TSCONFIG_TYPES, |tsconfig| update_types(tsconfig, &needs, keeps_types, has_twin));
             tsconfig::forget_deleted(file, changes);
         }
@@ -125,13 +114,8 @@ fn add(migration: &Migration, holder: &Package, name: &str, range: &str, changes
 }
 
 fn range_of(migration: &Migration, holder: &Package, name: &str) -> String {
-    let major = migration.layout.target_version;
-    let release = releases::VITEST.iter().find(|release| release.major == major).map(|release| release.range);
-    let release = if releases::has_old_vite(migration.layout, &holder.folder) {
-        Some(releases::BESIDE_OLD_VITE)
-    } else {
-        release
-    };
+    let (layout, libraries) = (migration.layout, &migration.layout.libraries);
+    let beside_old_vite = libraries.range("vitest@4.0").filter(|_| releases::has_old_vite(layout, &holder.folder));
     // The coverage provider must be the very version that Vitest is.
     let declared = migration
         .layout
@@ -139,22 +123,26 @@ fn range_of(migration: &Migration, holder: &Package, name: &str) -> String {
         .find_map(|package| package.range_of("vitest"))
         .filter(|range| version_in(range).is_some());
     match name {
-        "vitest" | COVERAGE_PACKAGE => declared.as_deref().or(release).map_or(format!("^{major}.0.0"), String::from),
-        "vite" => releases::own_vite(migration.layout, &holder.folder)
-            .map_or(releases::new_vite(migration.layout).range.into(), |(major, minor)| format!("^{major}.{minor}.0")),
-        "jsdom" => jsdom_range(migration, holder).into(),
-        _ => OTHER_RANGES.iter().find(|entry| entry.0 == name).map_or("latest", |entry| entry.1).into(),
+        "vitest" | COVERAGE_PACKAGE => declared
+            .or(beside_old_vite.map(String::from))
+            .unwrap_or(libraries.range_of("vitest", layout.target_version)),
+        "vite" => releases::own_vite(layout, &holder.folder)
+            .map_or(libraries.range_of(name, releases::new_vite(layout).major), |(major, minor)| {
+                format!("^{major}.{minor}.0")
+            }),
+        "jsdom" => libraries.range_of(name, jsdom_major(migration, holder)),
+        _ => libraries.range(name).unwrap_or("latest").into(),
     }
 }
 
-fn jsdom_range(migration: &Migration, holder: &Package) -> &'static str {
+fn jsdom_major(migration: &Migration, holder: &Package) -> u32 {
     let (packages, folder) = (&migration.layout.packages, &holder.folder);
     let declared = |name| migration.layout.packages_of(folder).find_map(|it| version_in(&it.range_of(name)?));
     let jest = declared("jest-environment-jsdom").map_or_else(|| jest::version(packages, folder), |(major, _)| major);
     match JSDOM.iter().find(|(newest, _)| jest <= *newest) {
         // From 26, it takes only canvas 3, and before that only 2.
-        _ if jest >= 30 && declared("canvas").is_some_and(|(major, _)| major < 3) => "^25.0.1",
-        Some((_, range)) if declared("canvas").is_none_or(|(major, _)| major < 3) => range,
+        _ if jest >= 30 && declared("canvas").is_some_and(|(major, _)| major < 3) => 25,
+        Some(&(_, jsdom)) if declared("canvas").is_none_or(|(major, _)| major < 3) => jsdom,
         _ => JSDOM[JSDOM.len() - 1].1,
     }
 }

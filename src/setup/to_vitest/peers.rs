@@ -50,14 +50,15 @@ pub fn settle(migration: &Migration, holder: &Package, installed_in: &Path, chan
         None => lift_types(release, holder, root, changes),
     }
     allow_older_peers(holder, root, changes);
-    allow_as_peer(release, holder, root, changes);
+    allow_as_peer(release, &migration.layout.libraries.range_of("vitest", release.major), holder, root, changes);
 }
 
 /// Yarn 1 fails to link Vitest 4.1 where that would get another Vite than the project has.
 pub fn share_vite(migration: &Migration, holder: &Package, installed_in: &Path, added: &str, changes: &mut Changes) {
     let layout = migration.layout;
     let Some(root) = layout.packages_of(installed_in).next() else { return };
-    let is_newest = holder.declared("vite").is_none() && added == releases::VITE[0].range;
+    let is_newest =
+        holder.declared("vite").is_none() && added == layout.libraries.range_of("vite", releases::VITE[0].major);
     let has_both = new_release(migration, holder).is_some_and(|release| release.major == 4);
     if has_both && !is_newest && !releases::has_old_vite(layout, &holder.folder) {
         let range = holder.declared("vite").unwrap_or(added);
@@ -118,7 +119,7 @@ fn allow_older_peers(holder: &Package, root: &Package, changes: &mut Changes) {
 }
 
 /// Some packages, such as Angular's builder, have another Vitest as an optional peer.
-fn allow_as_peer(release: &Release, holder: &Package, root: &Package, changes: &mut Changes) {
+fn allow_as_peer(release: &Release, range: &str, holder: &Package, root: &Package, changes: &mut Changes) {
     const BUILDER: &str = "@angular/build";
     let text = encoding::text_of(&root.folder.join("package-lock.json"));
     let lock: Value =
@@ -134,7 +135,7 @@ fn allow_as_peer(release: &Release, holder: &Package, root: &Package, changes: &
         if manifest["peerDependencies"]["vitest"].as_str().is_some_and(|range| !takes_ours(range))
             && !root.manifest["overrides"][name].is_string()
         {
-            let own = if root.folder == holder.folder { "$vitest" } else { release.range };
+            let own = if root.folder == holder.folder { "$vitest" } else { range };
             dependencies::edit(root, changes, |manifest| manifest.set(&["overrides", name, "vitest"], &own.into()));
         }
     }

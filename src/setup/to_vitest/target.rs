@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, Script};
 use super::{WRITE_CONFIG, convert, merge};
+use crate::frameworks::Runner;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::{Basis, Config};
-use crate::runners::Runner;
 use crate::setup::changes::{Changes, NOT_CHANGED};
 use crate::setup::js::Js;
 use crate::setup::migration::Migration;

@@ -1,9 +1,9 @@
 //! The options that turn on fake timers, and say what they fake.
 
 use super::draft::{JestSuite, Script};
+use crate::frameworks::timers::{CLOCKS, TICKS, TIMERS};
 use crate::needs::support::IMPORT_VI;
 use crate::project::config::setting::Setting;
-use crate::runners::timers::{CLOCKS, TICKS, TIMERS};
 use crate::setup::js::Js;
 
 /// `setup` gets the call that turns them on.

@@ -25,19 +25,6 @@ const STYLES: &str = "css scss sass less styl pcss";
 /// What an import names where its file is not found, or lies in a package.
 const OTHER_FILES: &str = "png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 wav webm pdf vue svelte \
     graphql gql yaml yml md mdx html sql txt hbs ejs pug njk csv xml toml glsl";
-/// A transformer that loads one of these, and edits no code itself, is just another compiler.
-const COMPILERS: [&str; 9] = [
-    "babel-jest",
-    "ts-jest",
-    "@swc/jest",
-    "@swc/core",
-    "@babel/core",
-    "esbuild",
-    "esbuild-jest",
-    "sucrase",
-    "typescript",
-];
-const GIVE_TEXT: &str = "jest-raw-loader jest-text-transformer @glen/jest-raw-loader jest-html-loader";
 
 const RUN_TRANSFORMER: &str = "// Runs one of Jest's transformers, which gives CommonJS.
 function jestTransform(name, file, transformerConfig) {
@@ -128,12 +115,12 @@ fn replace(
     let file = old.layout.modules.find(&old.options.root, &jest::with_root(name, &old.options.root));
     let scripts = inputs.extensions.extract_if(.., |it| paths::SCRIPT_EXTENSIONS.contains(&it.as_str())).count();
     if scripts > 0 {
-        report_compiler(jest::specifier(name), file.as_deref(), entry, draft);
+        report_compiler(old, jest::specifier(name), file.as_deref(), entry, draft);
     }
     let outcome = match package {
         _ if inputs.extensions.is_empty() || lists(platforms::TRANSFORMERS, package) => None,
         "jest-transform-stub" => Some(Outcome::Nothing),
-        _ if lists(GIVE_TEXT, package) => Some(Outcome::Text),
+        _ if old.layout.libraries.is(package, "gives-text") => Some(Outcome::Text),
         _ if file.as_ref().is_some_and(|file| inputs.extensions.iter().all(|it| gives_name(old, file, it))) => {
             Some(Outcome::Name)
         }
@@ -152,9 +139,11 @@ fn replace(
 }
 
 /// A transformer of scripts cannot be run as it is: Vitest mocks only what ES modules import.
-fn report_compiler(name: &str, file: Option<&Path>, entry: &Setting, draft: &mut Draft) {
+fn report_compiler(old: &JestSuite, name: &str, file: Option<&Path>, entry: &Setting, draft: &mut Draft) {
     let text = file.map(encoding::text_of).unwrap_or_default();
-    let wraps = COMPILERS.iter().any(|compiler| crate::setup::dependencies::loads(&text, compiler));
+    // One that loads a compiler, and edits no code itself, is just another compiler.
+    let wraps =
+        old.layout.libraries.marked("compiles").any(|compiler| crate::setup::dependencies::loads(&text, compiler));
     let edits = text.contains(".replace") && !file.is_some_and(paths::is_installed);
     if wraps && (!edits || text.contains("import.meta") || text.contains(r"import\.meta")) {
         let help = "If tests depend on something that only it did, do that in a Vite plugin's `transform`.";

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::libraries::JEST_DOM;
+use super::libraries::has_jest_dom_twin;
 use super::mentions::STILL_NAMED;
 use crate::needs::Need;
 use crate::paths;
@@ -16,26 +16,9 @@ use crate::setup::dependencies;
 use crate::setup::migration::Migration;
 use crate::text::lists;
 
-/// Of no use without Jest. Besides these, every package whose name starts as one of `JEST_FAMILIES` does.
-const JEST_PACKAGES: &str = "jest jest-cli jest-config jest-circus jest-jasmine2 jest-resolve ts-jest babel-jest \
-    babel-preset-jest esbuild-jest jest-esbuild es-jest @swc/jest @swc-node/jest @sucrase/jest-plugin jest-junit \
-    jest-serial-runner jest-pnp-resolver jest-ts-webcompat-resolver ts-jest-resolver jest-fixed-jsdom \
-    @happy-dom/jest-environment @edge-runtime/jest-environment @jest/globals @jest/types @types/jest \
-    @types/testing-library__jest-dom jest-silent-reporter jest-github-actions-reporter jest-sonar jest-sonar-reporter \
-    jest-preset-angular @angular-builders/jest vue-jest vue3-jest @vue/vue2-jest @vue/vue3-jest \
-    @vue/cli-plugin-unit-jest svelte-jester @nx/jest @nrwl/jest";
-const JEST_FAMILIES: [&str; 3] = ["jest-environment-jsdom", "jest-environment-node", "jest-watch-"];
-/// These come with Jest, so that code may load them without listing them.
-const JEST_PARTS: &str = "@jest/core @jest/reporters @jest/test-result @jest/transform @jest/types @jest/expect-utils \
-    @jest/fake-timers expect pretty-format jest-diff jest-matcher-utils jest-mock jest-util jest-snapshot jest-each \
-    jest-docblock jest-validate jest-message-util";
 /// A test that loads one of these loads Vitest afterwards.
 const REWRITTEN: &str = "@jest/globals @jest/types expect jest-mock ts-jest jest jest-preset-angular";
 const OVERRIDES: [&[&str]; 3] = [&["overrides"], &["resolutions"], &["pnpm", "overrides"]];
-
-fn is_jests(name: &str) -> bool {
-    lists(JEST_PACKAGES, name) || JEST_FAMILIES.iter().any(|start| name.starts_with(start))
-}
 
 /// What stays in one package.
 struct Remains<'r> {
@@ -49,6 +32,8 @@ struct Remains<'r> {
 
 /// Returns whether Jest's types must stay, for TypeScript that no runner loads.
 pub fn remove(migration: &Migration, package: &Package, needs: &BTreeSet<&Need>, changes: &mut Changes) -> bool {
+    let libraries = &migration.layout.libraries;
+    let is_jests = |name: &str| libraries.is(name, "goes-with-jest");
     let is_asked = |name: &str| needs.contains(&Need::RemovePackage { name: name.into() });
     let plugins = plugins_of_configs(migration, package);
     let is_candidate = |name: &&str| is_jests(name) || is_asked(name) || plugins.contains(name);
@@ -58,8 +43,7 @@ pub fn remove(migration: &Migration, package: &Package, needs: &BTreeSet<&Need>,
     }
     let remains = Remains::of(migration, package, &candidates, changes);
     let keeps_types = remains.uses_types();
-    let has_old_jest_dom =
-        package::version_of(&migration.layout.packages, &package.folder, JEST_DOM).is_some_and(|it| it.0 < 6);
+    let has_old_jest_dom = !has_jest_dom_twin(migration.layout, &package.folder);
     let (mut kept, mut going): (Vec<&str>, Vec<&str>) = candidates.iter().partition(|name| {
         needs.contains(&Need::KeepPackage { name: name.to_string() })
             || package.manifest["peerDependencies"][name].is_string()
@@ -82,7 +66,7 @@ pub fn remove(migration: &Migration, package: &Package, needs: &BTreeSet<&Need>,
         let parts = remains.parts_in_use(&going);
         parts.iter().for_each(|name| add_part(migration, package, name, changes));
         let is_gone = |name: &str| {
-            (going.contains(&name) || is_jests(name) || lists(JEST_PARTS, name))
+            (going.contains(&name) || is_jests(name) || libraries.is(name, "comes-with-jest"))
                 && !kept.contains(&name)
                 && !parts.contains(name)
         };
@@ -162,7 +146,8 @@ impl<'r> Remains<'r> {
     }
 
     /// Those that the project's code or its test helpers load, and that nobody lists.
-    fn parts_in_use(&self, going: &[&str]) -> BTreeSet<&'static str> {
+    fn parts_in_use(&self, going: &[&str]) -> BTreeSet<&str> {
+        let parts: Vec<&str> = self.migration.layout.libraries.marked("comes-with-jest").collect();
         let for_tests =
             |name: &&&str| self.package.manifest["devDependencies"][name].is_string() && !going.contains(name);
         let suites = self.migration.layout.suites.iter().filter(|it| self.migration.is_near(it.config, self.package));
@@ -170,10 +155,10 @@ impl<'r> Remains<'r> {
             suites.flat_map(|suite| &suite.setup_packages).map(|it| specifier::package_name(it)).collect();
         let helpers = self.loaded.iter().chain(&set_up).filter(for_tests);
         let of_helpers: BTreeSet<_> =
-            helpers.flat_map(|name| installed_loads::unlisted(&self.package.folder, name, JEST_PARTS)).collect();
+            helpers.flat_map(|name| installed_loads::unlisted(&self.package.folder, name, &parts)).collect();
         let is_listed =
             |name: &str| self.migration.layout.packages_of(&self.package.folder).any(|it| it.declared(name).is_some());
-        let parts = JEST_PARTS.split_whitespace().filter(|name| !is_listed(name));
+        let parts = parts.iter().copied().filter(|name| !is_listed(name));
         parts.filter(|name| of_helpers.contains(name) || self.load(name, false)).collect()
     }
 }

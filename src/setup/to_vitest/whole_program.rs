@@ -16,17 +16,6 @@ use crate::setup::js::{Js, quoted};
 use crate::setup::style::CodeStyle;
 use crate::source::{Kind, Load, LoadKind, Node, Source, encoding};
 
-/// Their decorators refuse a property whose type they cannot tell.
-const READ_TYPES: [&str; 7] = [
-    "@nestjs/mongoose",
-    "@typegoose/typegoose",
-    "sequelize-typescript",
-    "typeorm",
-    "@mikro-orm/core",
-    "@nestjs/graphql",
-    "type-graphql",
-];
-
 const EMIT: &str = "if (program?.getSourceFile(id)?.text !== code) {
       const overrides = { module: ts.ModuleKind.ESNext, moduleResolution: {resolution}, noEmit: false, noEmitOnError: false };
       const config = ts.getParsedCommandLineOfConfigFile({tsconfig}, overrides, ts.sys);
@@ -55,7 +44,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let (declared, is_angular) = (Declared::of(old), super::platforms::is_angular(old));
     let needs = |file: &PathBuf| {
         let text = encoding::text_of(file);
-        let reads_types = has_metadata && READ_TYPES.iter().any(|name| text.contains(name));
+        let reads_types = has_metadata && old.layout.libraries.marked("reads-types").any(|name| text.contains(name));
         let may_need = reads_types || text.contains("namespace ") || (!is_isolated && declared.is_named_in(&text));
         let source = may_need.then(|| Source::parse(file, text).ok())??;
         // TypeScript cannot write `import =` as an ES module, and Angular's classes have their own plugin.
@@ -64,8 +53,10 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         {
             return None;
         }
-        let package =
-            source.nodes_of(Kind::PropertyDefinition).filter(|_| reads_types).find_map(reader_of_imported_type);
+        let package = source
+            .nodes_of(Kind::PropertyDefinition)
+            .filter(|_| reads_types)
+            .find_map(|it| reader_of_imported_type(old, it));
         let is_test = old.outcome.moved.binary_search(file).is_ok();
         let by_itself = || has_open_namespace(&source) || declared.is_used_in(old, &source, is_test);
         package.map(Ok).or_else(|| by_itself().then(|| Err(paths::between(old.home, file))))
@@ -181,7 +172,7 @@ fn types_of(home: &Path, name: &str) -> Option<PathBuf> {
 }
 
 /// The package whose decorator asks for the type of this property, where that comes from another file.
-fn reader_of_imported_type(property: Node) -> Option<&'static str> {
+fn reader_of_imported_type<'o>(old: &'o JestSuite, property: Node) -> Option<&'o str> {
     let decorators = || property.children().filter(|it| it.is(Kind::Decorator));
     let reference = property.child_of(Kind::TSTypeAnnotation)?.child_of(Kind::TSTypeReference)?;
     reference.first_child()?.binding()?.imported()?;
@@ -189,7 +180,7 @@ fn reader_of_imported_type(property: Node) -> Option<&'static str> {
         return None;
     }
     let mut imports = decorators().flat_map(Node::descendants).filter_map(|it| it.binding()?.imported());
-    imports.find_map(|import| READ_TYPES.into_iter().find(|name| *name == import.specifier))
+    imports.find_map(|import| old.layout.libraries.marked("reads-types").find(|name| *name == import.specifier))
 }
 
 /// Vite compiles no namespace that exports a variable, or that goes on in a second block.

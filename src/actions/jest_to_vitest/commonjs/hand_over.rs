@@ -6,12 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::loaders::{Loaders, needs_compiling};
 use super::{SUPPORT_FUNCTIONS, support_path};
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::specifier_of;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::needs::{Need, support};
 use crate::paths::dotted;
 use crate::project::graph::{ModuleId, Target, is_in_mocks_folder};

@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 
 use super::loaders::Loaders;
 use super::sharing::{inline, real_module_mock};
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::needs::support;
 use crate::project::graph::{ModuleId, Target, Use};
 use crate::source::{LoadKind, Node};

@@ -5,18 +5,16 @@ use std::path::Path;
 
 use super::loaders::{Loaders, is_commonjs_file};
 use super::support_function;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::specifier_of;
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::engine::{Code, Context, Fix, Role, Table, code};
 use crate::needs::{Need, support};
 use crate::project::graph::ModuleId;
 use crate::source::{LoadKind, Node, quoted};
 
 pub const ACTIONS: Table = &[
     ("extend-mocks-to-require", extend_mocks_to_require),
-    ("add-commonjs-support", |_, _| Fix::new().need(support::commonjs()).done()),
     ("inline-packages", inline_packages),
     ("share-instance", share_instance),
 ];

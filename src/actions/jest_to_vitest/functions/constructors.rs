@@ -4,10 +4,9 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::actions::Table;
 use crate::analysis::mocks::construction::{Implementation, is_constructed, is_instance};
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::source::{Binding, Flag, Kind, Node, NodeId};
 
 pub const ACTIONS: Table =
@@ -21,18 +20,22 @@ fn constructible_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Optio
         return None;
     }
     let implementation = Implementation::of(cx, written);
-    if implementation.is_constructible == Answer::Yes
-        || !is_constructed(cx, call, implementation.gives_instance).is_possible()
-    {
-        return None;
-    }
+    let mut fix = (implementation.is_constructible != Answer::Yes)
+        .then(|| fix_for(cx, call, implementation.gives_instance))??;
     let arrow = written.resolved().of(Kind::ArrowFunctionExpression);
     match arrow.filter(|it| it.own_this().next().is_none() && !it.has(Flag::Async)) {
-        Some(arrow) => Fix::new().arrow_to_function(arrow).done(),
-        None => {
-            Fix::new().replace(written, wrapper(cx, call, written, implementation).indented(written.indent())).done()
-        }
+        Some(arrow) => fix.arrow_to_function(arrow).done(),
+        None => fix.replace(written, wrapper(cx, call, written, implementation).indented(written.indent())).done(),
     }
+}
+
+/// A fix to start from, unless `new` cannot reach the mock.
+fn fix_for(cx: &Context, call: Node, gives_instance: Answer) -> Option<Fix> {
+    let (answer, mut fix) = (is_constructed(cx, call, gives_instance), Fix::new());
+    if answer == Answer::Unknown {
+        fix.guess(call, "by its name or its result this mock may be called with `new`");
+    }
+    answer.is_possible().then_some(fix)
 }
 
 /// A `function` that calls the implementation as Jest does.
@@ -63,15 +66,12 @@ fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
     let (call, name) = (member.call()?, member.member()?.1);
     let value = call.argument(0)?;
     let gives_instance = if name.starts_with("mockReturnValue") { is_instance(cx, value) } else { Answer::No };
-    if !is_constructed(cx, call, gives_instance).is_possible() {
-        return None;
-    }
+    let mut fix = fix_for(cx, call, gives_instance)?;
     let result = match name.trim_end_matches("Once") {
         "mockResolvedValue" => code!["Promise.resolve(", value.dedented(), ")"],
         "mockRejectedValue" => code!["Promise.reject(", value.dedented(), ")"],
         _ => value.bare(),
     };
-    let mut fix = Fix::new();
     fix.rename(member, if name.ends_with("Once") { "mockImplementationOnce" } else { "mockImplementation" });
     // Jest gives one value, made now, to every call.
     let is_stable = value.inner().binding().is_some_and(|it| !it.is_reassigned())

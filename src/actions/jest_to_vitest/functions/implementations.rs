@@ -1,20 +1,18 @@
 //! Arguments of mock functions that Vitest reads differently.
 
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_start, mock_root};
-use crate::engine::{Context, Fix, code};
-use crate::source::{Flag, Kind, Node};
+use crate::engine::{Context, Fix, Table, code};
+use crate::source::Node;
 
 pub const ACTIONS: Table = &[
     ("empty-implementation", empty_implementation),
     ("mock-around-mock", mock_around_mock),
     ("default-mock-name", default_mock_name),
     ("copy-saved-records", copy_saved_records),
-    ("call-uncalled-fn", call_uncalled_fn),
 ];
 
 fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
@@ -42,8 +40,7 @@ pub fn implement_apart(call: Node) -> Option<Fix> {
 }
 
 fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
-    let call = member.call()?;
-    let inner = call.argument(0).filter(|it| !it.is_function())?;
+    let (call, inner) = (member.call()?, cx.variable("INNER")?);
     let is_automocked =
         |specifier: &str| loaded(cx).mocked.iter().any(|it| it.module == cx.resolve(specifier) && !it.has_factory);
     let binding = inner.inner().binding();
@@ -75,24 +72,4 @@ fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
     name.references()
         .any(reads_records)
         .then(|| Fix::new().wrap(member, format!("{{{space}..."), format!("{space}}}")).done())?
-}
-
-/// `jest.fn` in the place of a callback is called with whatever the callback would be.
-fn call_uncalled_fn(cx: &Context, member: Node) -> Option<Fix> {
-    let (outer, mut fix) = (member.outer(), Fix::new());
-    let holder = outer.parent().filter(|_| member.call().is_none() && !member.has(Flag::TypeOnly))?;
-    let is_value = matches!(holder.kind(), Kind::JSXExpressionContainer | Kind::ArrayExpression)
-        || holder.value() == Some(outer)
-        || member.passed_to().is_some();
-    if !is_value {
-        return None;
-    }
-    let key = holder.key().or_else(|| Some(holder.parent_of(Kind::JSXAttribute)?.first_child()?.text().into()));
-    let is_handler = key.is_some_and(|key| key.strip_prefix("on").is_some_and(|it| it.starts_with(char::is_uppercase)));
-    let (vi, value) = (vi(cx, &mut fix), if cx.source.is_typescript() { "value?: any" } else { "value" });
-    let function = match is_handler {
-        true => format!("() => {vi}.fn()"),
-        false => format!("({value}) => {vi}.fn().mockImplementation(value)"),
-    };
-    fix.replace(member, if outer == member { function } else { format!("({function})") }).done()
 }

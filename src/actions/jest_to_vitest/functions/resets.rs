@@ -4,20 +4,18 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::implementations::implement_apart;
-use crate::actions::Table;
 use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_end, chain_start};
 use crate::analysis::phases::{Phase, Place, place_of, widest_phase};
 use crate::analysis::sequence::setup_uses;
-use crate::engine::{Context, Fix, Role};
+use crate::analysis::traits::restoring_resets;
+use crate::engine::{Context, Fix, Role, Table};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
-use crate::project::jest_release::restoring_also_resets;
 use crate::source::{Node, NodeId, Span};
 
 pub const ACTIONS: Table = &[
-    ("restore-also-resets", restore_also_resets),
     ("resettable-implementation", resettable_implementation),
     ("silence-reset-spy", silence_reset_spy),
     ("silence-all-spies", silence_all_spies),
@@ -59,7 +57,7 @@ fn resets(cx: &Context) -> Rc<Resets> {
                 it.api.contains("jest.resetAllMocks")
                     || cx.file.role != Role::Test && it.mock_methods.contains("mockReset")
             })
-            || restores() && resets_as_in_jest_29_5(cx);
+            || restores() && restoring_resets(cx);
         let all = cx.api_nodes("jest.resetAllMocks").map(|it| (it.id, widest_phase(cx, it))).collect();
         let receivers =
             ["mockReset", "mockRestore"].into_iter().flat_map(|name| cx.members(name)).filter_map(Node::member);
@@ -70,18 +68,6 @@ fn resets(cx: &Context) -> Rc<Resets> {
         let is_reset_by_helper = cx.file.role == Role::Test && others().any(|it| it.mock_methods.contains("mockReset"));
         Resets { from_outside, all, names, unnamed: is_reset_by_helper || identities.iter().any(|it| it.is_unknown) }
     })
-}
-
-fn restore_also_resets(cx: &Context, member: Node) -> Option<Fix> {
-    let jest = member.member().filter(|_| resets_as_in_jest_29_5(cx))?.0.text();
-    let both = format!("{jest}.resetAllMocks().restoreAllMocks");
-    Fix::new().replace(member, if member.call().is_some() { both } else { format!("() => {both}()") }).done()
-}
-
-/// In a few releases of Jest 29, restoring also reset plain mocks, and a spy that was reset called the real method.
-fn resets_as_in_jest_29_5(cx: &Context) -> bool {
-    struct Affected(bool);
-    cx.file_memo(|| Affected(restoring_also_resets(cx.file.suite))).0
 }
 
 fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
@@ -127,7 +113,7 @@ fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let spy =
         identity.spies.first().map(|&it| cx.source.node(it)).or_else(|| cx.api_calls("jest.spyOn").find(may_be_it))?;
     let Place { phase, scope, .. } = place_of(cx, call);
-    if resets_as_in_jest_29_5(cx) || phase == Some(Phase::AfterAll) && scope.parent().is_none() {
+    if restoring_resets(cx) || phase == Some(Phase::AfterAll) && scope.parent().is_none() {
         return None;
     }
     let settles = |name: &str| {
@@ -156,7 +142,7 @@ fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let is_always_restored = cx.file.suite.is_on("restoreMocks") || setup_uses(cx, "jest.restoreAllMocks");
     let is_reset_in_test = resets.all.iter().any(|(_, phase)| *phase == Phase::Test);
     let is_reset = resets.from_outside || !resets.all.is_empty();
-    if !is_reset || is_always_restored && !is_reset_in_test || resets_as_in_jest_29_5(cx) {
+    if !is_reset || is_always_restored && !is_reset_in_test || restoring_resets(cx) {
         return None;
     }
     let restored =

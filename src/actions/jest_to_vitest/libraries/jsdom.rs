@@ -1,22 +1,13 @@
 //! Jest runs tests inside jsdom's window. Vitest copies that window's members onto Node's own global.
 
-use super::has_dom;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::traits::has_dom;
 use crate::engine::{Context, Fix};
+use crate::frameworks::environments::HIDDEN_BY_JSDOM;
 use crate::needs::Need;
 use crate::project::graph::{Facts, Target};
-use crate::runners::environments::HIDDEN_BY_JSDOM;
 use crate::source::{Kind, Node};
-
-/// They step in only where there is no `fetch`.
-const FETCH_POLYFILLS: [&str; 5] =
-    ["whatwg-fetch", "cross-fetch/polyfill", "isomorphic-fetch", "unfetch/polyfill", "react-app-polyfill/jsdom"];
-const NUMBER_IDS: &str = "// As in a browser, and under Jest's jsdom, a timer's id is a number.
-for (const name of globalThis.jsdom ? ['setTimeout', 'setInterval'] : []) {
-  const start = globalThis[name];
-  globalThis[name] = (...args) => Number(start(...args));
-}";
 
 const WINDOW_AS_VIEW: &str = "// The code gives events `window` as their view. jsdom knows its windows by this symbol.
 for (const key of Object.getOwnPropertySymbols(globalThis.jsdom?.window ?? {})) {
@@ -25,30 +16,17 @@ for (const key of Object.getOwnPropertySymbols(globalThis.jsdom?.window ?? {})) 
 const JSDOM_ERRORS: &str = "// As under Jest, what jsdom has to say reaches the `console.error` that tests watch.
 globalThis.jsdom?.virtualConsole.removeAllListeners('jsdomError').on('jsdomError', (error) => console.error(error));";
 
-const STORAGE: &str = "// jest-localstorage-mock replaces the fields from which jsdom's window reads its storage.
-for (const name of globalThis.jsdom ? ['localStorage', 'sessionStorage'] : []) {
-  Object.defineProperty(globalThis, name, { get: () => globalThis[`_${name}`], set() {}, configurable: true });
-}";
-
-pub fn read_storage_from_global(cx: &Context, _file: Node) -> Option<Fix> {
-    const PACKAGE: &str = "jest-localstorage-mock";
-    let is_imported = || cx.reach().modules.iter().any(|&id| cx.file.graph.target(id).package_name() == Some(PACKAGE));
-    let is_loaded =
-        has_dom(cx) && (cx.file.suite.setup_packages.iter().any(|entry| entry.contains(PACKAGE)) || is_imported());
-    is_loaded.then(|| Fix::new().need(Need::setup_code(&[], STORAGE)).done())?
-}
-
 /// Only those that the project's code asks about, since it then takes another path.
 pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     let (graph, reach) = (cx.file.graph, has_dom(cx).then(|| cx.reach())?);
     let probed_by = |id| match graph.target(id) {
         Target::File(_) => graph.facts(id).probed_globals.iter().map(String::as_str).collect(),
-        Target::Package { specifier, .. } if FETCH_POLYFILLS.contains(&specifier.as_str()) => vec!["fetch"],
+        Target::Package { specifier, .. } if cx.file.libraries.is(specifier, "fills-in-fetch") => vec!["fetch"],
         _ => Vec::new(),
     };
     let mut probed: Vec<&str> = reach.modules.iter().copied().flat_map(probed_by).collect();
-    probed.extend(cx.is_called_for().then_some("fetch"));
+    probed.extend(cx.is_called_for.get().then_some("fetch"));
     let was_hidden = |name: &&str| *name != "setImmediate" || cx.file.suite.version >= 28;
     for name in HIDDEN_BY_JSDOM.split_whitespace().filter(|name| probed.contains(name) && was_hidden(name)) {
         // The fake clock takes the one for a sign of the other.
@@ -75,7 +53,7 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         facts.notable_names.contains("view") && facts.constructed.iter().any(|class| class.ends_with("Event"))
     };
     // Production code is never changed.
-    if cx.is_called_for() || any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
+    if cx.is_called_for.get() || any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
         return Fix::new().need(Need::setup_code(&[], WINDOW_AS_VIEW)).done();
     }
     own_facts
@@ -99,34 +77,6 @@ pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
     };
     let matchers = has_dom(cx).then_some(["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"])?;
     let mut assertions = Assertion::with_matchers(cx, &matchers).into_iter();
-    (cx.is_called_for() || assertions.any(expects_errors))
+    (cx.is_called_for.get() || assertions.any(expects_errors))
         .then(|| Fix::new().need(Need::setup_code(&[], JSDOM_ERRORS)).done())?
-}
-
-/// Where a test expects a number, and the code at hand starts timers.
-pub fn number_timer_ids<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let names_a_timer = |text: &str| {
-        ["timer", "timeout", "interval", "handle", "id"].iter().any(|word| text.to_lowercase().contains(word))
-    };
-    let expects_number = |assertion: &Assertion| {
-        let expected = assertion.call.argument(0).map_or("", Node::text);
-        (expected.trim_matches(['\'', '"']) == "number" || expected.ends_with("any(Number)"))
-            && names_a_timer(assertion.subject.text())
-    };
-    let matchers = has_dom(cx).then_some(["toBe", "toEqual", "toHaveBeenCalledWith"])?;
-    let is_expected = Assertion::with_matchers(cx, &matchers).iter().any(expects_number);
-    let starts_timers =
-        || any_loaded(cx, |facts| facts.globals.contains("setTimeout") || facts.globals.contains("setInterval"));
-    (cx.is_called_for() || is_expected && starts_timers() && !cx.uses_api("jest.useFakeTimers"))
-        .then(|| Fix::new().need(Need::setup_code(&[], NUMBER_IDS)).done())?
-}
-
-/// The members that Vitest puts on the global are not enumerable, so a spread would miss them.
-pub fn spread_real_window(cx: &Context, window: Node) -> Option<Fix> {
-    let spread = window.outer().parent_of(Kind::SpreadElement).filter(|_| has_dom(cx))?;
-    let global = if cx.source.is_typescript() { "(globalThis as any)" } else { "globalThis" };
-    let copy =
-        format!("...Object.fromEntries(Object.keys({global}.jsdom.window).map((key) => [key, {global}[key]])), ");
-    spread.parent_of(Kind::ObjectExpression)?;
-    Fix::new().wrap(spread, copy, "").done()
 }

@@ -4,28 +4,7 @@ use crate::actions::jest_to_vitest::VITEST;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::plan::Severity;
-use crate::project::package;
 use crate::source::{Kind, Node};
-
-/// The entry for Vitest came with version 6, and cannot be loaded with `require()`.
-pub fn import_jest_dom<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
-    const NAME: &str = "@testing-library/jest-dom";
-    let declared = package::DEPENDENCY_LISTS.iter().find_map(|list| cx.file.manifest[list][NAME].as_str());
-    let is_old = declared.and_then(package::version_in).is_some_and(|(major, _)| major < 6);
-    let is_import = specifier.parent_of(Kind::ImportDeclaration).is_some();
-    match is_import && !is_old && !cx.file.is_shared {
-        true => Fix::new().replace(specifier, cx.style().string(&format!("{NAME}/vitest"))).done(),
-        false => Fix::new().need(Need::option("test.globals", "true")).done(),
-    }
-}
-
-/// A package that is imported only for what it adds to Jest, which Vitest has already.
-pub fn drop_import(_cx: &Context, specifier: Node) -> Option<Fix> {
-    let load = specifier.named_load()?.node;
-    let statement =
-        load.as_statement().or(load.of(Kind::ImportDeclaration)).filter(|it| it.declared_bindings().is_empty())?;
-    Fix::new().remove_statement(statement).done()
-}
 
 /// The snapshot matchers that custom ones are built on.
 pub fn use_snapshot_matchers<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<Fix> {
@@ -39,16 +18,6 @@ pub fn use_snapshot_matchers<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Optio
         binding.references().for_each(|reference| _ = fix.replace(reference, format!("{snapshots}.{export}")));
     }
     fix.remove_statement(statement).done()
-}
-
-pub fn swap_mock_extended(cx: &Context, specifier: Node) -> Option<Fix> {
-    const TWIN: &str = "vitest-mock-extended";
-    // The twin exports from its entry what the original has in inner files.
-    Fix::new()
-        .replace(specifier, cx.style().string(TWIN))
-        .need(Need::AddPackage { name: TWIN.into(), range: "^6.0.0".into() })
-        .need(Need::RemovePackage { name: "jest-mock-extended".into() })
-        .done()
 }
 
 /// The package adds its matchers to the types of Jest, which Vitest 5 no longer reads.

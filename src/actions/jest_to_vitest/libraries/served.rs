@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::loads_testing_library;
 use crate::actions::jest_to_vitest::commonjs::sharing::inline;
+use crate::analysis::traits::loads_package;
 use crate::engine::{Context, Fix, Role};
 use crate::needs::Need;
 use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
@@ -18,11 +18,6 @@ const API_FOR_REQUIRE: &str = "// Some packages require Jest's API, and get Vite
     Module._load = new Proxy(Module._load, {\n  apply: (load, self, args) =>\n    \
     ['@jest/globals', 'expect'].includes(args[0]) ? { ...vitest, jest: vitest.vi } : load.apply(self, args),\n});";
 const API_FOR_IMPORT: &str = r"{ find: /^(@jest\/globals|expect)$/, replacement: 'vitest' }";
-const HAVE_OWN_RULES: &str = "jest-mock-extended jest-extended jest-expect-message";
-/// What is known of packages that may not be installed yet.
-const CALL_JEST: &str = "jest-localstorage-mock jest-canvas-mock jest-mock-process jest-mock-console jest-mock-axios \
-    jest-webextension-mock jest-location-mock @golevelup/ts-jest";
-const CALL_GLOBALS: &str = "jest-when jest-styled-components jest-chain jest-each jest-in-case jest-axe";
 const NOT_ON_VI: &str = "jest.requireActual jest.requireMock jest.setMock jest.dontMock jest.createMockFromModule \
     jest.genMockFromModule jest.isolateModules jest.replaceProperty jest.retryTimes jest.setTimeout";
 
@@ -39,7 +34,7 @@ struct Served<'a> {
 
 pub fn serve_packages<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let (graph, is_test, mut fix) = (cx.file.graph, cx.file.role == Role::Test, Fix::new());
-    if is_test && loads_testing_library(cx) {
+    if is_test && loads_package(cx, "renders") {
         fix.need(Need::option("test.globals", "true"));
     }
     let reach = cx.reach();
@@ -53,8 +48,7 @@ pub fn serve_packages<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         is_bare: load.kind == LoadKind::Import && load.uses.is_empty() && load.reexports.is_empty(),
     });
     let config = graph.file(&cx.file.suite.home.join("index.js"));
-    // The config gets the twin of jest-canvas-mock.
-    let listed = cx.file.suite.setup_packages.iter().filter(|it| is_test && *it != "jest-canvas-mock");
+    let listed = cx.file.suite.setup_packages.iter().filter(|_| is_test);
     let listed = listed.map(|specifier| {
         let module = graph.resolve(config, specifier);
         Served { module, importer: None, specifier, is_require: false, is_bare: true }
@@ -69,7 +63,15 @@ pub fn serve_packages<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 
 fn serve(cx: &Context, served: &Served, fix: &mut Fix) {
     let (graph, target) = (cx.file.graph, cx.file.graph.target(served.module));
-    let Some(name) = target.package_name().filter(|it| !is_jests_own(it) && !lists(HAVE_OWN_RULES, it)) else { return };
+    let is = |name, mark| cx.file.libraries.is(name, mark);
+    let Some(name) = target.package_name().filter(|it| !is_jests_own(it) && !is(it, "has-own-rule")) else { return };
+    // The config, or the file that imports it, gets that package in its place.
+    let twin = cx.file.libraries.twin(served.specifier, cx.file.target, || cx.declared_version(name));
+    if twin.is_some_and(|twin| !twin.starts_with(name))
+        && served.importer.is_none_or(|it| it == cx.file.module || graph.with_setup(cx.file.module).contains(&it))
+    {
+        return;
+    }
     if name == "jest-fetch-mock" {
         fix.need(Need::setup_code(&[IMPORT_VI], ONLY_FN));
         return;
@@ -82,10 +84,10 @@ fn serve(cx: &Context, served: &Served, fix: &mut Fix) {
     {
         return;
     }
-    if !found.jest.is_empty() || lists(CALL_JEST, name) {
+    if !found.jest.is_empty() || is(name, "calls-jest") {
         fix.need(Need::setup_code(&[IMPORT_VI], GLOBAL_JEST));
     }
-    if found.globals || lists(CALL_GLOBALS, name) {
+    if found.globals || is(name, "calls-globals") {
         fix.need(Need::option("test.globals", "true"));
     }
     if found.requires_api {
@@ -130,8 +132,4 @@ fn report_missing(cx: &Context, served: &Served, name: &str, found: &Expectation
     if let Some(load) = cx.source.loads().find(|load| load.specifier().is_some_and(|it| it == served.specifier)) {
         fix.manual(load.path, message, "Use the package's entry or twin for Vitest, if it has one, or do without it.");
     }
-}
-
-pub fn define_global_jest(_: &Context, _: Node) -> Option<Fix> {
-    Fix::new().need(Need::setup_code(&[IMPORT_VI], GLOBAL_JEST)).done()
 }

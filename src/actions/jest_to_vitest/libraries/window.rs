@@ -7,8 +7,8 @@ use regex::Regex;
 
 use crate::analysis::globals::{deletion_of, is_global_object, member_of_global};
 use crate::engine::{Code, Context, Fix, Role};
+use crate::frameworks::environments::{self, is_permanent_in_jsdom, is_read_only_in_jsdom};
 use crate::needs::Need;
-use crate::runners::environments::{self, is_permanent_in_jsdom, is_read_only_in_jsdom};
 use crate::source::{Kind, Node, encoding};
 use crate::text::lists;
 
@@ -47,7 +47,7 @@ pub fn ignore_write(cx: &Context, target: Node) -> Option<Fix> {
 
 /// A spy on the getter of `window` needs a getter to fall back on.
 pub fn give_window_a_getter(cx: &Context, spy: Node) -> Option<Fix> {
-    let call = spy.call().filter(|call| call.argument(2).is_some())?;
+    let call = spy.call()?;
     keep_read_only(cx, &defined_name(call).filter(|name| name == "window" || name == "top")?)
 }
 

@@ -84,5 +84,6 @@ pub fn equate_byte_arrays<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
     }
     // Node's own functions return Buffers without naming them.
     let mixes = has_plain || has_buffer && any_loaded(cx, |facts| facts.globals.iter().any(|name| is_plain(name)));
-    (mixes || cx.is_called_for()).then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], BYTE_ARRAYS)).done())?
+    (mixes || cx.is_called_for.get())
+        .then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], BYTE_ARRAYS)).done())?
 }

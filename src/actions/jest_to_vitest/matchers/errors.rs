@@ -32,7 +32,7 @@ pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Opt
         return Some(fix);
     }
     let expects_error =
-        cx.is_called_for() || assertion.call.arguments().any(|it| holds_error(cx, it, is_thrown).is_possible());
+        cx.is_called_for.get() || assertion.call.arguments().any(|it| holds_error(cx, it, is_thrown).is_possible());
     let tester = if is_thrown && cx.file.suite.version >= 30 { BY_CLASS_AND_MESSAGE } else { BY_MESSAGE };
     expects_error.then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], tester)).done())?
 }
@@ -62,11 +62,4 @@ fn match_thrown_message<'a>(cx: &Context<'a>, written: Node<'a>) -> Option<Fix> 
     }
     let expect = runner_function(cx, &mut fix, "expect");
     fix.replace(written, code![expect, ".objectContaining(", cx.braces(fields), ")"]).done()
-}
-
-/// Every message holds the empty string, but Vitest 4 takes it for the whole message.
-pub fn drop_empty_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
-    let message =
-        Assertion::around(cx, matcher)?.expected().filter(|it| it.string().is_some_and(|text| text.is_empty()))?;
-    Fix::new().remove_item(message).done()
 }

@@ -1,10 +1,8 @@
 //! Ways to write an assertion that Jest lets pass, and on which Chai, beneath Vitest, throws.
 
-use crate::actions::jest_to_vitest::libraries::has_dom;
 use crate::analysis::assertions::{Assertion, chain_of};
-use crate::analysis::dom::is_dom_node;
-use crate::engine::{Context, Fix, code};
-use crate::source::{Flag, Kind, Node, member_access};
+use crate::engine::{Context, Fix};
+use crate::source::{Kind, Node, member_access};
 use crate::text::lists;
 
 /// The matchers that both runners have, and that are often left uncalled.
@@ -13,27 +11,6 @@ const COMMON_MATCHERS: &str = "toBe toEqual toStrictEqual toBeDefined toBeUndefi
     toHaveReturned toThrow toThrowError toMatchSnapshot toMatchInlineSnapshot toContain toMatch toHaveLength";
 const DOM_MATCHERS: &str =
     "toBeInTheDocument toBeVisible toBeDisabled toBeEnabled toBeChecked toHaveFocus toBeRequired";
-
-/// Chai's members of `expect` need it as their `this`.
-pub fn bind_member(cx: &Context, member: Node) -> Option<Fix> {
-    let is_passed_on = member.call().is_none() && member.accessed().is_none() && member.assignment().is_none();
-    if !is_passed_on || member.is_probed() || member.has(Flag::TypeOnly) {
-        return None;
-    }
-    let names: &[&str] = match member.member()?.1 {
-        "anything" | "hasAssertions" => &[],
-        "assertions" => &["count"],
-        "closeTo" => &["value", "digits"],
-        _ => &["value"],
-    };
-    // An argument gets its types from the function that takes it.
-    let annotation = if cx.source.is_typescript() && member.passed_to().is_none() { "?: any" } else { "" };
-    let parameters: Vec<String> = names.iter().map(|name| format!("{name}{annotation}")).collect();
-    let function = code!["(", parameters.join(", "), ") => ", member, "(", names.join(", "), ")"];
-    let holder = member.parent().map(Node::kind);
-    let is_operand = member.outer() != member || holder == Some(Kind::LogicalExpression);
-    Fix::new().replace(member, if is_operand { code!["(", function, ")"] } else { function }).done()
-}
 
 /// Under Jest, a chain that calls no matcher only reads properties. Chai's getters assert, or refuse the name.
 pub fn drop_uncalled_matcher(cx: &Context, expect: Node) -> Option<Fix> {
@@ -54,18 +31,6 @@ pub fn drop_uncalled_matcher(cx: &Context, expect: Node) -> Option<Fix> {
         "`{chain}` calls no matcher, so it checked nothing under Jest. Vitest may throw on it, so it was removed"
     );
     Fix::new().replace(last.member, call).note(call, message, "Add the matcher that was meant, and call it.").done()
-}
-
-/// Jest's `toContain` takes a DOM node for an empty list. Vitest's looks among its descendants, and throws for a text.
-pub fn list_dom_subject<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
-    let subject = Assertion::around(cx, matcher).filter(|it| it.is_negated && it.promise.is_none())?.subject;
-    if !has_dom(cx) || !is_dom_node(subject) {
-        return None;
-    }
-    let message = "Jest takes a DOM node for an empty list here, so this assertion cannot fail. It was kept so";
-    let help = "Write `not.toHaveTextContent(…)` or `not.toContainElement(…)` to check what was meant.";
-    let cast = if cx.source.is_typescript() { " as any)" } else { ")" };
-    Fix::new().wrap(subject, "Array.from(", cast).note(subject, message, help).done()
 }
 
 /// Chai's paths cannot name the key `''`.

@@ -1,9 +1,8 @@
 //! `resolves` and `rejects`: when they are awaited, what they take, and rejections that wait for them.
 
 use crate::analysis::assertions::Assertion;
-use crate::analysis::definitions::with_definition;
 use crate::analysis::suite_calls::runner_callback;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix};
 use crate::source::{Flag, Kind, Node};
 
 pub fn await_assertion<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> {
@@ -53,25 +52,6 @@ pub fn await_assertion<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> 
     fix.wrap(call, format!("const {name} = "), "").done()
 }
 
-pub fn drop_type_arguments<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> {
-    Fix::new().remove(Assertion::around(cx, modifier)?.call.type_arguments()?).done()
-}
-
-pub fn adapt_resolves<'a>(cx: &Context<'a>, resolves: Node<'a>) -> Option<Fix> {
-    let Assertion { subject, matcher, is_negated, .. } = Assertion::around(cx, resolves)?;
-    let is_function = with_definition(cx, subject, |_, it| it.as_function().map(|_| ())).is_some();
-    let takes_error = matcher.starts_with("toThrow") && !is_negated;
-    let (open, close) = if subject.is_function() || subject.is(Kind::AwaitExpression) { ("(", ")") } else { ("", "") };
-    let mut promise = code![open, subject, close, if is_function { "()" } else { "" }];
-    if takes_error && !subject.text().contains("throw error") {
-        let end = cx.style().semicolon;
-        promise.push(format!(".then((error) => () => {{ throw error{end} }})"));
-    } else if !is_function {
-        return None;
-    }
-    Fix::new().replace(subject, promise).done()
-}
-
 /// Vitest fails the run for a rejection that has no handler yet when a test awaits something else.
 pub fn handle_rejection_early<'a>(cx: &Context<'a>, rejects: Node<'a>) -> Option<Fix> {
     let subject = Assertion::around(cx, rejects)?.subject;
@@ -95,8 +75,12 @@ pub fn handle_rejection_early<'a>(cx: &Context<'a>, rejects: Node<'a>) -> Option
                 })
         })
     };
-    function.own_nodes().find(|&it| waits(it) && takes_time(it))?;
+    let wait = function.own_nodes().find(|&it| waits(it) && takes_time(it))?;
+    let mut fix = Fix::new();
+    if !wait.descendants().any(advances_timers) {
+        fix.guess(wait, "by its name this lets time pass, so the rejection above gets an early handler");
+    }
     let handler = format!("{}.catch(() => {{}}){} // It is asserted below.", promise.name(), cx.style().semicolon);
     let statement = made.statement().filter(|it| cx.source.ends_line(cx.source.skip_trailing_comments(it.end())))?;
-    Fix::new().insert_after(statement, handler).done()
+    fix.insert_after(statement, handler).done()
 }

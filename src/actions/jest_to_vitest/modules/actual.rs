@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::awaited::{AwaitedLoad, written};
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::{
     Loaders, is_commonjs_file, is_whole_under_default, needs_compiling,
 };
@@ -13,20 +12,14 @@ use crate::analysis::modules::changes::{Change, Part, Way, changes};
 use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::engine::{Code, Context, Fix, Role, Table, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use, uses_of_value};
 use crate::source::{Kind, Node};
 
 pub const ACTIONS: Table = &[("import-actual", import_actual)];
 
 fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
-    let mut fix = Fix::new();
-    let Some(call) = member.call() else {
-        return fix
-            .manual(member, "Vitest can load the real module only with `await`", "Call `await vi.importActual(path)`.")
-            .keep(member)
-            .done();
-    };
+    let (call, path, mut fix) = (member.call()?, cx.variable("PATH")?, Fix::new());
     let makes_mock = cx.api(member)? != "jest.requireActual";
     let known = ModuleCall::of(cx, call);
     if is_synchronous(cx, call, known.as_ref().map(|it| it.module)) {
@@ -37,7 +30,6 @@ fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
     let takes_default = known
         .as_ref()
         .is_some_and(|it| takes_default(cx, it.module, &uses, makes_mock) || is_run_whole(cx, call, it.module, &uses));
-    let path = call.argument(0)?;
     let vi = vi(cx, &mut fix);
     let types = type_arguments(cx, call, known.as_ref(), &uses, takes_default);
     let mut load = AwaitedLoad::new(code![&vi, ".importActual", types, "(", written(path), ")"], takes_default);

@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 
 use super::add_mocks;
 use super::namespaces::define_property;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::{loaded, specifier_of};
 use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
-use crate::engine::{Context, Fix, Role, code};
+use crate::engine::{Context, Fix, Role, Table, code};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Kind, LoadKind, Node};

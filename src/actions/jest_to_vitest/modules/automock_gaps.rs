@@ -1,12 +1,11 @@
 //! Makes Vitest's automock of a module like Jest's, where the two differ.
 
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::automock::{Gap, automock_gaps};
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::source::{Binding, Flag, Kind, LoadKind, Node, member_access};
 
 pub const ACTIONS: Table =

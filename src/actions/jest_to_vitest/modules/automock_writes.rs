@@ -1,12 +1,11 @@
 //! Vitest's automock of a CommonJS module has its members twice: as named exports, and in its default export.
 
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default};
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::changes::{Change, Part, Way, changes};
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::registry::{StandIn, stand_in};
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::{Target, Use};
 use crate::source::Node;
 
@@ -14,7 +13,7 @@ pub const ACTIONS: Table = &[("join-automock", join_automock)];
 
 /// Where a test assigns to one of the two and some module reads the other, a factory makes them one.
 fn join_automock(cx: &Context, member: Node) -> Option<Fix> {
-    let mock = ModuleCall::of(cx, member.call()?).filter(|it| it.call.argument(1).is_none())?;
+    let mock = ModuleCall::of(cx, member.call()?)?;
     let (graph, module, changes) = (cx.file.graph, mock.module, changes(cx));
     let is_write = |it: &&Change| it.module == module && matches!(it.way, Way::Assigned(_) | Way::Written);
     let writes: Vec<&Change> = changes.iter().filter(is_write).collect();

@@ -1,21 +1,15 @@
 //! The form and place of calls such as `jest.mock`.
 
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::analysis::chains::{Link, as_statements, links_after};
 use crate::analysis::modules::mock_calls::is_top_level_statement;
-use crate::engine::{Context, Fix, Role, code, shifted};
+use crate::engine::{Context, Fix, Role, Table, code, shifted};
 use crate::project::suite::Compiler;
 use crate::source::{Kind, Node, Span};
 use crate::text::lists;
 
-pub const ACTIONS: Table = &[
-    ("split-chain", split_chain),
-    ("set-mock", set_mock),
-    ("drop-mock-options", drop_mock_options),
-    ("nested-mock", nested_mock),
-    ("end-hoisted-line", end_hoisted_line),
-];
+pub const ACTIONS: Table =
+    &[("split-chain", split_chain), ("nested-mock", nested_mock), ("end-hoisted-line", end_hoisted_line)];
 
 const HOISTED: [&str; 2] = ["jest.mock", "jest.unmock"];
 
@@ -27,40 +21,6 @@ fn split_chain(_: &Context, member: Node) -> Option<Fix> {
         links.last().filter(|_| links.len() > 1 && links.iter().any(|link| lists(RETURN_JEST, link.name)))?.end();
     if fix.replace_with_statements(last, as_statements(jest, &links)).is_none() {
         fix.manual(last, "`vi.mock` and its like return nothing to chain on", "Write one statement for each call.");
-    }
-    fix.done()
-}
-
-fn set_mock(cx: &Context, member: Node) -> Option<Fix> {
-    let Some(value) = member.call()?.argument(1) else {
-        return Fix::new().rename(member, "doMock").append_items(member.call()?, vec![code!["() => ({})"]]).done();
-    };
-    // A factory would make the call later, and anew after each reset.
-    if let Some(statement) = member.call()?.as_statement().filter(|_| value.inner().callee().is_some()) {
-        let name = cx.new_name("mocked", &statement.start().to_string());
-        let declaration = code!["const ", &name, " = ", value.dedented(), cx.style().semicolon];
-        return Fix::new()
-            .insert_before(statement, declaration)
-            .rename(member, "doMock")
-            .replace(value, format!("() => {name}"))
-            .done();
-    }
-    let (open, close) = if value.text().starts_with('{') { ("() => (", ")") } else { ("() => ", "") };
-    Fix::new().rename(member, "doMock").wrap(value, open, close).done()
-}
-
-fn drop_mock_options(_: &Context, member: Node) -> Option<Fix> {
-    let call = member.call()?;
-    let mut fix = Fix::new();
-    if let Some(types) = call.type_arguments() {
-        fix.remove(types);
-    }
-    if let Some(options) = call.argument(2) {
-        let has_factory = !matches!(call.argument(1)?.text(), "undefined" | "null");
-        match has_factory {
-            true => fix.remove_item(options),
-            false => fix.remove(call.argument(0)?.end()..options.end()),
-        };
     }
     fix.done()
 }

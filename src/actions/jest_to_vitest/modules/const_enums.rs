@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::actions::Table;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::plan::Severity;
 use crate::project::graph::Target;
 use crate::project::suite::Compiler;

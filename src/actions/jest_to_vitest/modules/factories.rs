@@ -21,7 +21,7 @@ impl<'a> Factory<'a> {
     /// `None` for one that `require()` reaches, which keeps its Jest shape.
     pub fn of(cx: &Context<'a>, member: Node<'a>) -> Option<Self> {
         let (call, loaders) = (member.call()?, Loaders::of(cx));
-        let function = call.argument(1)?.resolved().as_function()?;
+        let function = cx.variable("FACTORY")?.resolved();
         let module = ModuleCall::of(cx, call).map(|it| it.module);
         let must_wait = function.own_nodes().any(|node| {
             node.is(Kind::ImportExpression)

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::factories::Factory;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::Use;
 use crate::source::Node;
 

@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::factories::Factory;
-use crate::actions::Table;
 use crate::analysis::modules::shapes::Shape;
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::project::graph::{Usage, Use};
 use crate::source::{Kind, Node};
 
@@ -79,7 +78,7 @@ fn answer_every_key(
 }
 
 fn proxy_factory<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
-    let function = member.call()?.argument(1)?.resolved().as_function()?;
+    let function = cx.variable("FACTORY")?.resolved();
     let mut fix = Fix::new();
     for value in function.returned_values().into_iter().filter(|it| Shape::of(cx, *it).is_proxy) {
         if mend_traps(cx, &mut fix, value.resolved()).is_none()

@@ -3,24 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::factories::Factory;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::analysis::modules::mock_calls::actual_module;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::project::graph::{Usage, Use};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[("default-export", default_export), ("call-factory", call_factory)];
-
-/// The other rules can then edit what it returns.
-fn call_factory(_: &Context, member: Node) -> Option<Fix> {
-    let call = member.call().filter(|it| it.takes_factory())?;
-    let factory = call.argument(1).filter(|it| !it.resolved().is_function() && !it.is(Kind::NullLiteral))?;
-    let is_operand = factory.name().is_some() || factory.member().is_some() || factory.is(Kind::CallExpression);
-    let (open, close) = if is_operand { ("() => ", "()") } else { ("() => (", ")()") };
-    Fix::new().wrap(factory, open, close).done()
-}
+pub const ACTIONS: Table = &[("default-export", default_export)];
 
 fn default_export<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let factory = Factory::of(cx, member)?;

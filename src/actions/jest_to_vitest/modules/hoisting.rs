@@ -1,6 +1,5 @@
 //! Moves what a factory reads too early into `vi.hoisted`, with all that it depends on.
 
-use crate::actions::Table;
 use crate::actions::factory_scope::has_mock_prefix;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::vi;
@@ -9,7 +8,7 @@ use crate::analysis::modules::captures::{Capture, captures};
 use crate::analysis::modules::early_reads::early_reads;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{LOADING_ACTUAL, ModuleCall};
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};

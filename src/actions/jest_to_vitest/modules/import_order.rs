@@ -3,7 +3,6 @@
 use super::awaited::note_top_level_await;
 use super::hoisting::{Hoisting, first_load, renders};
 use super::namespace_name;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::rename::replace_reference;
 use crate::analysis::modules::captures::captures;
@@ -12,7 +11,7 @@ use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::statement_order::{
     is_effect, loads_before_mock, may_notice, needs_what_is_above, saves_what_is_replaced,
 };
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node, Span, member_access};
 

@@ -1,11 +1,10 @@
 //! `isolateModules`, which gives its callback fresh copies of modules.
 
 use super::requires::becomes_import;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, code, shifted};
+use crate::engine::{Code, Context, Fix, Table, code, shifted};
 use crate::source::{Flag, Kind, LoadKind, Node, Span};
 
 pub const ACTIONS: Table = &[("isolate-modules", isolate_modules)];

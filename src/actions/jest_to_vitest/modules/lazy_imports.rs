@@ -1,11 +1,10 @@
 //! An `import()` in the code under test. Compiled for Jest it settles within the microtasks; Vitest's takes longer.
 
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::compiler::is_native_esm;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::importers::loaded;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::{Dependency, ModuleId};
 use crate::source::{Kind, LoadKind, Node};
 
@@ -58,7 +57,8 @@ fn is_flush<'a>(cx: &Context<'a>, promise: Node<'a>, depth: usize) -> bool {
     }
     match callee.binding().and_then(|it| it.imported()) {
         Some(imported) if cx.file.graph.path(cx.resolve(&imported.specifier)).is_none() => {
-            imported.specifier == "flush-promises" || imported.name.is_some_and(|it| it == "flushPromises")
+            cx.file.libraries.is(&imported.specifier, "flushes")
+                || imported.name.is_some_and(|it| it == "flushPromises")
         }
         _ => with_definition(cx, callee, |home, function| {
             let inside = only_expression(function.as_function()?)?;

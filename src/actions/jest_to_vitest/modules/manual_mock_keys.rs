@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::actions::Table;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::source::{Kind, LoadKind, Node};
 
 pub const ACTIONS: Table = &[("list-hidden-exports", list_hidden_exports)];

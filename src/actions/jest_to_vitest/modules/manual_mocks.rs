@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_file};
-use crate::actions::jest_to_vitest::libraries::has_dom;
 use crate::analysis::modules::importers::{loaded, specifier_of_file};
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Context, Fix, code};
+use crate::analysis::traits::has_dom;
+use crate::engine::{Context, Fix, Table, code};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
 use crate::paths::dotted;
@@ -40,7 +39,7 @@ fn loader(cx: &Context, module: ModuleId, mock: ModuleId) -> &'static str {
 
 fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
     let graph = cx.file.graph;
-    let call = ModuleCall::of(cx, member.call()?).filter(|it| it.call.argument(1).is_none())?;
+    let call = ModuleCall::of(cx, member.call()?)?;
     let mock = graph.manual_mock(&call.specifier, call.module)?;
     if is_not_installed(cx, call.module) && loaded(cx).importers(graph, call.module).next().is_none() {
         let message = "Only Jest's resolver knows this module, from its manual mock, and no import of it can be seen";
@@ -123,9 +122,8 @@ fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
 }
 
 fn keep_marked_default(cx: &Context, module: Node) -> Option<Fix> {
-    let (exports, _) = module.accessed().filter(|(_, name)| *name == "exports")?;
+    let (exports, value) = (module.accessed()?.0, cx.variable("VALUE")?);
     let assignment = exports.assignment().filter(|_| !Loaders::of(cx).is_native_file(cx))?;
-    let value = assignment.value()?;
     let shape = Shape::of(cx, value);
     let is_marked = shape.has_es_module_mark && shape.has("default") && !shape.is_bare;
     is_marked.then(|| Fix::new().replace(assignment, code!["Object.assign(", exports, ", ", value, ")"]).done())?

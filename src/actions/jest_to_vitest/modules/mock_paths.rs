@@ -1,9 +1,8 @@
 //! A module's path that a call computes from constants.
 
-use crate::actions::Table;
 use crate::actions::imports::remove_names;
 use crate::analysis::modules::mock_calls::{LOADING_ACTUAL, MOCKING, ModuleCall, UNMOCKING};
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::source::{Binding, Kind, Node};
 
 pub const ACTIONS: Table = &[("write-out-path", write_out_path)];

@@ -1,14 +1,13 @@
 //! Under Jest a module's namespace is a plain `exports` object. Under Vitest its exports are getters.
 
 use super::namespace_name;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::changes::{Change, Part, Way, changes, changes_by_helpers};
 use crate::analysis::modules::importers::specifier_of;
 use crate::analysis::modules::registry::{StandIn, stand_in, with_factory_call};
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::engine::{Code, Context, Fix, Role, Table, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, LoadKind, Node};
 

@@ -1,10 +1,9 @@
 //! ts-jest has a module read its own exported variables from `exports`, so a test's stand-in there reached its code.
 
-use crate::actions::Table;
 use crate::analysis::modules::changes::{Change, Way, changes};
 use crate::analysis::modules::load_time::runs_at_load;
 use crate::analysis::modules::registry::{StandIn, is_automocked_somewhere, stand_in};
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::needs::Need;
 use crate::paths::{is_typescript, slashed};
 use crate::project::suite::Compiler;

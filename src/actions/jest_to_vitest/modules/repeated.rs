@@ -1,7 +1,6 @@
 //! A second mock of one module. Jest keeps the factory and the mock that it has, and Vitest starts afresh.
 
 use super::awaited::note_top_level_await;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::captures::captures;
 use crate::analysis::modules::importers::{Mocked, loaded, specifier_of};
@@ -10,7 +9,7 @@ use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::registry::{
     earlier_factory, first_load_at_once, is_made_before, loaded_late, with_factory_call,
 };
-use crate::engine::{Context, Fix, code};
+use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, Node};
 

@@ -1,7 +1,6 @@
 //! `require()` and `requireMock`, where the module must come from Vite to be compiled or to see the mocks.
 
 use super::awaited::{AwaitedLoad, test_or_hook_around, written};
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default, needs_compiling};
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
@@ -11,7 +10,7 @@ use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::engine::{Code, Context, Fix, Role, Table, code};
 use crate::paths::{self, dotted, is_script};
 use crate::project::graph::{ModuleId, Usage, Use, uses_of, uses_of_value};
 use crate::source::{Flag, Kind, Node, NodeId, Span, is_identifier};

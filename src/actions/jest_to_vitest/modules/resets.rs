@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 
 use super::repeated::factory_as_written_here;
 use super::variable_name;
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::declarations::declarations;
@@ -15,7 +14,7 @@ use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
 use crate::analysis::modules::registry::{StandIn, loaded_late, stand_in, with_factory_call};
 use crate::analysis::suite_calls::{Block, declaration_around, runner_callback};
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, code};
+use crate::engine::{Code, Context, Fix, Table, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Flag, Kind, Node, NodeId};
 
@@ -24,11 +23,18 @@ pub const ACTIONS: Table =
 
 const REPEAT: &str = "Repeat each mock with `vi.doMock` after this call.";
 
-fn mock_again_after_reset(cx: &Context, _: Node) -> Option<Fix> {
-    let resets: Vec<Node> = cx.api_calls("jest.resetModules").collect();
-    let first_reset = resets.first()?;
+/// All of the file's resets, at the first of them: one fix serves them all.
+fn resets_from<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Vec<Node<'a>>> {
+    struct First(Option<NodeId>);
+    let resets = || cx.api_calls("jest.resetModules");
+    let first = cx.memo(|| First(resets().next().map(|it| it.id))).0;
+    (first == Some(member.call()?.id)).then(|| resets().collect())
+}
+
+fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let (resets, first_reset) = (resets_from(cx, member)?, member.call()?);
     let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
-    let loaded_late = loaded.behind(graph, loaded_late(cx, *first_reset));
+    let loaded_late = loaded.behind(graph, loaded_late(cx, first_reset));
     let all = ModuleCall::all(cx, &[&MOCKING[..], &UNMOCKING[..]].concat());
     let stale = all.iter().filter(|mock| {
         MOCKING.contains(&mock.api)
@@ -94,9 +100,8 @@ fn is_overridden_by_each<'a>(cx: &Context<'a>, overrides: &[Node<'a>]) -> Answer
 }
 
 /// The same for the mocks of set-up files and helpers. The calls are written as Jest's, for the other rules to convert.
-fn inherit_mocks_after_reset(cx: &Context, _: Node) -> Option<Fix> {
-    let resets: Vec<Node> = cx.api_calls("jest.resetModules").collect();
-    let first_reset = *resets.first()?;
+fn inherit_mocks_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+    let (resets, first_reset) = (resets_from(cx, member)?, member.call()?);
     let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
     let loaded_late = loaded.behind(graph, loaded_late(cx, first_reset));
     let (mut fix, mut calls, mut seen) = (Fix::new(), Vec::new(), FxHashSet::default());

@@ -3,10 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::actions::Table;
 use crate::analysis::modules::exports::exports_value;
 use crate::analysis::modules::importers::loaded;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::needs::Need;
 use crate::paths::slashed;
 use crate::project::graph::{Usage, Use, uses_of};

@@ -1,10 +1,9 @@
 //! An exported helper that loads a module turns async, so its callers in other files must await it. Both sides
 //! work that out from the helper as it was read, and so agree.
 
-use crate::actions::Table;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::waiting::Waiting;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::plan::Severity;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::engine::{Context, Fix};
-use crate::runners::environments;
+use crate::frameworks::environments;
 use crate::source::{Node, Span};
 
 static PRAGMA: LazyLock<Regex> = LazyLock::new(|| {

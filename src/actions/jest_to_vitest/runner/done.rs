@@ -1,9 +1,9 @@
 //! A test or hook that takes `done` returns a promise instead.
 
-use super::globals::runs_on_jasmine;
 use crate::analysis::declarations::declarations;
 use crate::analysis::done_callbacks::{done_parameter, handed_on_with_done, may_be_followed, takes_done};
 use crate::analysis::suite_calls::{Block, RunnerCall};
+use crate::analysis::traits::runs_on_jasmine;
 use crate::answer::Answer;
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node, Span};
@@ -48,7 +48,7 @@ fn fails_under_jest(cx: &Context, call: RunnerCall) -> bool {
         let mut functions = declarations(original).into_iter().filter(is_same).filter_map(RunnerCall::function);
         functions.any(|it| it.has(Flag::Async) && it.parameters().next().is_some())
     };
-    !runs_on_jasmine(cx.file.suite) && cx.in_module(cx.file.module, was_async) == Some(true)
+    !runs_on_jasmine(cx) && cx.in_module(cx.file.module, was_async) == Some(true)
 }
 
 fn in_place<'a>(cx: &Context<'a>, function: Node<'a>, done: Binding<'a>) -> Option<Fix> {

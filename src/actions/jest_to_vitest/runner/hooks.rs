@@ -1,10 +1,10 @@
 //! Hooks: what they return, their order, and which tests get them.
 
-use crate::actions::jest_to_vitest::libraries::loads_testing_library;
 use crate::analysis::declarations::declarations;
 use crate::analysis::done_callbacks::{done_parameter, takes_done};
 use crate::analysis::results::{outcome_of, outcome_of_calling};
 use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around};
+use crate::analysis::traits::loads_package;
 use crate::answer::Answer;
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::Need;
@@ -62,7 +62,7 @@ pub fn order_after_hooks<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let hooks = declarations(cx).into_iter().filter(|call| call.path.starts_with("after"));
     let mut places: Vec<_> = hooks.map(|hook| (hook.scope(cx).id, hook.path)).collect();
     places.sort_unstable();
-    let follows_a_clean_up = || places.contains(&(cx.source.root().id, "afterEach")) && loads_testing_library(cx);
+    let follows_a_clean_up = || places.contains(&(cx.source.root().id, "afterEach")) && loads_package(cx, "renders");
     let matters = !places.is_empty()
         && (cx.file.role != Role::Test || places.windows(2).any(|pair| pair[0] == pair[1]) || follows_a_clean_up());
     matters.then(|| Fix::new().need(Need::option("test.sequence.hooks", "'list'")).done())?

@@ -2,15 +2,12 @@
 
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::declarations::{declarations, first_declaring_statement};
-use crate::analysis::done_callbacks::done_parameter;
 use crate::analysis::phases::runs_in_collection;
-use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around};
-use crate::analysis::titles::{Value, possible_values};
+use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::analysis::titles::number_of;
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::Need;
-use crate::source::{Flag, Kind, Node};
-
-const JEST_DEFAULT_TIMEOUT: f64 = 5000.0;
+use crate::source::{Kind, Node};
 
 pub fn set_timeouts<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     // Until Jest 27 the limit was read as each test started, so a hook could set it.
@@ -71,45 +68,7 @@ fn at_the_top<'a>(cx: &Context<'a>, value: Node<'a>, top: Node<'a>) -> Option<Co
         return Some(value.text().into());
     }
     let initial = value.resolved();
-    (initial != value.inner()).then(|| at_the_top(cx, initial, top))?.or_else(|| number(cx, value).map(Code::from))
-}
-
-fn number<'a>(cx: &Context<'a>, value: Node<'a>) -> Option<String> {
-    match possible_values(cx, value).as_slice() {
-        [Value::Plain(number)] => Some(number.clone()),
-        _ => None,
-    }
-}
-
-/// Jest cannot time out code that never waits, and Vitest fails it once it has ended.
-pub fn drop_idle_timeout<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let drop = |call: RunnerCall<'a>| {
-        let timeout = call.timeout().filter(|_| call.kind != Block::Suite)?;
-        let function = call.function().filter(|it| !it.has(Flag::Async) && !it.has(Flag::Generator))?;
-        let never_waits = function.returned_values().is_empty() && done_parameter(cx, call, function).is_none();
-        let is_short = number(cx, timeout)?.parse().is_ok_and(|limit: f64| limit < JEST_DEFAULT_TIMEOUT);
-        (never_waits && is_short).then(|| Fix::new().remove_item(timeout).done())?
-    };
-    Fix::each(declarations(cx).into_iter().filter_map(drop))
-}
-
-/// Jest takes anything after the callback, and ignores it on a `describe`. Vitest throws for an object or a function.
-pub fn drop_odd_timeout<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let mend = |call: RunnerCall<'a>| {
-        let timeout = call.timeout()?;
-        let value = timeout.resolved();
-        let is_short =
-            || number(cx, timeout).and_then(|it| it.parse().ok()).is_some_and(|it: f64| it < JEST_DEFAULT_TIMEOUT);
-        match value.of(Kind::ObjectExpression).map(|options| options.property("timeout").and_then(Node::value)) {
-            Some(Some(limit)) if timeout.contains(limit) => Fix::new().replace(timeout, limit).done(),
-            Some(_) => Fix::new().remove_item(timeout).done(),
-            None if value.is_function() || call.kind == Block::Suite && is_short() => {
-                Fix::new().remove_item(timeout).done()
-            }
-            None => None,
-        }
-    };
-    Fix::each(declarations(cx).into_iter().filter_map(mend))
+    (initial != value.inner()).then(|| at_the_top(cx, initial, top))?.or_else(|| number_of(cx, value).map(Code::from))
 }
 
 /// The last call covers the whole file.
@@ -135,7 +94,7 @@ fn converted_retries<'a>(cx: &Context<'a>, calls: &[Node<'a>]) -> Option<Fix> {
     let written = |value: Node<'a>| match top {
         Some(top) => at_the_top(cx, value, top),
         None if value.descendants().all(|it| it.binding().is_none()) => Some(value.text().into()),
-        None => number(cx, value).map(Code::from),
+        None => number_of(cx, value).map(Code::from),
     };
     let mut retry = written(last.argument(0)?)?;
     for call in calls {

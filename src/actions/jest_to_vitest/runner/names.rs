@@ -1,6 +1,5 @@
 //! The names of the runner's functions, and those of the tests.
 
-use crate::actions::jest_to_vitest::runner_function;
 use crate::analysis::declarations::declarations;
 use crate::analysis::suite_calls::RunnerCall;
 use crate::analysis::titles::each::{self, Row};
@@ -8,20 +7,6 @@ use crate::analysis::titles::{Value, rows_of};
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};
-
-pub fn spell_out_alias(cx: &Context, alias: Node) -> Option<Fix> {
-    let (prefix, name) = cx.api(alias)?.split_at_checked(1)?;
-    let mut fix = Fix::new();
-    let (name, modifier) = (runner_function(cx, &mut fix, name), if prefix == "f" { "only" } else { "skip" });
-    if modifier == "only" {
-        fix.need(Need::option("test.allowOnly", "true"));
-    }
-    fix.replace(alias, format!("{name}.{modifier}")).done()
-}
-
-pub fn rename_failing(cx: &Context, member: Node) -> Option<Fix> {
-    cx.api(member).and_then(|_| Fix::new().rename(member, "fails").done())
-}
 
 pub fn convert_each_titles<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let version = cx.file.target_version;

@@ -1,6 +1,6 @@
 //! Jest gives tests a copy of `process`. Under Vitest they have Node's own.
 
-use crate::analysis::globals::{is_process, is_process_env, owners_of_replaced};
+use crate::analysis::globals::{is_process, owners_of_replaced};
 use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Code, Context, Fix};
 use crate::needs::Need;
@@ -9,32 +9,9 @@ use crate::source::quoted;
 use crate::source::{Kind, Node};
 
 const FLAGS: [&str; 3] = ["configurable", "enumerable", "writable"];
-const REAL_CWD: &str = "// Tests stub `process.cwd`. As under Jest, Node's own `path` goes on using the real one.
-const { cwd } = process;
-const { resolve: resolvePath } = path;
-path.resolve = (...parts) => resolvePath(cwd(), ...parts);
-syncBuiltinESMExports();";
 const DIRECT_CONSOLE: &str =
     "// Tests capture `process.stdout`, where a verbose Jest printed all of `console`, errors too.
 globalThis.console = Object.assign(new Console(process.stdout), { Console });";
-/// They take over `process.stdout.write`.
-const CAPTURE_OUTPUT: [&str; 9] = [
-    "@oclif/test",
-    "capture-console",
-    "capture-stdout",
-    "hook-std",
-    "intercept-stdout",
-    "mock-stdio",
-    "std-mocks",
-    "stdout-stderr",
-    "test-console",
-];
-
-pub fn keep_real_cwd(cx: &Context, _file: Node) -> Option<Fix> {
-    let imports = ["import { syncBuiltinESMExports } from 'node:module';", "import path from 'node:path';"];
-    let is_stubbed = cx.is_called_for() || owners_of_replaced(cx, "cwd").into_iter().any(is_process);
-    is_stubbed.then(|| Fix::new().need(Need::setup_code(&imports, REAL_CWD)).done())?
-}
 
 /// Jest holds back what `console` prints, unless it is verbose, as it also is for a single file.
 pub fn print_console_directly(cx: &Context, _file: Node) -> Option<Fix> {
@@ -44,7 +21,8 @@ pub fn print_console_directly(cx: &Context, _file: Node) -> Option<Fix> {
         return None;
     }
     let is_stream = |it: Node| it.resolved().member().is_some_and(|(owner, _)| is_process(owner));
-    let is_capturer = |(_, id)| graph.target(id).package_name().is_some_and(|name| CAPTURE_OUTPUT.contains(&name));
+    let is_capturer =
+        |(_, id)| graph.target(id).package_name().is_some_and(|name| cx.file.libraries.is(name, "captures-output"));
     let captures =
         graph.edges(cx.file.module).any(is_capturer) || owners_of_replaced(cx, "write").into_iter().any(is_stream);
     captures.then(|| {
@@ -55,7 +33,6 @@ pub fn print_console_directly(cx: &Context, _file: Node) -> Option<Fix> {
 /// Node's own `process.env` takes only plain, complete descriptors.
 pub fn define_on_env(cx: &Context, member: Node) -> Option<Fix> {
     let (call, mut fix) = (member.call()?, Fix::new());
-    call.argument(0).filter(|it| is_process_env(*it))?;
     // Node would make a string of any other value, even of `undefined`.
     let has_text =
         |it: &Node| it.property("value").and_then(Node::value).is_some_and(|it| it.resolved().string().is_some());

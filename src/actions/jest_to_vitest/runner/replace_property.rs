@@ -14,7 +14,7 @@ use crate::source::{Flag, Kind, Node};
 
 pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let call = member.call()?;
-    let (object, key, value) = (call.argument(0)?, call.argument(1)?, call.argument(2)?);
+    let (object, key, value) = (cx.variable("OWNER")?, cx.variable("KEY")?, cx.variable("VALUE")?);
     let (style, mut fix) = (cx.style(), Fix::new());
     let spy = code![vi(cx, &mut fix), ".spyOn(", object, ", ", key, ", ", style.string("get"), ")"];
     if is_process_env(object) {

@@ -1,12 +1,11 @@
 //! The header and the keys of a test's snapshot file.
 
-use crate::analysis::assertions::Assertion;
-use crate::analysis::phases::{Phase, runs_in, runs_in_collection};
+use crate::analysis::phases::{Phase, runs_in};
+use crate::analysis::snapshots::stored_at;
 use crate::analysis::suite_calls::runner_call;
 use crate::analysis::titles::keys::{Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
-use crate::plan::Severity;
-use crate::runners::Runner;
+use crate::frameworks::Runner;
 use crate::snapshot::SnapshotFile;
 use crate::source::{Kind, Node};
 use crate::text::{plural, printable};
@@ -14,7 +13,7 @@ use crate::text::{plural, printable};
 const MOST_KEYS_SHOWN: usize = 10;
 
 pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let (path, mut fix) = (super::stored_at(cx), Fix::new());
+    let (path, mut fix) = (stored_at(cx), Fix::new());
 
     let Some(text) = cx.sibling(&path) else {
         let place = cx.file.suite.options.contains_key("snapshotResolver").then(|| first_file_matcher(cx))??;
@@ -99,9 +98,4 @@ fn may_run_in_collection<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
         it.passed_to().is_some_and(|(call, _)| cx.called_api(call).is_some() && runner_call(cx, call).is_none())
     };
     !node.ancestors().any(is_handed_to_api) && runs_in(cx, node, &[Phase::Collection]).is_possible()
-}
-
-pub fn report_snapshot_outside_test<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
-    let is_outside = Assertion::around(cx, matcher).is_some() && runs_in_collection(cx, matcher);
-    is_outside.then(|| Fix::new().report(matcher, Severity::Manual).done())?
 }

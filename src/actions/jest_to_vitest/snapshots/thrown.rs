@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::stored;
 use crate::actions::jest_to_vitest::runner_function;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::snapshots::stored;
 use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::analysis::titles::keys::FILE_MATCHERS;
 use crate::engine::{Context, Fix, code};

@@ -1,7 +1,6 @@
 //! The calls that move or read the fake clock.
 
-use super::legacy::is_legacy_by_default;
-use super::state::{USE_FAKE, are_surely_fake};
+use super::state::are_surely_fake;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
@@ -110,36 +109,4 @@ fn guard_uncalled<'a>(cx: &Context<'a>, member: Node<'a>, name: &str) -> Option<
         _ => (format!("({parameter}) => void ({guard} && "), format!("({argument}))")),
     };
     fix.wrap(member, before, after).done()
-}
-
-pub fn convert_tick_mode<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
-    let argument = member.call()?.argument(0).filter(|it| it.string().is_none())?;
-    let (options, mut fix) = (argument.resolved(), Fix::new());
-    let Some(mode) = options.property("mode").and_then(Node::value).and_then(|it| it.resolved().string()) else {
-        let help = "Pass the mode and the interval apart, and write `nextTimerAsync` for `nextAsync`.";
-        return fix
-            .manual(argument, "Vitest takes the tick mode as a string, and this one is not known here", help)
-            .done();
-    };
-    let mode = cx.style().string(if mode == "nextAsync" { "nextTimerAsync" } else { &mode });
-    let delta = options.property("delta").and_then(Node::value).map(|delta| format!(", {}", delta.text()));
-    fix.replace(argument, mode + &delta.unwrap_or_default()).done()
-}
-
-pub fn read_clock<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
-    let spares_date = |call: Node| {
-        let options = call.argument(0).map_or("", |it| it.resolved().text());
-        options.contains("legacy") || options.contains("'Date'") || options.contains("\"Date\"")
-    };
-    struct IsDateReal(bool);
-    let is_date_real = cx.memo(|| IsDateReal(is_legacy_by_default(cx) || cx.api_calls(USE_FAKE).any(spares_date))).0;
-    let mut fix = Fix::new();
-    match member.call().filter(|_| is_date_real) {
-        Some(call) => {
-            let vi = vi(cx, &mut fix);
-            fix.replace_bracketed(call, format!("{vi}.getMockedSystemTime()?.getTime() ?? Date.now()"), "")
-        }
-        None => fix.replace(member, "Date.now"),
-    };
-    fix.done()
 }

@@ -1,20 +1,18 @@
 //! `useFakeTimers`: modern and legacy timers, ticks, and Testing Library.
 
-use super::legacy::{is_legacy_by_default, report_overflow, spy_on_timers, timer_spies};
+use super::legacy::{report_overflow, spy_on_timers, timer_spies};
 use super::options::{self, faked_by_jest, list};
 use super::state::{self, USE_FAKE};
 use super::ticks::ticks_to_fake;
-use crate::actions::jest_to_vitest::{libraries, vi};
+use crate::actions::jest_to_vitest::vi;
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::traits::fakes_timers;
+use crate::analysis::traits::has_legacy_timers;
 use crate::engine::{Code, Context, Fix, code};
+use crate::frameworks::timers::{TICKS, TIMERS};
 use crate::needs::Need;
-use crate::needs::support::IMPORT_VI;
-use crate::runners::timers::{TICKS, TIMERS};
 use crate::source::{Kind, Node, Span};
-
-const FOR_TESTING_LIBRARY: &str = "// Testing Library advances fake timers only through a global of this name.
-globalThis.jest = { ...globalThis.jest, advanceTimersByTime: (ms) => vi.isFakeTimers() && vi.advanceTimersByTime(ms) };";
 
 pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (call, mut fix) = (member.call(), Fix::new());
@@ -38,11 +36,11 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
     let asks_for_legacy =
         object.and_then(|it| it.property("legacyFakeTimers")?.value()).map(|it| it.resolved().is_true());
     let is_legacy =
-        asks_for_legacy.or(mode.as_ref().map(|mode| mode == "legacy")).unwrap_or_else(|| is_legacy_by_default(cx));
+        asks_for_legacy.or(mode.as_ref().map(|mode| mode == "legacy")).unwrap_or_else(|| has_legacy_timers(cx));
 
     let is_spared = |name: &&str| spared.iter().flatten().any(|spared| spared == name);
     let mut names = faked_by_jest(cx, is_legacy);
-    let is_listed_in_config = is_legacy_by_default(cx) && is_legacy;
+    let is_listed_in_config = has_legacy_timers(cx) && is_legacy;
     if is_listed_in_config {
         fix.need(Need::option("test.fakeTimers.toFake", &format!("['{}']", TIMERS.join("', '"))));
     }
@@ -50,7 +48,7 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
         ticks_to_fake(cx, &mut fix, is_legacy).into_iter().filter(|it| !is_spared(it) && spared.is_some()).collect();
     let lists_for_vitest_4 = cx.file.target_version < 5 && names.iter().any(is_spared);
     let needs_list =
-        !ticks.is_empty() || lists_for_vitest_4 || !is_listed_in_config && (is_legacy || is_legacy_by_default(cx));
+        !ticks.is_empty() || lists_for_vitest_4 || !is_listed_in_config && (is_legacy || has_legacy_timers(cx));
     if ticks.contains(&"nextTick") {
         fix.need(Need::option("test.pool", "'threads'"));
     }
@@ -108,9 +106,8 @@ fn keeps_old_date<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
 
 /// For a file whose timers the config or a set-up file turns on.
 pub fn fake_ticks_in_config<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
-    let (is_legacy, mut fix) = (is_legacy_by_default(cx), Fix::new());
-    if cx.uses_api(USE_FAKE) || !state::are_fake_by_config(cx) && !any_loaded(cx, |facts| facts.api.contains(USE_FAKE))
-    {
+    let (is_legacy, mut fix) = (has_legacy_timers(cx), Fix::new());
+    if cx.uses_api(USE_FAKE) || !fakes_timers(cx) && !any_loaded(cx, |facts| facts.api.contains(USE_FAKE)) {
         return None;
     }
     let spies = if is_legacy { timer_spies(cx, &mut fix) } else { String::new() };
@@ -123,10 +120,4 @@ pub fn fake_ticks_in_config<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
             .need(Need::option("test.pool", "'threads'"));
     }
     fix.done()
-}
-
-pub fn expose_timers(cx: &Context, _file: Node) -> Option<Fix> {
-    let is_faked = || state::are_fake_by_config(cx) || any_loaded(cx, |facts| facts.api.contains(USE_FAKE));
-    (cx.is_called_for() || libraries::loads_testing_library(cx) && is_faked())
-        .then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], FOR_TESTING_LIBRARY)).done())?
 }

@@ -2,17 +2,8 @@
 
 use crate::actions::jest_to_vitest::vi;
 use crate::engine::{Context, Fix};
-use crate::runners::timers::TIMERS;
+use crate::frameworks::timers::TIMERS;
 use crate::source::{Kind, Node};
-
-pub fn is_legacy_by_default(cx: &Context) -> bool {
-    let suite = cx.file.suite;
-    match suite.options.get("timers").and_then(|timers| timers.as_str()) {
-        Some("modern") => false,
-        Some("legacy") => true,
-        _ => suite.version < 27 || suite.options.get("fakeTimers").is_some_and(|it| it["legacyFakeTimers"] == true),
-    }
-}
 
 /// A delay past 32 bits fires at once under legacy timers, and a millisecond later under Vitest's.
 pub fn report_overflow(cx: &Context, fix: &mut Fix, call: Node) {

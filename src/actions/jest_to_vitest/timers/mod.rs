@@ -1,5 +1,7 @@
 //! Fake timers: turning them on, and advancing them.
 
+use crate::engine::Table;
+
 mod advance;
 mod install;
 mod legacy;
@@ -7,13 +9,8 @@ mod options;
 mod state;
 mod ticks;
 
-use crate::actions::Table;
-
 pub const ACTIONS: Table = &[
     ("convert-fake-timers", install::convert_fake_timers),
     ("fake-ticks-in-config", install::fake_ticks_in_config),
-    ("expose-timers", install::expose_timers),
     ("adapt-timer-call", advance::adapt_timer_call),
-    ("convert-tick-mode", advance::convert_tick_mode),
-    ("read-clock", advance::read_clock),
 ];

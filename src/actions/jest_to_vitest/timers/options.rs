@@ -1,9 +1,9 @@
 //! The options of `useFakeTimers`, and the lists of what is faked.
 
-use crate::actions::jest_to_vitest::libraries::has_dom;
 use crate::analysis::titles::{Value, rows_of};
+use crate::analysis::traits::has_dom;
 use crate::engine::{Code, Context, Fix, code};
-use crate::runners::timers::{CLOCKS, FRAMES, TIMERS};
+use crate::frameworks::timers::{CLOCKS, FRAMES, TIMERS};
 use crate::source::{Flag, Kind, Node};
 
 /// What Jest's timers fake, but for ticks and microtasks.

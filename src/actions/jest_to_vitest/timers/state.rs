@@ -9,18 +9,12 @@ use rustc_hash::FxHashMap;
 use crate::analysis::phases::{Phase, Place, place_of};
 use crate::analysis::sequence::setup_uses;
 use crate::analysis::suite_calls::{Block, runner_call};
+use crate::analysis::traits::fakes_timers;
 use crate::engine::{Context, Role};
 use crate::source::{Node, NodeId, Span};
 
 pub const USE_FAKE: &str = "jest.useFakeTimers";
 pub const USE_REAL: &str = "jest.useRealTimers";
-
-/// Whether the config turns them on for every file.
-pub fn are_fake_by_config(cx: &Context) -> bool {
-    let options = &cx.file.suite.options;
-    options.get("timers").is_some_and(|timers| timers != "real")
-        || options.get("fakeTimers").is_some_and(|it| it["enableGlobally"] == true)
-}
 
 /// A place that turns the timers on or off, itself or through a function of the file.
 #[derive(Clone, Copy)]
@@ -95,7 +89,7 @@ fn find_switches(cx: &Context) -> Vec<(NodeId, bool)> {
 
 /// By the config or a set-up file. A helper that can turn them on may never be called.
 fn are_turned_on_elsewhere(cx: &Context) -> bool {
-    are_fake_by_config(cx) || setup_uses(cx, USE_FAKE)
+    fakes_timers(cx) || setup_uses(cx, USE_FAKE)
 }
 
 pub fn are_surely_fake<'a>(cx: &Context<'a>, node: Node<'a>) -> bool {
@@ -120,8 +114,7 @@ fn are_fake_at<'a>(cx: &Context<'a>, node: Node<'a>, depth: usize) -> bool {
                     && (it.phase, it.start) > (phase, node.start())
             };
             let may_be_off = switches.within(scope.span()).iter().any(|it| !it.is_on && !runs_later(it));
-            !may_be_off
-                && (are_on || stay_on && are_fake_by_config(cx) || each_test_turns_them_on(cx, scope, &switches))
+            !may_be_off && (are_on || stay_on && fakes_timers(cx) || each_test_turns_them_on(cx, scope, &switches))
         }
         _ if are_on || stay_on && are_turned_on_elsewhere(cx) => true,
         None => {

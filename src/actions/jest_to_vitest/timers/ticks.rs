@@ -2,8 +2,8 @@
 
 use crate::analysis::modules::importers::any_loaded;
 use crate::engine::{Context, Fix};
+use crate::frameworks::timers::TICKS;
 use crate::project::graph::Facts;
-use crate::runners::timers::TICKS;
 use crate::source::{Kind, Node};
 
 const ADVANCES: [&str; 3] = ["jest.runAllTimers", "jest.runOnlyPendingTimers", "jest.advanceTimersByTime"];

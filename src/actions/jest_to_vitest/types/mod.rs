@@ -1,11 +1,11 @@
 //! The types of the `jest` namespace, and those of custom matchers.
 
+use crate::engine::Table;
+
 mod augmentation;
 mod comments;
 mod mocked;
 mod names;
-
-use crate::actions::Table;
 
 pub const ACTIONS: Table = &[
     ("convert-type", names::convert_type),

@@ -3,12 +3,12 @@
 use serde_json::json;
 
 use super::value::Value;
+use crate::frameworks::Runner;
 use crate::project::config::platforms::angular;
 use crate::project::config::setting::{Place, UNKNOWN_KEYS};
 use crate::project::config::{babel, defaults};
 use crate::project::pattern::with_star_as_group;
 use crate::project::specifier;
-use crate::runners::Runner;
 
 /// These are modelled here, and never loaded.
 const MODELLED: [&str; 14] = [

@@ -13,7 +13,7 @@ pub fn add(old: &JestSuite, setup: &mut Script, draft: &mut Draft) {
     // The polyfill steps aside for a `fetch` that is there, as Node's is under Vitest.
     if has_polyfill && old.suite.environment == "jsdom" && old.mentions(&["fetch(", "new Response(", "fetchBaseQuery"])
     {
-        draft.add_package("whatwg-fetch", "^3.6.20");
+        draft.add_package(old, "whatwg-fetch");
         setup.import("import { fetch, Headers, Request, Response } from 'whatwg-fetch';");
         setup.add(FETCH);
     }

@@ -16,7 +16,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         config.push("resolve.conditions", "browser");
     }
     if old.version_of("svelte").is_none_or(|(major, _)| major >= 5) {
-        draft.add_package(PLUGIN, if compilers::has_oxc(old) { "^7.4.0" } else { "^6.2.1" });
+        draft.add_package(old, &format!("{PLUGIN}@{}", if compilers::has_oxc(old) { 7 } else { 6 }));
         draft.head.import(format!("import {{ svelte }} from '{PLUGIN}';"));
         return config.push("plugins", Js::code("svelte()"));
     }

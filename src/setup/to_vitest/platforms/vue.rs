@@ -48,7 +48,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     if old.settings.texts_of("snapshotSerializers").contains(&SERIALIZER) {
         // Vue CLI's plugin brought it along.
         let (major, _) = old.version_of(SERIALIZER).unwrap_or((2, 0));
-        draft.add_package(SERIALIZER, &format!("^{major}.0.2"));
+        draft.add_package(old, &format!("{SERIALIZER}@{}", major.clamp(2, 3)));
     }
     add_jsx(old, config, draft);
     let Some(version) = version(old) else { return };
@@ -62,8 +62,8 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         }
         options.set("template.compilerOptions.whitespace", "preserve");
         options.set("template.transformAssetUrls", false);
-        draft.add_package("@vitejs/plugin-vue2", "^2.3.4");
-        draft.add_package("vite", "^7.3.8");
+        draft.add_package(old, "@vitejs/plugin-vue2");
+        draft.add_package(old, "vite@7");
         draft.head.import("import vue from '@vitejs/plugin-vue2';");
     } else {
         draft.packages.insert("@vitejs/plugin-vue");
@@ -87,9 +87,8 @@ fn add_jsx(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         return;
     }
     let is_vue_2 = old.version_of("vue").is_some_and(|(major, _)| major == 2);
-    let (name, range) =
-        if is_vue_2 { ("@vitejs/plugin-vue2-jsx", "^1.1.1") } else { ("@vitejs/plugin-vue-jsx", "^5.1.7") };
-    draft.add_package(name, range);
+    let name = if is_vue_2 { "@vitejs/plugin-vue2-jsx" } else { "@vitejs/plugin-vue-jsx" };
+    draft.add_package(old, name);
     draft.head.import(format!("import vueJsx from '{name}';"));
     config.push(
         "plugins",
@@ -117,7 +116,7 @@ fn add_compiler_options(old: &JestSuite, options: &mut Js, draft: &mut Draft) {
 
 fn add_own_compiler(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let (function, key) = compilers::transformer_of_vite(old);
-    draft.add_package("@vue/component-compiler-utils", "^3.3.0");
+    draft.add_package(old, "@vue/component-compiler-utils");
     draft.head.import("import { readFileSync } from 'node:fs';");
     draft.head.import("import { resolve } from 'node:path';");
     draft.head.import("import { compileTemplate, parse } from '@vue/component-compiler-utils';");

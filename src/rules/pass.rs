@@ -2,16 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fix::Edit;
-use super::matching::{Match, Matcher};
-use super::merge::Merger;
-use super::pattern::is_word_character;
-use super::{Context, comments};
+use super::found::Found;
+use crate::engine::merge::Merger;
+use crate::engine::{Context, Edit, comments};
 use crate::source::{Source, Span};
+use crate::text::is_word_character;
 
 #[derive(Default)]
 pub(super) struct Pass {
-    pub matcher: Matcher,
     pub merger: Merger,
     /// Like `deleted`, sorted and apart.
     ignored: Vec<Span>,
@@ -54,10 +52,10 @@ impl Pass {
     }
 
     /// A use of the API that is deleted whole, and whose first name is not written again, is in no later text.
-    pub fn drop_vanished(&self, matches: &mut Vec<Match>, cx: &Context) {
+    pub fn drop_vanished(&self, matches: &mut Vec<Found>, cx: &Context) {
         let mut is_written: FxHashMap<&str, bool> = FxHashMap::default();
         matches.retain(|found| {
-            let Some(node) = found.api_use(cx) else { return true };
+            let Some(node) = Some(found.anchor).filter(|it| cx.api(*it).is_some()) else { return true };
             let name = || node.text().split(|letter| !is_word_character(letter)).next().unwrap_or_default();
             Span::holding(&self.deleted, node.start()).is_none_or(|deleted| !deleted.contains(node.span()))
                 || *is_written.entry(name()).or_insert_with(|| self.writes(name()))

@@ -4,16 +4,15 @@
 //! may have been misled by what is gathered: one whose edits clash with it, whose match it changes, or
 //! whose trigger word it writes. The next pass starts with that rule, on the new text.
 
-use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::context::Memo;
-use super::imports::{self, Import};
 use super::pass::Pass;
-use super::render::{Origins, Renderer};
-use super::{Context, File, Fix, Rule, comments};
+use super::rule::Rule;
+use crate::engine::render::{Origins, Renderer};
+use crate::engine::{Context, File, Fix, Import, Role, comments, imports};
 use crate::needs::Need;
+use crate::observed::Fact;
 use crate::plan::Severity;
 use crate::source::api::{Api, ApiUses};
 use crate::source::{Node, Source, Span, SyntaxError, check_syntax, nesting, scope_errors};
@@ -53,14 +52,12 @@ pub fn rewrite(
     source: &Source,
     uses: &ApiUses,
 ) -> Result<Rewritten, SyntaxError> {
-    let siblings = RefCell::default();
-    let file_memo = Memo::default();
+    let kept_across_passes = Default::default();
     let mut run = Run { rules, ..Run::default() };
     let mut reparsed: Option<(Source, ApiUses)> = None;
     let is_parsed = loop {
         let (now, uses) = reparsed.as_ref().map_or((source, uses), |(source, uses)| (source, uses));
-        let (memo, members) = Default::default();
-        let cx = Context { source: now, file, api, uses, siblings: &siblings, file_memo: &file_memo, memo, members };
+        let cx = Context::new((now, uses), file, api, &kept_across_passes);
         let mut pass = Pass::over(now);
         let is_done = run.gather(&cx, &mut pass)?;
         if pass.merger.is_empty() {
@@ -93,7 +90,7 @@ pub fn rewrite(
     if let Some(text) = run.result.text.as_ref().filter(|_| !is_parsed || run.declares_names) {
         check_result(source, text, run.declares_names).map_err(|error| run.broken(error))?;
     }
-    Ok(Rewritten { siblings: siblings.take(), ..run.result })
+    Ok(Rewritten { siblings: kept_across_passes.0.take(), ..run.result })
 }
 
 /// The new text must parse, and have no more faults of scope than the old.
@@ -171,30 +168,32 @@ impl Run<'_> {
             .next_rule
             .checked_sub(1)
             .is_some_and(|last| self.rules[last].set.zip(rule.set).is_some_and(|(a, b)| a != b));
-        let is_blind = starts_set || rule.pattern.is_some() && rule.words.is_empty();
+        let is_blind = starts_set || rule.body.search.is_some() && rule.words.is_empty();
         if is_blind && !pass.merger.is_empty() {
             return false;
         }
-        if !rule.when.hold(cx) || rule.waits_for_an_error() && rule.symptoms(cx).next().is_none() {
+        if !rule.body.case.when.hold(cx) || rule.waits_for_an_error() && rule.symptoms(cx).next().is_none() {
             return true;
         }
-        if rule.on.words().chain(rule.words.iter().map(String::as_str)).any(|word| pass.writes(word)) {
+        if rule.body.on.words().chain(rule.words.iter().map(String::as_str)).any(|word| pass.writes(word)) {
             return false;
         }
-        cx.take_up(rule);
-        let mut matches = pass.matcher.matches(rule, cx);
+        cx.is_called_for.set(cx.file.role == Role::Test && rule.symptoms(cx).any(|it| it.fact == Some(Fact::Needed)));
+        let mut matches = rule.find(cx);
         let is_spared =
             |span: Span| pass.ignores(span) || !self.kept.is_empty() && self.kept.contains(&self.origin(span.start));
-        matches.retain(|found| !found.span.is_some_and(is_spared));
-        pass.drop_vanished(&mut matches, cx);
-        if matches.iter().filter_map(|found| found.span).any(|span| pass.deletes_an_end_of(span)) {
+        matches.retain(|found| found.is_file() || !is_spared(found.span));
+        if rule.body.search.is_none() {
+            pass.drop_vanished(&mut matches, cx);
+        }
+        if matches.iter().any(|found| !found.is_file() && pass.deletes_an_end_of(found.span)) {
             return false;
         }
         if rule.is_fresh && !matches.is_empty() && !pass.merger.is_empty() {
             return false;
         }
         let mut fixes = Vec::new();
-        for mut fix in matches.into_iter().filter_map(|found| found.fix(rule, cx)) {
+        for mut fix in matches.into_iter().filter_map(|found| rule.fix(cx, found)) {
             fixes.append(&mut fix.separate);
             fixes.push(fix);
         }
@@ -236,7 +235,8 @@ impl Run<'_> {
         for report in
             fix.reports.into_iter().filter(|report| !pass.ignores(Span::new(report.offset, report.offset + 1)))
         {
-            let (message, help) = report.words.unwrap_or_else(|| (rule.message.clone(), rule.help.clone()));
+            let message = report.message.unwrap_or_else(|| rule.message.clone());
+            let help = report.help.unwrap_or_else(|| rule.help.clone());
             let (offset, severity) = (self.origin(report.offset), report.severity);
             self.result.findings.insert(Finding { offset, rule: rule.id.clone(), severity, message, help });
         }

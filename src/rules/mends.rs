@@ -1,6 +1,5 @@
 //! A rule's `mends`: the errors of a real run that call for it.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -8,7 +7,7 @@ use std::sync::OnceLock;
 use regex::Regex;
 use serde::Deserialize;
 
-use super::{Context, Role, Rule};
+use crate::engine::Context;
 use crate::needs::Need;
 use crate::observed::{Fact, Symptom};
 use crate::source::{Node, quoted};
@@ -18,82 +17,31 @@ use crate::source::{Node, quoted};
 pub struct Mend {
     error: String,
     /// Without one, the rule runs only where the error was seen.
-    fact: Option<Fact>,
+    pub fact: Option<Fact>,
     #[serde(default)]
-    guess: bool,
+    pub guess: bool,
     #[serde(skip)]
     compiled: OnceLock<Result<Regex, regex::Error>>,
 }
 
 impl Mend {
-    pub(super) fn pattern(&self) -> Result<&Regex, &regex::Error> {
+    pub fn pattern(&self) -> Result<&Regex, &regex::Error> {
         self.compiled.get_or_init(|| Regex::new(&self.error)).as_ref()
     }
-}
 
-impl Rule {
-    /// One for each match of a pattern in the text of an error, with no place as yet.
-    pub fn symptoms_in(&self, error: &str, test: &Path) -> Vec<Symptom> {
-        let mut symptoms = Vec::new();
-        for (mend, pattern) in self.mends.iter().filter_map(|mend| Some((mend, mend.pattern().ok()?))) {
-            for found in pattern.captures_iter(error) {
-                let value = |name: &str| Some((name.to_string(), found.name(name)?.as_str().to_string()));
-                let values: BTreeMap<_, _> = pattern.capture_names().flatten().filter_map(value).collect();
-                let (rule, test) = (self.id.clone(), test.to_path_buf());
-                symptoms.push(Symptom { rule, test, fact: mend.fact, values, lines: Vec::new(), title: None });
-            }
-        }
-        symptoms
-    }
-
-    pub fn mends_errors(&self) -> bool {
-        !self.mends.is_empty()
-    }
-
-    /// Whether its errors have many other causes too.
-    pub fn mends_by_guess(&self) -> bool {
-        self.mends.iter().any(|mend| mend.guess)
-    }
-
-    pub fn waits_for_an_error(&self) -> bool {
-        self.mends.iter().any(|mend| mend.fact.is_none())
-    }
-
-    /// Whether it applies to the failing statement, and not to the whole file.
-    pub fn mends_in_place(&self) -> bool {
-        self.waits_for_an_error() && !self.on.file
-    }
-
-    pub(super) fn symptoms<'a>(&self, cx: &Context<'a>) -> impl Iterator<Item = &'a Symptom> {
-        cx.file.symptoms.iter().copied().filter(|symptom| symptom.rule == self.id)
-    }
-
-    /// Its needs, with `$name` standing for what the group of that name matched.
-    pub(super) fn needs_in(&self, cx: &Context) -> Vec<Need> {
-        match self.waits_for_an_error() {
-            true => self.symptoms(cx).flat_map(|it| self.needs.iter().map(|need| filled(need, it))).collect(),
-            false => self.needs.clone(),
-        }
+    pub fn symptoms_in(&self, error: &str, rule: &str, test: &Path) -> Vec<Symptom> {
+        let Ok(pattern) = self.pattern() else { return Vec::new() };
+        let symptom = |found: regex::Captures| {
+            let value = |name: &str| Some((name.to_string(), found.name(name)?.as_str().to_string()));
+            let values: BTreeMap<_, _> = pattern.capture_names().flatten().filter_map(value).collect();
+            Symptom { rule: rule.into(), test: test.into(), fact: self.fact, values, lines: Vec::new(), title: None }
+        };
+        pattern.captures_iter(error).map(symptom).collect()
     }
 }
 
-#[derive(Default)]
-struct CalledFor(Cell<bool>);
-
-impl Context<'_> {
-    /// Whether a run has shown that this test needs the rule in hand, whatever its code says.
-    pub fn is_called_for(&self) -> bool {
-        !self.file.symptoms.is_empty() && self.memo(CalledFor::default).0.get()
-    }
-
-    pub(super) fn take_up(&self, rule: &Rule) {
-        if !self.file.symptoms.is_empty() && self.file.role == Role::Test {
-            self.memo(CalledFor::default).0.set(rule.symptoms(self).any(|it| it.fact == Some(Fact::Needed)));
-        }
-    }
-}
-
-fn filled(need: &Need, symptom: &Symptom) -> Need {
+/// The need, with `$name` standing for what the error's group of that name matched.
+pub fn filled(need: &Need, symptom: &Symptom) -> Need {
     let fill = |text: &str, written: &dyn Fn(&str) -> String| {
         let mut parts = text.split('$');
         let mut filled = parts.next().unwrap_or_default().to_string();
