@@ -20,6 +20,15 @@ impl Task {
     pub fn works_on(self, runner: Runner) -> bool {
         !matches!(self, Self::Migrate { to, .. } if to == runner)
     }
+
+    /// The runner that a migration starts from.
+    pub fn source(self) -> Option<Runner> {
+        self.target().map(|to| RuleSet::task(Some(RuleSet::migrating_to(to))).1)
+    }
+
+    pub fn target(self) -> Option<Runner> {
+        if let Self::Migrate { to, .. } = self { Some(to) } else { None }
+    }
 }
 
 /// The command that a rule belongs to, named as its folder is.

@@ -42,6 +42,7 @@ untouched:
 id: shared-this
 message: Jest gives a test and its hooks one `this`, and Vitest gives them none
 why: A variable that is made anew before each test takes its place.
+after: [done-callback]
 words: [this]
 on: { file: true }
 action: share-context
@@ -71,6 +72,7 @@ untouched:
 id: file-this
 message: Outside any `function`, `this` is the file's exports under Jest, and `undefined` under Vitest
 why: A variable takes its place.
+after: [done-callback]
 when: { role: [test] }
 words: [this]
 on: { file: true }

@@ -3,7 +3,7 @@
 use super::rename::{rename_binding, replace_reference};
 use crate::analysis::compiler::likely_compiler;
 use crate::engine::{Context, Fix, Table};
-use crate::frameworks::Runner;
+use crate::frameworks::Behaviour;
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node};
 use crate::text::{capitalised, lists};
@@ -19,7 +19,7 @@ const FOREIGN_GLOBALS: &str = "window document location history screen self aler
 /// The factory of a `jest.mock` statement, or of a `vi.mock` that is to become one.
 fn checked_factory<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<Node<'a>> {
     let is_mock = matches!(cx.called_api(call), Some("jest.mock" | "vi.mock"));
-    let is_babel = cx.file.suite.runner == Runner::Vitest || likely_compiler(cx) == Compiler::Babel;
+    let is_babel = !cx.file.suite.has(Behaviour::ChecksFactoryScope) || likely_compiler(cx) == Compiler::Babel;
     let end = crate::analysis::chains::links_after(call).last().map_or(call, |link| link.end());
     call.argument(1)?.as_function().filter(|_| is_mock && is_babel && end.as_statement().is_some())
 }
@@ -131,7 +131,7 @@ fn give_prefix(cx: &Context, fix: &mut Fix, name: Binding) {
 
 fn is_refused<'a>(cx: &Context<'a>, name: Binding<'a>, reference: Node<'a>, call: Node<'a>) -> bool {
     let is_api = cx.api(reference).is_some_and(|path| matches!(path, "jest" | "vi" | "expect"));
-    let is_healthy_as_it_is = cx.file.suite.runner == Runner::Jest
+    let is_healthy_as_it_is = cx.file.suite.has(Behaviour::ChecksFactoryScope)
         && name.declarator().and_then(Node::parent).is_some_and(|it| it.children().count() == 1);
     !is_api && !if is_healthy_as_it_is { is_lifted(name, call) } else { is_lifted_safely(name, call) }
 }

@@ -3,7 +3,7 @@
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
 use crate::analysis::modules::shapes::Shape;
 use crate::engine::{Context, Fix};
-use crate::frameworks::Runner;
+use crate::frameworks::Behaviour;
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};
@@ -66,7 +66,7 @@ pub fn loads_as_commonjs(cx: &Context, specifier: &str, module: ModuleId) -> boo
     let value = mock.as_ref().and_then(|mock| mock.factory()?.returned_values().pop());
     match value.map(|value| Shape::of(cx, value)) {
         Some(shape) if shape.has_es_module_mark => false,
-        Some(shape) if cx.file.suite.runner == Runner::Vitest => !shape.has("default") && !shape.is_open,
+        Some(shape) if cx.file.suite.has(Behaviour::StrictFactories) => !shape.has("default") && !shape.is_open,
         Some(_) => true,
         None => is_commonjs(cx, mock.and_then(|_| cx.file.graph.manual_mock(specifier, module)).unwrap_or(module)),
     }

@@ -1,7 +1,7 @@
 //! What a project's compiler does to a file, where that decides whether a mock is broken.
 
 use crate::engine::Context;
-use crate::frameworks::Runner;
+use crate::frameworks::Behaviour;
 use crate::paths;
 use crate::project::config::setting::{Setting, UNKNOWN_KEYS};
 use crate::project::pattern::Pattern;
@@ -66,5 +66,5 @@ pub fn is_native_esm(cx: &Context) -> bool {
     let is_module = extension == ".mjs"
         || extension == ".js" && cx.file.manifest["type"] == "module"
         || suite.settings.texts_of("extensionsToTreatAsEsm").contains(&extension.as_str());
-    suite.runner == Runner::Jest && suite.native_esm && is_module
+    suite.has(Behaviour::CompilesToCommonjs) && suite.native_esm && is_module
 }

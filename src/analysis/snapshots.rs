@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use crate::engine::Context;
-use crate::project::config::jest::snapshot_path;
+use crate::project::jest::snapshot_path;
 use crate::snapshot::path_of;
 
 pub struct Stored(pub String);

@@ -1,7 +1,8 @@
 //! How a file's runner behaves, by its version and its config.
 
 use crate::engine::Context;
-use crate::project::jest_release::restoring_also_resets;
+use crate::frameworks::Behaviour;
+use crate::project::jest::release::restoring_also_resets;
 
 pub fn has_dom(cx: &Context) -> bool {
     cx.environment().contains("dom")
@@ -9,7 +10,7 @@ pub fn has_dom(cx: &Context) -> bool {
 
 pub fn runs_on_jasmine(cx: &Context) -> bool {
     let runner = cx.file.suite.options.get("testRunner").and_then(|it| it.as_str());
-    runner.map_or(cx.file.suite.has("jasmine"), |runner| runner.contains("jasmine"))
+    runner.map_or(cx.file.suite.has(Behaviour::Jasmine), |runner| runner.contains("jasmine"))
 }
 
 /// Whether `useFakeTimers()` gives timers that are mock functions, and that leave `Date` alone.
@@ -19,7 +20,7 @@ pub fn has_legacy_timers(cx: &Context) -> bool {
         Some("modern") => false,
         Some("legacy") => true,
         _ => {
-            suite.has("legacy-timers")
+            suite.has(Behaviour::LegacyTimers)
                 || suite.options.get("fakeTimers").is_some_and(|it| it["legacyFakeTimers"] == true)
         }
     }

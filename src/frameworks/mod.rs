@@ -8,9 +8,11 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Runner {
+    /// Assumed where nothing tells.
+    #[default]
     Jest,
     Vitest,
 }
@@ -22,8 +24,68 @@ pub struct Framework {
     /// The major version that is assumed where a project names none.
     pub newest: u32,
     pub api: Names,
-    /// How it behaves, each with the major versions that do.
-    traits: BTreeMap<String, Versions>,
+    /// What compiles a suite's files where its config names nothing else.
+    pub compiler: Compiler,
+    pub snapshots: Snapshots,
+    pub flags: Flags,
+    /// The first words in the names of its config files.
+    pub config_names: Vec<String>,
+    /// For what an option means, its keys in a config. Any is read, and the first is written.
+    options: BTreeMap<String, Vec<String>>,
+    behaviours: BTreeMap<Behaviour, Versions>,
+}
+
+/// Shared code asks for these, and never for a runner. The file of a runner that has one says what it means.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Behaviour {
+    AppliesPackageMocks,
+    ChecksFactoryScope,
+    ChecksMockedPaths,
+    ClearsMocks,
+    CompilesToCommonjs,
+    ConstructsImplementations,
+    EscapesBreaksInKeys,
+    GlobalsAreOptIn,
+    IgnoresExports,
+    Jasmine,
+    LegacyTimers,
+    NeedsRecentNode,
+    OwnResolver,
+    RemakesMocksAfterReset,
+    RunsComputedConfigs,
+    SearchesUpForConfig,
+    StrictFactories,
+}
+
+/// What compiles a suite's files, which decides what is hoisted and what a namespace allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Compiler {
+    Babel,
+    TsJest,
+    Swc,
+    /// No transform: plain CommonJS or native ES modules.
+    None,
+    Vite,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub struct Snapshots {
+    pub header: String,
+    /// What stands between two titles in a key, and before its hint.
+    pub joint: String,
+    pub hint_mark: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub struct Flags {
+    pub aliases: BTreeMap<String, String>,
+    pub with_value: Vec<String>,
+    /// These take every word up to the next flag.
+    pub with_list: Vec<String>,
 }
 
 /// Rules name a use of the API by its dotted path, such as `jest.mock`, however the file imports it.
@@ -64,8 +126,13 @@ impl Framework {
         self.api.members.iter().any(|member| member == name)
     }
 
-    pub fn has(&self, name: &str, major: u32) -> bool {
-        self.traits.get(name).is_some_and(|versions| versions.hold(major))
+    pub fn has(&self, behaviour: Behaviour, major: u32) -> bool {
+        self.behaviours.get(&behaviour).is_some_and(|versions| versions.hold(major))
+    }
+
+    /// The keys of the option with this meaning; none if the runner lacks it.
+    pub fn keys(&self, meaning: &str) -> &[String] {
+        self.options.get(meaning).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -105,10 +172,8 @@ impl Runner {
         &self.framework().title
     }
 
-    pub fn other(self) -> Self {
-        match self {
-            Self::Jest => Self::Vitest,
-            Self::Vitest => Self::Jest,
-        }
+    /// Whether its newest version has it.
+    pub fn has(self, behaviour: Behaviour) -> bool {
+        self.framework().has(behaviour, self.newest())
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{diagnostics, shared_copy};
 use crate::engine::{File, Role};
-use crate::frameworks::Runner;
+use crate::frameworks::Behaviour;
 use crate::needs::Need;
 use crate::observed::Symptom;
 use crate::plan::{Diagnostic, FileChange};
@@ -15,8 +15,8 @@ use crate::project::layout::Layout;
 use crate::rules::{Rewritten, Rule, Rules, rewrite};
 use crate::settings::{RuleSet, Settings, Task};
 use crate::source::api::ApiUses;
-use crate::source::encoding::{self, Decoded, Encoding};
-use crate::source::{LineIndex, Source, SyntaxError};
+use crate::source::encoding::{Decoded, Encoding};
+use crate::source::{LineIndex, Source, SyntaxError, encoding};
 
 pub struct Job<'a> {
     pub path: &'a Path,
@@ -127,7 +127,7 @@ impl<'a> Rewriter<'a> {
                 findings.into_iter().map(|finding| diagnostics::located(job.path, &lines, finding)).collect();
         }
         if job.is_shared {
-            let migrated = text.filter(|_| suite.runner == Runner::Jest);
+            let migrated = text.filter(|_| suite.has(Behaviour::CompilesToCommonjs));
             let needs = migrated.map(|it| shared_copy::needs(&suite.home, job.path, &it, &rules)).unwrap_or_default();
             if !needs.is_empty() {
                 planned.diagnostics.push(diagnostics::served_as_copy(job.path));

@@ -14,7 +14,7 @@ use crate::paths::is_declaration;
 use crate::plan::Diagnostic;
 use crate::project::graph::{Facts, Graph, Reach, is_in_mocks_folder};
 use crate::project::layout::Layout;
-use crate::project::vitest_support::is_support_for_vitest;
+use crate::project::vitest::support::is_support_for_vitest;
 use crate::project::walk;
 use crate::settings::{Settings, Task};
 use crate::source::encoding;

@@ -15,10 +15,10 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::engine::Role;
-use crate::frameworks::Runner;
+use crate::frameworks::Behaviour;
 use crate::plan::{Diagnostic, Plan, RuleSummary};
-use crate::project::config::platforms::bound_to_jest;
-use crate::project::graph::{self, Disk, FactsStore, Graph, is_in_mocks_folder};
+use crate::project::graph::{Disk, FactsStore, Graph, is_in_mocks_folder};
+use crate::project::jest;
 use crate::project::layout::Layout;
 use crate::project::suite::Suite;
 use crate::rules::Rules;
@@ -46,7 +46,7 @@ impl Planner {
         let (rules, layout) = rayon::join(|| Rules::load(&settings.rules), || Layout::discover(settings));
         let (rules, mut layout) = (rules?, layout?);
         layout.libraries = rules.libraries.clone();
-        graph::map_as_observed(&mut layout, &settings.observed);
+        jest::map_as_observed(&mut layout, &settings.observed);
         Ok(Self { rules, layout })
     }
 
@@ -60,8 +60,9 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
     let is_mock = |path: &&Path| is_in_mocks_folder(path);
     let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
     let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &mut disk)).collect();
-    let leaves_jest = matches!(settings.task, Task::Migrate { to: Runner::Vitest, .. });
-    graphs.par_iter().filter(|it| leaves_jest && it.suite.runner == Runner::Jest).for_each(Graph::find_gaps);
+    let leaves_resolver =
+        |suite: &Suite| settings.task.source() == Some(suite.runner) && suite.has(Behaviour::OwnResolver);
+    graphs.par_iter().filter(|it| leaves_resolver(it.suite)).for_each(Graph::find_gaps);
     let rewriter = Rewriter::new(settings, rules, layout, &graphs);
 
     let tests = test_jobs(settings, &graphs);
@@ -103,9 +104,9 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
 
 /// What keeps all the chosen tests of a suite from moving, if anything.
 fn obstacle(settings: &Settings, suite: &Suite) -> Option<Diagnostic> {
-    let leaves_jest = matches!(settings.task, Task::Migrate { to: Runner::Vitest, .. });
-    bound_to_jest::obstacle(&suite.settings)
-        .filter(|_| leaves_jest && suite.tests.iter().any(|it| settings.selects(it)))
+    let obstacle = suite.runner.reading().obstacle(suite)?;
+    (settings.task.source() == Some(suite.runner) && suite.tests.iter().any(|it| settings.selects(it)))
+        .then_some(obstacle)
 }
 
 /// Each chosen test once, with the first suite that runs it.

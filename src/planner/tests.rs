@@ -175,13 +175,20 @@ fn variations_of_layout_comments_quotes_and_names_migrate_cleanly() {
 #[test]
 fn rules_give_the_same_code_in_any_order_that_their_keys_allow() {
     let load = || Rules::load(&RuleChoice::default()).unwrap();
-    let (rules, shuffled) = (load(), [1, 2, 3, 4].map(|seed| load().shuffled(seed)));
+    let (rules, shuffled) = (load(), [1, 2, 3, 4, 5, 6, 7, 8].map(|seed| load().shuffled(seed)));
+    let faults = std::sync::Mutex::new(BTreeMap::new());
     samples(&rules).par_iter().for_each(|(task, files)| {
         let (_scratch, root) = write_tree(files, |_, text| text.into());
-        let texts = |rules| -> Vec<_> {
-            plan(rules, *task, &root).changes.into_iter().map(|it| it.after.map(String::from_utf8)).collect()
-        };
-        let expected = texts(&rules);
-        shuffled.iter().for_each(|rules| assert_eq!(texts(rules), expected));
+        let expected = plan(&rules, *task, &root).changes;
+        for found in shuffled.iter().map(|rules| plan(rules, *task, &root).changes) {
+            assert_eq!(found.len(), expected.len(), "{files:#?}");
+            for (found, expected) in found.iter().zip(&expected).filter(|(one, other)| one.after != other.after) {
+                let [old, new] = [expected, found].map(|it| String::from_utf8_lossy(it.after.as_deref().unwrap()));
+                let diff = similar::TextDiff::from_lines(&old, &new).unified_diff().to_string();
+                faults.lock().unwrap().insert(diff, format!("{:?} or {:?}", expected.rules, found.rules));
+            }
+        }
     });
+    let faults: String = faults.into_inner().unwrap().iter().map(|(diff, rules)| format!("{rules}\n{diff}")).collect();
+    assert!(faults.is_empty(), "one of these rules needs `after`:\n{faults}");
 }

@@ -63,15 +63,11 @@ impl Sign {
 /// The first that matches counts.
 static SIGNS: LazyLock<Vec<Sign>> = LazyLock::new(|| {
     let foreign = "@playwright/test|playwright/test|node:test|bun:test|ava|tape?|mocha|uvu|@wdio/globals";
-    let signs = [
-        Sign::import(Dialect::Imports(Runner::Vitest), "vitest"),
-        Sign::import(Dialect::Imports(Runner::Jest), "@jest/globals"),
-        Sign::import(Dialect::Foreign, foreign),
-        Sign::call(Dialect::Uses(Runner::Jest), "jest"),
-        Sign::call(Dialect::Uses(Runner::Vitest), "vi"),
-        Sign::call(Dialect::Foreign, "cy"),
-    ];
-    signs.into_iter().flatten().collect()
+    let imports = Runner::ALL.map(|it| Sign::import(Dialect::Imports(it), &it.framework().api.module));
+    let calls = Runner::ALL.map(|it| Sign::call(Dialect::Uses(it), &it.framework().api.object));
+    // A file that imports two runners is on its way from the first.
+    let imports = imports.into_iter().rev().chain([Sign::import(Dialect::Foreign, foreign)]);
+    imports.chain(calls).chain([Sign::call(Dialect::Foreign, "cy")]).flatten().collect()
 });
 
 pub fn of(file: &Path) -> Dialect {

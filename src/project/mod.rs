@@ -2,22 +2,23 @@
 
 pub mod config;
 pub mod dialect;
+mod discovery;
 pub mod graph;
 pub mod installed_loads;
 pub mod installer;
-pub mod jest_release;
-pub mod launchers;
+pub mod jest;
 pub mod layout;
 pub mod node_pins;
 mod ownership;
 pub mod package;
 pub mod pattern;
 pub mod progress;
-pub mod releases;
+mod readers;
+pub mod reading;
 mod scope;
 pub mod script;
 pub mod specifier;
 pub mod suite;
 mod suites;
-pub mod vitest_support;
+pub mod vitest;
 pub mod walk;

@@ -1,7 +1,7 @@
 //! The versions of Node that a project's tests must run on.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
@@ -9,7 +9,6 @@ use regex::Regex;
 
 use super::config::setting::Place;
 use super::installer::is_classic_lock_file;
-use super::layout::Layout;
 use super::package::MANIFEST;
 use super::script::lines::{Format, Origin};
 use super::script::runs::Commands;
@@ -47,11 +46,10 @@ impl fmt::Display for Pin {
     }
 }
 
-pub fn find(layout: &Layout, commands: &Commands, settings: &Settings) -> Vec<Pin> {
+pub fn find(tops: &[PathBuf], boundary: &Path, commands: &Commands, settings: &Settings) -> Vec<Pin> {
     let mut pins = Vec::new();
-    let mut folders: Vec<&Path> = layout.tops.iter().flat_map(|top| git::ancestors(top)).collect();
-    let boundary = layout.boundary();
-    folders.retain(|folder| folder.starts_with(&boundary));
+    let mut folders: Vec<&Path> = tops.iter().flat_map(|top| git::ancestors(top)).collect();
+    folders.retain(|folder| folder.starts_with(boundary));
     for folder in folders {
         for start in [".nvmrc", ".node-version"].map(|name| Place::read(&folder.join(name))) {
             pins.extend(pin(start.document.text.trim(), &start));

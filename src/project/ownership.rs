@@ -12,7 +12,7 @@ use super::layout::Layout;
 use super::pattern::Pattern;
 use super::script::flags;
 use super::suite::Suite;
-use crate::frameworks::Runner;
+use crate::frameworks::{Behaviour, Runner};
 use crate::paths;
 
 type Dialects = FxHashMap<PathBuf, Dialect>;
@@ -31,23 +31,23 @@ fn share_out(layout: &mut Layout, dialects: &Dialects, source: Option<Runner>) {
     let collected_by = |runner| -> FxHashSet<PathBuf> {
         layout.suites.iter().filter(|suite| suite.runner == runner).flat_map(|suite| &suite.tests).cloned().collect()
     };
-    let (by_jest, by_vitest) = (collected_by(Runner::Jest), collected_by(Runner::Vitest));
+    let collected = Runner::ALL.map(|runner| (runner, collected_by(runner)));
     let mut suites = std::mem::take(&mut layout.suites);
     for suite in &mut suites {
         let config = &layout.configs[suite.config];
         let holders: Vec<_> = layout.packages_of(&config.home).collect();
-        let declares = |runner: Runner| holders.iter().any(|package| package.declared(runner.package()).is_some());
-        let favourite = match (config.basis, declares(Runner::Jest), declares(Runner::Vitest)) {
-            (Basis::Assumed, true, false) => Runner::Jest,
-            (Basis::Assumed, false, true) => Runner::Vitest,
-            _ => source.unwrap_or(Runner::Jest),
+        let declares = |runner: &Runner| holders.iter().any(|package| package.declared(runner.package()).is_some());
+        let favourite = match (config.basis, &Vec::from_iter(Runner::ALL.into_iter().filter(declares))[..]) {
+            (Basis::Assumed, [only]) => *only,
+            _ => source.unwrap_or_default(),
         };
         let has_rival = holders.first().is_some_and(|package| package.uses_other_runner());
-        let by_other = if suite.runner == Runner::Jest { &by_vitest } else { &by_jest };
+        let is_shared =
+            |file: &PathBuf| collected.iter().any(|(by, files)| *by != suite.runner && files.contains(file));
         let owner = |file: &PathBuf| match dialects.get(file).copied().unwrap_or(Dialect::Plain) {
             Dialect::Foreign => None,
             Dialect::Plain if has_rival && !is_asked_for(config, file) => None,
-            dialect if by_other.contains(file) => dialect.runner().or(Some(favourite)),
+            dialect if is_shared(file) => dialect.runner().or(Some(favourite)),
             Dialect::Imports(runner) if source == Some(suite.runner) => Some(runner),
             dialect if config.basis == Basis::Assumed => dialect.runner().or(Some(favourite)),
             _ => Some(suite.runner),
@@ -91,10 +91,10 @@ fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
             .into_iter()
             .flatten()
             .all(|part| part.is_map() && part.get(UNKNOWN_KEYS).is_none());
-        let lacks_globals = host.runner == Runner::Vitest
+        let lacks_globals = host.has(Behaviour::GlobalsAreOptIn)
             && is_known
             && !has_flag
-            && host.settings.find("test.globals").is_none_or(|value| value.as_bool() == Some(false));
+            && host.settings.option(host.runner, "globals").is_none_or(|value| value.as_bool() == Some(false));
         let is_stray = |file: &PathBuf| match dialects.get(file) {
             Some(Dialect::Plain) => lacks_globals && dialect::relies_on_globals(file),
             dialect => dialect.and_then(|dialect| dialect.runner()) == Some(source),

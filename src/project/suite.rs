@@ -6,19 +6,9 @@ use super::config::Config;
 use super::config::babel::Babel;
 use super::config::setting::Setting;
 use super::pattern::Pattern;
-use crate::frameworks::Runner;
+pub use crate::frameworks::Compiler;
+use crate::frameworks::{Behaviour, Runner};
 use crate::paths;
-
-/// What compiles the suite's files, which decides what is hoisted and what a namespace allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Compiler {
-    Babel,
-    TsJest,
-    Swc,
-    /// No transform: plain CommonJS or native ES modules.
-    None,
-    Vite,
-}
 
 /// A specifier that matches `pattern` stands for the first of `targets` that exists.
 #[derive(Clone, Debug)]
@@ -80,7 +70,7 @@ pub struct Suite {
 impl Suite {
     /// A suite with no files.
     pub fn new(config: &Config, index: usize, version: u32, settings: Setting) -> Self {
-        let compiler = if config.runner == Runner::Jest { Compiler::Babel } else { Compiler::Vite };
+        let compiler = config.runner.framework().compiler;
         Self {
             runner: config.runner,
             version,
@@ -100,7 +90,7 @@ impl Suite {
             js_compiler: compiler,
             ts_compiler: compiler,
             es_module_interop: true,
-            native_esm: config.runner == Runner::Vitest,
+            native_esm: !config.runner.has(Behaviour::CompilesToCommonjs),
             environment: "node".into(),
             options: serde_json::Map::new(),
             compiler_options: Setting::empty_map(&settings.place),
@@ -109,9 +99,13 @@ impl Suite {
         }
     }
 
-    /// Whether its version of its runner has this trait of `rules/frameworks/`.
-    pub fn has(&self, name: &str) -> bool {
-        self.runner.framework().has(name, self.version)
+    pub fn has(&self, behaviour: Behaviour) -> bool {
+        self.runner.framework().has(behaviour, self.version)
+    }
+
+    /// Whether the option with this meaning is on, if the config says.
+    pub fn switch(&self, meaning: &str) -> Option<bool> {
+        self.settings.option(self.runner, meaning)?.as_bool()
     }
 
     pub fn is_on(&self, option: &str) -> bool {

@@ -6,22 +6,21 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::config::setting::{Data, Setting};
-use super::config::{Basis, Config, Member, jest, vitest};
+use super::config::setting::Setting;
+use super::config::{Basis, Config, Member};
 use super::layout::Layout;
-use super::package::{Package, enclosing, version_of};
-use super::pattern::{Globs, Pattern, escape};
+use super::package::{Package, enclosing};
 use super::suite::Suite;
 use super::{dialect, ownership};
 use crate::frameworks::Runner;
 use crate::paths;
-use crate::settings::{Settings, Task};
+use crate::settings::Settings;
 use crate::source::encoding;
 
 const BROWSER_TEST_FOLDERS: [&str; 3] = ["cypress", "playwright", "e2e"];
 
 pub fn add(layout: &mut Layout, settings: &Settings, samples: &[PathBuf]) {
-    let source = if let Task::Migrate { to, .. } = settings.task { Some(to.other()) } else { None };
+    let source = settings.task.source();
     let in_use = (0..layout.configs.len()).into_par_iter().filter(|&index| !is_left_over(layout, index, source));
     layout.suites = in_use.flat_map_iter(|index| suites_of(layout, index)).collect();
     add_assumed(layout, samples);
@@ -56,70 +55,20 @@ fn is_left_over(layout: &Layout, index: usize, source: Option<Runner>) -> bool {
             .any(|other| other.runner != runner && other.home == config.home && other.file.is_some())
         && !layout.progress.contains_key(&config.home)
         && !is_called(runner)
-        && (is_called(runner.other()) || holders().all(|package| package.declared(runner.package()).is_none()))
+        && (Runner::ALL.into_iter().any(is_called)
+            || holders().all(|package| package.declared(runner.package()).is_none()))
 }
 
 fn suites_of(layout: &Layout, index: usize) -> Vec<Suite> {
     let config = &layout.configs[index];
-    let version = match config.runner {
-        Runner::Jest => jest::version(&layout.packages, &config.home),
-        Runner::Vitest => {
-            version_of(&layout.packages, &config.home, "vitest").map_or(Runner::Vitest.newest(), |(major, _)| major)
-        }
-    };
-    let boundary = layout.boundary();
-    let describe = |settings: &Setting| {
-        let mut suite = Suite::new(config, index, version, settings.clone());
-        if config.runner == Runner::Vitest {
-            let moved = take_own_excludes(layout, config, &mut suite.settings);
-            let mut suite = vitest::describe(suite, config, &layout.scripts, &boundary);
-            let has_moved = |file: &PathBuf| moved.is_match(&paths::between(&config.home, file));
-            (suite.moved_earlier, suite.tests) = std::mem::take(&mut suite.tests).into_iter().partition(has_moved);
-            return suite;
-        }
-        let mut callers = layout
-            .configs
-            .iter()
-            .filter(|root| root.members.iter().any(|member| matches!(member, Member::Config(it) if *it == index)));
-        suite.native_esm = callers.any(|root| root.calls.iter().any(|(_, call)| call.runs_es_modules()));
-        let moved = take_own_ignores(layout, config, &mut suite.settings);
-        let mut suite = jest::describe(suite, config, &layout.scripts, &boundary);
-        let has_moved = |file: &PathBuf| moved.iter().any(|pattern| pattern.is_match(&paths::text(file)));
-        (suite.moved_earlier, suite.tests) = std::mem::take(&mut suite.tests).into_iter().partition(has_moved);
-        suite
-    };
+    let reading = config.runner.reading();
+    let version = reading.version(&layout.packages, &config.home).unwrap_or(config.runner.newest());
+    let describe = |own: &Setting| reading.describe(Suite::new(config, index, version, own.clone()), config, layout);
     config
         .members
         .iter()
         .filter_map(|member| if let Member::Inline(settings) = member { Some(describe(settings)) } else { None })
         .collect()
-}
-
-/// Takes out the patterns with which an earlier run kept Jest away from the tests that it moved.
-fn take_own_ignores(layout: &Layout, config: &Config, settings: &mut Setting) -> Vec<Pattern> {
-    const KEY: &str = "testPathIgnorePatterns";
-    let record = layout.progress.get(&config.home);
-    let (Some(record), Some(mut list)) = (record, settings.get(KEY).cloned()) else { return Vec::new() };
-    let is_own = |item: &Setting| record.ignored.iter().any(|pattern| item.as_text() == Some(pattern));
-    let (own, others): (Vec<_>, _) = list.items().iter().cloned().partition(is_own);
-    list.data = Data::List(others);
-    settings.set(KEY, list);
-    let root = escape(&paths::text(&jest::root_of(settings, config)));
-    own.iter().filter_map(|item| Pattern::new(&item.as_text()?.replace(jest::ROOT_DIR, &root))).collect()
-}
-
-/// As `take_own_ignores`, for the globs that keep Vitest away from the tests that moved to Jest.
-fn take_own_excludes(layout: &Layout, config: &Config, settings: &mut Setting) -> Globs {
-    let record =
-        layout.progress.get(&config.home).filter(|it| it.targets.values().any(|file| file.starts_with("jest.")));
-    let own: Vec<&String> = record.into_iter().flat_map(|record| &record.ignored).collect();
-    if let (Some(mut test), Some(mut list)) = (settings.get("test").cloned(), settings.find("test.exclude").cloned()) {
-        let is_own = |item: &Setting| own.iter().any(|glob| item.as_text() == Some(glob));
-        list.data = Data::List(list.items().iter().filter(|item| !is_own(item)).cloned().collect());
-        test.set("exclude", list);
-        settings.set("test", test);
-    }
-    Globs::new(own)
 }
 
 /// A name alone proves little where no config asks for the file: Karma's entry point is called `test.ts`.
@@ -129,18 +78,18 @@ fn declares_tests(file: &Path) -> bool {
         || ["describe(", "it(", "test("].iter().any(|it| text.contains(it))
 }
 
-/// Tests outside every folder with a config get both runners' defaults, for `ownership` to choose from.
+/// Tests outside every folder with a config get each runner's defaults, for `ownership` to choose from.
 fn add_assumed(layout: &mut Layout, samples: &[PathBuf]) {
     let governed: BTreeSet<_> = layout.configs.iter().map(|config| config.home.clone()).collect();
     let is_governed = |path: &Path| path.ancestors().any(|folder| governed.contains(folder));
     let claimed: FxHashSet<_> = layout.suites.iter().flat_map(|suite| &suite.tests).cloned().collect();
-    let declares_runner = |package: &&Package| ["jest", "vitest"].iter().any(|name| package.declared(name).is_some());
+    let declares_runner = |package: &&Package| Runner::ALL.iter().any(|it| package.declared(it.package()).is_some());
     let packages = layout.packages.iter().filter(|package| {
         !governed.contains(&package.folder) && (declares_runner(package) || !is_governed(&package.folder))
     });
     let loose = layout.tops.iter().filter(|top| layout.packages_of(top).next().is_none() && !is_governed(top));
     let homes: BTreeSet<_> = packages.map(|package| &package.folder).chain(loose).cloned().collect();
-    for (home, runner) in homes.iter().flat_map(|home| [(home, Runner::Jest), (home, Runner::Vitest)]) {
+    for (home, runner) in homes.iter().flat_map(|home| Runner::ALL.map(|runner| (home, runner))) {
         let package = enclosing(&layout.packages, home).next();
         layout.configs.push(Config::plain(runner, Basis::Assumed, home.clone(), package));
         let mut suites = suites_of(layout, layout.configs.len() - 1);

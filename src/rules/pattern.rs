@@ -22,13 +22,14 @@ use crate::source::{Node, Span};
 use crate::text::is_word_character;
 
 type Config = SerializableRuleConfig<SupportLang>;
+type Compiled = (RuleCore, Vec<Fixer>);
 
 pub struct Pattern {
     config: Config,
     /// A word that every match holds.
     pub word: Option<String>,
     /// For TypeScript and for TSX. A matcher for one grammar silently matches nothing in a tree of the other.
-    compiled: [OnceLock<Result<(RuleCore, Vec<Fixer>), String>>; 2],
+    compiled: [OnceLock<Result<Compiled, String>>; 2],
     /// Its plain patterns, one to a line, if an outline is enough for them.
     chains: Option<String>,
     /// Those of a rule that is matched on outlines. They need the code itself.
@@ -78,7 +79,7 @@ impl Pattern {
         })
     }
 
-    fn compiled(&self, language: SupportLang) -> Result<&(RuleCore, Vec<Fixer>), &String> {
+    fn compiled(&self, language: SupportLang) -> Result<&Compiled, &String> {
         let compile = || -> Result<_, Box<dyn Error>> {
             let config = Config { language, ..self.config.clone() };
             let (matcher, SerializableRuleCore { transform, .. }) =

@@ -13,11 +13,11 @@ use super::style::CodeStyle;
 use crate::frameworks::Runner;
 use crate::needs::Need;
 use crate::paths;
-use crate::project::config::{Basis, Config, Member, defaults, vitest};
+use crate::project::config::{Basis, Config, Member};
 use crate::project::layout::Layout;
 use crate::project::package::Package;
 use crate::project::walk::under;
-use crate::project::{dialect, progress};
+use crate::project::{dialect, progress, vitest};
 use crate::settings::Settings;
 use crate::source::encoding;
 
@@ -113,7 +113,7 @@ impl<'m> Migration<'m> {
                 .iter()
                 .any(|suite| [&suite.tests, &suite.moved_earlier].iter().any(|tests| tests.binary_search(file).is_ok()))
         };
-        let files = vitest::collect(folder, &[defaults::VITEST_INCLUDE], &[], &self.layout.scripts);
+        let files = vitest::collect(folder, &[vitest::VITEST_INCLUDE], &[], &self.layout.scripts);
         let mut unclaimed =
             files.into_iter().filter(|file| !self.layout.is_in_sample_folder(file) && !is_claimed(file));
         unclaimed.find(|file| dialect::of(file).runner() == Some(self.from))

@@ -19,10 +19,9 @@ use std::path::PathBuf;
 use self::changes::Changes;
 use self::migration::Migration;
 pub use self::outcome::{SuiteOutcome, Trait};
-use crate::frameworks::Runner;
 use crate::plan::{Diagnostic, FileChange};
 use crate::project::layout::Layout;
-use crate::settings::{Settings, Task};
+use crate::settings::{RuleSet, Settings};
 
 #[derive(Debug, Default)]
 pub struct SetupChanges {
@@ -39,9 +38,13 @@ pub fn migrate(
     enabled: &dyn Fn(&str) -> bool,
 ) -> SetupChanges {
     let mut changes = Changes::new(enabled);
-    if let Task::Migrate { to, .. } = settings.task {
-        let migrate = if to == Runner::Vitest { to_vitest::migrate } else { to_jest::migrate };
-        migrate(&Migration::new(settings, layout, outcomes, to.other()), &mut changes);
+    if let Some((from, to)) = settings.task.source().zip(settings.task.target()) {
+        let migration = Migration::new(settings, layout, outcomes, from);
+        match RuleSet::migrating_to(to) {
+            RuleSet::JestToVitest => to_vitest::migrate(&migration, &mut changes),
+            RuleSet::VitestToJest => to_jest::migrate(&migration, &mut changes),
+            RuleSet::Fix => {}
+        }
     }
     changes.finish()
 }

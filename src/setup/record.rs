@@ -43,7 +43,7 @@ impl Records {
             let earlier = migration.layout.progress.get(&home).into_iter().flat_map(|record| record.generated.keys());
             for file in earlier.filter(|name| !record.generated.contains_key(*name)).map(|name| home.join(name)) {
                 if paths::parent(&file) == home
-                    && paths::name(&file).starts_with(migration.from.other().package())
+                    && migration.settings.task.target().is_some_and(|to| paths::name(&file).starts_with(to.package()))
                     && is_pristine(migration, changes, &file)
                 {
                     changes.delete(&file, SIDE_BY_SIDE);

@@ -54,11 +54,7 @@ impl SnapshotFile {
             return String::new();
         }
         self.entries.sort_by_cached_key(|entry| order::natural(&entry.key));
-        let header = match runner {
-            Runner::Jest => "// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing",
-            Runner::Vitest => "// Vitest Snapshot v1, https://vitest.dev/guide/snapshot.html",
-        };
-        let newline = self.newline;
+        let (header, newline) = (&runner.framework().snapshots.header, self.newline);
         self.entries.iter().fold(format!("{header}{newline}"), |text, Entry { key, literal }| {
             let key = key.replace('\\', "\\\\").replace('`', "\\`").replace("${", "\\${").replace('\r', "\\r");
             text + &format!("{newline}exports[`{key}`] = {literal};{newline}")

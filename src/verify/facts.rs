@@ -11,7 +11,7 @@ use super::probe::{Event, Started};
 use super::run::Run;
 use crate::observed::{Launch, Observed, TestFile};
 use crate::paths;
-use crate::project::launchers;
+use crate::project::jest::launchers;
 use crate::text::lists;
 
 /// Set by shells, package managers, task runners and Jest, and not by the project.

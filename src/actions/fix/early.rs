@@ -1,6 +1,6 @@
 //! A factory that runs before the variables that it reads have their values.
 
-use super::{api, is_jest, runner_object};
+use super::{api, runner_object};
 use crate::actions::factory_scope::is_lifted;
 use crate::actions::imports::{Loader, TopImport, top_imports};
 use crate::analysis::compiler::{is_native_esm, likely_compiler, may_import_lazily};
@@ -10,6 +10,7 @@ use crate::analysis::modules::load_time::loading_at_once;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::phases::runs_in_collection;
 use crate::engine::{Code, Context, Fix, Table, code};
+use crate::frameworks::Behaviour;
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node};
 
@@ -24,10 +25,9 @@ fn initialise_before_imports<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
             continue;
         }
         let loading = loading_at_once(cx, mock.module);
-        for import in top_imports(cx)
-            .into_iter()
-            .filter(|it| loading.contains(&it.module) && (is_jest(cx) || it.is_declaration()))
-        {
+        for import in top_imports(cx).into_iter().filter(|it| {
+            loading.contains(&it.module) && (cx.file.suite.has(Behaviour::CompilesToCommonjs) || it.is_declaration())
+        }) {
             let late: Vec<Capture> = early.iter().copied().filter(|it| runs_first(cx, &import, it.binding)).collect();
             if !late.is_empty() && !triggers.iter().any(|it| it.statement == import.statement) {
                 triggers.push(import);
@@ -40,7 +40,7 @@ fn initialise_before_imports<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     }
     triggers.sort_by_key(|it| it.statement.id);
     let needed = with_dependencies(cx, reads.iter().map(|it| it.binding).collect());
-    let hoisted = if is_jest(cx) { None } else { hoist(cx, &needed) };
+    let hoisted = cx.file.suite.runner.framework().has_member("hoisted").then(|| hoist(cx, &needed)).flatten();
     hoisted.or_else(|| import_below(cx, &needed, &triggers)).or_else(|| {
         let first = reads.first()?;
         let message = format!("The factory reads `{}` before it has its value", first.binding.name());
@@ -144,7 +144,7 @@ fn import_below<'a>(cx: &Context<'a>, needed: &[Node<'a>], imports: &[TopImport<
         fix.remove_lines(cx.source, statement.with_comments());
         lines.push(statement.with_comments().into());
     }
-    let loader = if is_jest(cx) { Loader::Require } else { Loader::Await };
+    let loader = if cx.file.suite.has(Behaviour::CompilesToCommonjs) { Loader::Require } else { Loader::Await };
     lines.extend(imports.iter().map(|import| Code::from(import.lower(cx, &mut fix, loader))));
     fix.insert_before(place, code![Code::join(lines, "\n"), "\n"]).join_removals(cx.source).done()
 }

@@ -1,6 +1,5 @@
 //! Factories that return nothing, a promise, or an arrow where a class is wanted.
 
-use super::is_jest;
 use crate::analysis::chains::links_after;
 use crate::analysis::compiler::may_target_es5;
 use crate::analysis::modules::importers::loaded;
@@ -8,6 +7,7 @@ use crate::analysis::modules::load_time::without_default;
 use crate::analysis::modules::mock_calls::{ModuleCall, mock_root};
 use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_path};
 use crate::engine::{Context, Fix, Table, code};
+use crate::frameworks::Behaviour;
 use crate::project::graph::{Dependency, ModuleId, Usage};
 use crate::source::{Flag, Kind, LoadKind, Node};
 
@@ -31,12 +31,12 @@ fn return_from_factory<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let is_wanted = || !loaded(cx).uses(cx.file.graph, mock.module, |_| true).is_empty();
     let (mut fix, end) = (Fix::new(), cx.style().semicolon);
     let Some(last) = body.last_child() else {
-        let is_loaded = !is_jest(cx)
+        let is_loaded = cx.file.suite.has(Behaviour::StrictFactories)
             && factory.is(Kind::ArrowFunctionExpression)
             && loaded(cx).importers(cx.file.graph, mock.module).next().is_some();
         return is_loaded.then(|| fix.wrap(body, "(", ")").done())?;
     };
-    if is_jest(cx) && !is_wanted() {
+    if !cx.file.suite.has(Behaviour::StrictFactories) && !is_wanted() {
         return None;
     }
     let is_entry =
@@ -78,11 +78,6 @@ fn constructed(cx: &Context, module: ModuleId) -> Vec<Vec<String>> {
     uses.map(|it| without_default(it.path.iter().map(String::as_str))).collect()
 }
 
-/// From Vitest 4, a mock calls its implementation with `new` too.
-fn constructs_implementations(cx: &Context) -> bool {
-    !is_jest(cx) && cx.file.suite.version >= 4
-}
-
 fn as_arrow(value: Node) -> Option<Node> {
     value.resolved().of(Kind::ArrowFunctionExpression).filter(|it| !it.has(Flag::Async))
 }
@@ -94,7 +89,9 @@ fn construct_factory_arrow<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix
     let mut arrows = Vec::new();
     for value in constructed(cx, mock.module).iter().filter_map(|path| factory_value(cx, factory, path)) {
         arrows.extend(as_arrow(value));
-        if let Some(root) = mock_root(cx, root_and_path(cx, value).0).filter(|_| constructs_implementations(cx)) {
+        if let Some(root) = mock_root(cx, root_and_path(cx, value).0)
+            .filter(|_| cx.file.suite.has(Behaviour::ConstructsImplementations))
+        {
             let setters = links_after(root)
                 .into_iter()
                 .filter(|it| it.name.starts_with("mockImplementation"))
@@ -108,7 +105,8 @@ fn construct_factory_arrow<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix
 }
 
 fn construct_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
-    let arrow = as_arrow(member.call().filter(|_| constructs_implementations(cx))?.argument(0)?)?;
+    let arrow =
+        as_arrow(member.call().filter(|_| cx.file.suite.has(Behaviour::ConstructsImplementations))?.argument(0)?)?;
     let export = export_of(cx, member.member()?.0)?;
     constructed(cx, export.module).contains(&export.path).then(|| Fix::new().arrow_to_function(arrow).done())?
 }

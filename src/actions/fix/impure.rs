@@ -1,8 +1,8 @@
 //! A test that counts on what a module does as it loads, where a reset or the module cache hides that.
 
+use super::api;
 use super::observations::{Observation, Reliance, observations, running_tests, uses_directly};
 use super::reload::{Load, Reload, apply, first_use, late_loads, step_of};
-use super::{api, is_jest};
 use crate::actions::imports::top_imports;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::load_time::{calls_into, loading_at_once, runs_at_load};
@@ -10,6 +10,7 @@ use crate::analysis::modules::mock_paths::export_of;
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
 use crate::engine::{Context, Fix, Table};
+use crate::frameworks::Behaviour;
 use crate::project::graph::ModuleId;
 use crate::source::Node;
 
@@ -122,8 +123,8 @@ impl<'a> Scene<'_, 'a> {
 
     fn is_wiped(&self, test: Node<'a>, seen: &Observation<'a>) -> bool {
         let (cx, suite) = (self.cx, self.cx.file.suite);
-        let clears_by_default = !is_jest(cx) && suite.version >= 5 && !suite.options.contains_key("clearMocks");
-        if clears_by_default || ["clearMocks", "resetMocks", "mockReset"].iter().any(|option| suite.is_on(option)) {
+        let clears = suite.switch("clear-mocks").unwrap_or(suite.has(Behaviour::ClearsMocks));
+        if clears || suite.switch("reset-mocks") == Some(true) {
             return true;
         }
         let is_it = |node: Node<'a>| {

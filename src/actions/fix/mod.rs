@@ -14,7 +14,6 @@ mod stale;
 mod unreachable_spies;
 
 use crate::engine::{Context, Table};
-use crate::frameworks::Runner;
 
 pub(super) const TABLES: &[Table] = &[
     default_export::ACTIONS,
@@ -29,17 +28,13 @@ pub(super) const TABLES: &[Table] = &[
     unreachable_spies::ACTIONS,
 ];
 
-fn is_jest(cx: &Context) -> bool {
-    cx.file.suite.runner == Runner::Jest
-}
-
 /// The API path of a function that both runners have, such as `jest.mock` or `vi.mock` for `mock`.
 fn api(cx: &Context, name: &str) -> String {
-    format!("{}.{name}", if is_jest(cx) { "jest" } else { "vi" })
+    format!("{}.{name}", cx.file.suite.runner.framework().api.object)
 }
 
 /// How this file spells the runner's object.
 fn runner_object<'a>(cx: &Context<'a>) -> &'a str {
-    let name = if is_jest(cx) { "jest" } else { "vi" };
+    let name = cx.file.suite.runner.framework().api.object.as_str();
     cx.api_nodes(name).next().map_or(name, |node| node.text())
 }

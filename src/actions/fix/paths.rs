@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::is_jest;
 use crate::analysis::modules::importers::{loaded, specifier_of};
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Context, Fix, Table};
+use crate::frameworks::Behaviour;
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};
 use crate::source::Node;
@@ -57,7 +57,7 @@ fn correct_mock_path<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
         }
         // A folder that is not there may be one that a build makes.
         [] if !paths::parent(missing).is_dir() || ["build", "dist", "lib"].contains(&paths::name(missing)) => {}
-        _ if is_jest(cx) => {
+        _ if cx.file.suite.has(Behaviour::ChecksMockedPaths) => {
             _ = fix.manual(
                 mock.path,
                 format!("`{}` names no file, seen from this one", mock.specifier),

@@ -1,13 +1,14 @@
 //! Has a test load its own copies of modules that the file imports at its top.
 
 use super::observations::running_tests;
-use super::{is_jest, runner_object};
+use super::runner_object;
 use crate::actions::imports::{Loader, TopImport, remove_names, top_imports};
 use crate::analysis::compiler::is_native_esm;
 use crate::analysis::modules::importers::{loaded, specifier_of};
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::suite_calls::{Block, declaration_around};
 use crate::engine::{Code, Context, Fix, code};
+use crate::frameworks::Behaviour;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Flag, Kind, Node};
 
@@ -83,12 +84,15 @@ impl<'a> Reload<'a> {
     /// Starts a test with `resetModules`, and gives it the mocks that the reset makes anew.
     pub fn after_reset(cx: &Context<'a>, test: Node<'a>, replaced: &[ModuleId]) -> Self {
         let (mut opening, mut loads, loaded) = (Vec::new(), Vec::new(), loaded(cx));
-        let is_remade = |it: &TopImport| is_jest(cx) || cx.file.graph.manual_mock(&it.specifier, it.module).is_some();
+        let is_remade = |it: &TopImport| {
+            cx.file.suite.has(Behaviour::RemakesMocksAfterReset)
+                || cx.file.graph.manual_mock(&it.specifier, it.module).is_some()
+        };
         for import in top_imports(cx)
             .into_iter()
             .filter(|it| loaded.is_mocked(it.module) && !replaced.contains(&it.module) && is_remade(it))
         {
-            if is_jest(cx) && !is_native_esm(cx) && is_shared(cx, &import, test) {
+            if has_require(cx) && is_shared(cx, &import, test) {
                 opening.push(pin(cx, &import));
             } else if first_use(&import, test).is_some() {
                 loads.push(Load { import, before: None });
@@ -116,11 +120,7 @@ impl<'a> Reload<'a> {
             .is_some_and(|it| it.table().is_none())
             && self.test.parameters().next().is_some();
         let has_imports = cx.facts().has_esm;
-        let loader = if is_jest(cx) && !is_native_esm(cx) && (takes_done || !has_imports) {
-            Loader::Require
-        } else {
-            Loader::Await
-        };
+        let loader = if has_require(cx) && (takes_done || !has_imports) { Loader::Require } else { Loader::Await };
         let mut opening = self.opening.clone();
         let first = self.test.body().and_then(Node::first_child);
         let mut later = Vec::new();
@@ -175,4 +175,8 @@ pub fn apply<'a>(cx: &Context<'a>, reloads: &[Reload<'a>], fix: &mut Fix) {
         }
     }
     fix.join_removals(cx.source);
+}
+
+fn has_require(cx: &Context) -> bool {
+    cx.file.suite.has(Behaviour::CompilesToCommonjs) && !is_native_esm(cx)
 }

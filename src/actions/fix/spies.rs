@@ -11,6 +11,7 @@ use crate::analysis::modules::mock_paths::{Export, export_of};
 use crate::analysis::modules::shapes::Shape;
 use crate::analysis::suite_calls::declaration_around;
 use crate::engine::{Context, Fix, Table};
+use crate::frameworks::Behaviour;
 use crate::project::graph::{Dependency, ModuleId};
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node, is_identifier};
@@ -126,7 +127,7 @@ fn copy_re_exports<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let imports = top_imports(cx);
     let import = imports.iter().find(|it| is_getter && it.module == whole.module)?;
     // In a migration, the call is Jest's from the start.
-    let jest = if super::is_jest(cx) { runner_object(cx) } else { "jest" };
+    let jest = if cx.file.suite.has(Behaviour::CompilesToCommonjs) { runner_object(cx) } else { "jest" };
     let path = cx.style().string(&import.specifier);
     let copy = cx.style().braces(&format!("__esModule: true, ...{jest}.requireActual({path})"));
     let last = cx.source.last_import().unwrap_or(import.statement);

@@ -57,7 +57,7 @@ fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
                 .done();
         }
     };
-    let keys = Keys::of(cx, Runner::Vitest);
+    let keys = Keys::of(cx, Runner::Vitest, Runner::Jest);
     for entry in &mut file.entries {
         let printed = entry.literal.get(1..entry.literal.len() - 1).unwrap_or_default();
         let message = is_of_thrown_error(cx, &matchers, &entry.key).then(|| as_message(printed)).flatten();

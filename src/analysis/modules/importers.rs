@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::mock_calls::{LOADING_ACTUAL, MOCKING, UNMOCKING};
 use crate::engine::{Context, Role};
-use crate::frameworks::Runner;
+use crate::frameworks::Behaviour;
 use crate::paths::dotted;
 use crate::project::graph::{Dependency, Facts, Graph, ModuleId, Running, Target, Use};
 use crate::project::suite::Compiler;
@@ -78,7 +78,7 @@ impl Loaded {
         if !is_test {
             loaded.reach.extend(graph, graph.reach_of_suite().modules.iter().copied(), &loaded.replaced);
         }
-        if graph.has_manual_mocks() && cx.file.suite.runner == Runner::Jest {
+        if graph.has_manual_mocks() && cx.file.suite.has(Behaviour::AppliesPackageMocks) {
             loaded.add_automatic_mocks(graph, own);
         }
         loaded

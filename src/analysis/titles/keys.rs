@@ -7,13 +7,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::each::{self, Row};
+use super::each::Row;
 use super::value::{QUOTED_HOLE, TEXT_HOLE, Value, is_hole};
-use super::{possible_values, rows_of};
+use super::{each, possible_values, rows_of};
 use crate::analysis::declarations::declarations;
 use crate::analysis::suite_calls::{Block, RunnerCall, runner_callback};
 use crate::engine::Context;
-use crate::frameworks::Runner;
+use crate::frameworks::{Behaviour, Runner};
 use crate::observed::Fact;
 use crate::source::{Kind, Node, Span};
 
@@ -46,6 +46,7 @@ struct Name {
 
 pub struct Keys {
     from: Runner,
+    to: Runner,
     /// The new names for each old one, with whether that test is seen to take a snapshot.
     exact: FxHashMap<String, Vec<(String, bool)>>,
     with_holes: Vec<(Name, bool)>,
@@ -58,24 +59,24 @@ pub struct Keys {
 
 /// What stands between two titles in a key.
 pub fn joint(runner: Runner) -> &'static str {
-    if runner == Runner::Jest { " " } else { " > " }
+    &runner.framework().snapshots.joint
 }
 
 impl Keys {
-    pub fn of(cx: &Context, from: Runner) -> Self {
+    pub fn of(cx: &Context, from: Runner, to: Runner) -> Self {
         let calls = FILE_MATCHERS.iter().flat_map(|matcher| cx.members(matcher)).filter_map(Node::call);
         let hints = calls.filter_map(|call| call.arguments().last()).flat_map(|hint| possible_values(cx, hint));
-        let names = |titles: &Vec<String>| (titles.join(joint(from)), titles.join(joint(from.other())));
+        let names = |titles: &Vec<String>| (titles.join(joint(from)), titles.join(joint(to)));
         let mut keys = Self {
             from,
+            to,
             exact: FxHashMap::default(),
             with_holes: Vec::new(),
             hints: hints.collect(),
             split: cx.file.titles.unwrap_or_default().iter().map(names).collect(),
             paired: cx.seen(Fact::Titles).flat_map(|symptom| symptom.values.clone()).collect(),
         };
-        let vitest_version = if from == Runner::Jest { cx.file.target_version } else { cx.file.suite.version };
-        for (name, takes_snapshot) in (Namer { cx, from, vitest_version }).tests(0) {
+        for (name, takes_snapshot) in (Namer { cx, from, to }).tests(0) {
             match name.old.contains(is_hole) || name.new.contains(is_hole) {
                 true => keys.with_holes.push((name, takes_snapshot)),
                 false => keys.exact.entry(name.old).or_default().push((name.new, takes_snapshot)),
@@ -86,7 +87,7 @@ impl Keys {
 
     pub fn translate(&self, key: &str) -> Translation {
         let Some((name, count)) = key.rsplit_once(' ') else { return Translation::NoTest };
-        let (old_mark, new_mark) = if self.from == Runner::Jest { (": ", " > ") } else { (" > ", ": ") };
+        let [old_mark, new_mark] = [self.from, self.to].map(|it| it.framework().snapshots.hint_mark.as_str());
         let hinted = name.rmatch_indices(old_mark).map(|(at, _)| (&name[..at], Some(&name[at + old_mark.len()..])));
         let parts: Vec<(&str, Option<&str>)> = std::iter::once((name, None)).chain(hinted).collect();
         let key_for = |new: &str, hint: Option<&str>| {
@@ -169,7 +170,7 @@ fn filled(pattern: &str, fills: &[&str]) -> Option<String> {
 struct Namer<'n, 'a> {
     cx: &'n Context<'a>,
     from: Runner,
-    vitest_version: u32,
+    to: Runner,
 }
 
 impl<'a> Namer<'_, 'a> {
@@ -187,11 +188,9 @@ impl<'a> Namer<'_, 'a> {
             let declares_tests = |&module: &_| {
                 graph.path(module).is_some() && ["it", "test"].iter().any(|it| graph.facts(module).api.contains(*it))
             };
-            let inner = module.filter(declares_tests).and_then(|module| {
-                cx.in_module(module, |cx| {
-                    Namer { cx, from: self.from, vitest_version: self.vitest_version }.tests(depth + 1)
-                })
-            });
+            let inner = module
+                .filter(declares_tests)
+                .and_then(|module| cx.in_module(module, |cx| Namer { cx, ..*self }.tests(depth + 1)));
             let inner: Vec<Name> = inner.into_iter().flatten().map(|(name, _)| name).collect();
             for reference in binding.value_references().filter(|_| !inner.is_empty()) {
                 tests.extend(self.below(self.blocks_around(reference, 0), &inner).into_iter().map(|name| (name, true)));
@@ -224,7 +223,7 @@ impl<'a> Namer<'_, 'a> {
     }
 
     fn below(&self, blocks: Vec<Option<Name>>, titles: &[Name]) -> Vec<Name> {
-        let (old_joint, new_joint) = (joint(self.from), joint(self.from.other()));
+        let (old_joint, new_joint) = (joint(self.from), joint(self.to));
         let unknown = [Name { old: TEXT_HOLE.into(), new: super::value::VALUE_HOLE.into() }];
         let titles = if blocks.len() * titles.len() > MOST_NAMES { &unknown } else { titles };
         let join = |block: &Option<Name>, title: &Name| match block {
@@ -243,6 +242,7 @@ impl<'a> Namer<'_, 'a> {
             value => value.text().unwrap_or(TEXT_HOLE.into()),
         });
         let rows = call.table().map(|table| rows_of(self.cx, table));
+        let (old, new) = ((self.from, self.cx.file.suite.version), (self.to, self.cx.file.target_version));
         let mut pairs = BTreeSet::new();
         for text in texts {
             let Some(rows) = &rows else {
@@ -250,29 +250,35 @@ impl<'a> Namer<'_, 'a> {
                 continue;
             };
             // Only a template that is written in place has its placeholders rewritten.
-            let (jest_text, vitest_text) = match (title.kind(), self.from) {
+            let new_text = match (title.kind(), self.to) {
                 (Kind::StringLiteral | Kind::TemplateLiteral, Runner::Jest) => {
-                    (text.clone(), each::template_for_vitest(&text, rows.as_deref()))
+                    each::template_for_jest(&text, rows.as_deref())
                 }
                 (Kind::StringLiteral | Kind::TemplateLiteral, Runner::Vitest) => {
-                    (each::template_for_jest(&text, rows.as_deref()), text)
+                    each::template_for_vitest(&text, rows.as_deref())
                 }
-                _ => (text.clone(), text),
+                _ => text.clone(),
             };
             let known = rows.iter().flatten().enumerate().map(|(index, value)| Row { value, index: Some(index) });
-            let pair =
-                |row| (each::jest_title(&jest_text, row), each::vitest_title(&vitest_text, row, self.vitest_version));
+            let pair = |row| (title_in(old, &text, row), title_in(new, &new_text, row));
             pairs.extend(known.map(pair));
             // Should a runner print an object otherwise than is thought here, its key must not pass for obsolete.
-            if rows.is_none() || pairs.iter().any(|(jest, _)| jest.contains(['{', '['])) {
+            if rows.is_none() || pairs.iter().any(|(old, new)| old.contains(['{', '[']) || new.contains(['{', '['])) {
                 pairs.insert(pair(Row::UNKNOWN));
             }
         }
-        let escapes_breaks = self.from == Runner::Vitest || self.cx.file.suite.version >= 30;
-        let name = |(jest, vitest): (String, String)| {
-            let jest = if escapes_breaks { jest.replace('\r', "\\r").replace('\n', "\\n") } else { jest };
-            if self.from == Runner::Jest { Name { old: jest, new: vitest } } else { Name { old: vitest, new: jest } }
-        };
-        pairs.into_iter().map(name).collect()
+        pairs.into_iter().map(|titles| Name { old: in_key(old, titles.0), new: in_key(new, titles.1) }).collect()
     }
+}
+
+fn title_in((runner, version): (Runner, u32), template: &str, row: Row) -> String {
+    match runner {
+        Runner::Jest => each::jest_title(template, row),
+        Runner::Vitest => each::vitest_title(template, row, version),
+    }
+}
+
+fn in_key((runner, version): (Runner, u32), title: String) -> String {
+    let escapes = runner.framework().has(Behaviour::EscapesBreaksInKeys, version);
+    if escapes { title.replace('\r', "\\r").replace('\n', "\\n") } else { title }
 }

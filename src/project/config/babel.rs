@@ -6,7 +6,7 @@ use super::evaluate::settings_in;
 use super::setting::{Data, Setting};
 use crate::paths;
 use crate::project::package::MANIFEST;
-use crate::project::specifier;
+use crate::project::{jest, specifier};
 
 /// No option of Jest. Under it stand the options of Babel that a transformer or a framework has built in.
 pub const OPTIONS_KEY: &str = "(babel)";
@@ -33,7 +33,7 @@ impl Babel {
             settings_in(&folder.join(name), boundary)
         };
         let of_project = match option("configFile").and_then(Setting::as_text) {
-            Some(file) => settings_in(&paths::join(folder, super::jest::with_root(file, folder)), boundary),
+            Some(file) => settings_in(&paths::join(folder, jest::with_root(file, folder)), boundary),
             None if is_off("configFile") => None,
             None => nearest(&|folder| named(folder, "babel.config.")),
         };
@@ -105,7 +105,7 @@ fn named(entry: &Setting) -> Option<Setting> {
     let name = first.as_text().or_else(required)?;
     let name = match name.starts_with('.') {
         true => paths::text(&paths::join(paths::parent(first.place.path()), name)),
-        false => super::jest::specifier(name).into(),
+        false => jest::specifier(name).into(),
     };
     let name = Setting::new(Data::Text(name), &first.place);
     Some(match entry.plugin_options() {

@@ -5,40 +5,25 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
-use super::overrides::{self, Overrides};
-use super::setting::Setting;
-use super::{Basis, Config, Member, Reader, variants};
-use crate::frameworks::Runner;
+use super::setting::{Place, Setting};
+use super::standard::{EXTENSIONS, standard_file};
+use super::{Basis, Config, Member, Overrides, Reader, variants};
+use crate::frameworks::{Behaviour, Runner};
 use crate::paths;
+use crate::project::jest::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::project::package::{Package, enclosing};
-use crate::project::script::flags::{self, Flag};
+use crate::project::script::flags::Flag;
 use crate::project::script::runs::{Commands, Run};
 use crate::project::script::shell::Word;
-use crate::project::script::{Program, Tool};
+use crate::project::script::{Program, Tool, flags};
 use crate::source::encoding;
 use crate::text::lists;
 
-const EXTENSIONS: [&str; 7] = ["js", "ts", "mjs", "cjs", "mts", "cts", "json"];
 /// Words in the name of a config that others are built on.
 const BASE_WORDS: &str = "base common shared preset default defaults";
 
 /// The comment that ends a config which is converted but for what was reported. Projects store it.
 pub const CONVERTED_MARK: &str = "// Converted by mockmod. Carry over what it reported, then delete this file.";
-
-/// The config that `runner` takes when it is started in `folder`.
-pub fn standard_file(folder: &Path, runner: Runner) -> Option<PathBuf> {
-    let named = |stem: &str| {
-        EXTENSIONS.iter().map(|end| folder.join(format!("{stem}.config.{end}"))).find(|file| file.is_file())
-    };
-    named(runner.package()).or_else(|| match runner {
-        Runner::Jest => Package::read(folder).ok().and_then(|package| match &package.manifest["jest"] {
-            Value::String(path) => Some(paths::join(folder, path)),
-            config => config.is_object().then(|| package.manifest_path()),
-        }),
-        Runner::Vitest => named("vite"),
-    })
-}
 
 /// `files` are those that may be configs, going by their names.
 pub fn find(reader: &mut Reader, packages: &[Package], files: &[PathBuf], commands: &mut Commands) -> Vec<Config> {
@@ -83,7 +68,7 @@ impl Finder<'_, '_> {
         flags.retain(|flag| flag.name == "config" || !flag.values.iter().any(Word::is_computed));
         let value = |name: &str| flags.iter().rfind(|flag| flag.name == name).and_then(Flag::value);
         let home = paths::join(&run.folder, value("root").unwrap_or_default());
-        let mut overrides = if runner == Runner::Jest { overrides::of(&flags, &home) } else { Overrides::new() };
+        let mut overrides = runner.reading().overrides(&flags, &home);
         if let Program::Framework(name) = call.program {
             overrides.insert(FRAMEWORK_KEY.into(), name.into());
         }
@@ -128,9 +113,9 @@ impl Finder<'_, '_> {
         Some(index)
     }
 
-    /// The config of a call that names none. Jest looks further up, as far as the package.
+    /// The config of a call that names none.
     fn usual_file(&mut self, home: &Path, runner: Runner) -> Option<PathBuf> {
-        let package = enclosing(self.packages, home).next().filter(|_| runner == Runner::Jest);
+        let package = enclosing(self.packages, home).next().filter(|_| runner.has(Behaviour::SearchesUpForConfig));
         let top = package.map_or(home, |index| &self.packages[index].folder);
         let find = || home.ancestors().take_while(|it| it.starts_with(top)).find_map(|it| standard_file(it, runner));
         self.usual_files.entry((home.into(), runner)).or_insert_with(find).clone()
@@ -151,8 +136,7 @@ impl Finder<'_, '_> {
     fn add_unreferenced(&mut self, runner: Runner) {
         let is_config = |file: &&PathBuf| {
             let words: Vec<_> = paths::name(file).split(['.', '-']).collect();
-            let is_tools = words[0] == runner.package() || (runner == Runner::Vitest && words[0] == "vite");
-            is_tools
+            runner.framework().config_names.iter().any(|name| name == words[0])
                 && words.contains(&"config")
                 && EXTENSIONS.contains(&paths::extension(file))
                 && !words.contains(&"d")
@@ -192,13 +176,13 @@ impl Finder<'_, '_> {
         let is_telling = |(name, value): &&(String, String)| name != "CI" && !value.contains('$');
         let has_same_variables =
             |index: &&usize| self.readings[**index].0.iter().filter(is_telling).eq(variables.iter().filter(is_telling));
-        let is_fixed = runner != Runner::Jest || !file.as_deref().is_some_and(paths::is_script);
+        let is_fixed = !runner.has(Behaviour::RunsComputedConfigs) || !file.as_deref().is_some_and(paths::is_script);
         if let Some(index) = known.iter().find(has_same_variables).or(known.first().filter(|_| is_fixed)) {
             return *index;
         }
         let package = enclosing(self.packages, &home).next();
         let mut config = Config::plain(runner, Basis::Stated, home, package);
-        let scripts = overrides::place(&config.settings.place, &overrides);
+        let scripts = place_of(&config.settings.place, &overrides);
         if let Some(file) = &file {
             let read = self.reader.read(file, runner, &config.home, variables);
             (config.settings, config.loaded, config.effects) = (read.settings, read.loaded, read.effects);
@@ -212,9 +196,7 @@ impl Finder<'_, '_> {
         config.file = file;
         let mut settings = config.settings.clone();
         overrides.iter().for_each(|(key, value)| settings.set(key, Setting::from_json(value, &scripts)));
-        if runner == Runner::Jest {
-            self.reader.merge_preset(&mut settings, &mut config, self.packages);
-        }
+        runner.reading().complete(self.reader, &mut settings, &mut config, self.packages, false);
         config.members = vec![Member::Inline(settings.clone())];
         config.settings = settings;
         config.overrides = overrides;
@@ -248,4 +230,11 @@ fn is_converted(file: &Path) -> bool {
 
 fn is_standard(file: &Path, runner: Runner) -> bool {
     standard_file(paths::parent(file), runner).as_deref() == Some(file)
+}
+
+/// Where in `package.json` the first of the overrides is written.
+fn place_of(manifest: &Place, overrides: &Overrides) -> Place {
+    let spelled = |key: &String| if key == FRAMEWORK_KEY { "\"test\"".into() } else { format!("--{key}") };
+    let start = overrides.keys().find_map(|key| manifest.document.text.find(&spelled(key))).unwrap_or_default();
+    manifest.with_range(start..start)
 }

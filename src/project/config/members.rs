@@ -3,36 +3,23 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::find::{Finder, standard_file};
-use super::overrides::Overrides;
-use super::setting::{Data, Setting};
-use super::{Config, Member, jest};
-use crate::frameworks::Runner;
+use super::find::Finder;
+use super::setting::Setting;
+use super::{Config, Member, Overrides, standard_file};
 use crate::paths;
 use crate::project::package::MANIFEST;
 use crate::project::pattern::{Globs, escape_glob, negated};
 
 impl Finder<'_, '_> {
     pub(super) fn members_of(&mut self, config: &mut Config, index: usize) -> Vec<Member> {
-        let (key, root) = match config.runner {
-            Runner::Jest => ("projects", jest::root_of(&config.settings, config)),
-            Runner::Vitest => ("test.projects", config.home.clone()),
-        };
+        let (reading, projects) = (config.runner.reading(), config.projects().to_vec());
         let mut members = Vec::new();
-        for mut inline in config.settings.items_of(key).to_vec().into_iter().filter(Setting::is_map) {
-            if config.runner == Runner::Jest {
-                // Jest takes a relative one from where it runs, and `<rootDir>` for the folder of the config.
-                let folder = config.file.as_deref().map_or(config.home.as_path(), paths::parent);
-                let own = paths::join(
-                    &config.home,
-                    jest::with_root(inline.text_of("rootDir").unwrap_or(jest::ROOT_DIR), folder),
-                );
-                inline.set("rootDir", Setting::new(Data::Text(paths::text(&own)), inline.at("rootDir")));
-                self.reader.merge_preset(&mut inline, config, self.packages);
-            }
+        for mut inline in projects.iter().filter(|it| it.is_map()).cloned() {
+            reading.complete(self.reader, &mut inline, config, self.packages, true);
             members.push(Member::Inline(inline));
         }
-        for place in self.places_matching(&config.settings.texts_of(key), &root) {
+        let globs: Vec<&str> = projects.iter().filter_map(Setting::as_text).collect();
+        for place in self.places_matching(&globs, &reading.root(config)) {
             let (file, home) = match place.is_dir() {
                 true => (standard_file(&place, config.runner), place),
                 false => (Some(place.clone()), paths::parent(&place).to_path_buf()),
@@ -46,11 +33,8 @@ impl Finder<'_, '_> {
                 members.extend((member != index).then_some(Member::Config(member)));
             }
         }
-        // A suite with no tests, so that what is wrong with the config gets reported.
-        if members.is_empty() && config.runner == Runner::Jest {
-            let mut nothing = Setting::empty_map(&config.settings.place);
-            nothing.set("testMatch", Setting::new(Data::List(Vec::new()), &config.settings.place));
-            members.push(Member::Inline(nothing));
+        if members.is_empty() {
+            members.extend(reading.empty_project(config).map(Member::Inline));
         }
         members
     }

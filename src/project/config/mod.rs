@@ -1,34 +1,30 @@
-//! Finds and reads the configs of both runners.
+//! Finds and reads the configs of any runner.
 
 pub mod babel;
-mod compilers;
-pub mod defaults;
 pub mod evaluate;
 mod find;
-pub mod jest;
 mod members;
-mod node;
-mod overrides;
-pub mod platforms;
-mod presets;
+pub(super) mod node;
 mod read;
 pub mod setting;
+mod standard;
 pub mod syntax;
 pub mod tsconfig;
 mod variants;
-pub mod vitest;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use self::evaluate::Effect;
-pub use self::find::{CONVERTED_MARK, find, standard_file};
-pub use self::overrides::is_override;
+pub use self::find::{CONVERTED_MARK, find};
 pub use self::read::Reader;
 use self::setting::Setting;
+pub use self::standard::standard_file;
 use super::script::Call;
 use crate::frameworks::Runner;
 use crate::project::config::setting::Place;
+
+pub type Overrides = serde_json::Map<String, serde_json::Value>;
 
 /// Why a config is thought to be in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +62,7 @@ pub struct Config {
     /// With its preset and the overriding flags merged in.
     pub settings: Setting,
     /// The options that flags set.
-    pub overrides: overrides::Overrides,
+    pub overrides: Overrides,
     /// The options that are different where the variable `CI` is set.
     pub in_ci: Vec<(String, Setting)>,
     pub members: Vec<Member>,
@@ -79,7 +75,11 @@ pub struct Config {
 
 impl Config {
     pub fn has_projects(&self) -> bool {
-        !self.settings.items_of("projects").is_empty() || !self.settings.items_of("test.projects").is_empty()
+        !self.projects().is_empty()
+    }
+
+    pub fn projects(&self) -> &[Setting] {
+        self.settings.option(self.runner, "projects").map_or(&[], Setting::items)
     }
 
     /// The object literal of its settings, if that stands in its own file and so can be edited.

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde_json::Value;
 
+use crate::frameworks::Runner;
 use crate::plan::{Diagnostic, Severity};
 use crate::source::{LineIndex, encoding};
 
@@ -200,6 +201,17 @@ impl Setting {
 
     pub fn texts_of(&self, dotted: &str) -> Vec<&str> {
         self.items_of(dotted).iter().filter_map(Self::as_text).collect()
+    }
+
+    /// The option with a meaning of `rules/frameworks/`, in a config of this runner.
+    pub fn option(&self, runner: Runner, meaning: &str) -> Option<&Self> {
+        runner.framework().keys(meaning).iter().find_map(|key| self.find(key))
+    }
+
+    /// The options with these meanings whose values are known, each with the key that `to` has for it.
+    pub fn carried(&self, from: Runner, to: Runner, meanings: &str) -> impl Iterator<Item = (&str, &Self)> {
+        let carry = move |meaning| Some((to.framework().keys(meaning).first()?.as_str(), self.option(from, meaning)?));
+        meanings.split_whitespace().filter_map(carry).filter(|(_, value)| value.first_unknown().is_none())
     }
 
     pub fn is_on(&self, dotted: &str) -> bool {

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use regex::bytes::Regex;
 
 use super::Graph;
-use super::installed::Owner;
+use super::installed::{Expectations, Owner};
 use super::scan::{ScannedLoad, pattern};
 use super::ways::Way;
 use crate::project::specifier::{is_builtin, is_path, package_name};
@@ -15,24 +15,6 @@ use crate::source::encoding;
 
 const MAX_FILES: usize = 40;
 const TEST_WORDS: [&str; 9] = ["jest", "mock", "test", "stub", "fake", "double", "spy", "matcher", "snapshot"];
-
-#[derive(Debug, Default)]
-pub struct Expectations {
-    /// The members of the global `jest` that it uses, such as `jest.fn`.
-    pub jest: BTreeSet<String>,
-    /// Whether it uses `expect`, `afterEach` or their like as globals.
-    pub globals: bool,
-    /// Whether it takes Jest's API from `@jest/globals` or `expect` with `require()`.
-    pub requires_api: bool,
-    /// What it takes from those with `import`.
-    pub imported_api: BTreeSet<String>,
-}
-
-impl Expectations {
-    pub fn loads_api(&self) -> bool {
-        self.requires_api || !self.imported_api.is_empty()
-    }
-}
 
 fn is_for_tests(name: &str) -> bool {
     TEST_WORDS.iter().any(|word| name.contains(word))

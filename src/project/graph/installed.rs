@@ -1,12 +1,12 @@
 //! The files of installed packages, each read once for all suites.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::Expectations;
 use super::scan::{Lexed, Scanned};
 use super::state::State;
 use crate::paths;
@@ -30,6 +30,25 @@ impl<T> ByPath<T> {
             self.0.write().unwrap_or_else(PoisonError::into_inner).insert(path.into(), found.clone());
             found
         })
+    }
+}
+
+/// What a file expects of the test runner.
+#[derive(Debug, Default)]
+pub struct Expectations {
+    /// The members of the global `jest` that it uses, such as `jest.fn`.
+    pub jest: BTreeSet<String>,
+    /// Whether it uses `expect`, `afterEach` or their like as globals.
+    pub globals: bool,
+    /// Whether it takes Jest's API from `@jest/globals` or `expect` with `require()`.
+    pub requires_api: bool,
+    /// What it takes from those with `import`.
+    pub imported_api: BTreeSet<String>,
+}
+
+impl Expectations {
+    pub fn loads_api(&self) -> bool {
+        self.requires_api || !self.imported_api.is_empty()
     }
 }
 

@@ -1,16 +1,15 @@
 //! Finds the module that a specifier names on the disk, once the aliases have been applied.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::sync::{PoisonError, RwLock};
 
 use oxc_resolver::{ResolveError, ResolveOptions, Resolver, TsconfigDiscovery};
-use rustc_hash::FxHashMap;
 
-use super::Target;
-use super::members::{self, Member};
+use super::answers::Answers;
+use super::members::Member;
 use super::ways::{Conditions, Way, Ways};
-use crate::frameworks::Runner;
+use super::{Target, members};
+use crate::frameworks::Behaviour;
 use crate::paths;
 use crate::project::specifier;
 use crate::project::suite::Suite;
@@ -18,32 +17,11 @@ use crate::project::suite::Suite;
 /// Where pnpm links every package. Its launchers put this folder into `NODE_PATH`, which Jest reads and Vite does not.
 pub(super) const HOISTED: &str = "node_modules/.pnpm/node_modules";
 
-/// What specifiers have led to, by the importer's folder.
-pub(super) struct Answers<T>(RwLock<FxHashMap<OsString, FxHashMap<String, T>>>);
-
-impl<T: Clone> Answers<T> {
-    pub fn new() -> Self {
-        Self(RwLock::default())
-    }
-
-    pub fn get(&self, from: &Path, specifier: &str, find: impl FnOnce() -> T) -> T {
-        let folder = paths::parent(from).as_os_str();
-        let known =
-            self.0.read().unwrap_or_else(PoisonError::into_inner).get(folder).and_then(|it| it.get(specifier).cloned());
-        known.unwrap_or_else(|| {
-            let found = find();
-            let mut answers = self.0.write().unwrap_or_else(PoisonError::into_inner);
-            answers.entry(folder.into()).or_default().insert(specifier.into(), found.clone());
-            found
-        })
-    }
-}
-
 pub(super) struct Lookup {
     extensions: Vec<String>,
     module_folders: Vec<PathBuf>,
     conditions: Conditions,
-    is_jest: bool,
+    has_own_resolver: bool,
     /// Whether the suite is in TypeScript, so that it can take a member's source for its build.
     compiles_members: bool,
     sources: Answers<bool>,
@@ -85,7 +63,7 @@ impl Lookup {
         Self {
             ways: Ways::new(&conditions, &options, disk),
             conditions,
-            is_jest: suite.runner == Runner::Jest,
+            has_own_resolver: suite.has(Behaviour::OwnResolver),
             compiles_members: compiles_members(suite),
             sources: Answers::new(),
             extensions: suite.extensions.clone(),
@@ -102,7 +80,7 @@ impl Lookup {
             && self.module_folders == suite.module_folders
             && self.conditions == Conditions::of(suite)
             && self.compiles_members == compiles_members(suite)
-            && self.is_jest == (suite.runner == Runner::Jest)
+            && self.has_own_resolver == suite.has(Behaviour::OwnResolver)
     }
 
     pub fn find(&self, from: &Path, specifier: &str) -> Target {
@@ -128,7 +106,8 @@ impl Lookup {
     fn search(&self, from: &Path, specifier: &str) -> Target {
         let folder = paths::parent(from);
         let is_path = specifier::is_path(specifier);
-        let in_jest = || self.ways.find(Way::Jest, from, specifier).filter(|_| self.is_jest).map(|it| it.to_path_buf());
+        let in_jest =
+            || self.ways.find(Way::Jest, from, specifier).filter(|_| self.has_own_resolver).map(|it| it.to_path_buf());
         if let Some(source) = (!is_path).then(|| self.source_of_member(from, specifier)).flatten() {
             return Target::File(source);
         }
@@ -162,12 +141,13 @@ impl Lookup {
     }
 
     fn hoisted(&self, folder: &Path, specifier: &str) -> Option<PathBuf> {
-        let modules = folder.ancestors().filter(|_| self.is_jest).map(|it| it.join(HOISTED)).find(|it| it.is_dir())?;
+        let modules =
+            folder.ancestors().filter(|_| self.has_own_resolver).map(|it| it.join(HOISTED)).find(|it| it.is_dir())?;
         self.ways.find(Way::Jest, &modules, specifier).map(|it| it.to_path_buf())
     }
 
     fn behind_stub(&self, file: PathBuf) -> PathBuf {
-        self.is_jest.then(|| members::behind_stub(&self.ways, &file)).flatten().unwrap_or(file)
+        self.has_own_resolver.then(|| members::behind_stub(&self.ways, &file)).flatten().unwrap_or(file)
     }
 
     /// The source that stands for the build of a workspace's package.
@@ -182,7 +162,8 @@ impl Lookup {
 }
 
 fn compiles_members(suite: &Suite) -> bool {
-    suite.runner == Runner::Jest && suite.tests.iter().chain(&suite.moved_earlier).any(|it| paths::is_typescript(it))
+    suite.has(Behaviour::OwnResolver)
+        && suite.tests.iter().chain(&suite.moved_earlier).any(|it| paths::is_typescript(it))
 }
 
 /// Whether a relative path names a folder whose `package.json` led on to this file.

@@ -1,6 +1,6 @@
 //! A suite's modules and who loads whom. Files are read when first asked about, from any thread.
 
-mod corrections;
+mod answers;
 mod expectations;
 mod facts;
 mod gaps;
@@ -14,6 +14,7 @@ mod running;
 mod scan;
 mod state;
 mod store;
+mod target;
 mod uses;
 mod ways;
 
@@ -23,22 +24,22 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-pub use self::corrections::map_as_observed;
-pub use expectations::{Expectations, is_jests_own};
+pub use expectations::is_jests_own;
 pub use facts::{ApiLoad, Dependency, Facts};
 pub use gaps::Gaps;
+pub use installed::Expectations;
 pub use packages::InnerLoad;
 pub use reach::Reach;
-pub use resolve::{Disk, Target};
+pub use resolve::{Disk, SuiteResolver};
 pub use running::Running;
 pub use store::FactsStore;
+pub use target::Target;
 pub use uses::{Usage, Use, uses_of, uses_of_value};
 pub use ways::Conditions;
 
 use super::suite::Suite;
 use crate::paths::slashed;
-use lookup::Answers;
-use resolve::SuiteResolver;
+use answers::Answers;
 
 pub const MOCKS_FOLDER: &str = "__mocks__";
 

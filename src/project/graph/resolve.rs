@@ -6,47 +6,16 @@ use std::sync::Arc;
 
 use oxc_resolver::{ResolveOptions, Resolver};
 
+use super::Target;
 use super::installed::{Installed, Owner};
 use super::lookup::Lookup;
 use super::ways::Way;
-use crate::frameworks::Runner;
+use crate::frameworks::Behaviour;
 use crate::paths;
 use crate::project::package::{MANIFEST, Package};
 use crate::project::pattern::fill_groups;
 use crate::project::specifier;
 use crate::project::suite::Suite;
-
-/// One module, however it is spelled.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Target {
-    /// A file of the project, or of a package that is linked into it.
-    File(PathBuf),
-    /// `entry` is the file that `require()` gets, if the package is installed.
-    Package { specifier: String, entry: Option<PathBuf> },
-    /// Without `node:`.
-    Builtin(String),
-    /// A relative path that leads to no file.
-    Missing(PathBuf),
-}
-
-impl Target {
-    /// The file behind it, in the project or installed.
-    pub fn file(&self) -> Option<&Path> {
-        match self {
-            Self::File(path) | Self::Package { entry: Some(path), .. } => Some(path),
-            _ => None,
-        }
-    }
-
-    /// `a` for `a/b`, and `@a/b` for `@a/b/c`.
-    pub fn package_name(&self) -> Option<&str> {
-        self.package_specifier().map(specifier::package_name)
-    }
-
-    pub fn package_specifier(&self) -> Option<&str> {
-        if let Self::Package { specifier, .. } = self { Some(specifier) } else { None }
-    }
-}
 
 /// Holds what is known of the disk, for all suites.
 pub struct Disk {
@@ -80,10 +49,10 @@ impl Disk {
     }
 }
 
-pub(super) struct SuiteResolver<'a> {
+pub struct SuiteResolver<'a> {
     suite: &'a Suite,
     /// Knows nothing of the suite's aliases.
-    pub lookup: Arc<Lookup>,
+    pub(super) lookup: Arc<Lookup>,
     installed: Arc<Installed>,
     /// Jest finds a package under its roots by name alone, linked or not.
     pub by_name: BTreeMap<String, PathBuf>,
@@ -91,8 +60,9 @@ pub(super) struct SuiteResolver<'a> {
 
 impl<'a> SuiteResolver<'a> {
     pub fn new(suite: &'a Suite, disk: &mut Disk) -> Self {
-        let is_seen =
-            |folder: &Path| suite.runner == Runner::Jest && suite.roots.iter().any(|it| paths::is_within(folder, it));
+        let is_seen = |folder: &Path| {
+            suite.has(Behaviour::OwnResolver) && suite.roots.iter().any(|it| paths::is_within(folder, it))
+        };
         let by_name = disk.named.iter().filter(|(_, folder)| is_seen(folder)).cloned().collect();
         Self { suite, lookup: disk.lookup_for(suite), installed: disk.installed.clone(), by_name }
     }
@@ -123,7 +93,7 @@ impl<'a> SuiteResolver<'a> {
         let in_vite = |specifier: &str| self.lookup.ways.find(Way::Vite, from, specifier);
         let is_script = || self.installed.is_declared_es_module(entry) && !self.installed.scan(entry).is_es_module;
         specifier != written
-            && self.suite.runner == Runner::Jest
+            && self.suite.has(Behaviour::OwnResolver)
             && Owner::of(entry).is_some_and(|owner| owner.name == specifier::package_name(written))
             && paths::is_script(entry)
             && (is_script() || in_vite(specifier).is_none())

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use oxc_resolver::{ResolveOptions, Resolver};
 
-use super::lookup::Answers;
-use crate::frameworks::Runner;
+use super::answers::Answers;
+use crate::frameworks::Behaviour;
 use crate::paths;
-use crate::project::config::defaults;
 use crate::project::suite::Suite;
+use crate::project::vitest;
 use crate::text::lists;
 
 /// Those that tell of the loader or the platform, and are not a project's own.
@@ -51,7 +51,7 @@ impl Conditions {
         Self {
             stated: suite.settings.find(KEY).map(|_| texts()),
             imports: suite.native_esm,
-            reads_exports: suite.runner != Runner::Jest || suite.version >= 28,
+            reads_exports: !suite.has(Behaviour::IgnoresExports),
             is_always_node: suite.version >= 30 && !suite.native_esm,
         }
     }
@@ -103,7 +103,7 @@ impl Ways {
             match way {
                 Jest | JestInPage if conditions.reads_exports => {}
                 Jest | JestInPage => options.exports_fields.clear(),
-                Vite | ViteInPage => options.extensions = defaults::VITE_EXTENSIONS.map(String::from).into(),
+                Vite | ViteInPage => options.extensions = vitest::VITE_EXTENSIONS.map(String::from).into(),
                 Import | Require | RequireInConfig => {
                     options.extensions = [".js", ".json", ".node"].map(String::from).into();
                     options.extension_alias.clear();

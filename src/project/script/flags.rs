@@ -3,25 +3,8 @@
 use std::ops::Range;
 
 use super::shell::Word;
-use crate::frameworks::Runner;
-use crate::text::{capitalised, lists};
-
-const JEST_ALIASES: &str = "b=bail c=config e=expand f=onlyFailures i=runInBand o=onlyChanged t=testNamePattern \
-    u=updateSnapshot w=maxWorkers env=testEnvironment coverage=collectCoverage testPathPattern=testPathPatterns \
-    color=colors codeCoverage=collectCoverage configPath=config testFile=testPathPatterns";
-const JEST_VALUES: &str = "cacheDirectory changedSince collectCoverageFrom config coverageDirectory coverageProvider \
-    coverageThreshold filter globalSetup globalTeardown globals haste maxConcurrency maxWorkers mode moduleNameMapper \
-    notifyMode openHandlesTimeout outputFile preset prettierPath resolver rootDir runner seed shard \
-    testEnvironment testEnvironmentOptions testFailureExitCode testNamePattern testResultsProcessor testRunner \
-    testSequencer testTimeout testURL timers transform workerIdleMemoryLimit";
-/// These take every word up to the next flag.
-const JEST_LISTS: &str = "coveragePathIgnorePatterns coverageReporters ignoreProjects moduleDirectories \
-    moduleFileExtensions modulePathIgnorePatterns modulePaths projects reporters roots selectProjects setupFiles \
-    setupFilesAfterEnv snapshotSerializers testMatch testPathIgnorePatterns testPathPatterns testRegex \
-    transformIgnorePatterns unmockedModulePathPatterns watchPathIgnorePatterns";
-const VITEST_ALIASES: &str = "c=config r=root t=testNamePattern u=update w=watch";
-const VITEST_VALUES: &str = "bail config dir environment exclude hookTimeout maxConcurrency maxWorkers minWorkers mode \
-    outputFile pool project reporter retry root shard testNamePattern testTimeout workspace";
+use crate::frameworks::{Flags, Runner};
+use crate::text::capitalised;
 
 #[derive(Clone, Debug)]
 pub struct Flag {
@@ -42,15 +25,8 @@ impl Flag {
     }
 }
 
-pub fn takes_list(name: &str) -> bool {
-    lists(JEST_LISTS, name)
-}
-
 pub fn parse(arguments: &[Word], runner: Runner) -> Vec<Flag> {
-    let (aliases, with_value, with_list) = match runner {
-        Runner::Jest => (JEST_ALIASES, JEST_VALUES, JEST_LISTS),
-        Runner::Vitest => (VITEST_ALIASES, VITEST_VALUES, ""),
-    };
+    let Flags { aliases, with_value, with_list } = &runner.framework().flags;
     let mut flags = Vec::new();
     let mut words = arguments.iter().peekable();
     while let Some(word) = words.next() {
@@ -58,13 +34,12 @@ pub fn parse(arguments: &[Word], runner: Runner) -> Vec<Flag> {
             flags.push(Flag { name: String::new(), values: vec![word.clone()], range: word.range.clone() });
             continue;
         };
-        let alias = aliases.split_whitespace().find_map(|pair| pair.strip_prefix(&spelled)?.strip_prefix('='));
-        let name = alias.map_or(spelled, String::from);
+        let name = aliases.get(&spelled).cloned().unwrap_or(spelled);
         let mut values = Vec::from_iter(attached);
         while let Some(value) = words.next_if(|next| {
             let is_literal =
                 ["true", "false"].contains(&&*next.text) || (name == "bail" && next.text.parse::<u32>().is_ok());
-            let wanted = lists(with_list, &name) || (values.is_empty() && (lists(with_value, &name) || is_literal));
+            let wanted = with_list.contains(&name) || (values.is_empty() && (with_value.contains(&name) || is_literal));
             wanted && !next.text.starts_with('-')
         }) {
             values.push(value.clone());

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::managers::{self, Managed};
+use super::managers::Managed;
+use super::program::{Launch, Tool, command_name, text_at};
 use super::shell::Word;
-use super::tools::{self, Foreign, Tool};
-use super::{Call, Program, Reach, Surroundings, variable};
+use super::tools::Foreign;
+use super::{Call, Program, Reach, Surroundings, managers, tools, variable};
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::text::lists;
@@ -26,24 +27,6 @@ const NODES: &str = "node tsx ts-node babel-node zx";
 const NODE_OPTIONS_WITH_VALUE: &str = "--require --import --loader --experimental-loader --conditions --env-file \
     --env-file-if-exists --disable-warning --unhandled-rejections --icu-data-dir --dns-result-order --inspect-port \
     --max-old-space-size --max_old_space_size --stack-trace-limit --localstorage-file";
-
-/// A program, and how it was named.
-pub struct Launch {
-    pub program: Program,
-    /// The index of the first word after its name.
-    pub after: usize,
-    pub node_options: Vec<String>,
-    pub tool: Option<Tool>,
-    /// `None` for all the words after its name.
-    pub arguments: Option<Vec<Word>>,
-    pub lacks_dashes: bool,
-}
-
-impl Launch {
-    pub fn new(program: Program, after: usize) -> Self {
-        Self { program, after, node_options: Vec::new(), tool: None, arguments: None, lacks_dashes: false }
-    }
-}
 
 enum Step {
     Found(Launch),
@@ -74,25 +57,6 @@ pub fn call_in(words: &[Word], mut reach: Reach, around: Surroundings) -> Option
         quote: None,
         end: words.last()?.range.end,
     })
-}
-
-pub fn text_at(words: &[Word], index: usize) -> &str {
-    words.get(index).map_or("", |word| word.text.as_str())
-}
-
-/// The name of an installed command, however the way to it is spelled. Any other word stays as it is.
-pub fn command_name(text: &str) -> &str {
-    let inner = text.strip_prefix("$(").and_then(|inner| inner.strip_suffix(')')).unwrap_or(text);
-    let looked_up = ["yarn bin ", "which ", "command -v "].iter().find_map(|command| inner.strip_prefix(command));
-    let in_folder = text.rsplit_once(['/', '\\']).filter(|(folder, _)| {
-        let folder = folder.to_lowercase();
-        folder.contains("node_modules") || (folder.contains("bin") && folder.contains(['$', ' ']))
-    });
-    match (looked_up, in_folder) {
-        (Some(name), _) if !name.contains(['/', ' ']) => name,
-        (_, Some((_, file))) => [".js", ".mjs", ".cjs", ".cmd"].iter().fold(file, |it, end| it.trim_end_matches(end)),
-        _ => text.split_once('@').filter(|(name, _)| !name.is_empty()).map_or(text, |(name, _)| name),
-    }
 }
 
 /// Whether the command starts no tests, or only through the scripts that it names.
@@ -228,6 +192,6 @@ fn names_jest(words: &[Word], at: usize) -> bool {
         let (before, text) = (text_at(words, index - 1), text_at(words, index));
         let is_line = text.starts_with("jest -");
         let is_value = before.starts_with('-') && !before.contains('=') && !lists("-c -x --exec --cmd", before);
-        is_line || (runner_named(text) == Some(Runner::Jest) && (!is_value || text != "jest"))
+        is_line || (command_name(text) == "jest" && (!is_value || text != "jest"))
     })
 }

@@ -1,6 +1,6 @@
 //! Reads the commands of package managers and task runners: which task they run, where, and with which arguments.
 
-use super::launch::{Launch, command_name, text_at};
+use super::program::{Launch, command_name, text_at};
 use super::shell::Word;
 use super::{Program, Reach, Surroundings};
 use crate::text::lists;

@@ -7,6 +7,7 @@ pub mod lines;
 mod managers;
 pub mod nx;
 mod pipelines;
+mod program;
 pub mod runs;
 pub mod shell;
 pub mod tools;
@@ -16,9 +17,9 @@ use std::ops::Range;
 use std::path::Path;
 
 pub use self::launch::is_inert;
+pub use self::program::Tool;
 use self::shell::Word;
-pub use self::tools::Tool;
-use super::config::defaults::{KCD_SCRIPTS, REACT_SCRIPTS};
+use super::jest::defaults::{KCD_SCRIPTS, REACT_SCRIPTS};
 use crate::frameworks::Runner;
 use crate::text::lists;
 
@@ -181,7 +182,7 @@ fn calls_between(line: &str, part: Range<usize>, mut reach: Reach, around: Surro
 }
 
 fn quoted_calls(line: &str, words: &[Word], reach: &Reach, around: Surroundings, depth: usize) -> Vec<Call> {
-    let runs_lines = |word: &Word| depth < DEEPEST_QUOTE && lists(LINE_RUNNERS, launch::command_name(&word.text));
+    let runs_lines = |word: &Word| depth < DEEPEST_QUOTE && lists(LINE_RUNNERS, program::command_name(&word.text));
     let inside = |word: &Word| {
         let written = line.get(word.range.clone())?;
         let quote = written.chars().next().filter(|letter| "'\"".contains(*letter))?;

@@ -6,12 +6,12 @@ use std::sync::LazyLock;
 use regex::Regex;
 use serde_json::Value;
 
-use super::launch::{Launch, command_name, text_at};
+use super::program::{Launch, Tool, command_name, text_at};
 use super::shell::Word;
 use super::{Program, variable};
 use crate::frameworks::Runner;
-use crate::project::config::defaults::{DTS, KCD_SCRIPTS, REACT_SCRIPTS, TSDX};
 use crate::project::config::evaluate::settings_in;
+use crate::project::jest::defaults::{DTS, KCD_SCRIPTS, REACT_SCRIPTS, TSDX};
 use crate::project::package::{self, Package};
 use crate::source::encoding;
 use crate::{git, paths};
@@ -37,16 +37,6 @@ static STARTS_JEST: LazyLock<Option<Regex>> = LazyLock::new(|| {
     let spawns = r#"(?:(?:spawn|exec)\w*\(\s*|\$)[^\n;]*['"`/ ]jest['"` ]"#;
     Regex::new(&format!("(?m){loads}|{spawns}")).ok()
 });
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Tool {
-    /// Angular's builder, with the Jest config that `angular.json` leads to.
-    Builder(Option<PathBuf>),
-    /// The file that `react-scripts eject` wrote.
-    Ejected(PathBuf),
-    /// One that has Jest in it, and may add settings. A plain one calls its command `jest`, or is seen to add no flag.
-    Unread { name: String, is_plain: bool },
-}
 
 /// What can be seen of a tool that is not known by its name.
 pub enum Foreign {

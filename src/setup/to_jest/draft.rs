@@ -7,8 +7,8 @@ use crate::libraries::Libraries;
 use crate::needs::Need;
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
-use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Place, Setting};
+use crate::project::jest::ROOT_DIR;
 use crate::project::suite::Suite;
 use crate::setup::SuiteOutcome;
 

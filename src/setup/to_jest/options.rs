@@ -1,36 +1,20 @@
 //! Vitest's options under Jest's names.
 
 use super::draft::{Draft, VitestSuite};
-use crate::frameworks::environments;
 use crate::frameworks::timers::{FAKEABLE, TICKS};
+use crate::frameworks::{Runner, environments};
 use crate::paths;
-use crate::project::config::jest::ROOT_DIR;
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
+use crate::project::jest::ROOT_DIR;
 use crate::project::specifier;
 use crate::setup::Trait;
 use crate::setup::js::{Js, quoted};
 use crate::source::{is_identifier, member_access};
 use crate::text::lists;
 
-const OF_A_SUITE: [(&str, &str); 5] = [
-    ("mockReset", "resetMocks"),
-    ("restoreMocks", "restoreMocks"),
-    ("snapshotFormat", "snapshotFormat"),
-    ("fakeTimers.loopLimit", "fakeTimers.timerLimit"),
-    ("fakeTimers.now", "fakeTimers.now"),
-];
-const OF_A_RUN: [(&str, &str); 10] = [
-    ("testTimeout", "testTimeout"),
-    ("bail", "bail"),
-    ("maxWorkers", "maxWorkers"),
-    ("maxConcurrency", "maxConcurrency"),
-    ("passWithNoTests", "passWithNoTests"),
-    ("silent", "silent"),
-    ("logHeapUsage", "logHeapUsage"),
-    ("coverage.enabled", "collectCoverage"),
-    ("coverage.reportsDirectory", "coverageDirectory"),
-    ("sequence.shuffle", "randomize"),
-];
+const OF_A_SUITE: &str = "reset-mocks restore-mocks snapshot-format timer-limit fake-now";
+const OF_A_RUN: &str =
+    "test-time-limit bail workers concurrency pass-with-no-tests silent heap-usage coverage coverage-folder shuffle";
 /// Converted here, or in the modules beside this one.
 const CONVERTED: &str = "include exclude dir root name projects environment environmentOptions setupFiles globalSetup \
     alias clearMocks mockReset restoreMocks unstubGlobals unstubEnvs testTimeout bail maxWorkers maxConcurrency \
@@ -44,12 +28,11 @@ const WITHOUT_TWIN: &str = "browser runner resolveSnapshotPath snapshotEnvironme
 /// Plugins that only compile or resolve what the Jest config now does.
 const REPLACED_PLUGINS: [&str; 8] = ["react", "tsconfig", "swc", "jsx", "flow", "virtual:", "dts", "asset"];
 
-fn copy(from: &Setting, keys: &[(&str, &str)], config: &mut Js) {
-    for (setting, key) in keys.iter().filter_map(|(old, new)| Some((from.get("test")?.find(old)?, new))) {
-        if setting.first_unknown().is_none() && (!setting.is_map() || *key == "snapshotFormat") {
-            config.set(key, setting);
-        }
-    }
+fn copy(settings: &Setting, meanings: &str, config: &mut Js) {
+    let options = settings.carried(Runner::Vitest, Runner::Jest, meanings);
+    options
+        .filter(|(key, value)| !value.is_map() || *key == "snapshotFormat")
+        .for_each(|(key, it)| config.set(key, it));
 }
 
 pub fn add_suite_options(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
@@ -59,7 +42,7 @@ pub fn add_suite_options(old: &VitestSuite, config: &mut Js, draft: &mut Draft) 
         config.set("clearMocks", true);
     }
     let settings = &old.suite.settings;
-    copy(settings, &OF_A_SUITE, config);
+    copy(settings, OF_A_SUITE, config);
     if old.suite.version < 4 && old.suite.is_on("restoreMocks") {
         config.set("resetMocks", true);
     }
@@ -168,7 +151,7 @@ fn add_variables(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
 }
 
 pub fn add_run_options(settings: &Setting, is_whole: bool, config: &mut Js) {
-    copy(settings, &OF_A_RUN, config);
+    copy(settings, OF_A_RUN, config);
     if settings.find("test.fileParallelism").and_then(Setting::as_bool) == Some(false) {
         config.set("maxWorkers", 1.0);
     }

@@ -7,14 +7,14 @@ use rayon::prelude::*;
 
 use super::draft::VitestSuite;
 use super::transform::serves_query;
-use crate::paths;
 use crate::project::config::setting::Place;
-use crate::project::config::{defaults, vitest};
 use crate::project::graph::is_in_mocks_folder;
+use crate::project::vitest;
 use crate::setup::changes::Changes;
 use crate::setup::dependencies;
 use crate::setup::migration::Migration;
-use crate::source::{self, Kind, LoadKind, encoding};
+use crate::source::{Kind, LoadKind, encoding};
+use crate::{paths, source};
 
 const VITE_ONLY: &str = "vite-only-code";
 
@@ -32,7 +32,7 @@ pub fn check(migration: &Migration, changes: &mut Changes) {
         files.extend(outcome.loaded.iter().cloned().chain(vitest::collect(
             root,
             &globs,
-            &defaults::VITEST_EXCLUDE,
+            &vitest::VITEST_EXCLUDE,
             &layout.scripts,
         )));
         rewritten.extend(outcome.moved.iter().chain(&suite.setup_files));

@@ -2,13 +2,12 @@
 
 use super::draft::{Draft, VitestSuite};
 use super::options::add_mapping;
-
 use crate::frameworks::Runner;
 use crate::libraries::package_name;
 use crate::needs::Need;
 use crate::paths;
-use crate::project::config::{jest, vitest};
-use crate::project::vitest_support::{self, Replacement};
+use crate::project::vitest::support::{self, Replacement};
+use crate::project::{jest, vitest};
 use crate::setup::js::{Js, quoted};
 
 const SETUP_FILES: &str = "setupFilesAfterEnv";
@@ -48,7 +47,7 @@ pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
             continue;
         }
         let file = jest::own_file(entry, old.root()).unwrap_or_else(|| paths::join(old.root(), entry));
-        let Some(replacements) = vitest_support::replacements(&file) else {
+        let Some(replacements) = support::replacements(&file) else {
             config.push(SETUP_FILES, old.location(&file));
             continue;
         };

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::draft::VitestSuite;
 use crate::paths;
-use crate::project::config::defaults;
-use crate::project::config::jest::ROOT_DIR;
+use crate::project::jest::ROOT_DIR;
 use crate::project::pattern::{escape, escape_glob, glob_source, negated};
+use crate::project::vitest;
 use crate::setup::changes::Changes;
 use crate::setup::globs;
 use crate::setup::js::Js;
@@ -37,7 +37,7 @@ pub fn add_selection(old: &VitestSuite, config: &mut Js) {
         [escape_glob(&folder).as_str(), glob.trim_start_matches("./")].join("/").trim_start_matches('/').to_string()
     };
     let include =
-        Some(settings.texts_of("test.include")).filter(|it| !it.is_empty()).unwrap_or(vec![defaults::VITEST_INCLUDE]);
+        Some(settings.texts_of("test.include")).filter(|it| !it.is_empty()).unwrap_or(vec![vitest::VITEST_INCLUDE]);
     for glob in include.iter().filter(|glob| negated(glob).is_none()) {
         config.push("testMatch", format!("{ROOT_DIR}/{}", from_home(glob)));
     }
@@ -79,7 +79,7 @@ pub fn exclude_moved(
         let edited = place.and_then(|place| {
             let mut literal = Literal::at(place);
             if literal.node(&EXCLUDE).is_none() && config.settings.find("test.exclude").is_none() {
-                literal.set(&EXCLUDE, &Js::list(defaults::VITEST_EXCLUDE));
+                literal.set(&EXCLUDE, &Js::list(vitest::VITEST_EXCLUDE));
             }
             literal.node(&EXCLUDE).filter(|list| list.shape == Shape::List)?;
             literal.remove_items(&EXCLUDE, |item| {

@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::target::Targets;
-
 use crate::needs::support::{COMMONJS_SUPPORT, COMMONJS_TYPES};
 use crate::paths;
 use crate::project::config::Config;
-use crate::project::vitest_support::is_support_for_vitest;
+use crate::project::vitest::support::is_support_for_vitest;
 use crate::setup::changes::Changes;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;

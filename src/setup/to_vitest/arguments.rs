@@ -3,11 +3,11 @@
 use super::command::{Context, Converted, Lost};
 use super::{filters, name_pattern, reporters, selection};
 use crate::paths;
-use crate::project::config::{is_override, jest};
+use crate::project::jest::{self, is_override};
 use crate::project::pattern::{escape, negated};
-use crate::project::script::Call;
 use crate::project::script::flags::Flag;
-use crate::project::script::shell::{self, quote};
+use crate::project::script::shell::quote;
+use crate::project::script::{Call, shell};
 use crate::setup::globs::{self, Aim};
 use crate::text::lists;
 

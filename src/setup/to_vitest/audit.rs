@@ -11,11 +11,12 @@ use super::verdicts::{Verdict, Verdicts, place_of};
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::setting::Place;
-use crate::project::config::{Basis, defaults, standard_file, vitest};
+use crate::project::config::{Basis, standard_file};
 use crate::project::package::{MANIFEST, Package};
 use crate::project::script::lines::{Format, Line, Origin};
 use crate::project::script::runs::CallId;
-use crate::project::script::{self, Call, Program, shell};
+use crate::project::script::{Call, Program, shell};
+use crate::project::{script, vitest};
 use crate::setup::changes::Changes;
 use crate::setup::dependencies;
 use crate::setup::js::Js;
@@ -253,7 +254,7 @@ fn collected(config: &Js, home: &Path, files: &[PathBuf]) -> Vec<PathBuf> {
         Vec::from_iter(items.filter_map(|item| if let Js::Text(text) = item { Some(text.as_str()) } else { None }))
     };
     let include =
-        if config.get("test.include").is_some() { texts("test.include") } else { vec![defaults::VITEST_INCLUDE] };
+        if config.get("test.include").is_some() { texts("test.include") } else { vec![vitest::VITEST_INCLUDE] };
     match config {
         Js::Object(_) => vitest::collect(home, &include, &texts("test.exclude"), files),
         _ => Vec::new(),

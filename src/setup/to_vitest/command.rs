@@ -8,11 +8,11 @@ use super::arguments;
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::Config;
-use crate::project::config::defaults::KCD_SCRIPTS;
+use crate::project::jest::defaults::KCD_SCRIPTS;
 use crate::project::layout::Layout;
-use crate::project::script::flags::{self, Flag};
-use crate::project::script::shell::{self, Word, quote};
-use crate::project::script::{self, Call, Program, VM_MODULES};
+use crate::project::script::flags::Flag;
+use crate::project::script::shell::{Word, quote};
+use crate::project::script::{self, Call, Program, VM_MODULES, flags, shell};
 use crate::setup::SuiteOutcome;
 use crate::text::lists;
 

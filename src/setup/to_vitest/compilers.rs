@@ -4,7 +4,7 @@ use super::draft::{Draft, JestSuite};
 use super::{babel, jsx, platforms, styles, swc, typescript, whole_program};
 use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
-use crate::project::releases::own_vite;
+use crate::project::vitest::releases::own_vite;
 use crate::setup::js::Js;
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {

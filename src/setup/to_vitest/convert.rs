@@ -11,9 +11,10 @@ use super::{
 };
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::paths;
-use crate::project::config::platforms::angular;
 use crate::project::config::setting::{Data, Setting};
-use crate::project::config::{Basis, Member, jest};
+use crate::project::config::{Basis, Member};
+use crate::project::jest;
+use crate::project::jest::platforms::angular;
 use crate::project::pattern::escape_glob;
 use crate::setup::SuiteOutcome;
 use crate::setup::js::Js;

@@ -7,7 +7,7 @@ use super::draft::{Draft, JestSuite, Script};
 use super::setup_files::{SETUP_FILES, script_names};
 use crate::frameworks::environments::{HIDDEN_BY_JSDOM, REPLACED_BY_JSDOM};
 use crate::paths;
-use crate::project::config::jest;
+use crate::project::jest;
 use crate::setup::js::{Js, quoted};
 use crate::source::{Kind, Node, Source, encoding};
 use crate::text::lists;

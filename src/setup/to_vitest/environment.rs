@@ -2,8 +2,8 @@
 
 use super::draft::{Draft, JestSuite};
 use crate::frameworks::Runner;
-use crate::project::config::jest;
 use crate::project::config::setting::Setting;
+use crate::project::jest;
 use crate::project::script::flags;
 use crate::setup::Trait;
 use crate::setup::js::Js;

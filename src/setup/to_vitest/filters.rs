@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::command::Context;
 use crate::paths;
-use crate::project::config::jest;
+use crate::project::jest;
 use crate::project::pattern::{Pattern, escape_glob};
 use crate::project::script::flags::Flag;
 use crate::project::script::shell::{Word, quote};

@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, JestSuite, Script};
 use super::setup_files::{entry_of, script_names};
-use crate::project::config::jest;
+use crate::project::jest;
 use crate::setup::js::{Js, quoted};
 use crate::source::encoding;
 

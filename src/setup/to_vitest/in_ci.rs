@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, JestSuite};
 use super::{coverage, options, reporters};
-use crate::project::config::jest;
+use crate::project::jest;
 use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 

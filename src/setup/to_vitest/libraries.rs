@@ -6,10 +6,9 @@ use super::draft::{Draft, JestSuite, Script};
 use super::setup_files::entry_of;
 use crate::frameworks::Runner;
 use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
-use crate::project::config::jest;
 use crate::project::layout::Layout;
 use crate::project::package::version_of;
-use crate::project::specifier;
+use crate::project::{jest, specifier};
 use crate::setup::js::Js;
 
 pub const JEST_DOM: &str = "@testing-library/jest-dom";

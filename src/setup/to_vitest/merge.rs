@@ -2,8 +2,9 @@
 
 use super::draft::Script;
 use crate::paths;
+use crate::project::config::Config;
 use crate::project::config::setting::Setting;
-use crate::project::config::{Config, defaults};
+use crate::project::vitest;
 use crate::setup::js::Js;
 use crate::setup::literal::{Literal, Shape};
 use crate::setup::record::essence;
@@ -66,7 +67,7 @@ pub fn merged(host: &Config, converted: &Js, head: &Script, stale: &[String]) ->
         include.items().iter().any(|glob| matches!(glob, Js::Text(glob) if stale.contains(glob)))
     });
     if keeps_own != converted.get("test.include").is_some() && !is_partial && (keeps_own || !has_include) {
-        converted.push("test.include", defaults::VITEST_INCLUDE);
+        converted.push("test.include", vitest::VITEST_INCLUDE);
     }
     add(&mut literal, &mut Vec::new(), &converted)?;
     let text = literal.into_text();

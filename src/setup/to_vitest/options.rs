@@ -1,12 +1,13 @@
 //! The options that say how tests run, and the check that every option is accounted for.
 
 use super::draft::{Draft, JestSuite};
+use crate::frameworks::Runner;
 use crate::paths::dotted;
 use crate::plan::Severity;
-use crate::project::config::jest::{self, JEST_ONLY_OPTIONS};
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
-use crate::project::jest_release::restoring_also_resets;
-use crate::project::specifier;
+use crate::project::jest::JEST_ONLY_OPTIONS;
+use crate::project::jest::release::restoring_also_resets;
+use crate::project::{jest, specifier};
 use crate::setup::js::{Js, quoted};
 use crate::source::encoding;
 use crate::text::lists;
@@ -90,27 +91,19 @@ pub fn check(settings: &Setting, draft: &mut Draft) {
     }
 }
 
-fn copy(settings: &Setting, pairs: &[(&str, &str)], config: &mut Js) {
-    for (from, to) in pairs {
-        let value =
-            settings.get(from).filter(|value| value.first_unknown().is_none() && value.as_bool() != Some(false));
-        value.into_iter().for_each(|value| config.set(to, value));
-    }
+/// Those that are off are off in Vitest too.
+fn copy(settings: &Setting, meanings: &str, config: &mut Js) {
+    let options = settings.carried(Runner::Jest, Runner::Vitest, meanings);
+    options.filter(|(_, value)| value.as_bool() != Some(false)).for_each(|(key, value)| config.set(key, value));
 }
 
 /// Those that hold for a whole run, whatever its projects.
 pub fn add_run_options(settings: &Setting, config: &mut Js) {
-    let same = [
-        ("maxWorkers", "test.maxWorkers"),
-        ("passWithNoTests", "test.passWithNoTests"),
-        ("silent", "test.silent"),
-        ("logHeapUsage", "test.logHeapUsage"),
-        ("randomize", "test.sequence.shuffle.tests"),
-        ("testLocationInResults", "test.includeTaskLocation"),
-        ("expand", "test.expandSnapshotDiff"),
-        ("snapshotFormat", "test.snapshotFormat"),
-    ];
-    copy(settings, &same, config);
+    copy(
+        settings,
+        "workers pass-with-no-tests silent heap-usage shuffle test-locations full-diffs snapshot-format",
+        config,
+    );
     let number = |key| settings.get(key).and_then(Setting::as_number);
     if let Some(count) = number("bail").or(settings.is_on("bail").then_some(1.0)).filter(|count| *count > 0.0) {
         config.set("test.bail", count);
@@ -135,12 +128,7 @@ pub fn add_snapshot_resolver(old: &JestSuite, config: &mut Js, draft: &mut Draft
 }
 
 pub fn add_limits(settings: &Setting, config: &mut Js) {
-    let limits = [
-        ("testTimeout", "test.testTimeout"),
-        ("testTimeout", "test.hookTimeout"),
-        ("maxConcurrency", "test.maxConcurrency"),
-    ];
-    copy(settings, &limits, config);
+    copy(settings, "test-time-limit hook-time-limit concurrency", config);
 }
 
 /// `root` has the settings of the config whose project the suite is, or the suite's own.
@@ -154,7 +142,7 @@ pub fn add_suite_options(old: &JestSuite, root: &Setting, config: &mut Js, draft
     if resets {
         config.set("test.mockReset", true);
     }
-    copy(settings, &[("restoreMocks", "test.restoreMocks")], config);
+    copy(settings, "restore-mocks", config);
     add_limits(settings, config);
     add_limits(root, config);
     if root.is_on("workerThreads") {

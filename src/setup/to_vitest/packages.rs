@@ -9,16 +9,18 @@ use super::coverage::COVERAGE_PACKAGE;
 use super::draft::Draft;
 use super::libraries::{JEST_DOM, has_jest_dom_twin};
 use super::{peers, unused};
+use crate::frameworks::Runner;
 use crate::needs::Need;
-use crate::project::config::{Basis, jest};
+use crate::project::config::Basis;
 use crate::project::installer::Installer;
+use crate::project::jest;
 use crate::project::package::{Package, version_in};
-use crate::project::releases;
+use crate::project::vitest::releases;
 use crate::setup::changes::Changes;
-use crate::setup::dependencies;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
-use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
+use crate::setup::tsconfig::{TSCONFIG_TYPES, TYPES};
+use crate::setup::{dependencies, tsconfig};
 
 const JEST_TYPES: [&str; 4] = ["jest", "@types/jest", "@jest/globals", "ts-jest"];
 /// The jsdom that each major version of Jest's environment brings, up to the one named. Later ones compute styles and
@@ -138,7 +140,8 @@ fn range_of(migration: &Migration, holder: &Package, name: &str) -> String {
 fn jsdom_major(migration: &Migration, holder: &Package) -> u32 {
     let (packages, folder) = (&migration.layout.packages, &holder.folder);
     let declared = |name| migration.layout.packages_of(folder).find_map(|it| version_in(&it.range_of(name)?));
-    let jest = declared("jest-environment-jsdom").map_or_else(|| jest::version(packages, folder), |(major, _)| major);
+    let jest = declared("jest-environment-jsdom")
+        .map_or_else(|| jest::version(packages, folder).unwrap_or(Runner::Jest.newest()), |(major, _)| major);
     match JSDOM.iter().find(|(newest, _)| jest <= *newest) {
         // From 26, it takes only canvas 3, and before that only 2.
         _ if jest >= 30 && declared("canvas").is_some_and(|(major, _)| major < 3) => 25,

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::project::config::setting::Place;
 use crate::project::package::{self, Package, version_in};
-use crate::project::releases::{self, Release};
+use crate::project::vitest::releases::{self, Release};
 use crate::setup::changes::Changes;
 use crate::setup::dependencies::{self, DEPENDENCIES};
 use crate::setup::literal::Literal;

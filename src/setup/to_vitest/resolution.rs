@@ -7,10 +7,9 @@ use super::draft::{Draft, JestSuite};
 use super::redirects;
 use crate::paths;
 use crate::project::config::setting::Setting;
-use crate::project::config::{defaults, jest};
 use crate::project::graph::Conditions;
 use crate::project::pattern::{Pattern, escape, fill_groups};
-use crate::project::{package, specifier, walk};
+use crate::project::{jest, package, specifier, vitest, walk};
 use crate::setup::js::Js;
 
 const ALIAS: &str = "test.alias";
@@ -216,7 +215,7 @@ fn add_extensions(old: &JestSuite, config: &mut Js) {
                     )
                 })
         };
-        first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
+        first_found(stem, &mut vitest::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
             && first_found(stem, &mut old.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)
             && old.outcome.specifiers().any(names_it)
             && !old.outcome.specifiers().any(|specifier| specifier.ends_with(paths::name(file)))

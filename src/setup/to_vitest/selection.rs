@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, JestSuite};
 use crate::paths;
-use crate::project::config::{defaults, vitest};
 use crate::project::pattern::negated;
-use crate::project::walk;
+use crate::project::{vitest, walk};
 use crate::setup::globs::{self, Aim};
 use crate::setup::js::Js;
 use crate::setup::split::{Side, Split, cover};
@@ -22,7 +21,7 @@ struct Selection {
 impl Selection {
     fn collect(&self, old: &JestSuite) -> BTreeSet<PathBuf> {
         let exclude: Vec<_> =
-            defaults::VITEST_EXCLUDE.map(String::from).into_iter().chain(self.exclude.clone()).collect();
+            vitest::VITEST_EXCLUDE.map(String::from).into_iter().chain(self.exclude.clone()).collect();
         vitest::collect(old.home, &self.include, &exclude, &old.layout.files).into_iter().collect()
     }
 
@@ -66,7 +65,7 @@ impl Selection {
 pub fn add(old: &JestSuite, split: Option<&Split>, others: &BTreeSet<PathBuf>, config: &mut Js, draft: &mut Draft) {
     let own: BTreeSet<_> = old.suite.tests.iter().chain(&old.suite.moved_earlier).cloned().collect();
     let mut selection = translate(old);
-    let usual = Selection { include: vec![defaults::VITEST_INCLUDE.into()], exclude: selection.exclude.clone() };
+    let usual = Selection { include: vec![vitest::VITEST_INCLUDE.into()], exclude: selection.exclude.clone() };
     let is_stated = ["testMatch", "testRegex"].iter().any(|key| old.settings.get(key).is_some());
     let is_everywhere = old.suite.roots == [old.home];
     if selection.include.is_empty() || (!is_stated && is_everywhere && usual.collect(old).is_superset(&own)) {
@@ -99,7 +98,7 @@ pub fn add(old: &JestSuite, split: Option<&Split>, others: &BTreeSet<PathBuf>, c
         }
         None => {}
     }
-    if selection.include != [defaults::VITEST_INCLUDE] {
+    if selection.include != [vitest::VITEST_INCLUDE] {
         config.set("test.include", Js::list(selection.include));
     }
     if !selection.exclude.is_empty() {

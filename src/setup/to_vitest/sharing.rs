@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::paths;
+use crate::project::config::Config;
 use crate::project::config::setting::Place;
-use crate::project::config::{Config, defaults, jest};
+use crate::project::jest::{self, defaults};
 use crate::project::package::MANIFEST;
 use crate::project::pattern::escape;
 use crate::project::suite::Suite;

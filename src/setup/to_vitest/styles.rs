@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use crate::paths;
-use crate::project::config::jest;
+use crate::project::jest;
 use crate::project::package::Package;
 use crate::project::suite::Alias;
 use crate::setup::js::Js;

@@ -3,8 +3,8 @@
 use crate::engine::{Context, Fix};
 use crate::needs::angular::TestBed;
 use crate::plan::Severity;
-use crate::project::config::platforms::angular::KEY;
 use crate::project::config::setting::Setting;
+use crate::project::jest::platforms::angular::KEY;
 use crate::source::{Kind, Node, Span};
 
 /// The generated set-up file has loaded zone.js by then.

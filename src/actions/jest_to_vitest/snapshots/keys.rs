@@ -36,7 +36,8 @@ pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
             return fix.manual(place, message, "Mend it, and join the titles in each key with ` > `.").done();
         }
     };
-    let (keys, has_unseen_tests) = (Keys::of(cx, Runner::Jest), cx.file.titles.is_none() && has_unseen_tests(cx));
+    let (keys, has_unseen_tests) =
+        (Keys::of(cx, Runner::Jest, Runner::Vitest), cx.file.titles.is_none() && has_unseen_tests(cx));
     let (mut unknown, mut obsolete) = (Vec::new(), Vec::new());
     file.entries.retain_mut(|entry| {
         match keys.translate(&entry.key) {

@@ -4,11 +4,12 @@ use serde_json::json;
 
 use super::value::Value;
 use crate::frameworks::Runner;
-use crate::project::config::platforms::angular;
+use crate::project::config::babel;
 use crate::project::config::setting::{Place, UNKNOWN_KEYS};
-use crate::project::config::{babel, defaults};
+use crate::project::jest::defaults;
+use crate::project::jest::platforms::angular;
 use crate::project::pattern::with_star_as_group;
-use crate::project::specifier;
+use crate::project::{specifier, vitest};
 
 /// These are modelled here, and never loaded.
 const MODELLED: [&str; 14] = [
@@ -56,10 +57,10 @@ pub fn member<'a>(way: &str, key: &str, place: &Place) -> Option<Value<'a>> {
         ("ts-jest", "transform") => ts_jest_preset(false)["transform"].take(),
         ("ts-jest", "TS_TRANSFORM_PATTERN" | "ESM_TS_TRANSFORM_PATTERN") => json!(r"^.+\.m?tsx?$"),
         ("vitest", "configDefaults") => {
-            json!({ "include": [defaults::VITEST_INCLUDE], "exclude": defaults::VITEST_EXCLUDE, "coverage": { "exclude": [] } })
+            json!({ "include": [vitest::VITEST_INCLUDE], "exclude": vitest::VITEST_EXCLUDE, "coverage": { "exclude": [] } })
         }
-        ("vitest", "defaultInclude") => json!([defaults::VITEST_INCLUDE]),
-        ("vitest", "defaultExclude") => json!(defaults::VITEST_EXCLUDE),
+        ("vitest", "defaultInclude") => json!([vitest::VITEST_INCLUDE]),
+        ("vitest", "defaultExclude") => json!(vitest::VITEST_EXCLUDE),
         ("vitest", "coverageConfigDefaults") => json!({ "exclude": [] }),
         _ => return None,
     };

@@ -6,8 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use regex::bytes::Regex;
 
-use super::entries::Entry;
-use super::{Gaps, visible_path};
+use super::{Entry, Gaps, visible_path};
 use crate::paths::is_installed;
 use crate::project::graph::installed::Owner;
 use crate::project::graph::scan::pattern;

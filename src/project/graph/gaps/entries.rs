@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{Gaps, builds, is_asset, sources, visible_path};
+use super::{Entry, Gaps, builds, is_asset, sources, visible_path};
 use crate::paths::{self, is_script};
 use crate::project::graph::lookup::names_package;
 use crate::project::graph::members::{self, Member};
@@ -15,14 +15,6 @@ use crate::project::package;
 use crate::project::specifier::is_path;
 use crate::source::LoadKind;
 use crate::source::encoding;
-
-/// A load of an installed package by the project.
-pub(super) struct Entry {
-    pub from: PathBuf,
-    /// With the config's mappings applied.
-    pub specifier: String,
-    pub is_require: bool,
-}
 
 struct Finder<'g> {
     graph: &'g Graph<'g>,

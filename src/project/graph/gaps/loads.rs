@@ -3,14 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::entries::Entry;
-use super::{Gaps, is_asset};
+use super::{Entry, Gaps, is_asset};
 use crate::paths::{self, extension, is_script};
-use crate::project::config::jest::ROOT_DIR;
 use crate::project::graph::Graph;
 use crate::project::graph::installed::Owner;
 use crate::project::graph::scan::ScannedLoad;
 use crate::project::graph::ways::Way;
+use crate::project::jest::ROOT_DIR;
 use crate::project::pattern::{Pattern, escape};
 use crate::project::specifier::{is_builtin, is_path, package_name};
 use crate::project::suite::Suite;

@@ -77,6 +77,14 @@ pub struct Gaps {
     pub(super) mocked_files: FxHashMap<Arc<Path>, ModuleId>,
 }
 
+/// A load of an installed package by the project.
+struct Entry {
+    from: PathBuf,
+    /// With the config's mappings applied.
+    specifier: String,
+    is_require: bool,
+}
+
 impl Gaps {
     /// How `server.deps.inline` names a package, given that it takes a name for the start of others.
     pub fn inline_entry(&self, name: &str) -> String {

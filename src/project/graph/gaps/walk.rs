@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::entries::Entry;
 use super::loads::{Event, Loader, Step, Walk};
-use super::{Gaps, visible_path};
+use super::{Entry, Gaps, visible_path};
 use crate::project::graph::Graph;
 use crate::project::graph::installed::Owner;
 use crate::project::graph::ways::Way;

@@ -6,9 +6,9 @@
 use crate::needs::Need;
 use crate::needs::angular::TestBed;
 use crate::needs::support::IMPORT_VI;
-use crate::project::config::platforms::angular::{KEY, PRESET};
 use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
+use crate::project::jest::platforms::angular::{KEY, PRESET};
 use crate::setup::js::{Js, quoted};
 use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
 use crate::setup::to_vitest::plugin::Plugin;

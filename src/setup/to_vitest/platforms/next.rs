@@ -1,7 +1,7 @@
 //! The fonts of Next.js, which only its own compiler can load.
 
 use crate::needs::support::IMPORT_VI;
-use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT};
+use crate::project::jest::defaults::{FRAMEWORK_KEY, NEXT};
 use crate::setup::js::quoted;
 use crate::setup::to_vitest::draft::{JestSuite, Script};
 

@@ -1,6 +1,6 @@
 //! What Create React App sets up before each test file.
 
-use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
+use crate::project::jest::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
 
 const POLYFILL: &str = "react-app-polyfill/jsdom";

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT, REACT_SCRIPTS};
-use crate::project::config::platforms::vue;
+use crate::project::jest::defaults::{FRAMEWORK_KEY, NEXT, REACT_SCRIPTS};
+use crate::project::jest::platforms::vue;
 use crate::setup::Trait;
 use crate::setup::js::quoted;
 use crate::setup::to_vitest::draft::{JestSuite, Script};

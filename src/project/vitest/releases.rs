@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::layout::Layout;
-use super::node_pins::Pin;
-use super::package::{Package, version_of};
 use crate::frameworks::Runner;
+use crate::project::layout::Layout;
+use crate::project::node_pins::Pin;
+use crate::project::package::{Package, version_of};
 
 type Version = (u32, u32);
 

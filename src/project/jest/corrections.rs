@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::Disk;
-use super::resolve::SuiteResolver;
 use crate::frameworks::Runner;
 use crate::observed::Observed;
 use crate::paths;
 use crate::project::config::setting::Setting;
+use crate::project::graph::{Disk, SuiteResolver};
 use crate::project::layout::Layout;
 use crate::project::pattern::{Pattern, escape};
 use crate::project::suite::{Alias, Suite};

@@ -1,10 +1,6 @@
-//! What the runners, and the presets that many projects use, set unasked.
+//! What Jest, and the presets that many projects use, set unasked.
 
 use serde_json::{Value, json};
-
-pub const VITEST_INCLUDE: &str = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
-pub const VITEST_EXCLUDE: [&str; 2] = ["**/node_modules/**", "**/.git/**"];
-pub const VITE_EXTENSIONS: [&str; 7] = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 
 /// No option of Jest: under it a config names the framework that wraps it.
 pub const FRAMEWORK_KEY: &str = "(framework)";

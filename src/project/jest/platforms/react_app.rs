@@ -7,10 +7,10 @@ use serde_json::json;
 use super::Around;
 use crate::paths;
 use crate::project::config::babel::OPTIONS_KEY;
-use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::project::config::evaluate::{result_of, settings_in};
 use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::config::{Config, tsconfig};
+use crate::project::jest::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::project::pattern::escape;
 
 pub(super) fn rewire(settings: &mut Setting, config: &Config, around: Around, boundary: &Path) {

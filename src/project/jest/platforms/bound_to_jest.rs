@@ -1,8 +1,8 @@
 //! The platforms whose presets mock, compile or drive everything through Jest's own interfaces.
 
 use crate::plan::{Diagnostic, Severity};
-use crate::project::config::jest;
 use crate::project::config::setting::{Data, Setting};
+use crate::project::jest;
 use crate::project::specifier::package_name;
 use crate::text::lists;
 

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::defaults::FRAMEWORK_KEY;
-use super::setting::Place;
+use crate::frameworks::Runner;
 use crate::paths;
-use crate::project::script::flags::{self, Flag};
+use crate::project::config::Overrides;
+use crate::project::script::flags::Flag;
 use crate::text::lists;
 
 /// Jest's flags that make another config of the one that they override.
@@ -16,8 +16,6 @@ const OVERRIDES: &str = "automock clearMocks coverageThreshold globalSetup globa
     resetMocks resetModules resolver restoreMocks rootDir roots runner setupFiles setupFilesAfterEnv \
     snapshotSerializers testEnvironmentOptions testMatch testPathIgnorePatterns testRegex testRunner testURL timers \
     transform transformIgnorePatterns";
-
-pub type Overrides = serde_json::Map<String, Value>;
 
 pub fn is_override(flag: &Flag) -> bool {
     // That is how a script lifts the thresholds while it runs only some of the tests.
@@ -29,7 +27,7 @@ pub fn of(flags: &[Flag], home: &Path) -> Overrides {
     let mut overrides = Overrides::new();
     for flag in flags.iter().filter(|flag| is_override(flag)) {
         let value = match flag.value() {
-            _ if flags::takes_list(&flag.name) => {
+            _ if Runner::Jest.framework().flags.with_list.contains(&flag.name) => {
                 let earlier = overrides.get(&flag.name).and_then(Value::as_array).cloned().unwrap_or_default();
                 earlier.into_iter().chain(flag.values.iter().map(|word| word.text.as_str().into())).collect()
             }
@@ -40,11 +38,4 @@ pub fn of(flags: &[Flag], home: &Path) -> Overrides {
         overrides.insert(flag.name.clone(), value);
     }
     overrides
-}
-
-/// Where in `package.json` the first of the overrides is written.
-pub fn place(manifest: &Place, overrides: &Overrides) -> Place {
-    let spelled = |key: &String| if key == FRAMEWORK_KEY { "\"test\"".into() } else { format!("--{key}") };
-    let start = overrides.keys().find_map(|key| manifest.document.text.find(&spelled(key))).unwrap_or_default();
-    manifest.with_range(start..start)
 }

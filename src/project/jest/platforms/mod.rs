@@ -8,8 +8,9 @@ pub mod vue;
 
 use std::path::Path;
 
-use super::setting::Setting;
-use super::{Config, Reader, compilers};
+use super::compilers;
+use crate::project::config::setting::Setting;
+use crate::project::config::{Config, Reader};
 use crate::project::package::{Package, enclosing, version_of};
 
 /// The packages around a config.

@@ -2,12 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use super::setting::{Data, Setting};
-use super::{Config, defaults, jest, tsconfig};
 use crate::paths;
+use crate::project::config::setting::{Data, Setting};
+use crate::project::config::{Config, tsconfig};
+use crate::project::layout::Layout;
 use crate::project::pattern::{Globs, Pattern, escape};
 use crate::project::suite::{Alias, Suite};
-use crate::project::walk;
+use crate::project::{jest, walk};
+
+pub const VITEST_INCLUDE: &str = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
+pub const VITEST_EXCLUDE: [&str; 2] = ["**/node_modules/**", "**/.git/**"];
+pub const VITE_EXTENSIONS: [&str; 7] = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 
 /// Those of `files` that Vitest would run from `root`.
 pub fn collect<T: AsRef<str>>(root: &Path, include: &[T], exclude: &[T], files: &[PathBuf]) -> Vec<PathBuf> {
@@ -20,8 +25,8 @@ pub fn collect<T: AsRef<str>>(root: &Path, include: &[T], exclude: &[T], files: 
     })
 }
 
-/// `suite` comes with what does not depend on the runner.
-pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary: &Path) -> Suite {
+pub(super) fn describe(mut suite: Suite, config: &Config, layout: &Layout) -> Suite {
+    let moved = take_own_excludes(layout, config, &mut suite.settings);
     let settings = inherited(&suite, config);
     let root =
         paths::join(&config.home, settings.text_of("test.root").or(settings.text_of("root")).unwrap_or_default());
@@ -29,8 +34,10 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
         Some(settings.texts_of(key)).filter(|texts| !texts.is_empty()).unwrap_or(usual.to_vec())
     };
     let folder = paths::join(&root, settings.text_of("test.dir").unwrap_or_default());
-    let include = listed("test.include", &[defaults::VITEST_INCLUDE]);
-    suite.tests = collect(&folder, &include, &listed("test.exclude", &defaults::VITEST_EXCLUDE), scripts);
+    let include = listed("test.include", &[VITEST_INCLUDE]);
+    let tests = collect(&folder, &include, &listed("test.exclude", &VITEST_EXCLUDE), &layout.scripts);
+    (suite.moved_earlier, suite.tests) =
+        tests.into_iter().partition(|it| moved.is_match(&paths::between(&config.home, it)));
     let own_file = |entry: &str| own_file(entry, &root);
     for entry in settings.texts_of("test.setupFiles") {
         match own_file(entry) {
@@ -40,7 +47,7 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
     }
     let named = ["test.globalSetup", "test.snapshotSerializers"].into_iter().flat_map(|key| settings.texts_of(key));
     suite.support_files = named.filter_map(own_file).collect();
-    if let Some(file) = tsconfig::nearest(&root, boundary) {
+    if let Some(file) = tsconfig::nearest(&root, &layout.boundary()) {
         suite.compiler_options = tsconfig::compiler_options(&file);
     }
     suite.aliases = ["test.alias", "resolve.alias"]
@@ -55,7 +62,7 @@ pub fn describe(mut suite: Suite, config: &Config, scripts: &[PathBuf], boundary
             .extend(mappings.filter_map(|(source, targets)| Some(Alias { pattern: Pattern::new(&source)?, targets })));
         suite.module_folders.extend(tsconfig::base_url(&suite.compiler_options));
     }
-    suite.extensions = listed("resolve.extensions", &defaults::VITE_EXTENSIONS).into_iter().map(String::from).collect();
+    suite.extensions = listed("resolve.extensions", &VITE_EXTENSIONS).into_iter().map(String::from).collect();
     suite.environment = settings.text_of("test.environment").unwrap_or("node").into();
     suite.options = settings.get("test").and_then(|test| test.to_json().as_object().cloned()).unwrap_or_default();
     suite.roots = vec![root.clone()];
@@ -68,7 +75,7 @@ pub fn own_file(entry: &str, root: &Path) -> Option<PathBuf> {
     jest::own_file(entry, root).or_else(|| Some(paths::join(root, entry)).filter(|file| file.is_file()))
 }
 
-pub fn follows_tsconfig_paths(settings: &Setting) -> bool {
+fn follows_tsconfig_paths(settings: &Setting) -> bool {
     settings.is_on("resolve.tsconfigPaths") || settings.place.document.text.contains("vite-tsconfig-paths")
 }
 
@@ -111,4 +118,18 @@ fn aliases(setting: &Setting, root: &Path) -> Vec<Alias> {
     let listed =
         setting.items().iter().filter_map(|entry| alias(&entry.get("find")?.data, entry.text_of("replacement")?));
     named.chain(listed).collect()
+}
+
+/// Takes out the globs with which an earlier run kept Vitest away from the tests that moved to Jest.
+fn take_own_excludes(layout: &Layout, config: &Config, settings: &mut Setting) -> Globs {
+    let record =
+        layout.progress.get(&config.home).filter(|it| it.targets.values().any(|file| file.starts_with("jest.")));
+    let own: Vec<&String> = record.into_iter().flat_map(|record| &record.ignored).collect();
+    if let (Some(mut test), Some(mut list)) = (settings.get("test").cloned(), settings.find("test.exclude").cloned()) {
+        let is_own = |item: &Setting| own.iter().any(|glob| item.as_text() == Some(glob));
+        list.data = Data::List(list.items().iter().filter(|item| !is_own(item)).cloned().collect());
+        test.set("exclude", list);
+        settings.set("test", test);
+    }
+    Globs::new(own)
 }

@@ -1,14 +1,14 @@
 //! Reads a script that starts Jest through code as the plain command that a run showed it to be.
 
-use super::package::Package;
-use super::script::flags::{self, Flag};
-use super::script::shell::quote;
-use super::script::{Call, Program, Tool};
 use crate::frameworks::Runner;
 use crate::observed::{Launch, Observed};
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::config::setting::Place;
+use crate::project::package::Package;
+use crate::project::script::flags::Flag;
+use crate::project::script::shell::quote;
+use crate::project::script::{Call, Program, Tool, flags};
 use crate::source::encoding;
 
 const RULE: &str = "launcher-replaced";

@@ -1,6 +1,6 @@
 //! Behaviour that only some releases within one major version of Jest have.
 
-use super::suite::Suite;
+use crate::project::suite::Suite;
 use crate::source::encoding;
 
 /// Whether `restoreAllMocks` also resets plain mocks, as it does from Jest 29.4.3 to 29.6.2.

@@ -2,17 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::babel::{self, Babel};
+use super::Options;
 use super::defaults::{FRAMEWORK_KEY, NEXT};
-use super::evaluate::settings_in;
-use super::jest::{self, Options};
-use super::setting::{Data, Setting};
-use super::{Config, presets, tsconfig};
+use super::merging::merge;
 use crate::frameworks::Runner;
 use crate::paths;
+use crate::project::config::babel::Babel;
+use crate::project::config::evaluate::settings_in;
+use crate::project::config::setting::{Data, Setting};
+use crate::project::config::{Config, babel, tsconfig};
 use crate::project::pattern::Pattern;
-use crate::project::specifier;
 use crate::project::suite::{Alias, Compiler, Suite};
+use crate::project::{jest, specifier};
 
 pub fn compiler_named(transformer: &str) -> Option<Compiler> {
     match specifier::package_name(jest::specifier(transformer)) {
@@ -153,6 +154,6 @@ pub(super) fn add_swc_paths(settings: &mut Setting, config: &Config) {
         given["modulePaths"] = serde_json::json!([paths::text(&base)]);
     }
     if jsc.get("paths").or(jsc.get("baseUrl")).is_some() {
-        presets::merge(settings, &Setting::from_json(&given, &jsc.place));
+        merge(settings, &Setting::from_json(&given, &jsc.place));
     }
 }

@@ -6,10 +6,11 @@ use serde_json::json;
 
 use super::Around;
 use crate::paths;
-use crate::project::config::defaults::{self, FRAMEWORK_KEY};
-use crate::project::config::presets::merge;
 use crate::project::config::setting::{Data, Setting};
-use crate::project::config::{Config, jest, tsconfig};
+use crate::project::config::{Config, tsconfig};
+use crate::project::jest;
+use crate::project::jest::defaults::{self, FRAMEWORK_KEY};
+use crate::project::jest::merging::merge;
 
 pub(super) fn add(settings: &mut Setting, config: &Config, around: Around, boundary: &Path) {
     recognise_next(settings);

@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use super::defaults::{self, FRAMEWORK_KEY};
+use super::merging::merge;
 use super::platforms::{Around, angular, vue};
-use super::setting::{Data, Setting};
-use super::{Config, Reader, jest};
 use crate::frameworks::Runner;
 use crate::paths;
-use crate::project::specifier;
+use crate::project::config::setting::Setting;
+use crate::project::config::{Config, Reader};
+use crate::project::{jest, specifier};
 
 impl Reader<'_> {
     /// A preset that is merged leaves the config, so one that remains could not be read.
@@ -48,26 +49,5 @@ impl Reader<'_> {
         config.loaded.extend(read.loaded.into_iter().chain([file]));
         config.effects.extend(read.effects);
         Some(read.settings)
-    }
-}
-
-/// As Jest merges: a few lists are joined, a few maps are merged, and otherwise the config wins.
-pub(super) fn merge(settings: &mut Setting, preset: &Setting) {
-    for (key, given) in preset.entries() {
-        let mut merged = settings.get(key).unwrap_or(given).clone();
-        match (key, settings.get(key)) {
-            ("setupFiles" | "setupFilesAfterEnv" | "modulePathIgnorePatterns" | "modulePaths", Some(own)) => {
-                merged.data = Data::List([given.items(), own.items()].concat());
-            }
-            ("moduleNameMapper" | "transform" | "globals", Some(own)) => {
-                given
-                    .entries()
-                    .filter(|(name, _)| own.get(name).is_none())
-                    .for_each(|(name, value)| merged.set(name, value.clone()));
-            }
-            ("testMatch", None) if settings.get("testRegex").is_some() => continue,
-            _ => {}
-        }
-        settings.set(key, merged);
     }
 }

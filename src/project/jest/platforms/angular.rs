@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::Around;
+use crate::project::config::Config;
 use crate::project::config::evaluate::settings_in;
-use crate::project::config::presets::merge;
 use crate::project::config::setting::{Data, Setting};
-use crate::project::config::{Config, jest};
+use crate::project::jest;
+use crate::project::jest::merging::merge;
 use crate::project::pattern::escape_glob;
 use crate::project::script::tools::{ANGULAR_FILE, AngularTarget, angular_targets};
 use crate::project::specifier::package_name;
