@@ -136,6 +136,10 @@ fn remove(fix: &mut Fix, node: Node) {
 
 fn swap_package<'a>(writer: &Writer<'_, 'a>, fix: &mut Fix, module: Node<'a>) -> Option<()> {
     let (cx, specifier) = (writer.cx, module.string()?);
+    // `mockmod fix` keeps the runner and leaves `package.json` alone, so the twin would not be installed.
+    if cx.file.target == cx.file.suite.runner {
+        return None;
+    }
     let name = package_name(&specifier);
     let twin = cx.file.libraries.twin(&specifier, cx.file.target, || cx.declared_version(name))?;
     // A package's entry for another runner is an ES module.

@@ -10,8 +10,8 @@ use serde_json::Value;
 use super::case::{self, Case};
 use crate::support::{Output, Project};
 
-/// Rules that only a flag, a partial migration or a broken project reaches: the file in `tests/it`, and the test there.
-const FIRED_BY_A_TEST: [(&str, &str, &str); 16] = [
+/// Rules that no case can reach: the file in `tests/it`, and the test there.
+const FIRED_BY_A_TEST: [(&str, &str, &str); 17] = [
     ("config-finds-no-tests", HERE, "a_config_that_finds_no_tests_is_reported_and_nothing_moves"),
     ("config-not-read", HERE, "a_config_that_cannot_be_loaded_is_reported"),
     ("config-value-unknown", "setup/reading.rs", "under_no_exec_it_is_not_run_and_stays_for_a_person"),
@@ -20,6 +20,7 @@ const FIRED_BY_A_TEST: [(&str, &str, &str); 16] = [
     ("held-back", "verify/migrating.rs", "keep_green_leaves_a_file_that_cannot_move_on_jest"),
     ("outcome-changed", "verify/migrating.rs", "a_test_that_breaks_is_named_and_the_record_outlasts_a_second_try"),
     ("outcome-warning", "verify/proving.rs", "what_fails_nothing_is_a_warning"),
+    ("package-twin", HERE, "a_package_gives_way_to_its_twin_in_a_migration_only"),
     ("separate-vitest-config", "setup/config.rs", "tests_that_are_on_vitest_already_are_not_put_into_jsdom"),
     ("setup-file-not-changed", HERE, "a_linked_config_is_reported_and_left_alone"),
     ("side-by-side", HERE, "helpers_that_tests_on_both_runners_load_work_under_both"),

@@ -1,5 +1,7 @@
 //! Rules that no case can reach: they need a flag, a partial migration, or a project that does not run.
 
+use serde_json::json;
+
 use super::coverage::rules_in;
 use crate::support::Project;
 
@@ -82,6 +84,28 @@ fn a_file_that_is_or_would_become_unreadable_stays_whole() {
         .file("src/spoiled.test.js", spoiled);
     assert_fires(&project, &["vitest", "--rules", "team"], 1, &["unreadable-file", "faulty-rewrite"]);
     assert_eq!([project.read("src/broken.test.js"), project.read("src/spoiled.test.js")], [broken, spoiled]);
+}
+
+/// The toolchain has neither of the canvas packages, so no case can run them.
+#[test]
+fn a_package_gives_way_to_its_twin_in_a_migration_only() {
+    let project_on = |runner: &str, canvas: &str| {
+        let manifest = json!({ "scripts": { "test": runner }, "devDependencies": { runner: "*", canvas: "*" } });
+        Project::new()
+            .file("package.json", format!("{manifest:#}\n"))
+            .file("a.test.js", format!("import '{canvas}';\n"))
+    };
+    for (from, to) in [("jest", "vitest"), ("vitest", "jest")] {
+        let (old, new) = (format!("{from}-canvas-mock"), format!("{to}-canvas-mock"));
+        let project = project_on(from, &old);
+        assert_fires(&project, &[to, "--dry-run"], 0, &["package-twin"]);
+        let patch = project.mockmod(&["migrate", "--to", to, "--dry-run", "--format", "diff"]).exits(0).stdout;
+        for line in [format!("+import '{new}';"), format!("+    \"{new}\": \"^"), format!("-    \"{old}\"")] {
+            assert!(patch.contains(&line), "no `{line}` in\n{patch}");
+        }
+        let repaired = project_on(from, &new).mockmod(&["fix", "--dry-run", "--format", "diff"]).exits(0);
+        assert_eq!(repaired.stdout, "");
+    }
 }
 
 #[cfg(unix)]
