@@ -96,7 +96,7 @@ impl Position {
             Self::Accessed => node.accessed().is_some(),
             Self::Assigned => node.assignment().is_some(),
             Self::Probed => node.is_probed(),
-            Self::Type => node.has(Flag::TypeOnly),
+            Self::Type => node.member_root().has(Flag::TypeOnly),
         }
     }
 }
