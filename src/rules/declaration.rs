@@ -31,7 +31,7 @@ pub type Refusal = (u64, String);
 #[serde(default, rename_all = "kebab-case", deny_unknown_fields)]
 pub struct Declaration {
     pub packages: BTreeMap<String, Library>,
-    pub id: Option<Spanned<String>>,
+    id: Option<Spanned<String>>,
     message: Option<String>,
     #[serde(alias = "note")]
     why: String,
@@ -108,6 +108,10 @@ pub struct Surroundings<'s> {
 }
 
 impl Declaration {
+    pub fn is_rule(&self) -> bool {
+        self.packages.is_empty() || self.rule.is_some() || self.has_keys_of_a_rule()
+    }
+
     /// `id` is for a rule that has no `id` key.
     pub fn into_rule(mut self, id: &str, around: &Surroundings) -> Result<Rule, Refusal> {
         let (id, line) = self.id.take().map_or((id.into(), 1), |id| (id.value, id.referenced.line()));
@@ -184,11 +188,19 @@ impl Declaration {
         })
     }
 
+    /// Whether it says where or when a rule runs, which a case cannot.
+    fn has_keys_of_a_rule(&self) -> bool {
+        let is_placed = self.set.is_some() || self.stage != Stage::Main || !self.after.is_empty() || self.fresh;
+        let is_limited = self.files.is_some() || self.ignores.is_some() || self.severity.is_some();
+        let has_list = !(self.examples.is_empty() && self.untouched.is_empty() && self.mends.is_empty());
+        self.id.is_some() || !self.on.is_empty() || !self.words.is_empty() || is_placed || is_limited || has_list
+    }
+
     fn into_case(self, line: u64, is_anchored: bool, is_matched: bool, around: &Surroundings) -> Result<Case, Refusal> {
         let line = self.rule.as_ref().map_or(line, |rule| rule.referenced.line());
         let refuse = |cause: &str| (line, cause.to_string());
-        if self.id.is_some() || !self.on.is_empty() || !self.examples.is_empty() || !self.mends.is_empty() {
-            return Err(refuse("a case has `id`, `on`, `examples` or `mends`, which belong to its rule"));
+        if self.cases.iter().any(Self::has_keys_of_a_rule) {
+            return Err(refuse("a case has a key that belongs to its rule, such as `on`, `stage` or `files`"));
         }
         let has_rule = self.rule.is_some();
         if !has_rule && self.constraints.is_some() {

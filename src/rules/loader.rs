@@ -146,7 +146,7 @@ fn rules_of(
         let around = Surroundings { path: &shown, set, is_built_in, actions, libraries };
         let checked =
             |rule: Rule| if is_built_in || !rule.runs_on_files { Ok(rule) } else { rule.check().map(|()| rule) };
-        let declared = documents.into_iter().filter(|it| it.id.is_some() || it.packages.is_empty());
+        let declared = documents.into_iter().filter(Declaration::is_rule);
         let rules =
             declared.map(|it| it.into_rule(&stem, &around).and_then(checked)).collect::<Result<Vec<_>, Refusal>>();
         rules.map_err(|(line, cause)| anyhow!("{shown}:{line}: {cause}"))
