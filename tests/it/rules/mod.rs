@@ -1,9 +1,41 @@
 //! The built-in rules' examples, and users' own rule files.
 
-use crate::support::Project;
+mod ast_grep;
+mod compatibility;
+mod facts;
+mod language;
+mod manual;
+
+use crate::support::{Output, Project};
 
 const RENAME: &str =
     "id: team-rename\nmessage: Renamed\nrule: { pattern: oldHelper($$$ARGS) }\nfix: newHelper($$$ARGS)\n";
+
+/// Migrates to Vitest with the rules in `team/`, and reports as JSON.
+fn migrate(project: &Project) -> Output {
+    project.mockmod(&["migrate", "--to", "vitest", "--rules", "team", "--format", "json"])
+}
+
+fn with_rules(rules: &str, test: &str) -> Project {
+    Project::new().file("team/rules.yml", rules).file("a.test.js", test)
+}
+
+#[track_caller]
+fn migrated(rules: &str, test: &str) -> String {
+    let project = with_rules(rules, test);
+    migrate(&project).exits(0);
+    project.read("a.test.js")
+}
+
+/// Each diagnostic, as `path:line severity rule: message`.
+fn diagnostics(run: &Output) -> Vec<String> {
+    let line = |diagnostic: &serde_json::Value| {
+        let [path, severity, rule, message] =
+            ["path", "severity", "rule", "message"].map(|key| diagnostic[key].as_str().unwrap());
+        format!("{path}:{} {severity} {rule}: {message}", diagnostic["line"])
+    };
+    run.json()["diagnostics"].as_array().unwrap().iter().map(line).collect()
+}
 
 #[test]
 fn every_example_of_a_built_in_rule_holds() {
@@ -64,6 +96,11 @@ fn a_bad_rule_file_is_refused_with_its_path_line_and_cause() {
         (RENAME.replace("fix: newHelper($$$ARGS)", "action: nothing"), "bad.yml:4", "nothing"),
         (RENAME.replace("pattern: oldHelper($$$ARGS)", "kind: no_such_kind"), "bad.yml:3", "no_such_kind"),
         (RENAME.replace("team-rename", "jest-object"), "bad.yml:1", "jest-object"),
+        (format!("{RENAME}where: {{ $OTHER: {{ is: string }} }}\n"), "bad.yml:3", "$OTHER"),
+        (format!("{RENAME}edits: [remove: $OTHER]\n"), "bad.yml:3", "$OTHER"),
+        (format!("{RENAME}cases: [{{ files: [src/**], report: note }}]\n"), "bad.yml:3", "belongs to its rule"),
+        (format!("{RENAME}after: [nothing]\n"), "bad.yml:1", "`nothing`, and there is no such rule"),
+        (format!("{RENAME}after: [jest-object]\n"), "bad.yml:1", "of a later stage"),
     ];
     for (text, place, cause) in faults {
         let project = Project::new().file("team/bad.yml", text);
@@ -81,18 +118,40 @@ fn only_and_skip_choose_among_rules() {
 }
 
 #[test]
-fn the_rule_in_the_manual_passes_its_own_examples() {
-    let manual = include_str!("../../docs/writing-rules.md");
-    let rule = manual.split("```").nth(1).unwrap().strip_prefix("yaml").unwrap();
-    let project = Project::new().file("team-rules/clock.yml", rule);
-    project.mockmod(&["rules", "--rules", "team-rules", "--test", "team-mock-clock"]).exits(0);
-    project.write("team-rules/clock.yml", rule.replace("setSystemTime(0)", "setSystemTime(1)"));
-    project.mockmod(&["rules", "--rules", "team-rules", "--test", "team-mock-clock"]).exits(1);
+fn rules_that_would_call_each_other_without_end_are_refused() {
+    let utils = "id: a\nutils: { b: { matches: c }, c: { matches: b } }\nrule: { kind: number, matches: b }\n";
+    let down_and_up = utils
+        .replace("{ matches: c }", "{ has: { matches: c } }")
+        .replace("c: { matches: b }", "c: { inside: { matches: b } }");
+    let rewriters = "
+id: a
+rule: { pattern: f($A) }
+rewriters:
+  - { id: b, rule: { pattern: $B, kind: number }, transform: { C: { rewrite: { source: $B, rewriters: [b] } } }, fix: $C }
+transform: { D: { rewrite: { source: $A, rewriters: [b] } } }
+fix: $D
+";
+    let after = "id: a\non: { global: [f] }\nafter: [b]\n---\nid: b\non: { global: [f] }\nafter: [a]\n";
+    let test = "jest.fn(f(1));\n";
+    for (rules, cause) in [
+        (utils, "would never end"),
+        (&down_and_up, "would never end"),
+        (rewriters, "the rewriter `b`"),
+        (after, "wait for each other"),
+    ] {
+        let project = with_rules(rules, test);
+        let run = migrate(&project).exits(2);
+        assert!(run.stderr.contains("rules.yml:") && run.stderr.contains(cause), "{}", run.stderr);
+        assert_eq!(project.read("a.test.js"), test);
+    }
 }
 
 #[test]
-fn the_rule_reference_is_current() {
-    let generated = Project::new().mockmod(&["rules", "--format", "markdown"]).exits(0).stdout;
-    let is_current = generated == include_str!("../../docs/rules.md").replace("\r\n", "\n");
-    assert!(is_current, "run `cargo run -- rules --format markdown > docs/rules.md`");
+fn a_misspelt_api_path_is_named_with_its_correction() {
+    let rule = "id: team-spy\non: { api: [jest.spyon] }\nreport: note\n";
+    let warned = migrate(&with_rules(rule, "")).exits(0).stderr;
+    assert!(["rules.yml:1", "`jest.spyon`", "Is it `jest.spyOn`?"].iter().all(|it| warned.contains(it)), "{warned}");
+    for path in ["jest.spyOn", "jest.*", "jest.seedDatabase"] {
+        assert_eq!(migrate(&with_rules(&rule.replace("jest.spyon", path), "")).exits(0).stderr, "");
+    }
 }
