@@ -7,6 +7,7 @@ import { TESTS_PER_FILE, generate } from './generate.mjs';
 import { fastest, findMockmod, measure, shown } from './timing.mjs';
 
 const AST_GREP = '@ast-grep/cli@0.51.1';
+const MORE_RULES = join(import.meta.dirname, 'rules');
 const scratch = mkdtempSync(join(tmpdir(), 'mockmod-bench-'));
 
 /** The native binary, so that no start of Node is timed. */
@@ -22,23 +23,27 @@ function installAstGrep() {
 const mockmod = findMockmod();
 const astGrep = installAstGrep();
 
-/** @param {string} folder */
-const migrate = (folder) => () =>
-  measure(mockmod, ['migrate', '--to', 'vitest', '--dry-run', '--format', 'diff', '--no-exec'], folder);
+/** @param {string} folder @param {string[]} flags */
+const migrate = (folder, ...flags) => () =>
+  measure(mockmod, ['migrate', '--to', 'vitest', '--dry-run', '--format', 'diff', '--no-exec', ...flags], folder);
 
-/** The rename writes, so each run gets a copy. @param {string} folder */
-const rename = (folder) => () => {
+/** The rename writes, so each run gets a copy. @param {string} folder @param {string[]} flags */
+const rename = (folder, ...flags) => () => {
   const copy = join(scratch, 'copy');
   rmSync(copy, { recursive: true, force: true });
   cpSync(folder, copy, { recursive: true, filter: (path) => !['node_modules', '.git'].includes(basename(path)) });
-  return measure(astGrep, ['run', '-p', 'jest.$M', '-r', 'vi.$M', '-U'], copy);
+  return measure(astGrep, ['run', '-p', 'jest.$M', '-r', 'vi.$M', '-U', ...flags], copy);
 };
 
 /** @param {string} title @param {string} folder */
 async function compare(title, folder) {
-  const [ours, theirs] = await fastest(migrate(folder), rename(folder));
-  const ratio = (ours.seconds / theirs.seconds).toFixed(2);
-  console.log(`${title}\n  mockmod   ${shown(ours)}\n  ast-grep  ${shown(theirs)}\n  ratio     ${ratio}`);
+  const contenders = [migrate(folder), rename(folder), rename(folder, '-l', 'ts'), migrate(folder, '--rules', MORE_RULES)];
+  const [ours, theirs, forOneLanguage, withMore] = await fastest(...contenders);
+  const ratio = (/** @type {typeof ours} */ one, /** @type {typeof ours} */ other) => (one.seconds / other.seconds).toFixed(2);
+  console.log(`${title}\n  mockmod           ${shown(ours)}`);
+  console.log(`  ast-grep          ${shown(theirs)}; ratio ${ratio(ours, theirs)}`);
+  console.log(`  ast-grep -l ts    ${shown(forOneLanguage)}; ratio ${ratio(ours, forOneLanguage)}`);
+  console.log(`  20 more patterns  ${shown(withMore)}; ${ratio(withMore, ours)} times as long`);
 }
 
 /** @param {Parameters<typeof generate>[1]} size */

@@ -1,4 +1,4 @@
-# What mockmod knows of packages, for both the rules and the set-up. docs/writing-rules.md explains the keys and the marks.
+# What mockmod knows of packages, for both the rules and the set-up. docs/rule-reference.md explains the keys and the marks.
 packages:
   # Twins
   '@testing-library/jest-dom': { twin: { vitest: '@testing-library/jest-dom/vitest' }, twin-from: 6, is: [needs-globals] }

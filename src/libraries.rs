@@ -12,7 +12,7 @@ use crate::needs::Need;
 pub struct Library {
     /// The range with which it is added.
     range: Option<String>,
-    /// Its marks, which `rules/packages.yml` explains.
+    /// Its marks, which `docs/rule-reference.md` explains.
     is: Vec<String>,
     /// What takes its place under a runner.
     twin: BTreeMap<Runner, String>,

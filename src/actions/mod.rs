@@ -11,6 +11,7 @@ mod waiting;
 pub use rename::replace_reference;
 
 use crate::engine::{Context, Fix, Table};
+use crate::frameworks::Runner;
 use crate::source::Node;
 
 pub fn find(name: &str) -> Option<crate::engine::Action> {
@@ -21,5 +22,12 @@ pub fn find(name: &str) -> Option<crate::engine::Action> {
 
 /// The code for a template's `$vi`, `$expect` or `$waitFor` at `place`. The fix imports it.
 pub fn import(cx: &Context, fix: &mut Fix, place: Node, name: &str) -> Option<String> {
-    jest_to_vitest::import(cx, fix, name).or_else(|| vitest_to_jest::import(cx, fix, place, name))
+    let target = cx.file.target.framework();
+    match cx.file.target {
+        Runner::Vitest if target.has_member(name) => Some(format!("{}.{name}", jest_to_vitest::import(cx, fix, "vi")?)),
+        Runner::Vitest => jest_to_vitest::import(cx, fix, name),
+        Runner::Jest if name == "vi" => Some(target.api.object.clone()),
+        Runner::Jest if target.api.globals.iter().any(|global| global == name) => Some(name.into()),
+        Runner::Jest => vitest_to_jest::import(cx, fix, place, name),
+    }
 }

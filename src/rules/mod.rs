@@ -1,4 +1,4 @@
-//! The language of rule files, and the loop that runs them over one file. `docs/writing-rules.md` is its manual.
+//! The language of rule files, and the loop that runs them over one file. `docs/rule-reference.md` is its manual.
 
 mod case;
 mod declaration;

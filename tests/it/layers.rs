@@ -8,10 +8,10 @@ use regex::Regex;
 /// The order of the table in `docs/architecture.md`, from its last row up.
 const LAYERS: [&[&str]; 17] = [
     &["answer", "paths", "text", "git", "digest"],
-    &["frameworks", "libraries"],
+    &["frameworks"],
     &["observed"],
     &["settings", "plan", "needs"],
-    &["source"],
+    &["source", "libraries"],
     &["project"],
     &["snapshot"],
     &["engine"],

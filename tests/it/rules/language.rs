@@ -193,3 +193,12 @@ message: $MODULE is ours
     let run = migrate(&with_rules(rule, "import '@acme/a/inner';\nimport '@acme/listed';\nimport 'b';\n")).exits(0);
     assert_eq!(diagnostics(&run), ["a.test.js:1 note rules: '@acme/a/inner' is ours"]);
 }
+
+#[test]
+fn a_template_names_the_api_of_the_runner_that_the_code_is_for() {
+    let rules = "id: team-stub\nmessage: Stubbed\non: { global: [stub] }\nrule: { pattern: $API() }\nfix: $vi.fn()\n";
+    assert_eq!(migrated(rules, "stub();\n"), "import { vi } from 'vitest';\n\nvi.fn();\n");
+    let on_jest = with_rules(rules, "stub();\n");
+    on_jest.mockmod(&["fix", "--rules", "team"]).exits(0);
+    assert_eq!(on_jest.read("a.test.js"), "jest.fn();\n");
+}
