@@ -10,11 +10,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::console;
-use super::rewrite::Rewrite;
 use crate::paths;
 use crate::plan::{FileChange, Plan};
 use crate::report::colours::{BOLD, DIM, paint};
 use crate::report::pretty;
+use crate::settings::Settings;
 use crate::text::{plural, printable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,14 +28,14 @@ enum Answer {
 const ANSWERS: [(&str, Answer); 4] =
     [("yes", Answer::Yes), ("no", Answer::No), ("all the rest", Answer::AcceptRest), ("done", Answer::SkipRest)];
 
-pub fn confirm(rewrite: &mut Rewrite, mut plan: Plan) -> Result<Plan> {
-    let mut dialogue = Dialogue { cwd: rewrite.settings.cwd.clone(), accepted: BTreeMap::new(), standing: None };
+pub fn confirm(settings: &mut Settings, mut plan: Plan, plan_anew: &dyn Fn(&Settings) -> Result<Plan>) -> Result<Plan> {
+    let mut dialogue = Dialogue { cwd: settings.cwd.clone(), accepted: BTreeMap::new(), standing: None };
     loop {
         let mut by_script: BTreeMap<&PathBuf, Vec<&FileChange>> = BTreeMap::new();
         let mut shared = Vec::new();
         for change in &plan.changes {
             // What changes although it is held back is needed by other files, as the set-up is.
-            match plan.owners.get(&change.path).filter(|script| !rewrite.settings.held_back.contains(*script)) {
+            match plan.owners.get(&change.path).filter(|script| !settings.held_back.contains(*script)) {
                 Some(script) => by_script.entry(script).or_default().push(change),
                 None => shared.push(change),
             }
@@ -46,8 +46,8 @@ pub fn confirm(rewrite: &mut Rewrite, mut plan: Plan) -> Result<Plan> {
             let goes_ahead = shared.is_empty() || dialogue.accepts_set_up(&shared)?;
             return Ok(if goes_ahead { plan } else { Plan { scanned: plan.scanned, ..Plan::default() } });
         }
-        rewrite.settings.held_back.extend(skipped);
-        plan = rewrite.plan()?;
+        settings.held_back.extend(skipped);
+        plan = plan_anew(settings)?;
     }
 }
 

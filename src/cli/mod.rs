@@ -1,8 +1,9 @@
-//! Flags to checked settings, and exit codes.
+//! Flags to checked settings, and each command to its steps.
 
 mod args;
 mod config;
 mod console;
+mod exit;
 mod interactive;
 mod progress;
 mod rewrite;
@@ -18,24 +19,11 @@ use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 use crate::frameworks::Runner;
 use crate::settings::Task;
 use args::RewriteArgs;
+use exit::{EXIT_CODES, Exit};
 use rewrite::Rewrite;
 
 /// Parsers recurse as deep as code nests. Only the pages that they touch take up memory.
 const STACK_BYTES: usize = 256 << 20;
-
-const EXIT_CODES: &str = "Exit codes:
-  0  done, and nothing is left for a person
-  1  a manual diagnostic, pending changes under --check, or a difference found by verify
-  2  the run could not be made, and no file has changed";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Exit {
-    Done = 0,
-    /// Something is left for a person.
-    Attention = 1,
-    /// The run could not be made.
-    Failed = 2,
-}
 
 #[derive(Parser)]
 #[command(name = "mockmod", version, about, after_help = EXIT_CODES)]

@@ -6,8 +6,9 @@ use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
 
 use super::args::{self, RewriteArgs};
+use super::exit::Exit;
 use super::progress::Bar;
-use super::{Exit, console, interactive};
+use super::{console, interactive};
 use crate::apply::{self, Bounds};
 use crate::git::{self, Standing};
 use crate::plan::{FileChange, Plan};
@@ -47,7 +48,7 @@ impl Rewrite {
     }
 
     pub fn run(mut self) -> Result<Exit> {
-        let plan = self.confirm(self.plan()?)?;
+        let plan = self.confirmed_plan()?;
         if self.args.mode() == Mode::Write {
             self.check_committed(&plan)?;
             self.write(&plan.changes)?;
@@ -66,9 +67,9 @@ impl Rewrite {
         }
     }
 
-    pub fn plan(&self) -> Result<Plan> {
+    fn plan(&self, settings: &Settings) -> Result<Plan> {
         let bar = Bar::new("Rewriting");
-        let plan = planner::plan(&self.settings, &|done, total| bar.set(done, total))?;
+        let plan = planner::plan(settings, &|done, total| bar.set(done, total))?;
         // A preview, too, shows only what a write would do.
         self.refuse_out_of_bounds(&plan).map(|()| plan)
     }
@@ -82,7 +83,8 @@ impl Rewrite {
     }
 
     /// Under `--interactive`, the plan that is left once the user has held files back.
-    pub fn confirm(&mut self, plan: Plan) -> Result<Plan> {
+    pub fn confirmed_plan(&mut self) -> Result<Plan> {
+        let plan = self.plan(&self.settings)?;
         if !self.args.interactive {
             return Ok(plan);
         }
@@ -90,7 +92,10 @@ impl Rewrite {
             // Before the questions too, so that no answer is wasted.
             self.refuse_uncommitted(&plan)?;
         }
-        interactive::confirm(self, plan)
+        let mut settings = self.settings.clone();
+        let plan = interactive::confirm(&mut settings, plan, &|settings| self.plan(settings))?;
+        self.settings = settings;
+        Ok(plan)
     }
 
     /// Refuses a plan whose write git could not undo.

@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 
 use super::config::Config;
-use super::{Exit, args, console};
+use super::exit::Exit;
+use super::{args, console};
 use crate::planner::examples;
 use crate::report::rules as pages;
 use crate::rules::{Rule, Rules};

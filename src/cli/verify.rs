@@ -6,9 +6,10 @@ use anyhow::{Result, bail};
 use clap::{ArgGroup, Args, ValueEnum, value_parser};
 
 use super::config::Config;
+use super::exit::Exit;
 use super::progress::Bar;
 use super::rewrite::Rewrite;
-use super::{Exit, args, console};
+use super::{args, console};
 use crate::report::Format;
 use crate::report::colours::{DIM, paint};
 use crate::settings::{Settings, Task};
@@ -137,7 +138,7 @@ impl ProofArgs {
             return rewrite.run();
         }
         let options = self.runner.options()?;
-        let plan = rewrite.confirm(rewrite.plan()?)?;
+        let plan = rewrite.confirmed_plan()?;
         rewrite.check_committed(&plan)?;
         let migration = Migration {
             options: &options,

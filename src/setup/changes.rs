@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::SetupChanges;
 use super::literal::Literal;
 use crate::paths::canonical;
 use crate::plan::{Diagnostic, FileChange, Severity};
@@ -11,6 +10,13 @@ use crate::project::config::setting::Place;
 use crate::source::encoding::{self, Encoding};
 
 pub const NOT_CHANGED: &str = "setup-file-not-changed";
+
+#[derive(Debug, Default)]
+pub struct SetupChanges {
+    pub changes: Vec<FileChange>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub dependencies_changed: Vec<PathBuf>,
+}
 
 struct Pending {
     before: Option<Vec<u8>>,

@@ -14,22 +14,13 @@ mod to_jest;
 mod to_vitest;
 mod tsconfig;
 
-use std::path::PathBuf;
-
 use self::changes::Changes;
+pub use self::changes::SetupChanges;
 use self::migration::Migration;
 pub use self::outcome::{SuiteOutcome, Trait};
 use crate::frameworks::Runner;
-use crate::plan::{Diagnostic, FileChange};
 use crate::project::layout::Layout;
 use crate::settings::{Settings, Task};
-
-#[derive(Debug, Default)]
-pub struct SetupChanges {
-    pub changes: Vec<FileChange>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub dependencies_changed: Vec<PathBuf>,
-}
 
 /// `outcomes` is parallel to `layout.suites`. `enabled` says whether the rule with an id may run.
 pub fn migrate(

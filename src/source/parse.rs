@@ -7,21 +7,9 @@ use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 
+use super::error::SyntaxError;
 use super::tree::Tree;
 use crate::paths::is_typescript;
-
-#[derive(Clone, Debug)]
-pub struct SyntaxError {
-    pub offset: usize,
-    /// Worded to follow the file's name.
-    pub cause: String,
-}
-
-impl SyntaxError {
-    pub fn of_whole_file(cause: String) -> Self {
-        Self { offset: 0, cause }
-    }
-}
 
 /// The tree, and whether it took reading Flow as TypeScript. The text must have passed `nesting::check`.
 pub(super) fn parse(path: &Path, text: &str) -> Result<(Tree, bool), SyntaxError> {

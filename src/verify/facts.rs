@@ -1,13 +1,12 @@
 //! Turns what the probe saw of the old suite into facts for the planner.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::Path;
 
 use serde_json::Value;
 
-use super::activity::Reported;
 use super::commands::VARIABLES;
-use super::probe::{Event, Started};
+use super::probe::Started;
 use super::run::Run;
 use crate::observed::{Launch, Observed, TestFile};
 use crate::paths;
@@ -18,32 +17,6 @@ use crate::text::lists;
 const AMBIENT_NAMES: &str =
     "_ BABEL_ENV COLOR EDITOR FORCE_COLOR INIT_CWD NODE NODE_ENV OLDPWD PATH Path PROJECT_CWD PWD SHLVL";
 const AMBIENT_STARTS: &str = "npm_ pnpm_ BERRY_ BUN_ COREPACK_ JEST_WORKER LERNA_ MOCKMOD_ NX_ PNPM_ TURBO_ YARN_";
-
-#[derive(Default)]
-pub struct Sightings {
-    configured: Vec<(Started, BTreeMap<String, Value>, Option<String>)>,
-    resolutions: BTreeMap<String, BTreeSet<(PathBuf, PathBuf)>>,
-}
-
-impl Sightings {
-    pub fn add(&mut self, events: &[Event], activities: &mut [Reported]) {
-        let mut latest = BTreeMap::new();
-        for event in events {
-            match event {
-                Event::Launch(started) => _ = latest.insert(started.pid, started),
-                Event::Configured { pid, flags, config, variables } => {
-                    let Some(&started) = latest.get(pid) else { continue };
-                    let started = Started { variables: variables.clone(), ..started.clone() };
-                    self.configured.push((started, flags.clone(), config.clone()));
-                }
-                _ => {}
-            }
-        }
-        for (from, specifier, file) in activities.iter_mut().flat_map(|it| it.resolutions.drain(..)) {
-            self.resolutions.entry(specifier).or_default().insert((from, file));
-        }
-    }
-}
 
 pub fn observed(root: &Path, run: &Run) -> Observed {
     let tests = run.outcomes.files.iter().map(|file| {

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::compare::{Difference, Kind};
-use super::migration::Proof;
 use super::outcomes::Outcomes;
+use super::proof::Proof;
 use crate::paths::{join, name};
 
 /// What to hold back next: the files that differ, or, when that has not helped, the rest of their packages.

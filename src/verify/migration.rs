@@ -1,7 +1,6 @@
 //! `migrate --verify` and `--keep-green`: record, write, install, compare, mend, and try again with fewer files.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail};
@@ -9,9 +8,12 @@ use anyhow::{Result, anyhow, bail};
 use super::compare::{Comparison, Difference, compare};
 use super::interrupts::Deferred;
 use super::mending::Mender;
+use super::options::Options;
 use super::outcomes::Outcomes;
+use super::proof::{Proof, Repair};
+use super::suite::{first_run, root_of, run_suite, verify};
 use super::workbench::{Workbench, Writer};
-use super::{Options, facts, holding, record, root_of, run_suite};
+use super::{facts, holding, record};
 use crate::observed::Symptom;
 use crate::plan::Plan;
 use crate::planner::Planner;
@@ -26,24 +28,6 @@ pub struct Migration<'a> {
     pub writer: &'a dyn Writer,
 }
 
-pub struct Proof {
-    /// What the comparison's paths are relative to.
-    pub root: PathBuf,
-    /// The one that stands written.
-    pub plan: Plan,
-    pub comparison: Comparison,
-    pub mended: Vec<Repair>,
-    /// Each file that `--keep-green` left on its runner, with a difference that moving it made.
-    pub held_back: BTreeMap<PathBuf, Difference>,
-}
-
-/// A rule that an error called for, and that helped.
-pub struct Repair {
-    pub rule: String,
-    pub message: String,
-    pub tests: BTreeSet<PathBuf>,
-}
-
 impl Migration<'_> {
     /// After an error the files are as they were.
     pub fn run(&self, mut settings: Settings, plan: Plan) -> Result<Proof> {
@@ -51,10 +35,10 @@ impl Migration<'_> {
         let mut proof = Proof { root, plan, comparison, mended: Vec::new(), held_back: BTreeMap::new() };
         // Recording a project that has moved already would replace the outcomes that it must be held to.
         if proof.plan.changes.is_empty() && record::path(&proof.root).is_file() {
-            proof.comparison = super::verify(&settings, self.options)?;
+            proof.comparison = verify(&settings, self.options)?;
             return Ok(proof);
         }
-        let first = super::first_run(&settings, self.options)?;
+        let first = first_run(&settings, self.options)?;
         if self.may_improve_plan {
             settings.observed = Arc::new(facts::observed(&proof.root, &first));
         }

@@ -11,7 +11,6 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::results::well_formed;
 use crate::frameworks::Runner;
 use crate::paths;
 
@@ -134,4 +133,13 @@ impl Probe {
         let read = |name: String| serde_json::from_str(&well_formed(&fs::read(self.folder.join(name)).ok()?)).ok();
         paths::names_in(&self.folder).into_iter().filter(is_stored).filter_map(read).collect()
     }
+}
+
+/// JavaScript's strings may hold half of a surrogate pair, as in a title that was cut short. Rust's may not.
+pub fn well_formed(json: &[u8]) -> String {
+    static ESCAPE: std::sync::LazyLock<regex::Regex> =
+        std::sync::LazyLock::new(|| regex::Regex::new(r"(\\\\)|\\ud[89a-f][0-9a-f]{2}").expect("the pattern is valid"));
+    // `JSON.stringify` escapes only the halves that stand alone.
+    let replacement = |found: &regex::Captures| if found.get(1).is_some() { r"\\" } else { "\u{FFFD}" };
+    ESCAPE.replace_all(&String::from_utf8_lossy(json), replacement).into_owned()
 }

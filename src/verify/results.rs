@@ -113,18 +113,10 @@ fn gist(message: &str) -> String {
     lines.map(|line| line.chars().take(LINE_CHARACTERS).collect()).collect::<Vec<String>>().join("\n")
 }
 
-/// JavaScript's strings may hold half of a surrogate pair, as in a title that was cut short. Rust's may not.
-pub fn well_formed(json: &[u8]) -> String {
-    static ESCAPE: std::sync::LazyLock<regex::Regex> =
-        std::sync::LazyLock::new(|| regex::Regex::new(r"(\\\\)|\\ud[89a-f][0-9a-f]{2}").expect("the pattern is valid"));
-    // `JSON.stringify` escapes only the halves that stand alone.
-    let replacement = |found: &regex::Captures| if found.get(1).is_some() { r"\\" } else { "\u{FFFD}" };
-    ESCAPE.replace_all(&String::from_utf8_lossy(json), replacement).into_owned()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::verify::probe::well_formed;
 
     #[test]
     fn half_a_surrogate_pair_does_not_lose_the_report() {

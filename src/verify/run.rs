@@ -1,20 +1,21 @@
 //! Runs a project's tests once, under the probe, and gathers what it saw.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
+use serde_json::Value;
 
 use super::activity::Reported;
-use super::facts::Sightings;
+use super::commands;
 use super::invocation::{Call, Invocation, TEST};
+use super::options::Options;
 use super::outcomes::{Outcomes, ScriptOutcome};
 use super::probe::{Event, Orders, Probe, Started};
 use super::process::{self, Finished};
 use super::results::{self, Report};
-use super::{Options, commands};
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::installer::Installer;
@@ -28,6 +29,33 @@ pub struct Run {
     /// Each start of a runner, with the test files that it ran.
     pub starts: Vec<(Started, BTreeSet<PathBuf>)>,
     pub sightings: Sightings,
+}
+
+/// What the probe saw of how the runner was configured, and of what it resolved.
+#[derive(Default)]
+pub struct Sightings {
+    pub configured: Vec<(Started, BTreeMap<String, Value>, Option<String>)>,
+    pub resolutions: BTreeMap<String, BTreeSet<(PathBuf, PathBuf)>>,
+}
+
+impl Sightings {
+    fn add(&mut self, events: &[Event], activities: &mut [Reported]) {
+        let mut latest = BTreeMap::new();
+        for event in events {
+            match event {
+                Event::Launch(started) => _ = latest.insert(started.pid, started),
+                Event::Configured { pid, flags, config, variables } => {
+                    let Some(&started) = latest.get(pid) else { continue };
+                    let started = Started { variables: variables.clone(), ..started.clone() };
+                    self.configured.push((started, flags.clone(), config.clone()));
+                }
+                _ => {}
+            }
+        }
+        for (from, specifier, file) in activities.iter_mut().flat_map(|it| it.resolutions.drain(..)) {
+            self.resolutions.entry(specifier).or_default().insert((from, file));
+        }
+    }
 }
 
 pub struct Session<'a> {

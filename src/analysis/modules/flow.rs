@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::changes::{Change, Part, Way};
+use super::change::{Change, Part, Way};
 use super::mock_calls::ModuleCall;
 use crate::analysis::definitions::with_definition;
 use crate::engine::Context;

@@ -1,6 +1,7 @@
 //! Questions about modules and their mocks.
 
 pub mod captures;
+pub mod change;
 pub mod changes;
 pub mod early_reads;
 pub mod exports;

@@ -12,6 +12,7 @@ use crate::project::config::setting::{Place, Setting};
 use crate::project::suite::Suite;
 use crate::setup::SuiteOutcome;
 
+pub const WRITE_CONFIG: &str = "jest-config";
 pub const DROPPED: &str = "vitest-option-dropped";
 
 /// One Vitest suite, and what is known about it.
@@ -57,7 +58,7 @@ pub struct Draft {
 impl Draft {
     /// Adds a file beside the suite's config, and returns how the config names it.
     pub fn add_file(&mut self, old: &VitestSuite, name: &str, text: &str) -> String {
-        self.files.insert(old.suite.home.join(name), (text.into(), super::WRITE_CONFIG.into()));
+        self.files.insert(old.suite.home.join(name), (text.into(), WRITE_CONFIG.into()));
         format!("{ROOT_DIR}/{name}")
     }
 

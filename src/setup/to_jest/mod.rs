@@ -19,8 +19,6 @@ use super::changes::Changes;
 use super::migration::Migration;
 use super::record::Records;
 
-const WRITE_CONFIG: &str = "jest-config";
-
 pub fn migrate(migration: &Migration, changes: &mut Changes) {
     let mut records = Records::default();
     let targets = target::choose(migration);

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::draft::VitestSuite;
 use super::transform::serves_query;
 use crate::paths;
 use crate::project::config::setting::Place;
@@ -17,11 +16,6 @@ use crate::setup::migration::Migration;
 use crate::source::{self, Kind, LoadKind, encoding};
 
 const VITE_ONLY: &str = "vite-only-code";
-
-pub fn reads_import_meta(old: &VitestSuite) -> bool {
-    let others = old.outcome.loaded.par_iter().filter(|file| old.outcome.moved.binary_search(file).is_err());
-    others.filter(|file| paths::is_script(file)).any(|file| encoding::text_of(file).contains("import.meta"))
-}
 
 pub fn check(migration: &Migration, changes: &mut Changes) {
     let layout = migration.layout;

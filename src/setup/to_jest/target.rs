@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::draft::{Draft, VitestSuite};
-use super::{WRITE_CONFIG, options, setup_files, sharing, transform};
+use super::draft::{Draft, VitestSuite, WRITE_CONFIG};
+use super::{options, setup_files, sharing, transform};
 use crate::frameworks::Runner;
 use crate::needs::support::IMPORT_META;
 use crate::paths;

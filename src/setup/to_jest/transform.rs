@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
+
 use super::draft::{Draft, VitestSuite};
 use super::es_modules::EsModules;
 use super::options::add_mapping;
@@ -11,6 +13,7 @@ use crate::project::config::tsconfig;
 use crate::project::pattern::escape;
 use crate::setup::Trait;
 use crate::setup::js::Js;
+use crate::source::encoding;
 use crate::text::lists;
 
 const ASSETS: &str = "css less sass scss styl pcss apng avif bmp gif ico jpg jpeg png svg webp mp3 mp4 ogg wav webm woff \
@@ -29,7 +32,7 @@ pub fn add(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
         transforms.push((r"\.[cm]?tsx?$".to_string(), Js::list(["ts-jest".into(), options])));
     }
     let is_asked = old.needs.keys().any(|need| need.is_file(IMPORT_META));
-    let is_read_by_project = is_asked || super::production::reads_import_meta(old);
+    let is_read_by_project = is_asked || reads_import_meta(old);
     let reads_import_meta = is_read_by_project || !packages.names.is_empty();
     if old.outcome.has(&Trait::Decorators) && is_read_by_project {
         let message = "The project's decorators need ts-jest, which cannot compile its `import.meta`".into();
@@ -61,6 +64,11 @@ pub fn add(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
         );
     }
     add_resolution(old, packages.has_import_only, config, draft);
+}
+
+fn reads_import_meta(old: &VitestSuite) -> bool {
+    let others = old.outcome.loaded.par_iter().filter(|file| old.outcome.moved.binary_search(file).is_err());
+    others.filter(|file| paths::is_script(file)).any(|file| encoding::text_of(file).contains("import.meta"))
 }
 
 /// Vitest read no Babel config, so Jest reads none either, and the project's build is left alone.

@@ -1,6 +1,6 @@
 //! Vitest's flags for Jest's.
 
-use super::command::{Context, Converted, Lost};
+use super::conversion::{Context, Converted, Lost};
 use super::{filters, name_pattern, reporters, selection};
 use crate::paths;
 use crate::project::config::{is_override, jest};

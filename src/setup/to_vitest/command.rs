@@ -1,82 +1,17 @@
 //! Turns a command that starts Jest into one that starts Vitest.
 
-use std::collections::BTreeSet;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
-
 use super::arguments;
+use super::conversion::{Context, Converted};
 use crate::frameworks::Runner;
-use crate::paths;
-use crate::project::config::Config;
 use crate::project::config::defaults::KCD_SCRIPTS;
-use crate::project::layout::Layout;
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::{self, Word, quote};
 use crate::project::script::{self, Call, Program, VM_MODULES};
-use crate::setup::SuiteOutcome;
 use crate::text::lists;
 
 /// Preloads that only compile or resolve, which Vite now does.
 const COMPILER_HOOKS: &str = "ts-node tsconfig-paths tsx esm esbuild-register @babel/register @swc/register \
     @swc-node/register source-map-support";
-
-pub type Edit = (Range<usize>, String);
-
-/// What a command needs to know of the config that it runs.
-pub struct Context<'s> {
-    pub layout: &'s Layout,
-    pub config: &'s Config,
-    pub file: &'s Path,
-    /// Whether Vitest finds the file with no `--config`.
-    pub is_usual: bool,
-    pub tests: BTreeSet<PathBuf>,
-    pub outcomes: Vec<&'s SuiteOutcome>,
-}
-
-impl Context<'_> {
-    fn config_flag(&self) -> String {
-        format!("--config {}", quote(&paths::between(&self.config.home, self.file)))
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Lost {
-    /// As it was written.
-    pub flag: String,
-    /// Whether other tests run without it, or a file that something reads is not written.
-    pub is_vital: bool,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Converted {
-    /// In order.
-    pub edits: Vec<Edit>,
-    /// All that Vitest is told, with what the scripts on the way tell it.
-    pub options: Vec<String>,
-    pub lost: Vec<Lost>,
-    /// Whether it asks for something that cannot be handed to the script that it calls.
-    pub needs_own_call: bool,
-}
-
-impl Converted {
-    /// What takes the place of `call.whole()`.
-    pub fn text(&self, line: &str, call: &Call) -> String {
-        let whole = call.whole();
-        let end = self.edits.iter().map(|(range, _)| range.end).fold(whole.end, usize::max);
-        splice(line.get(..end).unwrap_or(line), self.edits.clone()).split_off(whole.start)
-    }
-}
-
-/// `edits` are in order.
-pub fn splice(text: &str, edits: Vec<Edit>) -> String {
-    let (mut spliced, mut done) = (String::new(), 0);
-    for (range, new) in edits {
-        spliced += text.get(done..range.start).unwrap_or_default();
-        spliced += &new;
-        done = done.max(range.end);
-    }
-    spliced + text.get(done..).unwrap_or_default()
-}
 
 pub fn watches(flags: &[Flag]) -> Option<bool> {
     flags.iter().rfind(|flag| flag.name == "watchAll" || flag.name == "watch").map(Flag::is_on)

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::draft::{Draft, JestSuite, Script};
+use super::draft::{Draft, JestSuite, Script, project_name};
 use super::target::Targets;
 use super::{
-    compilers, coverage, effects, externals, global_setup, in_ci, options, platforms, reporters, resolution, selection,
-    setup_files, transformers,
+    babel, coverage, effects, externals, global_setup, in_ci, jsx, options, platforms, reporters, resolution,
+    selection, setup_files, styles, swc, transformers, typescript, whole_program,
 };
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::paths;
@@ -18,10 +18,6 @@ use crate::project::pattern::escape_glob;
 use crate::setup::SuiteOutcome;
 use crate::setup::js::Js;
 use crate::setup::migration::Migration;
-
-pub fn project_name(settings: &Setting) -> Option<String> {
-    settings.text_of("displayName").or(settings.text_of("displayName.name")).map(String::from)
-}
 
 /// `others` are the tests of the Vitest config that the result is merged into.
 pub fn config(
@@ -186,7 +182,7 @@ impl<'m> Converter<'m> {
         externals::add(&old, &mut needs, &mut config, draft);
         let for_require = needs.keys().any(|need| need.is_file(COMMONJS_SUPPORT));
         resolution::add(&old, for_require, &mut config, draft);
-        compilers::add(&old, &mut config, draft);
+        add_compilers(&old, &mut config, draft);
         platforms::add(&old, &mut setup, &mut config, draft);
         transformers::add(&old, &mut setup, &mut config, draft);
         externals::stub_assets(&old, &setup, &mut needs);
@@ -194,6 +190,17 @@ impl<'m> Converter<'m> {
         setup_files::add(&old, &needs, setup, &mut config, draft);
         config
     }
+}
+
+/// What Babel, ts-jest and swc compiled and Vite, left alone, does not.
+fn add_compilers(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
+    // It reads the files from the disk, so it comes before every other plugin.
+    whole_program::add(old, config, draft);
+    babel::add(old, &old.suite.babel, config, draft);
+    jsx::add(old, config, draft);
+    typescript::add(old, config, draft);
+    swc::report_plugins(old, draft);
+    styles::add(old, config, draft);
 }
 
 /// A platform's serializers would keep its Jest preset among the dependencies, which only snapshots are worth.

@@ -16,6 +16,7 @@ use crate::setup::SuiteOutcome;
 use crate::setup::js::Js;
 use crate::source::encoding;
 
+pub const WRITE_CONFIG: &str = "vitest-config";
 pub const UNSUPPORTED: &str = "config-option-unsupported";
 pub const DROPPED: &str = "config-option-dropped";
 
@@ -55,6 +56,12 @@ impl JestSuite<'_> {
         self.outcome.loads_extension(&[extension]) || self.outcome.specifiers().any(is_such)
     }
 
+    /// `None` unless the tests load Vue components that a transformer compiles.
+    pub fn vue_version(&self) -> Option<(u32, u32)> {
+        let is_compiled = self.options.transformer("vue").is_some() && self.loads_file_of_kind("vue");
+        is_compiled.then(|| self.version_of("vue").unwrap_or((3, 0)))
+    }
+
     /// An expression for an absolute path, or the name of a package as it is.
     pub fn location(&self, target: &str) -> Js {
         if !Path::new(target).is_absolute() {
@@ -65,6 +72,10 @@ impl JestSuite<'_> {
         let slash = if target.ends_with('/') && !path.is_empty() { "/" } else { "" };
         Js::code(format!("`${{import.meta.dirname}}/{path}{slash}`"))
     }
+}
+
+pub fn project_name(settings: &Setting) -> Option<String> {
+    settings.text_of("displayName").or(settings.text_of("displayName.name")).map(String::from)
 }
 
 /// Imports and statements, written with single quotes, semicolons and two spaces.
@@ -138,7 +149,7 @@ pub struct Draft {
 
 impl Draft {
     pub fn need(&mut self, need: Need) {
-        self.needs.entry(need).or_insert_with(|| super::WRITE_CONFIG.into());
+        self.needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
     }
 
     /// With the range that the package data has under this name.

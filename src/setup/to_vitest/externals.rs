@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::WRITE_CONFIG;
-use super::draft::{Draft, JestSuite, Script};
+use super::draft::{Draft, JestSuite, Script, WRITE_CONFIG};
 use super::plugin::Plugin;
 use crate::needs::{Need, support};
 use crate::paths;

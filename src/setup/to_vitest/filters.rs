@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::command::Context;
+use super::conversion::Context;
 use crate::paths;
 use crate::project::config::jest;
 use crate::project::pattern::{Pattern, escape_glob};

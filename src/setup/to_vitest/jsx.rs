@@ -1,8 +1,8 @@
 //! JSX, compiled with the runtime that Jest's compilers used.
 
-use super::compilers::{has_oxc, imports_oxc, options_of_vite, transformer_of_vite};
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use super::vite::{has_oxc, imports_oxc, options_of_vite, transformer_of_vite};
 use crate::project::config::setting::Setting;
 use crate::project::suite::Compiler;
 use crate::setup::Trait;

@@ -4,7 +4,7 @@ mod arguments;
 mod audit;
 mod babel;
 mod command;
-mod compilers;
+mod conversion;
 mod convert;
 mod coverage;
 mod custom_environment;
@@ -18,8 +18,8 @@ mod filters;
 mod global_setup;
 mod in_ci;
 mod jest_config;
+mod jest_dom;
 mod jsx;
-mod libraries;
 mod mentions;
 mod merge;
 mod name_pattern;
@@ -46,7 +46,9 @@ mod transformers;
 mod typescript;
 mod unused;
 mod verdicts;
+mod vite;
 mod whole_program;
+mod writing;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -60,8 +62,6 @@ use super::changes::Changes;
 use super::migration::Migration;
 use super::record::Records;
 
-const WRITE_CONFIG: &str = "vitest-config";
-
 pub fn migrate(migration: &Migration, changes: &mut Changes) {
     let mut records = Records::default();
     let mut targets = target::choose(migration);
@@ -71,11 +71,11 @@ pub fn migrate(migration: &Migration, changes: &mut Changes) {
         let prepare = |&index: &usize| {
             let home = &migration.layout.configs[index].home;
             let beside = drafts.iter().filter(|(other, _)| migration.layout.configs[**other].home == *home);
-            target::prepare(migration, index, &targets, beside.flat_map(|(_, draft)| draft.scripts.clone()).collect())
+            writing::prepare(migration, index, &targets, beside.flat_map(|(_, draft)| draft.scripts.clone()).collect())
         };
         let prepared: Vec<_> = round.par_iter().map(prepare).collect();
         for (index, prepared) in round.into_iter().zip(prepared) {
-            let mut draft = target::write(migration, index, &mut targets, prepared, &mut records, changes);
+            let mut draft = writing::write(migration, index, &mut targets, prepared, &mut records, changes);
             if changes.report_all(std::mem::take(&mut draft.diagnostics))
                 || changes.text(&targets[&index].file).is_none()
             {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::audit::Kept;
 use super::coverage::COVERAGE_PACKAGE;
 use super::draft::Draft;
-use super::libraries::{JEST_DOM, has_jest_dom_twin};
+use super::jest_dom::{JEST_DOM, has_jest_dom_twin};
 use super::{peers, unused};
 use crate::needs::Need;
 use crate::project::config::{Basis, jest};

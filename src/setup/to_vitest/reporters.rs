@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::command::Context;
+use super::conversion::Context;
 use super::draft::{Draft, JestSuite};
 use crate::paths;
 use crate::project::config::setting::Setting;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::command::{self, Converted, splice};
+use super::command;
+use super::conversion::{Converted, splice};
 use super::sharing::{Ignores, full_list};
 use super::verdicts::{Verdict, Verdicts};
 use crate::frameworks::Runner;

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::draft::{Draft, JestSuite, Script};
-use super::libraries;
-use crate::needs::{Need, support};
+use super::draft::{Draft, JestSuite, Script, project_name};
+use crate::frameworks::Runner;
+use crate::needs::Need;
+use crate::needs::support::{GLOBAL_JEST, IMPORT_VI, JEST_WORKER_ID};
 use crate::paths;
 use crate::project::config::evaluate::{self, Surroundings};
 use crate::project::config::{Basis, jest};
@@ -41,7 +42,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
                     own.push(format!("./{}", draft.add_script(script_names(old, "async-setup"), caller)));
                 }
                 Some(file) => own.push(paths::dotted(old.home, &file)),
-                None => own.extend(libraries::setup_entry(old, entry, config, &mut setup, draft)),
+                None => own.extend(package_entry(old, entry, config, &mut setup, draft)),
             }
         }
         if !timers.is_empty() {
@@ -84,6 +85,34 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
         config.set("test.sequence.setupFiles", "list");
     }
     files.into_iter().for_each(|file| config.push(SETUP_FILES, file));
+}
+
+/// What takes the place of a package in `setupFiles`, if anything.
+fn package_entry(
+    old: &JestSuite,
+    entry: &str,
+    config: &mut Js,
+    setup: &mut Script,
+    draft: &mut Draft,
+) -> Option<String> {
+    let name = specifier::package_name(jest::specifier(entry));
+    let libraries = &old.layout.libraries;
+    let twin = libraries.twin(jest::specifier(entry), Runner::Vitest, || old.version_of(name).map(|(major, _)| major));
+    if twin.is_some() || libraries.is(name, "built-into-vitest") {
+        libraries.swap(name, twin).into_iter().for_each(|need| draft.need(need));
+        return twin.map(String::from);
+    }
+    if libraries.is(name, "needs-globals") {
+        config.set("test.globals", true);
+    } else if old.layout.modules.find(&old.options.root, &jest::with_root(entry, &old.options.root)).is_some() {
+        // What an installed package expects is read from its code, along with the tests.
+        return Some(old.outcome.gaps.setup_entries.get(entry).cloned().unwrap_or_else(|| entry_of(old, entry)));
+    } else if name.contains("jest") {
+        setup.import(IMPORT_VI);
+        setup.add(GLOBAL_JEST);
+        config.set("test.globals", true);
+    }
+    Some(entry_of(old, entry))
 }
 
 /// Jest takes all of a module's exports for the serializer, and Vitest only its default export.
@@ -130,8 +159,7 @@ pub fn entry_of(old: &JestSuite, entry: &str) -> String {
 
 /// Names for a generated script, less those of the project's own files.
 pub fn script_names<'s>(old: &'s JestSuite, purpose: &'s str) -> impl Iterator<Item = String> + 's {
-    let words =
-        [old.config.variant.clone(), super::convert::project_name(old.settings).filter(|_| old.config.has_projects())];
+    let words = [old.config.variant.clone(), project_name(old.settings).filter(|_| old.config.has_projects())];
     let word = |name: String| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "-");
     let middles = words
         .into_iter()
@@ -160,6 +188,6 @@ fn add_variables(old: &JestSuite, setup: &mut Script) {
     let is_rewritten = |file| old.outcome.moved.contains(file) || old.suite.setup_files.contains(file);
     let mut others = old.outcome.loaded.iter().filter(|file| !is_rewritten(file));
     if old.outcome.has(&Trait::ReadsEnv(WORKER.into())) && others.any(|file| encoding::text_of(file).contains(WORKER)) {
-        setup.add(support::JEST_WORKER_ID);
+        setup.add(JEST_WORKER_ID);
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::command::{Converted, Edit, splice};
+use super::conversion::{Converted, Edit, splice};
 use super::verdicts::{Verdict, Verdicts};
 use crate::project::script::lines::Origin;
 use crate::project::script::runs::CallId;

@@ -1,22 +1,13 @@
-//! Chooses the file for each Vitest config, and writes it.
+//! Chooses the file for each Vitest config.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
-use super::draft::{Draft, Script};
-use super::{WRITE_CONFIG, convert, merge};
 use crate::frameworks::Runner;
-use crate::needs::Need;
 use crate::paths;
-use crate::project::config::{Basis, Config};
-use crate::setup::changes::{Changes, NOT_CHANGED};
+use crate::project::config::Config;
 use crate::setup::js::Js;
 use crate::setup::migration::Migration;
-use crate::setup::record::{Records, is_pristine};
-use crate::setup::style::CodeStyle;
-
-/// What a config is called that cannot join the one that is there.
-const OWN_VARIANT: &str = "migrated";
 
 /// By the index of the Jest config.
 pub type Targets = BTreeMap<usize, Target>;
@@ -24,7 +15,7 @@ pub type Targets = BTreeMap<usize, Target>;
 pub struct Target {
     pub file: PathBuf,
     /// The Vitest config that is there already.
-    host: Option<usize>,
+    pub host: Option<usize>,
     /// What the file says, where it is generated whole.
     pub generated: Option<Js>,
 }
@@ -61,167 +52,9 @@ pub fn choose(migration: &Migration) -> Targets {
 }
 
 /// JavaScript unless that would be odd, since `tsc` may take in a TypeScript file that it has no settings for.
-fn file_for(migration: &Migration, config: &Config, variant: Option<&str>) -> PathBuf {
+pub fn file_for(migration: &Migration, config: &Config, variant: Option<&str>) -> PathBuf {
     let is_module = migration.layout.packages_of(&config.home).next().is_some_and(|package| package.is_es_module());
     let extension = if is_module { "js" } else { "mjs" };
     let middle = variant.map(|variant| format!("{variant}.")).unwrap_or_default();
     config.home.join(format!("vitest.{middle}config.{extension}"))
-}
-
-/// A converted config that is yet to be written.
-pub struct Prepared {
-    converted: Js,
-    draft: Draft,
-    style: CodeStyle,
-    /// The scripts that the other configs of its folder have generated.
-    shared_scripts: BTreeMap<String, Script>,
-    host_has_own_tests: bool,
-}
-
-pub fn prepare(
-    migration: &Migration,
-    index: usize,
-    targets: &Targets,
-    shared_scripts: BTreeMap<String, Script>,
-) -> Prepared {
-    let hosted = targets[&index]
-        .host
-        .into_iter()
-        .flat_map(|host| migration.suites_of(host))
-        .flat_map(|suite| &migration.layout.suites[suite].tests);
-    let moved: BTreeSet<_> =
-        migration.all_suites(index).into_iter().flat_map(|suite| &migration.outcomes[suite].moved).collect();
-    let others: BTreeSet<_> = hosted.filter(|test| !moved.contains(test)).cloned().collect();
-    let mut draft = Draft { scripts: shared_scripts.clone(), ..Draft::default() };
-    let converted = convert::config(migration, index, targets, &others, &mut draft);
-    Prepared {
-        converted,
-        draft,
-        style: migration.style_of(index),
-        shared_scripts,
-        host_has_own_tests: !others.is_empty(),
-    }
-}
-
-pub fn write(
-    migration: &Migration,
-    index: usize,
-    targets: &mut Targets,
-    prepared: Prepared,
-    records: &mut Records,
-    changes: &mut Changes,
-) -> Draft {
-    let Prepared { mut converted, mut draft, style, shared_scripts, host_has_own_tests } = prepared;
-    let config = &migration.layout.configs[index];
-    let (mut file, host) = (targets[&index].file.clone(), targets[&index].host);
-    let earlier = migration.layout.progress.get(&config.home);
-
-    let is_ours = earlier.is_some_and(|record| record.generated.contains_key(paths::name(&file)));
-    let must_join = is_ours || config.basis == Basis::Strays;
-    let host = host.map(|host| &migration.layout.configs[host]);
-    let suits = must_join || host.is_none_or(|host| merge::agrees(host, &converted, host_has_own_tests));
-    let stale = &Vec::from_iter(earlier.into_iter().flat_map(|record| record.share.iter().cloned()));
-    if config.basis == Basis::Strays && converted == Js::empty() {
-        // Nothing is needed of the config.
-    } else if suits && is_pristine(migration, changes, &file) {
-        records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, &draft, &style));
-        targets.entry(index).and_modify(|target| target.generated = Some(converted));
-    } else if let Some(text) =
-        host.filter(|_| suits).and_then(|host| merge::merged(host, &converted, &draft.head, stale))
-    {
-        records.keep(migration, &file);
-        changes.write(&file, WRITE_CONFIG, text);
-    } else if must_join {
-        let message = "The moved tests need settings that could not be added to this config".into();
-        let place = host.map_or(&config.settings.place, |host| &host.settings.place);
-        records.keep(migration, &file);
-        changes.manual(
-            place,
-            NOT_CHANGED,
-            message,
-            &format!("Add them by hand:\n  {}", converted.print(&style, "  ", 2)),
-        );
-    } else {
-        let variant = config.variant.as_ref().map_or(OWN_VARIANT.into(), |variant| format!("{variant}-{OWN_VARIANT}"));
-        file = file_for(migration, config, Some(&variant));
-        draft = Draft { scripts: shared_scripts, ..Draft::default() };
-        converted = convert::config(migration, index, targets, &BTreeSet::new(), &mut draft);
-        if is_pristine(migration, changes, &file) {
-            records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, &draft, &style));
-        }
-        if let Some(host) = host {
-            let message = format!(
-                "The moved tests need other settings than this config has, so they get `{}`",
-                paths::name(&file)
-            );
-            changes.note(
-                &host.settings.place,
-                "separate-vitest-config",
-                message,
-                "To run both with one command, list them in `test.projects`.",
-            );
-        }
-    }
-    let record = records.of(&config.home);
-    record.share.extend(draft.share.iter().cloned());
-    record.targets.insert(config.key().into(), paths::name(&file).into());
-    write_beside(migration, &config.home, &draft, &style, records, changes);
-    for (script, rule) in &draft.credits {
-        changes.credit(&script.as_ref().map_or(file.clone(), |name| config.home.join(name)), rule);
-    }
-    targets.entry(index).and_modify(|target| target.file = file);
-    draft
-}
-
-fn text_of(converted: &Js, draft: &Draft, style: &CodeStyle) -> String {
-    let mut head = draft.head.clone();
-    head.import("import { defineConfig } from 'vitest/config';");
-    let mut body = converted.clone();
-    if let Js::Object(sections) = &mut body
-        && let Some(test) = sections.get_mut("test")
-    {
-        *test = Js::Open(Box::new(test.clone()));
-    }
-    let end = if style.semicolons { ";" } else { "" };
-    style.with_line_ends(&format!(
-        "{}\nexport default defineConfig({}){end}\n",
-        style.statements(&head.text()),
-        body.print_open(style, "")
-    ))
-}
-
-fn write_beside(
-    migration: &Migration,
-    home: &Path,
-    draft: &Draft,
-    style: &CodeStyle,
-    records: &mut Records,
-    changes: &mut Changes,
-) {
-    for (name, script) in &draft.scripts {
-        let file = home.join(name);
-        if records.of(home).generated.contains_key(name) {
-            continue;
-        }
-        match changes.text(&file).filter(|_| !is_pristine(migration, changes, &file)) {
-            Some(text) => {
-                records.keep(migration, &file);
-                changes.write(&file, WRITE_CONFIG, merge::with_script(&text, text.len(), script));
-            }
-            None => records.generate(changes, &file, WRITE_CONFIG, script_text(script, style)),
-        }
-    }
-    for (need, rule) in &draft.needs {
-        let Need::SupportFile { name, text, .. } = need else { continue };
-        let file = home.join(name);
-        if !text.is_empty() && is_pristine(migration, changes, &file) {
-            records.generate(changes, &file, rule, style.with_line_ends(text));
-        } else if !records.of(home).generated.contains_key(name) {
-            records.keep(migration, &file);
-        }
-    }
-}
-
-fn script_text(script: &Script, style: &CodeStyle) -> String {
-    style.with_line_ends(&style.statements(&script.text()))
 }

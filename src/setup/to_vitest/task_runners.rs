@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::audit::Kept;
-use super::command::splice;
+use super::conversion::splice;
 use super::steps::COMMANDS;
 use super::verdicts::{Verdict, Verdicts};
 use crate::paths;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::compilers::{has_oxc, options_of_vite};
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use super::vite::{has_oxc, options_of_vite};
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{jest, tsconfig};

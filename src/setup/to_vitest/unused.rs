@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::libraries::has_jest_dom_twin;
+use super::jest_dom::has_jest_dom_twin;
 use super::mentions::STILL_NAMED;
 use crate::needs::Need;
 use crate::paths;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::command::{self, Context, Converted};
+use super::conversion::{Context, Converted};
 use super::coverage::COVERAGE_PACKAGE;
 use super::target::Targets;
-use super::{packages, reporters};
+use super::{command, packages, reporters};
 use crate::frameworks::Runner;
 use crate::project::config::setting::Place;
 use crate::project::script::lines::{Format, Line, Origin};

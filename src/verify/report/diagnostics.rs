@@ -6,7 +6,7 @@ use crate::paths;
 use crate::plan::{Diagnostic, Position, Severity};
 use crate::verify::causes::cause_of;
 use crate::verify::compare::Difference;
-use crate::verify::migration::{Proof, Repair};
+use crate::verify::proof::{Proof, Repair};
 use crate::verify::warnings::Warning;
 
 pub fn differences(proof: &Proof) -> Vec<Diagnostic> {

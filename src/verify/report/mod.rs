@@ -10,7 +10,7 @@ use std::path::Path;
 pub use diagnostics::{differences, held_back, repairs, warnings};
 
 use super::compare::Comparison;
-use super::migration::Repair;
+use super::proof::Repair;
 use crate::paths;
 use crate::plan::Diagnostic;
 use crate::text::plural;

@@ -8,7 +8,8 @@ use crate::actions::jest_to_vitest::commonjs::loaders::{
 };
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::changes::{Change, Part, Way, changes};
+use crate::analysis::modules::change::{Change, Part, Way};
+use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;

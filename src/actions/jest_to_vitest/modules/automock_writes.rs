@@ -2,7 +2,8 @@
 
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default};
 use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::changes::{Change, Part, Way, changes};
+use crate::analysis::modules::change::{Change, Part, Way};
+use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::registry::{StandIn, stand_in};
 use crate::engine::{Context, Fix, Table, code};

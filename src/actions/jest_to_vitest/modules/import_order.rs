@@ -6,7 +6,8 @@ use super::namespace_name;
 use crate::actions::jest_to_vitest::vi;
 use crate::actions::rename::replace_reference;
 use crate::analysis::modules::captures::captures;
-use crate::analysis::modules::changes::{Part, changes};
+use crate::analysis::modules::change::Part;
+use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::statement_order::{
     is_effect, loads_before_mock, may_notice, needs_what_is_above, saves_what_is_replaced,

@@ -3,7 +3,8 @@
 use super::namespace_name;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::changes::{Change, Part, Way, changes, changes_by_helpers};
+use crate::analysis::modules::change::{Change, Part, Way};
+use crate::analysis::modules::changes::{changes, changes_by_helpers};
 use crate::analysis::modules::importers::specifier_of;
 use crate::analysis::modules::registry::{StandIn, stand_in, with_factory_call};
 use crate::analysis::modules::shapes::Shape;

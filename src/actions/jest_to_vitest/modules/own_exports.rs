@@ -1,6 +1,7 @@
 //! ts-jest has a module read its own exported variables from `exports`, so a test's stand-in there reached its code.
 
-use crate::analysis::modules::changes::{Change, Way, changes};
+use crate::analysis::modules::change::{Change, Way};
+use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::load_time::runs_at_load;
 use crate::analysis::modules::registry::{StandIn, is_automocked_somewhere, stand_in};
 use crate::engine::{Context, Fix, Table};

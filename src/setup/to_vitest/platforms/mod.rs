@@ -8,7 +8,7 @@ pub mod variables;
 mod vue;
 
 pub use self::angular::is_compiled as is_angular;
-pub use self::vue::{has_vue_jsx, needs_vite_7};
+pub use self::vue::has_vue_jsx;
 use super::draft::{Draft, JestSuite, Script};
 use crate::setup::js::Js;
 

@@ -1,9 +1,9 @@
 //! Svelte's components.
 
 use crate::setup::js::Js;
-use crate::setup::to_vitest::compilers;
 use crate::setup::to_vitest::draft::{Draft, JestSuite};
 use crate::setup::to_vitest::plugin::Plugin;
+use crate::setup::to_vitest::vite;
 
 const PLUGIN: &str = "@sveltejs/vite-plugin-svelte";
 
@@ -16,7 +16,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         config.push("resolve.conditions", "browser");
     }
     if old.version_of("svelte").is_none_or(|(major, _)| major >= 5) {
-        draft.add_package(old, &format!("{PLUGIN}@{}", if compilers::has_oxc(old) { 7 } else { 6 }));
+        draft.add_package(old, &format!("{PLUGIN}@{}", if vite::has_oxc(old) { 7 } else { 6 }));
         draft.head.import(format!("import {{ svelte }} from '{PLUGIN}';"));
         return config.push("plugins", Js::code("svelte()"));
     }

@@ -4,9 +4,9 @@ use crate::paths;
 use crate::project::config::setting::{Data, Setting};
 use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
-use crate::setup::to_vitest::compilers;
 use crate::setup::to_vitest::draft::{Draft, JestSuite};
 use crate::setup::to_vitest::plugin::Plugin;
+use crate::setup::to_vitest::vite;
 use crate::source::encoding;
 
 const SERIALIZER: &str = "jest-serializer-vue";
@@ -29,16 +29,6 @@ const COMPILE_FOR_2_6: &str =
       );
     }";
 
-fn version(old: &JestSuite) -> Option<(u32, u32)> {
-    let is_compiled = old.options.transformer("vue").is_some() && old.loads_file_of_kind("vue");
-    is_compiled.then(|| old.version_of("vue").unwrap_or((3, 0)))
-}
-
-/// The plugin for Vue 2.7 takes no later Vite.
-pub fn needs_vite_7(old: &JestSuite) -> bool {
-    version(old) == Some((2, 7))
-}
-
 /// Whether the suite's JSX is Vue's, which only Vue's own plugin can compile.
 pub fn has_vue_jsx(old: &JestSuite) -> bool {
     old.declares("vue") && !old.declares("react") && !old.declares("preact")
@@ -51,7 +41,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         draft.add_package(old, &format!("{SERIALIZER}@{}", major.clamp(2, 3)));
     }
     add_jsx(old, config, draft);
-    let Some(version) = version(old) else { return };
+    let Some(version) = old.vue_version() else { return };
     let mut options = Js::empty();
     if version.0 == 2 {
         if old.suite.alias_of("vue").is_none() {
@@ -115,7 +105,7 @@ fn add_compiler_options(old: &JestSuite, options: &mut Js, draft: &mut Draft) {
 }
 
 fn add_own_compiler(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
-    let (function, key) = compilers::transformer_of_vite(old);
+    let (function, key) = vite::transformer_of_vite(old);
     draft.add_package(old, "@vue/component-compiler-utils");
     draft.head.import("import { readFileSync } from 'node:fs';");
     draft.head.import("import { resolve } from 'node:path';");

@@ -1,25 +1,14 @@
-//! What Babel, ts-jest and swc compiled and Vite, left alone, does not.
+//! The compiler that the project's Vite has.
 
-use super::draft::{Draft, JestSuite};
-use super::{babel, jsx, platforms, styles, swc, typescript, whole_program};
+use super::draft::JestSuite;
 use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
 use crate::project::releases::own_vite;
-use crate::setup::js::Js;
-
-pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
-    // It reads the files from the disk, so it comes before every other plugin.
-    whole_program::add(old, config, draft);
-    babel::add(old, &old.suite.babel, config, draft);
-    jsx::add(old, config, draft);
-    typescript::add(old, config, draft);
-    swc::report_plugins(old, draft);
-    styles::add(old, config, draft);
-}
 
 /// Whether the project's Vite will compile with Oxc, as it does from version 8, or with esbuild.
 pub fn has_oxc(old: &JestSuite) -> bool {
-    !platforms::needs_vite_7(old) && old.layout.vite_major(old.home) >= 8
+    // The plugin for Vue 2.7 takes no Vite after 7.
+    old.vue_version() != Some((2, 7)) && old.layout.vite_major(old.home) >= 8
 }
 
 /// The same for the Vite that the config can import. Beside one that is too old for it, Vitest has its own.
