@@ -4,6 +4,7 @@ mod answer;
 mod apply;
 mod cli;
 mod digest;
+mod embedded;
 mod engine;
 mod frameworks;
 mod git;

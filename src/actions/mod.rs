@@ -15,7 +15,7 @@ use crate::source::Node;
 
 pub fn find(name: &str) -> Option<crate::engine::Action> {
     let tables: [&[Table]; 4] =
-        [jest_to_vitest::TABLES, vitest_to_jest::TABLES, fix::TABLES, &[factory_scope::ACTIONS]];
+        [jest_to_vitest::TABLES, &[vitest_to_jest::ACTIONS], fix::TABLES, &[factory_scope::ACTIONS]];
     tables.into_iter().flatten().copied().flatten().find(|(known, _)| *known == name).map(|(_, action)| *action)
 }
 

@@ -1,6 +1,7 @@
 //! The support files and set-up code that rules ask for, and that the set-up may also add by itself.
 
 use super::Need;
+use crate::embedded::snippet;
 
 pub const COMMONJS_SUPPORT: &str = "vitest.commonjs.mjs";
 pub const COMMONJS_TYPES: &str = "vitest.commonjs.d.mts";
@@ -9,18 +10,8 @@ pub const IMPORT_META: &str = "jest.import-meta.cjs";
 pub const IMPORT_META_TEXT: &str = include_str!("../../support/jest/jest.import-meta.cjs");
 
 pub const IMPORT_VI: &str = "import { vi } from 'vitest';";
-pub const GLOBAL_JEST: &str = "// Some packages call the global `jest` themselves. As under Jest, a reset empties their mocks, and `new` works on them.
-globalThis.jest = {
-  ...vi,
-  fn(implementation) {
-    const mock = vi.fn();
-    const { mockImplementation } = mock;
-    mock.mockImplementation = (make) => mockImplementation(make && function (...args) { return make.apply(this, args); });
-    return mock.mockImplementation(implementation);
-  },
-};";
-pub const JEST_WORKER_ID: &str = "// The project's code reads the worker's number under Jest's name.\n\
-    process.env.JEST_WORKER_ID = process.env.VITEST_POOL_ID;";
+pub const GLOBAL_JEST: &str = snippet!("global-jest.js");
+pub const JEST_WORKER_ID: &str = snippet!("jest-worker-id.js");
 
 /// The set-up file that extends mocks and mappings to `require()`.
 pub fn commonjs() -> Need {

@@ -7,7 +7,7 @@ use regex::Regex;
 
 /// The order of the table in `docs/architecture.md`, from its last row up.
 const LAYERS: [&[&str]; 17] = [
-    &["answer", "paths", "text", "git", "digest"],
+    &["answer", "paths", "text", "git", "digest", "embedded"],
     &["frameworks", "libraries"],
     &["observed"],
     &["settings", "plan", "needs"],

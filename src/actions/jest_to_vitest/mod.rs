@@ -6,7 +6,6 @@ mod functions;
 mod libraries;
 mod matchers;
 mod modules;
-
 mod runner;
 mod snapshots;
 mod timers;
@@ -17,38 +16,11 @@ use crate::engine::{Context, Fix, Table};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
-    commonjs::hand_over::ACTIONS,
-    commonjs::packages::ACTIONS,
-    commonjs::sharing::ACTIONS,
-    functions::constructors::ACTIONS,
-    functions::implementations::ACTIONS,
-    functions::resets::ACTIONS,
+    commonjs::ACTIONS,
+    functions::ACTIONS,
     libraries::ACTIONS,
     matchers::ACTIONS,
-    modules::actual::ACTIONS,
-    modules::automock::ACTIONS,
-    modules::automock_gaps::ACTIONS,
-    modules::automock_writes::ACTIONS,
-    modules::calls::ACTIONS,
-    modules::const_enums::ACTIONS,
-    modules::factory_cycles::ACTIONS,
-    modules::factory_keys::ACTIONS,
-    modules::factory_shape::ACTIONS,
-    modules::hoisting::ACTIONS,
-    modules::import_order::ACTIONS,
-    modules::isolation::ACTIONS,
-    modules::manual_mock_keys::ACTIONS,
-    modules::manual_mocks::ACTIONS,
-    modules::lazy_imports::ACTIONS,
-    modules::mock_paths::ACTIONS,
-    modules::namespaces::ACTIONS,
-    modules::own_exports::ACTIONS,
-    modules::repeated::ACTIONS,
-    modules::package_spies::ACTIONS,
-    modules::requires::ACTIONS,
-    modules::resets::ACTIONS,
-    modules::waiting_helpers::ACTIONS,
-    modules::typescript_imports::ACTIONS,
+    modules::ACTIONS,
     runner::ACTIONS,
     snapshots::ACTIONS,
     timers::ACTIONS,

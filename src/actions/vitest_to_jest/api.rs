@@ -5,12 +5,9 @@ use super::manual;
 use crate::actions::imports::remove_names;
 use crate::actions::rename::replace_reference;
 use crate::analysis::chains::{as_statements, links_after};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::source::{Binding, Kind, Node};
 use crate::text::lists;
-
-pub const ACTIONS: Table =
-    &[("split-vi-chain", split_chain), ("remove-vitest-import", remove_import), ("keep-a-module", keep_a_module)];
 
 const GLOBALS: [&str; 9] =
     ["describe", "it", "test", "expect", "beforeAll", "beforeEach", "afterAll", "afterEach", "jest"];
@@ -19,7 +16,7 @@ const GLOBALS: [&str; 9] =
 const GIVE_A_VALUE: &str = "fn spyOn mocked mockObject hoisted importActual importMock waitFor waitUntil when \
     getMockedSystemTime getRealSystemTime getTimerCount doMock dynamicImportSettled defineHelper";
 
-fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
+pub fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
     let links = links_after(vi);
     let statement = links.last()?.end().as_block_statement()?;
     let returns_vi = |name: &str| !lists(GIVE_A_VALUE, name) && !name.ends_with("Async");
@@ -30,7 +27,7 @@ fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
 }
 
 /// Runs once every other rule has, and so can tell which names are still read.
-fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
+pub fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
     let load = specifier.named_load()?.node;
     let mut fix = Fix::new();
     let statement = load.statement().filter(|it| it == &load || it.is(Kind::VariableDeclaration));
@@ -96,7 +93,7 @@ fn use_global(cx: &Context, fix: &mut Fix, name: Binding, global: &str) {
 }
 
 /// To TypeScript, a file with no import and no export shares its names with every other such file.
-fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
+pub fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
     use Kind::*;
     let is_module_syntax = |node: Node| {
         matches!(

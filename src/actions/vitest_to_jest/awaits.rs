@@ -6,12 +6,10 @@ use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::captures::runs_with;
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::suite_calls::Block;
-use crate::engine::{Code, Context, Fix, Role, Table, code, shifted};
+use crate::engine::{Code, Context, Fix, Role, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node};
 
-pub const ACTIONS: Table = &[("await-in-before-all", await_in_before_all)];
-
-fn await_in_before_all<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn await_in_before_all<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let suites = declarations(cx).into_iter().filter(|it| it.kind == Block::Suite).filter_map(|it| it.function());
     let mut fixes: Vec<Fix> = defer_awaits(cx, root).into_iter().collect();
     for suite in suites.filter(|it| it.has(Flag::Async)) {

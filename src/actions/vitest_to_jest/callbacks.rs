@@ -7,12 +7,10 @@ use crate::analysis::chains::chain_origin;
 use crate::analysis::declarations::declarations;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::suite_calls::{Block, RunnerCall};
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node, Span};
 
-pub const ACTIONS: Table = &[("test-context", test_context), ("table-rows", table_rows), ("test-result", test_result)];
-
-fn test_context<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn test_context<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     Fix::each(declarations(cx).into_iter().filter(|it| it.kind != Block::Suite && !it.has("each")).filter_map(|it| {
         let parameter = it.function()?.parameters().nth(usize::from(it.has("for")))?;
         drop_context(cx, parameter.of(Kind::FormalParameter)?)
@@ -58,7 +56,7 @@ fn drop_context<'a>(cx: &Context<'a>, parameter: Node<'a>) -> Option<Fix> {
     fix.done()
 }
 
-fn table_rows<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn table_rows<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     Fix::each(declarations(cx).into_iter().filter_map(|it| if it.has("for") { whole_rows(it) } else { pad_rows(it) }))
 }
 
@@ -124,7 +122,7 @@ fn pad_rows(test: RunnerCall) -> Option<Fix> {
 }
 
 /// Jest fails a test that returns anything but a promise.
-fn test_result<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn test_result<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let is_harmless = |value: Node<'a>| {
         let gives_nothing = || {
             with_definition(cx, value.callee()?, |_, function| {

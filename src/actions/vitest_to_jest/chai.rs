@@ -4,10 +4,8 @@ use super::manual;
 use super::matchers::{Operands, Template, keep_as_comment, template_of};
 use crate::analysis::assertions::chain_of;
 use crate::analysis::chains::Link;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
-
-pub const ACTIONS: Table = &[("chai-chain", chai_chain), ("chai-assert", chai_assert)];
 
 /// The words that only make a chain read well.
 const FILLERS: [&str; 17] = [
@@ -20,7 +18,7 @@ const FLAGS: [&str; 15] = [
 ];
 const HELP: &str = "Write it with one of Jest's matchers.";
 
-fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
+pub fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     let (call, links) = chain_of(expect)?;
     let subject = call.argument(0)?;
     let is_chai = |link: &Link| {
@@ -143,7 +141,7 @@ fn type_template(name: &str) -> Option<Template> {
 pub const IN_NODE: [&str; 8] =
     ["assert", "ok", "fail", "equal", "notEqual", "strictEqual", "notStrictEqual", "ifError"];
 
-fn chai_assert<'a>(cx: &Context<'a>, assert: Node<'a>) -> Option<Fix> {
+pub fn chai_assert<'a>(cx: &Context<'a>, assert: Node<'a>) -> Option<Fix> {
     let (callee, name) = assert.accessed().unwrap_or((assert, "assert"));
     let mut fix = Fix::new();
     if IN_NODE.contains(&name) {

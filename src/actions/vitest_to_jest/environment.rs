@@ -1,17 +1,15 @@
 //! What a file finds around it: its test environment, Node's globals, and `import.meta`.
 
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::frameworks::environments;
 use crate::needs::Need;
 use crate::needs::support::{IMPORT_META, IMPORT_META_TEXT};
 use crate::source::{Kind, Node, Span};
 
-pub const ACTIONS: Table = &[("environment-docblock-for-jest", docblock), ("import-meta", import_meta)];
-
 const PRAGMA: &str = "@vitest-environment";
 
 /// Jest reads pragmas only from a block comment that comes first in the file.
-fn docblock(cx: &Context, _: Node) -> Option<Fix> {
+pub fn docblock(cx: &Context, _: Node) -> Option<Fix> {
     let source = cx.source;
     let comments: Vec<Span> =
         source.comments().iter().copied().filter(|it| source.slice(*it).contains(PRAGMA)).collect();
@@ -54,7 +52,7 @@ fn docblock(cx: &Context, _: Node) -> Option<Fix> {
     .done()
 }
 
-fn import_meta(cx: &Context, _: Node) -> Option<Fix> {
+pub fn import_meta(cx: &Context, _: Node) -> Option<Fix> {
     let is_free = |name: &str| !cx.source.bindings().any(|binding| binding.name() == name);
     Fix::each(cx.source.nodes_of(Kind::ImportMeta).filter_map(|meta| {
         let mut fix = Fix::new();

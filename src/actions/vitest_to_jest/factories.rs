@@ -8,17 +8,11 @@ use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::mock_paths::export_of;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Dependency, ModuleId};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[
-    ("mark-es-module", mark_es_module),
-    ("actual-in-cycle", actual_in_cycle),
-    ("create-mock-from-module", create_mock_from_module),
-];
-
-fn mark_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn mark_es_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?)?;
     let values = mock.factory()?.returned_values();
     let keeps_jest_shape = has_commonjs_support(cx);
@@ -65,7 +59,7 @@ fn is_namespace_changed<'a>(cx: &Context<'a>, mock: &ModuleCall<'a>) -> bool {
     spied.chain(assigned).any(|it| is_whole(it) && !is_default(it))
 }
 
-fn create_mock_from_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn create_mock_from_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let (call, argument) = (callee.call()?, cx.variable("ACTUAL")?.inner());
     let load = argument.member().map_or(argument, |(object, _)| object);
     (cx.called_api(load) == Some("jest.requireActual")).then_some(())?;
@@ -77,7 +71,7 @@ fn create_mock_from_module<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix
 
 /// While a factory loads the real module, Vitest gives that module to the files that import it back. Jest would run
 /// the factory again, on a module that is half loaded.
-fn actual_in_cycle<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn actual_in_cycle<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let actual = ModuleCall::of(cx, callee.call()?)?;
     ModuleCall::around(cx, actual.call)
         .filter(|(mock, _)| mock.module == actual.module && imports_itself(cx, mock.module))?;

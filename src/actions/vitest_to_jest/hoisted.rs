@@ -11,13 +11,11 @@ use crate::analysis::modules::early_reads::early_reads;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::load_time::{imported_calls, loading_at_once, loading_ever};
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, Table, code, shifted};
+use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Binding, Flag, Kind, Load, Node, Span};
 
-pub const ACTIONS: Table = &[("imports-below-hoisted", imports_below_hoisted), ("unwrap-hoisted", unwrap_hoisted)];
-
-fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let calls: Vec<Node> = cx.api_calls("vi.hoisted").collect();
     let hoisted: Vec<Node> =
         calls.iter().filter(|it| it.enclosing_function().is_none()).filter_map(|it| it.top_statement()).collect();
@@ -134,7 +132,7 @@ fn modules_that_read<'a>(cx: &Context<'a>, hoisted: &[Node<'a>]) -> FxHashSet<Mo
     modules
 }
 
-fn unwrap_hoisted<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn unwrap_hoisted<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
     let argument = call.argument(0)?;
     let plain = argument.as_function().filter(|it| !it.has(Flag::Async));

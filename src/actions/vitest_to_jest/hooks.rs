@@ -4,12 +4,10 @@ use crate::analysis::declarations::declarations;
 use crate::analysis::results::{Outcome, outcome_of_calling};
 use crate::analysis::suite_calls::RunnerCall;
 use crate::answer::Answer;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 
-pub const ACTIONS: Table = &[("hook-teardown", hook_teardown), ("reverse-after-hooks", after_hooks_order)];
-
-fn hook_teardown<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn hook_teardown<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let hooks = declarations(cx).into_iter().filter(|it| matches!(it.path, "beforeEach" | "beforeAll"));
     let is_teardown = |result: Outcome| result.is_function == Answer::Yes && !result.is_mock;
     let returning = hooks.filter(|hook| hook.callback().is_some_and(|it| is_teardown(outcome_of_calling(cx, it))));
@@ -56,7 +54,7 @@ fn keep_teardown<'a>(cx: &Context<'a>, hook: RunnerCall<'a>, name: &str) -> Opti
 }
 
 /// Vitest runs a block's after-hooks from the last to the first.
-fn after_hooks_order<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn after_hooks_order<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     if cx.file.suite.settings.text_of("test.sequence.hooks").is_some_and(|order| order != "stack") {
         return None;
     }

@@ -8,19 +8,11 @@ use crate::actions::rename::replace_reference;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::phases::runs_in_collection;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::source::{Flag, Kind, Node, Span};
 
-pub const ACTIONS: Table = &[
-    ("import-original", import_original),
-    ("require-actual-or-mock", require_actual_or_mock),
-    ("import-to-require", import_to_require),
-    ("synchronous-callback", synchronous_callback),
-    ("commonjs-support-functions", commonjs_support_functions),
-];
-
-fn import_original<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn import_original<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
     let (path, factory) = (call.argument(0)?, call.argument(1)?.resolved().as_function()?);
     let parameter = factory.parameters().next()?;
@@ -38,7 +30,7 @@ fn import_original<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     fix.replace(parameter.parent()?, "()").done()
 }
 
-fn require_actual_or_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn require_actual_or_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
     let (path, types) = (call.argument(0)?, call.type_arguments());
     let is_whole = ModuleCall::of(cx, call).is_some_and(|it| is_commonjs(cx, it.module));
@@ -61,7 +53,7 @@ fn cannot_wait<'a>(cx: &Context<'a>, function: Node<'a>) -> bool {
     is_hoisted || is_factory || ModuleCall::with_factory(cx, function).is_some()
 }
 
-fn import_to_require<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn import_to_require<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     Fix::each(cx.source.nodes_of(Kind::ImportExpression).filter_map(|import| {
         let is_waited_for = import.outer().parent_of(Kind::AwaitExpression).is_some() || import.returned_by().is_some();
         let must = runs_in_collection(cx, import) || import.enclosing_function().is_some_and(|it| cannot_wait(cx, it));
@@ -123,7 +115,7 @@ fn load_at_once<'a>(cx: &Context<'a>, fix: &mut Fix, promise: Node<'a>, module: 
     }
 }
 
-fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
     let is_hoisted = cx.api(callee) == Some("vi.hoisted");
     let function = call.argument(usize::from(!is_hoisted))?.resolved().as_function()?;
@@ -160,7 +152,7 @@ fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 }
 
 /// The four functions of `vitest.commonjs.mjs` stand in for Jest's of the same names.
-fn commonjs_support_functions<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn commonjs_support_functions<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
     for load in
         cx.source.loads().filter(|load| load.specifier().is_some_and(|it| Path::new(&*it).ends_with(COMMONJS_SUPPORT)))

@@ -3,11 +3,8 @@
 use super::manual;
 use super::support::WAITING;
 use crate::analysis::assertions::chain_of;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
-
-pub const ACTIONS: Table =
-    &[("vitest-matcher", vitest_matcher), ("expect-message", expect_message), ("expect-poll", expect_poll)];
 
 /// What to hand to `expect`, and the matcher. `$0` is the subject, `$1` an argument and `$*` all of them.
 /// A `^` in place of `$` gets brackets where it needs them. A matcher that starts with `!` is negated.
@@ -66,7 +63,7 @@ impl Operands<'_> {
     }
 }
 
-fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
+pub fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     let (call, links) = chain_of(expect)?;
     let last = *links.iter().find(|link| link.call.is_some()).filter(|link| link.name.starts_with("to"))?;
     let missing = || {
@@ -108,7 +105,7 @@ fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     fix.replace(last.end(), code!["Promise.resolve(", operands.subject, ").then((", &value, ") => ", check, ")"]).done()
 }
 
-fn expect_message(cx: &Context, expect: Node) -> Option<Fix> {
+pub fn expect_message(cx: &Context, expect: Node) -> Option<Fix> {
     let (subject, message, mut fix) = (cx.variable("SUBJECT")?, cx.variable("MESSAGE")?, Fix::new());
     fix.remove(subject.end()..message.end());
     keep_as_comment(cx, &mut fix, expect.call()?, message);
@@ -131,7 +128,7 @@ pub fn keep_as_comment(cx: &Context, fix: &mut Fix, call: Node, message: Node) {
     };
 }
 
-fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
+pub fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
     let (call, links) = chain_of(poll)?;
     let (read, end) = (call.argument(0)?, links.last()?.end());
     let value = match read.as_function().and_then(Node::body).filter(|body| !body.is(Kind::FunctionBody)) {

@@ -2,12 +2,10 @@
 
 use super::support::MOCKS;
 use crate::analysis::definitions::with_definition;
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::source::{Flag, Kind, Node};
 
-pub const ACTIONS: Table = &[("spy-on-property", spy_on_property)];
-
-fn spy_on_property<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn spy_on_property<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let (key, object) = (cx.variable("KEY")?.string().unwrap_or_default(), cx.variable("OWNER")?.resolved());
     let owner = object
         .member()

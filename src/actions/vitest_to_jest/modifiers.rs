@@ -3,10 +3,8 @@
 use crate::analysis::chains::{Link, links_after};
 use crate::analysis::declarations::{declarations, first_declaring_statement};
 use crate::analysis::suite_calls::Block;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::{Kind, Node};
-
-pub const ACTIONS: Table = &[("test-modifiers", modifiers), ("describe-timeout", describe_timeout)];
 
 const MODIFIERS: [&str; 11] =
     ["skip", "only", "todo", "fails", "concurrent", "sequential", "shuffle", "skipIf", "runIf", "each", "for"];
@@ -72,7 +70,7 @@ impl<'a> Declaration<'a> {
     }
 }
 
-fn modifiers<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn modifiers<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let it = Declaration::of(cx, root).filter(|it| it.call.is_some() || !it.links.is_empty())?;
     let table = it.link("each").or(it.link("for"));
     let head = match (table, it.links.last()) {
@@ -142,7 +140,7 @@ fn move_options<'a>(cx: &Context<'a>, fix: &mut Fix, it: &Declaration<'a>, optio
 }
 
 /// A block's timeout goes to each of its tests that has none.
-fn describe_timeout<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn describe_timeout<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let suite = Declaration::of(cx, root)?;
     let (body, timeout) = (suite.callback()?, suite.callback()?.next_sibling()?);
     let inner = declarations(cx).into_iter().filter(|it| body.contains(it.call));

@@ -7,17 +7,11 @@ use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
 use crate::analysis::suite_calls::{Block, declaration_around};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::project::graph::{Dependency, Target};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[
-    ("reset-before-do-mock", reset_before_do_mock),
-    ("keep-mocks-across-resets", keep_mocks_across_resets),
-    ("unmock-root-mocks", unmock_root_mocks),
-];
-
-fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mocks = ModuleCall::all(cx, &["vi.mock", "vi.doMock"]);
     let resets: Vec<Node> = cx.api_calls("vi.resetModules").collect();
     let mut fix = Fix::new();
@@ -56,7 +50,7 @@ fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
 }
 
 /// After `resetModules`, Vitest serves the same mock and Jest makes a new one, which the file's imports know nothing of.
-fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     (cx.uses_api("vi.resetModules") || cx.uses_api("jest.resetModules") || setup_uses(cx, "vi.resetModules"))
         .then_some(())?;
     let (again, loaded) = (ModuleCall::all(cx, &["vi.doMock"]), loaded(cx));
@@ -82,7 +76,7 @@ fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     Fix::new().insert_before(first_declaring_statement(cx)?, format!("{comment}\n{}\n", lines.join("\n"))).done()
 }
 
-fn unmock_root_mocks<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn unmock_root_mocks<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let graph = cx.file.graph;
     graph.has_manual_mocks().then_some(())?;
     let (loaded, unmocked) = (loaded(cx), ModuleCall::all(cx, &UNMOCKING));

@@ -7,11 +7,9 @@ use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_pa
 use crate::analysis::phases::{Phase, place_of};
 use crate::analysis::sequence::{runs_before, setup_uses};
 use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Context, Fix, Role, Table, code};
+use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{Facts, ModuleId};
 use crate::source::{Kind, Node};
-
-pub const ACTIONS: Table = &[("keep-first-implementation", keep_first_implementation)];
 
 /// The calls, and the option, that bring back first implementations in this version of Vitest.
 struct Resetting {
@@ -41,7 +39,7 @@ impl Resetting {
     }
 }
 
-fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let (resetting, graph) = (Resetting::of(cx), cx.file.graph);
     let creations = || cx.api_calls("vi.fn").filter(|it| it.argument(0).is_some()).chain(cx.api_calls("vi.spyOn"));
     let all_resets: Vec<Node> = resetting.calls.iter().flat_map(|path| cx.api_calls(path)).collect();

@@ -2,12 +2,10 @@
 
 use crate::analysis::suite_calls::declaration_around;
 use crate::analysis::titles::keys::{FILE_MATCHERS, Keys, Translation, first_file_matcher};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::frameworks::Runner;
 use crate::snapshot::{self, SnapshotFile};
 use crate::source::{Node, Span};
-
-pub const ACTIONS: Table = &[("jest-snapshot-file", snapshot_file), ("jest-inline-snapshot", inline_snapshot)];
 
 const THROWN: &str = "toThrowErrorMatchingSnapshot";
 const HELP: &str = "In the snapshot file, join the titles with a space, and check with `jest --ci`.";
@@ -33,7 +31,7 @@ fn without_spy_names<'a>(cx: &Context<'a>, printed: &str) -> String {
         .fold(printed.into(), |text: String, name| text.replace(&format!("[MockFunction {name}]"), "[MockFunction]"))
 }
 
-fn inline_snapshot<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
+pub fn inline_snapshot<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
     let literal = matcher.call()?.arguments().find(|it| it.string().is_some())?;
     let inside = Span::new(literal.start() + 1, literal.end() - 1);
     let old = cx.source.slice(inside);
@@ -42,7 +40,7 @@ fn inline_snapshot<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
     (new != old).then(|| Fix::new().replace(inside, new).done())?
 }
 
-fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let (path, mut fix) = (snapshot::path_of(&cx.source.path), Fix::new());
     let text = cx.sibling(&path)?;
     let mut matchers: Vec<Node> = FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).collect();

@@ -3,12 +3,10 @@
 use std::cell::Cell;
 
 use crate::actions::factory_scope::is_in_checked_factory;
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::paths;
 use crate::source::Node;
-
-pub const ACTIONS: Table = &[("serve-shared-file", serve_shared_file)];
 
 pub struct Support {
     stem: &'static str,
@@ -82,7 +80,7 @@ pub fn import(cx: &Context, fix: &mut Fix, place: Node, name: &str) -> Option<St
 }
 
 /// A file that tests on both runners load stays as it is, so under Jest its import of `vitest` gets a stand-in.
-fn serve_shared_file(cx: &Context, specifier: Node) -> Option<Fix> {
+pub fn serve_shared_file(cx: &Context, specifier: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     fix.need(Need::file("jest.vitest.cjs", include_str!("../../../support/jest/jest.vitest.cjs")));
     fix.need(Need::option("moduleNameMapper.^vitest$", "'<rootDir>/jest.vitest.cjs'"));

@@ -3,12 +3,10 @@
 use super::manual;
 use crate::analysis::sequence::{runs_before, setup_uses};
 use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::frameworks::timers::{FAKEABLE, TICKS};
 use crate::needs::Need;
 use crate::source::{Kind, Node, Style};
-
-pub const ACTIONS: Table = &[("jest-fake-timer-options", fake_timer_options), ("set-system-time", set_system_time)];
 
 fn list<'n>(style: &Style, names: impl IntoIterator<Item = &'n str>) -> String {
     let names: Vec<String> = names.into_iter().map(|name| style.string(name)).collect();
@@ -19,7 +17,7 @@ fn list<'n>(style: &Style, names: impl IntoIterator<Item = &'n str>) -> String {
     format!("[\n{indent}{}{}\n]", names.join(&format!(",\n{indent}")), style.trailing_comma)
 }
 
-fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
     let options = callee.call().and_then(|call| call.argument(0)).map(Node::resolved);
     let options = options.and_then(|options| options.of(Kind::ObjectExpression));
@@ -57,7 +55,7 @@ fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     fix.done()
 }
 
-fn set_system_time<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn set_system_time<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let (call, time) = (callee.call()?, cx.variable("TIME")?);
     let is_text = time.resolved().string().is_some() || time.resolved().is(Kind::TemplateLiteral);
     let date = if is_text { code!["new Date(", time, ")"] } else { time.into() };

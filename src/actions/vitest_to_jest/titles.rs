@@ -2,12 +2,10 @@
 
 use crate::analysis::declarations::declarations;
 use crate::analysis::titles::{each, rows_of};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table = &[("jest-row-number", jest_row_number)];
-
-fn jest_row_number<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn jest_row_number<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     Fix::each(declarations(cx).into_iter().filter_map(|call| {
         let title = call.title().filter(|it| matches!(it.kind(), Kind::StringLiteral | Kind::TemplateLiteral))?;
         let converted = each::template_for_jest(title.text(), rows_of(cx, call.table()?).as_deref());

@@ -1,17 +1,10 @@
 //! Vitest's mock types, as `@types/jest` has them.
 
 use crate::analysis::chains::links_after;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
 
-pub const ACTIONS: Table = &[
-    ("vitest-type", vitest_type),
-    ("jest-fn-type-arguments", fn_type_arguments),
-    ("mocked-options", mocked_options),
-    ("jest-matcher-types", matcher_types),
-];
-
-fn vitest_type(cx: &Context, name: Node) -> Option<Fix> {
+pub fn vitest_type(cx: &Context, name: Node) -> Option<Fix> {
     let reference = name.parent()?;
     let arguments = reference.type_arguments();
     let mut fix = Fix::new();
@@ -59,7 +52,7 @@ fn literal_parts(function: Node) -> Option<Code> {
     Some(code![result, ", ", tuple])
 }
 
-fn fn_type_arguments(cx: &Context, callee: Node) -> Option<Fix> {
+pub fn fn_type_arguments(cx: &Context, callee: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     let is_spy = cx.api(callee) == Some("vi.spyOn");
     let query = callee.parent_of(Kind::TSTypeQuery);
@@ -76,7 +69,7 @@ fn fn_type_arguments(cx: &Context, callee: Node) -> Option<Fix> {
 }
 
 /// Jest's `mocked` is always deep, and never partial.
-fn mocked_options(cx: &Context, callee: Node) -> Option<Fix> {
+pub fn mocked_options(cx: &Context, callee: Node) -> Option<Fix> {
     let (call, value, options) = (callee.call()?, cx.variable("VALUE")?, cx.variable("OPTIONS")?);
     let is_partial = options.property("partial").and_then(Node::value).is_some_and(Node::is_true);
     let mut fix = Fix::new();
@@ -91,7 +84,7 @@ fn mocked_options(cx: &Context, callee: Node) -> Option<Fix> {
 }
 
 /// `declare module 'vitest' { interface Matchers … }` extends `jest.Matchers` instead.
-fn matcher_types(cx: &Context, root: Node) -> Option<Fix> {
+pub fn matcher_types(cx: &Context, root: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     for comment in cx.source.comments().iter().take(5) {
         let text = cx.source.slice(*comment);

@@ -2,6 +2,7 @@
 
 use super::draft::{Draft, VitestSuite};
 use super::options::add_mapping;
+use crate::embedded::snippet;
 
 use crate::frameworks::Runner;
 use crate::libraries::package_name;
@@ -85,12 +86,7 @@ pub fn add_global_setup(old: &VitestSuite, stem: &str, config: &mut Js, draft: &
         return;
     }
     let loads: Vec<String> = entries.into_iter().map(|entry| format!("require({})", quoted(&spelled(entry)))).collect();
-    let setup = format!(
-        "const files = [{}];\n\nmodule.exports = async () => {{\n  globalThis.teardowns = [];\n  for (const file of files) {{\n    \
-         const returned = await (file.setup ?? file.default)?.({{}});\n    \
-         globalThis.teardowns.unshift(typeof returned === 'function' ? returned : file.teardown);\n  }}\n}};\n",
-        loads.join(", ")
-    );
+    let setup = snippet!("jest-global-setup.txt").replace("{loads}", &loads.join(", ")) + "\n";
     let teardown =
         "module.exports = async () => {\n  for (const teardown of globalThis.teardowns) await teardown?.();\n};\n";
     config.set("globalSetup", draft.add_file(old, &format!("{stem}.global-setup.cjs"), &setup));

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::{Draft, JestSuite, Script, WRITE_CONFIG};
 use super::plugin::Plugin;
+use crate::embedded::snippet;
 use crate::needs::{Need, support};
 use crate::paths;
 use crate::project::graph::Gaps;
@@ -14,20 +15,6 @@ use crate::setup::js::{Js, quoted};
 const INLINE: &str = "test.server.deps.inline";
 const IGNORED: &str = "transformIgnorePatterns";
 const IMPORT_CREATE_REQUIRE: &str = "import { createRequire } from 'node:module';";
-const TYPESCRIPT_ENDINGS: &str = "// Lets Node resolve a path to a TypeScript file without its ending, as it did under Jest.\n\
-    for (const extension of ['.ts', '.tsx']) {\n  const { extensions } = createRequire(import.meta.url);\n  \
-    extensions[extension] ??= extensions['.js'];\n}";
-const TYPESCRIPT_HOOK: &str = "// The source may require() TypeScript by a computed path. As under Jest, no other hook takes over.
-for (const extension of ['.ts', '.tsx']) {
-  const load = createRequire(import.meta.url);
-  const { readFileSync } = load('node:fs');
-  const compilerOptions = { module: 'commonjs', target: 'es2020', esModuleInterop: true, experimentalDecorators: true, jsx: 'react-jsx' };
-  const compile = (module, fileName) => {
-    const { outputText } = load('typescript').transpileModule(readFileSync(fileName, 'utf8'), { fileName, compilerOptions });
-    module._compile(outputText, fileName);
-  };
-  Object.defineProperty(load.extensions, extension, { get: () => compile, set() {}, enumerable: true, configurable: true });
-}";
 
 /// Closes the gaps that lie inside packages.
 pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js, draft: &mut Draft) {
@@ -49,8 +36,8 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
     // From version 7 the package has no `transpileModule`.
     let can_compile = || old.version_of("typescript").is_some_and(|(major, _)| major < 7);
     let endings = match gaps.requires_typescript && can_compile() {
-        true => Some(TYPESCRIPT_HOOK),
-        false => gaps.resolves_typescript.then_some(TYPESCRIPT_ENDINGS),
+        true => Some(snippet!("typescript-hook.js")),
+        false => gaps.resolves_typescript.then_some(snippet!("typescript-endings.js")),
     };
     let endings = endings.map(|code| Need::setup_code(&[IMPORT_CREATE_REQUIRE], code));
     for need in endings.into_iter().chain(gaps.maps_requires.then(support::commonjs)) {
@@ -107,12 +94,7 @@ pub fn stub_assets(old: &JestSuite, setup: &Script, needs: &mut BTreeMap<Need, S
     if list.is_empty() {
         return;
     }
-    let code = format!(
-        "// Such files are loaded with require(), and Node would run them as scripts.\n\
-         for (const extension of [{}]) {{\n  createRequire(import.meta.url).extensions[extension] = (module, file) => {{\n    \
-         module.exports = basename(file);\n  }};\n}}",
-        list.join(", ")
-    );
+    let code = snippet!("required-assets.txt").replace("{extensions}", &list.join(", "));
     let need = Need::setup_code(&[IMPORT_CREATE_REQUIRE, "import { basename } from 'node:path';"], &code);
     needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
 }

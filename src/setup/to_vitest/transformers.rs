@@ -7,6 +7,7 @@ use super::draft::{Draft, JestSuite, Script};
 use super::platforms;
 use super::plugin::Plugin;
 use super::setup_files::entry_of;
+use crate::embedded::snippet;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::evaluate::result_of;
@@ -26,15 +27,6 @@ const STYLES: &str = "css scss sass less styl pcss";
 const OTHER_FILES: &str = "png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 wav webm pdf vue svelte \
     graphql gql yaml yml md mdx html sql txt hbs ejs pug njk csv xml toml glsl";
 
-const RUN_TRANSFORMER: &str = "// Runs one of Jest's transformers, which gives CommonJS.
-function jestTransform(name, file, transformerConfig) {
-  const loaded = createRequire(import.meta.url)(name);
-  const exported = loaded.default ?? loaded;
-  const transformer = exported.createTransformer?.(transformerConfig) ?? exported;
-  const config = { rootDir: {root}, cwd: import.meta.dirname, globals: {} };
-  const result = transformer.process(readFileSync(file, 'utf8'), file, { ...config, config, transformerConfig });
-  return result.code ?? result;
-}";
 /// Vitest takes the whole of `module.exports` for the default export.
 const AS_ES_MODULE: &str = r"\nif (exports.__esModule) __vite_ssr_exports__.default = exports.default.default;";
 
@@ -244,7 +236,7 @@ impl Outcome {
                     true => "import.meta.dirname".into(),
                     false => old.location(&paths::text(&old.options.root)).on_one_line(&CodeStyle::default()),
                 };
-                script.add(RUN_TRANSFORMER.replace("{root}", &root));
+                script.add(snippet!("jest-transform.txt").replace("{root}", &root));
                 format!("jestTransform({name}, {file}{options})")
             }
         }

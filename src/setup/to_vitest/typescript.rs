@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use super::vite::{has_oxc, options_of_vite};
+use crate::embedded::snippet;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{jest, tsconfig};
@@ -140,11 +141,7 @@ fn add_decorators(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
 fn add_transpiler(why: &'static str, options: &str, config: &mut Js, draft: &mut Draft) {
     draft.packages.insert("typescript");
     draft.head.import("import ts from 'typescript';");
-    let call = format!(
-        "const {{ outputText, sourceMapText }} = ts.transpileModule(code, {{\n      fileName: id,\n      compilerOptions: {{\n        \
-         target: 'es2020',\n        module: 'esnext',\n        jsx: 'preserve',\n        sourceMap: true,{options}\n      }},\n    \
-         }});\n    return {{ code: outputText, map: sourceMapText }};"
-    );
+    let call = snippet!("transpile-plugin-body.txt").replace("{options}", options);
     let call = if options.is_empty() { call.replace("es2020", "es2022") } else { call };
     Plugin::transform("decorators", why, PASSES_OVER_PLAIN, &call).add(config, draft);
 }

@@ -9,24 +9,13 @@ use regex::Regex;
 
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use crate::embedded::snippet;
 use crate::paths;
 use crate::project::suite::Compiler;
 use crate::project::{package, specifier, walk};
 use crate::setup::js::{Js, quoted};
 use crate::setup::style::CodeStyle;
 use crate::source::{Kind, Load, LoadKind, Node, Source, encoding};
-
-const EMIT: &str = "if (program?.getSourceFile(id)?.text !== code) {
-      const overrides = { module: ts.ModuleKind.ESNext, moduleResolution: {resolution}, noEmit: false, noEmitOnError: false };
-      const config = ts.getParsedCommandLineOfConfigFile({tsconfig}, overrides, ts.sys);
-      program = ts.createProgram([...config.fileNames, id], { ...config.options, emitDeclarationOnly: false });
-    }
-    const result = {};
-    program.emit(program.getSourceFile(id), (name, text) => {
-      if (/\\.jsx?$/.test(name)) result.code = text;
-      if (/\\.jsx?\\.map$/.test(name)) result.map = text;
-    });
-    return result;";
 
 /// What exists for the compiler only.
 struct Declared {
@@ -81,7 +70,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     draft.head.import("import ts from 'typescript';");
     draft.head.add("let program;");
     let is_old = old.version_of("typescript").is_some_and(|(major, _)| major < 5);
-    let body = EMIT
+    let body = snippet!("whole-program-plugin-body.txt")
         .replace(
             "{resolution}",
             if is_old { "ts.ModuleResolutionKind.NodeJs" } else { "ts.ModuleResolutionKind.Bundler" },

@@ -10,15 +10,13 @@ use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::specifier_of;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::needs::{Need, support};
 use crate::paths::dotted;
 use crate::project::graph::{ModuleId, Target, is_in_mocks_folder};
 use crate::source::{Flag, Kind, Node, quoted};
 
-pub const ACTIONS: Table = &[("hand-over-compiled", hand_over_compiled)];
-
-fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
+pub fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
     let mocks = ModuleCall::all(cx, &MOCKING);
     let must_wait = |mock: &ModuleCall| {

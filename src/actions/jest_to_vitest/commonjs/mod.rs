@@ -1,13 +1,23 @@
 //! What keeps mocks working where Node's own `require()` loads the code.
 
-pub mod hand_over;
+mod hand_over;
 pub mod loaders;
-pub mod packages;
+mod packages;
 pub mod sharing;
 
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, Table};
 use crate::needs::support::{self, COMMONJS_SUPPORT};
 use crate::paths::dotted;
+
+pub const ACTIONS: Table = &[
+    ("hand-over-compiled", hand_over::hand_over_compiled),
+    ("reload-packages", packages::reload_packages),
+    ("automock-whole-exports", packages::automock_whole_exports),
+    ("check-builtin-prefix", packages::check_builtin_prefix),
+    ("extend-mocks-to-require", sharing::extend_mocks_to_require),
+    ("inline-packages", sharing::inline_packages),
+    ("share-instance", sharing::share_instance),
+];
 
 const SUPPORT_FUNCTIONS: [&str; 4] = ["createMockFromModule", "isolateModules", "requireActual", "requireMock"];
 

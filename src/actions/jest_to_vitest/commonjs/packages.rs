@@ -7,21 +7,15 @@ use super::sharing::{inline, real_module_mock};
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::needs::support;
 use crate::project::graph::{ModuleId, Target, Use};
 use crate::source::{LoadKind, Node};
 
-pub const ACTIONS: Table = &[
-    ("reload-packages", reload_packages),
-    ("automock-whole-exports", automock_whole_exports),
-    ("check-builtin-prefix", check_builtin_prefix),
-];
-
 const RESETTING: [&str; 4] =
     ["jest.resetModules", "jest.resetModuleRegistry", "jest.isolateModules", "jest.isolateModulesAsync"];
 
-fn reload_packages(cx: &Context, _: Node) -> Option<Fix> {
+pub fn reload_packages(cx: &Context, _: Node) -> Option<Fix> {
     let graph = cx.file.graph;
     let resets = |file: &ModuleId| RESETTING.iter().any(|api| graph.facts(*file).api.contains(*api));
     (cx.file.suite.is_on("resetModules") || graph.with_setup(cx.file.module).iter().any(resets)).then_some(())?;
@@ -55,7 +49,7 @@ fn reload_packages(cx: &Context, _: Node) -> Option<Fix> {
     fix.done()
 }
 
-fn automock_whole_exports(cx: &Context, _: Node) -> Option<Fix> {
+pub fn automock_whole_exports(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, style) = (cx.file.graph, cx.style());
     let hides_names = |module: ModuleId| {
         let (Some(entry), loaders) = (graph.imported_entry(module), Loaders::of(cx)) else { return false };
@@ -82,7 +76,7 @@ fn automock_whole_exports(cx: &Context, _: Node) -> Option<Fix> {
 }
 
 /// A `require()` is kept apart by the support file. An import cannot be.
-fn check_builtin_prefix(cx: &Context, member: Node) -> Option<Fix> {
+pub fn check_builtin_prefix(cx: &Context, member: Node) -> Option<Fix> {
     let mock = ModuleCall::of(cx, member.call()?).filter(|_| cx.file.suite.version < 30)?;
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
     matches!(graph.target(mock.module), Target::Builtin(_)).then_some(())?;

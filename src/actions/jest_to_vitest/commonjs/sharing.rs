@@ -8,18 +8,12 @@ use super::support_function;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::specifier_of;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::{Need, support};
 use crate::project::graph::ModuleId;
 use crate::source::{LoadKind, Node, quoted};
 
-pub const ACTIONS: Table = &[
-    ("extend-mocks-to-require", extend_mocks_to_require),
-    ("inline-packages", inline_packages),
-    ("share-instance", share_instance),
-];
-
-fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
+pub fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
     let mut fix = Fix::new();
     let is_native = loaders.is_native_file(cx);
@@ -61,7 +55,7 @@ fn has_mapped_require(cx: &Context, loaders: &Loaders) -> bool {
         && loads.any(|(load, module)| load.kind == LoadKind::Require && is_mapped(&load.specifier, module))
 }
 
-fn inline_packages(cx: &Context, _: Node) -> Option<Fix> {
+pub fn inline_packages(cx: &Context, _: Node) -> Option<Fix> {
     let loaders = Loaders::of(cx);
     let ways = loaders.loaded.mocked.iter().flat_map(|it| loaders.packages_loading(cx, it.module).collect::<Vec<_>>());
     let mut fix = Fix::new();
@@ -84,7 +78,7 @@ pub fn real_module_mock(cx: &Context, fix: &mut Fix, specifier: &str) -> Code {
     code![format!("{vi}.mock({path}, () => {require_actual}({path})){}", cx.style().semicolon)]
 }
 
-fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
+pub fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
     let imports = loaders
         .loaded

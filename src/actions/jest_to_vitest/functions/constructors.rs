@@ -6,13 +6,10 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::mocks::construction::{Implementation, is_constructed, is_instance};
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Binding, Flag, Kind, Node, NodeId};
 
-pub const ACTIONS: Table =
-    &[("constructible-implementation", constructible_implementation), ("constructible-result", constructible_result)];
-
-fn constructible_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn constructible_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let call = member.call()?;
     let written = call.argument(0).filter(|it| !it.is(Kind::SpreadElement))?;
     // The cheap question comes first, since the implementation may be in another file.
@@ -62,7 +59,7 @@ fn wrapper(cx: &Context, call: Node, written: Node, implementation: Implementati
     if is_plain { calling } else { code!["((", make, ") => ", calling, ")(", written.dedented(), ")"] }
 }
 
-fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
+pub fn constructible_result(cx: &Context, member: Node) -> Option<Fix> {
     let (call, name) = (member.call()?, member.member()?.1);
     let value = call.argument(0)?;
     let gives_instance = if name.starts_with("mockReturnValue") { is_instance(cx, value) } else { Answer::No };

@@ -5,17 +5,10 @@ use crate::analysis::assertions::Assertion;
 use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_start, mock_root};
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::Node;
 
-pub const ACTIONS: Table = &[
-    ("empty-implementation", empty_implementation),
-    ("mock-around-mock", mock_around_mock),
-    ("default-mock-name", default_mock_name),
-    ("copy-saved-records", copy_saved_records),
-];
-
-fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
+pub fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
     let call = member.call().filter(|call| call.arguments().all(|it| it.is_global("undefined")))?;
     let spied = chain_start(call).argument(0).map(Node::inner);
     let identity = Identity::of(cx, call);
@@ -39,7 +32,7 @@ pub fn implement_apart(call: Node) -> Option<Fix> {
     Fix::new().insert(before.end(), "().mockImplementation").done()
 }
 
-fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
     let (call, inner) = (member.call()?, cx.variable("INNER")?);
     let is_automocked =
         |specifier: &str| loaded(cx).mocked.iter().any(|it| it.module == cx.resolve(specifier) && !it.has_factory);
@@ -52,7 +45,7 @@ fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
     is_mock.then(|| implement_apart(call))?
 }
 
-fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
+pub fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
     let expected = Assertion::about(cx, member.call()?)?.expected();
     let expected = expected.filter(|it| it.string().is_some_and(|it| it == "jest.fn()"))?;
     let identity = Identity::of(cx, member.member()?.0);
@@ -60,7 +53,7 @@ fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
     Fix::new().replace(expected, cx.style().string(spied.as_deref().unwrap_or("vi.fn()"))).done()
 }
 
-fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
+pub fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
     let name = member.held_by()?;
     let clears =
         ["mockClear", "mockReset", "clearAllMocks", "resetAllMocks"].into_iter().flat_map(|method| cx.members(method));

@@ -10,31 +10,11 @@ use crate::analysis::modules::mock_calls::{chain_end, chain_start};
 use crate::analysis::phases::{Phase, Place, place_of, widest_phase};
 use crate::analysis::sequence::setup_uses;
 use crate::analysis::traits::restoring_resets;
-use crate::engine::{Context, Fix, Role, Table};
+use crate::embedded::snippet;
+use crate::engine::{Context, Fix, Role};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
 use crate::source::{Node, NodeId, Span};
-
-pub const ACTIONS: Table = &[
-    ("resettable-implementation", resettable_implementation),
-    ("silence-reset-spy", silence_reset_spy),
-    ("silence-all-spies", silence_all_spies),
-];
-
-const SILENCE_SPIES: &str =
-    "// Under Jest, a spy that is reset returns nothing. Vitest's would call the real method again.
-const spies = new Set();
-const { resetAllMocks, spyOn } = vi;
-vi.spyOn = (...args) => {
-  const spy = spyOn(...args);
-  spies.add(spy);
-  return spy;
-};
-vi.resetAllMocks = () => {
-  resetAllMocks();
-  for (const spy of spies) spy.mockImplementation(function () {});
-  return vi;
-};";
 
 struct Resets {
     /// Whether the config, a set-up file or a helper resets all mocks between tests.
@@ -70,7 +50,7 @@ fn resets(cx: &Context) -> Rc<Resets> {
     })
 }
 
-fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let call = member.call().filter(|call| call.argument(0).is_some())?;
     let resets = resets(cx);
     let outlives_a_reset = || match widest_phase(cx, call) {
@@ -102,7 +82,7 @@ fn hides_real_method(cx: &Context, spy: Node) -> bool {
     !module.is_some_and(|module| loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory))
 }
 
-fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (call, (mock, _)) = (member.call()?, member.member()?);
     let identity = Identity::of(cx, mock);
     // As `console.log` or `spies.read`. A parameter may be any of the file's spies.
@@ -130,7 +110,7 @@ fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         .then(|| Fix::new().wrap(call, "", format!(".mockImplementation({})", nothing(cx))).done())?
 }
 
-fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let spies: Vec<Node> = cx.api_calls("jest.spyOn").collect();
     spies.first()?;
     let resets = resets(cx);
@@ -159,5 +139,5 @@ fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let matters =
         |spy: &Node| spy.argument(0).and_then(Node::global_name) != Some("console") && hides_real_method(cx, *spy);
     let is_needed = spies.iter().any(|spy| matters(spy) && outlasts_a_reset(spy));
-    is_needed.then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], SILENCE_SPIES)).done())?
+    is_needed.then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], snippet!("silence-spies.js"))).done())?
 }

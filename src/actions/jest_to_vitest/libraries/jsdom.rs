@@ -3,18 +3,12 @@
 use crate::analysis::assertions::Assertion;
 use crate::analysis::modules::importers::any_loaded;
 use crate::analysis::traits::has_dom;
+use crate::embedded::snippet;
 use crate::engine::{Context, Fix};
 use crate::frameworks::environments::HIDDEN_BY_JSDOM;
 use crate::needs::Need;
 use crate::project::graph::{Facts, Target};
 use crate::source::{Kind, Node};
-
-const WINDOW_AS_VIEW: &str = "// The code gives events `window` as their view. jsdom knows its windows by this symbol.
-for (const key of Object.getOwnPropertySymbols(globalThis.jsdom?.window ?? {})) {
-  if (key.description === 'impl') globalThis[key] = globalThis.jsdom.window[key];
-}";
-const JSDOM_ERRORS: &str = "// As under Jest, what jsdom has to say reaches the `console.error` that tests watch.
-globalThis.jsdom?.virtualConsole.removeAllListeners('jsdomError').on('jsdomError', (error) => console.error(error));";
 
 /// Only those that the project's code asks about, since it then takes another path.
 pub fn hide_node_globals(cx: &Context, _file: Node) -> Option<Fix> {
@@ -54,7 +48,7 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     };
     // Production code is never changed.
     if cx.is_called_for.get() || any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
-        return Fix::new().need(Need::setup_code(&[], WINDOW_AS_VIEW)).done();
+        return Fix::new().need(Need::setup_code(&[], snippet!("window-as-view.js"))).done();
     }
     own_facts
         .notable_names
@@ -78,5 +72,5 @@ pub fn forward_jsdom_errors<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
     let matchers = has_dom(cx).then_some(["toHaveBeenCalled", "toHaveBeenCalledWith", "toHaveBeenCalledTimes"])?;
     let mut assertions = Assertion::with_matchers(cx, &matchers).into_iter();
     (cx.is_called_for.get() || assertions.any(expects_errors))
-        .then(|| Fix::new().need(Need::setup_code(&[], JSDOM_ERRORS)).done())?
+        .then(|| Fix::new().need(Need::setup_code(&[], snippet!("jsdom-errors.js"))).done())?
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::actions::jest_to_vitest::commonjs::sharing::inline;
 use crate::analysis::traits::loads_package;
+use crate::embedded::snippet;
 use crate::engine::{Context, Fix, Role};
 use crate::needs::Need;
 use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
@@ -12,11 +13,6 @@ use crate::project::pattern::escape;
 use crate::source::{Kind, LoadKind, Node, quoted};
 use crate::text::lists;
 
-const ONLY_FN: &str =
-    "// jest-fetch-mock builds its mock with the global `jest`.\nglobalThis.jest = { fn: vi.fn, ...globalThis.jest };";
-const API_FOR_REQUIRE: &str = "// Some packages require Jest's API, and get Vitest's.\n\
-    Module._load = new Proxy(Module._load, {\n  apply: (load, self, args) =>\n    \
-    ['@jest/globals', 'expect'].includes(args[0]) ? { ...vitest, jest: vitest.vi } : load.apply(self, args),\n});";
 const API_FOR_IMPORT: &str = r"{ find: /^(@jest\/globals|expect)$/, replacement: 'vitest' }";
 const NOT_ON_VI: &str = "jest.requireActual jest.requireMock jest.setMock jest.dontMock jest.createMockFromModule \
     jest.genMockFromModule jest.isolateModules jest.replaceProperty jest.retryTimes jest.setTimeout";
@@ -73,7 +69,7 @@ fn serve(cx: &Context, served: &Served, fix: &mut Fix) {
         return;
     }
     if name == "jest-fetch-mock" {
-        fix.need(Need::setup_code(&[IMPORT_VI], ONLY_FN));
+        fix.need(Need::setup_code(&[IMPORT_VI], snippet!("jest-fetch-mock.js")));
         return;
     }
     let entry = if served.is_require { target.file().map(Into::into) } else { graph.imported_entry(served.module) };
@@ -92,7 +88,7 @@ fn serve(cx: &Context, served: &Served, fix: &mut Fix) {
     }
     if found.requires_api {
         let imports = ["import Module from 'node:module';", "import * as vitest from 'vitest';"];
-        fix.need(Need::setup_code(&imports, API_FOR_REQUIRE));
+        fix.need(Need::setup_code(&imports, snippet!("api-for-require.js")));
     }
     if !found.imported_api.is_empty() {
         fix.need(inline(cx, name));

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use crate::analysis::globals::{deletion_of, is_global_object, member_of_global};
+use crate::embedded::snippet;
 use crate::engine::{Code, Context, Fix, Role};
 use crate::frameworks::environments::{self, is_permanent_in_jsdom, is_read_only_in_jsdom};
 use crate::needs::Need;
@@ -59,13 +60,7 @@ fn keep_read_only(cx: &Context, name: &str) -> Option<Fix> {
         return None;
     }
     let setter = if name == "location" { "set: (url) => (location.href = url)" } else { "set() {}" };
-    let code = format!(
-        "// Under Jest's jsdom, `{name}` is a getter, and assigning to it does not replace it.
-if (globalThis.jsdom) {{
-  const {{ {name} }} = globalThis;
-  Object.defineProperty(globalThis, '{name}', {{ get: () => {name}, {setter}, configurable: true }});
-}}"
-    );
+    let code = snippet!("read-only-global.txt").replace("{setter}", setter).replace("{name}", name);
     Fix::new().need(Need::setup_code(&[], &code)).done()
 }
 
@@ -128,13 +123,7 @@ pub fn share_page_globals(cx: &Context, _file: Node) -> Option<Fix> {
     let names: BTreeSet<String> =
         imported.filter_map(|id| cx.in_module(id, page_globals)).chain(own).flatten().collect();
     Fix::each(names.iter().filter_map(|name| {
-        let code = format!(
-            "// A script in the page shares `{name}` with the tests, and runs in jsdom's own window.
-if (globalThis.jsdom) {{
-  const page = globalThis.jsdom.window;
-  Object.defineProperty(globalThis, '{name}', {{ get: () => page.{name}, set: (value) => (page.{name} = value), configurable: true }});
-}}"
-        );
+        let code = snippet!("page-global.txt").replace("{name}", name);
         Fix::new().need(Need::setup_code(&[], &code)).done()
     }))
 }

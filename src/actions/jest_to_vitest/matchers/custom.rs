@@ -4,24 +4,11 @@ use super::IMPORT_EXPECT;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::any_loaded;
+use crate::embedded::snippet;
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};
 
-const ARRAY_OF: &str = "// Vitest has no `expect.arrayOf`.
-expect.extend({
-  arrayOf(received, sample) {
-    const pass = Array.isArray(received) && received.every((item) => this.equals(item, sample, this.customTesters));
-    return { pass, message: () => `expected an array of ${this.utils.printExpected(sample)}` };
-  },
-});";
-const BYTE_ARRAYS: &str = "// Under Jest, a Buffer equals a Uint8Array that has the same bytes.
-expect.addEqualityTesters([
-  (a, b) => {
-    const areBytes = [a, b].every((value) => value?.[Symbol.toStringTag] === 'Uint8Array');
-    return areBytes ? Buffer.compare(a, b) === 0 : undefined;
-  },
-]);";
 const UTILS_PACKAGE: &str = "jest-matcher-utils";
 
 pub fn define_array_of<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
@@ -38,7 +25,7 @@ pub fn define_array_of<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let place = first_declaring_statement(cx).or(first_use.unwrap_or(member).top_statement())?;
         fix.insert_before(place, format!("declare module {module} {{\n{indent}{interface}\n}}\n"));
     }
-    fix.need(Need::setup_code(&[IMPORT_EXPECT], ARRAY_OF)).done()
+    fix.need(Need::setup_code(&[IMPORT_EXPECT], snippet!("array-of.js"))).done()
 }
 
 /// The helpers that a custom matcher finds on `this.utils` only under Jest.
@@ -85,5 +72,5 @@ pub fn equate_byte_arrays<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
     // Node's own functions return Buffers without naming them.
     let mixes = has_plain || has_buffer && any_loaded(cx, |facts| facts.globals.iter().any(|name| is_plain(name)));
     (mixes || cx.is_called_for.get())
-        .then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], BYTE_ARRAYS)).done())?
+        .then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], snippet!("equal-byte-arrays.js"))).done())?
 }

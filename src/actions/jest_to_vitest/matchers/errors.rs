@@ -4,26 +4,14 @@ use super::IMPORT_EXPECT;
 use crate::actions::jest_to_vitest::runner_function;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::errors::{built_in_error_class, holds_error};
+use crate::embedded::snippet;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};
 
-const BY_MESSAGE: &str = "// As under Jest, errors are equal if their messages are. `toStrictEqual` also minds their classes.
-expect.addEqualityTesters([
-  function byMessage(a, b, testers) {
-    if (!(a instanceof Error && b instanceof Error)) return undefined;
-    return a.message === b.message && testers.every((other) => other === byMessage || other.call(this, a, b, []) !== false);
-  },
-]);";
+const BY_MESSAGE: &str = snippet!("errors-by-message.js");
 /// From version 30, Jest's `toThrow` minds the class.
-const BY_CLASS_AND_MESSAGE: &str =
-    "// As under Jest, an error equals an expected one of its class by the message alone, except for `toStrictEqual`.
-expect.addEqualityTesters([
-  function byClassAndMessage(a, b, testers) {
-    if (!(b instanceof Error && a instanceof b.constructor && a.message === b.message)) return undefined;
-    return testers.every((other) => other === byClassAndMessage || other.call(this, a, b, []) !== false);
-  },
-]);";
+const BY_CLASS_AND_MESSAGE: &str = snippet!("errors-by-class-and-message.js");
 
 pub fn compare_errors_by_message<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
     let assertion = Assertion::around(cx, matcher)?;

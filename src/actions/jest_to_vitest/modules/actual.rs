@@ -13,13 +13,11 @@ use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use, uses_of_value};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table = &[("import-actual", import_actual)];
-
-fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
+pub fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
     let (call, path, mut fix) = (member.call()?, cx.variable("PATH")?, Fix::new());
     let makes_mock = cx.api(member)? != "jest.requireActual";
     let known = ModuleCall::of(cx, call);

@@ -7,15 +7,12 @@ use super::namespaces::define_property;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::{loaded, specifier_of};
 use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
-use crate::engine::{Context, Fix, Role, Table, code};
+use crate::engine::{Context, Fix, Role, code};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table =
-    &[("mock-every-import", mock_every_import), ("assign-to-automocked-accessor", assign_to_accessor)];
-
-fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
+pub fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
     let calls = |paths: [&str; 2]| paths.into_iter().flat_map(|path| cx.api_calls(path)).collect::<Vec<_>>();
     let (on, off) =
         (calls(["jest.enableAutomock", "jest.autoMockOn"]), calls(["jest.disableAutomock", "jest.autoMockOff"]));
@@ -71,7 +68,7 @@ fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
     fix.done()
 }
 
-fn assign_to_accessor(cx: &Context, member: Node) -> Option<Fix> {
+pub fn assign_to_accessor(cx: &Context, member: Node) -> Option<Fix> {
     let graph = cx.file.graph;
     let mock = ModuleCall::of(cx, member.call()?)
         .filter(|it| !it.has_factory() && graph.manual_mock(&it.specifier, it.module).is_none())?;

@@ -5,15 +5,12 @@ use crate::analysis::automock::{Gap, automock_gaps};
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::{Binding, Flag, Kind, LoadKind, Node, member_access};
-
-pub const ACTIONS: Table =
-    &[("close-automock-gaps", close_gaps), ("mock-automocked-prototype-member", mock_prototype_member)];
 
 const GETTER_REASON: &str = "// Jest's automock leaves out the getters that decorators add.";
 
-fn close_gaps<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
+pub fn close_gaps<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let mocks = ModuleCall::all(cx, &["jest.mock", "jest.doMock", "vi.mock", "vi.doMock"]).into_iter();
     let is_automock = |it: &ModuleCall| {
         it.call.argument(1).is_none() && cx.file.graph.manual_mock(&it.specifier, it.module).is_none()
@@ -78,7 +75,7 @@ fn imported_class<'a>(cx: &Context<'a>, mock: &ModuleCall, export: &str) -> Opti
 }
 
 /// Each instance of an automocked class gets mocks of its own, which under Vitest defer only to a mock.
-fn mock_prototype_member<'a>(cx: &Context<'a>, prototype: Node<'a>) -> Option<Fix> {
+pub fn mock_prototype_member<'a>(cx: &Context<'a>, prototype: Node<'a>) -> Option<Fix> {
     let class = prototype.member()?.0.resolved();
     let class = class
         .argument(0)

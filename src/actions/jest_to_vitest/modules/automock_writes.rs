@@ -6,14 +6,12 @@ use crate::analysis::modules::change::{Change, Part, Way};
 use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::registry::{StandIn, stand_in};
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::project::graph::{Target, Use};
 use crate::source::Node;
 
-pub const ACTIONS: Table = &[("join-automock", join_automock)];
-
 /// Where a test assigns to one of the two and some module reads the other, a factory makes them one.
-fn join_automock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn join_automock(cx: &Context, member: Node) -> Option<Fix> {
     let mock = ModuleCall::of(cx, member.call()?)?;
     let (graph, module, changes) = (cx.file.graph, mock.module, changes(cx));
     let is_write = |it: &&Change| it.module == module && matches!(it.way, Way::Assigned(_) | Way::Written);

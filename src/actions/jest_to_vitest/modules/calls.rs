@@ -3,17 +3,14 @@
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::analysis::chains::{Link, as_statements, links_after};
 use crate::analysis::modules::mock_calls::is_top_level_statement;
-use crate::engine::{Context, Fix, Role, Table, code, shifted};
+use crate::engine::{Context, Fix, Role, code, shifted};
 use crate::project::suite::Compiler;
 use crate::source::{Kind, Node, Span};
 use crate::text::lists;
 
-pub const ACTIONS: Table =
-    &[("split-chain", split_chain), ("nested-mock", nested_mock), ("end-hoisted-line", end_hoisted_line)];
-
 const HOISTED: [&str; 2] = ["jest.mock", "jest.unmock"];
 
-fn split_chain(_: &Context, member: Node) -> Option<Fix> {
+pub fn split_chain(_: &Context, member: Node) -> Option<Fix> {
     const RETURN_JEST: &str = "mock doMock unmock dontMock setMock deepUnmock resetModules";
     let (jest, mut fix) = (member.member()?.0, Fix::new());
     let links: Vec<Link> = links_after(jest).into_iter().take_while(|link| link.call.is_some()).collect();
@@ -25,7 +22,7 @@ fn split_chain(_: &Context, member: Node) -> Option<Fix> {
     fix.done()
 }
 
-fn nested_mock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn nested_mock(cx: &Context, member: Node) -> Option<Fix> {
     let call = member.call()?;
     let is_hoisted_by_jest = cx.compiler() != Compiler::None;
     let is_top_level = is_top_level_statement(call);
@@ -67,7 +64,7 @@ fn may_load(cx: &Context, statement: Node) -> bool {
 }
 
 /// Vitest moves a hoisted statement without the rest of its line, and puts the next one right behind it.
-fn end_hoisted_line(cx: &Context, member: Node) -> Option<Fix> {
+pub fn end_hoisted_line(cx: &Context, member: Node) -> Option<Fix> {
     let (source, statement) =
         (cx.source, member.call().filter(|it| it.enclosing_function().is_none())?.top_statement()?);
     let rest = source.slice(statement.end()..source.next_line(statement.end()));

@@ -3,15 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::plan::Severity;
 use crate::project::graph::Target;
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Kind, Node, Source, encoding};
 
-pub const ACTIONS: Table = &[("inline-const-enum", inline_const_enum)];
-
-fn inline_const_enum(cx: &Context, root: Node) -> Option<Fix> {
+pub fn inline_const_enum(cx: &Context, root: Node) -> Option<Fix> {
     let imports = root.children().filter(|it| it.is(Kind::ImportDeclaration) && cx.compiler() == Compiler::TsJest);
     Fix::each(imports.flat_map(Node::declared_bindings).filter_map(|name| inline(cx, name)))
 }

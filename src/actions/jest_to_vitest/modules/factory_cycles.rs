@@ -7,13 +7,11 @@ use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::project::graph::Use;
 use crate::source::Node;
 
-pub const ACTIONS: Table = &[("partial-mock-in-cycle", partial_mock_in_cycle)];
-
-fn partial_mock_in_cycle(cx: &Context, member: Node) -> Option<Fix> {
+pub fn partial_mock_in_cycle(cx: &Context, member: Node) -> Option<Fix> {
     let graph = cx.file.graph;
     let mock = ModuleCall::of(cx, member.call()?).filter(|mock| needs_compiling(graph, mock.module))?;
     let (factory, loaded) = (mock.factory()?, loaded(cx));

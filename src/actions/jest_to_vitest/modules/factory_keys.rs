@@ -5,15 +5,13 @@ use std::collections::BTreeSet;
 use super::factories::Factory;
 use crate::analysis::modules::shapes::Shape;
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Usage, Use};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table = &[("missing-keys", missing_keys), ("proxy-factory", proxy_factory)];
-
 const HAS_EVERY_KEY: &str = "has: () => true";
 
-fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (factory, mut fix) = (Factory::of(cx, member)?, Fix::new());
     let uses = factory.uses(cx);
     // To call a missing export, or to read a member of it, threw under Jest too.
@@ -77,7 +75,7 @@ fn answer_every_key(
     }
 }
 
-fn proxy_factory<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn proxy_factory<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let function = cx.variable("FACTORY")?.resolved();
     let mut fix = Fix::new();
     for value in function.returned_values().into_iter().filter(|it| Shape::of(cx, *it).is_proxy) {

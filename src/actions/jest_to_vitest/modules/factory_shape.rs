@@ -6,13 +6,11 @@ use super::factories::Factory;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::analysis::modules::mock_calls::actual_module;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Usage, Use};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[("default-export", default_export)];
-
-fn default_export<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn default_export<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let factory = Factory::of(cx, member)?;
     let (values, mut fix) = (factory.function.returned_values(), Fix::new());
     let uses = factory.uses(cx);

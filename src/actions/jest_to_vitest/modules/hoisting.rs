@@ -8,14 +8,12 @@ use crate::analysis::modules::captures::{Capture, captures};
 use crate::analysis::modules::early_reads::early_reads;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{LOADING_ACTUAL, ModuleCall};
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[("hoist-captures", hoist_captures)];
-
-fn hoist_captures<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn hoist_captures<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, member.call()?).filter(|it| it.is_top_level())?;
     let mut early: Vec<Capture> = captures(mock.path);
     let mut read = mock.factory().and_then(Node::body).map(captures).unwrap_or_default();

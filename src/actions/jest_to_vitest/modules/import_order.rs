@@ -12,13 +12,11 @@ use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::statement_order::{
     is_effect, loads_before_mock, may_notice, needs_what_is_above, saves_what_is_replaced,
 };
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node, Span, member_access};
 
-pub const ACTIONS: Table = &[("keep-import-order", keep_import_order)];
-
-fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
+pub fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
     if cx.compiler() != Compiler::TsJest || cx.file.suite.native_esm {
         return None;
     }

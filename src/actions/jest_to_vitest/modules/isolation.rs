@@ -4,12 +4,10 @@ use super::requires::becomes_import;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, Table, code, shifted};
+use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Flag, Kind, LoadKind, Node, Span};
 
-pub const ACTIONS: Table = &[("isolate-modules", isolate_modules)];
-
-fn isolate_modules(cx: &Context, member: Node) -> Option<Fix> {
+pub fn isolate_modules(cx: &Context, member: Node) -> Option<Fix> {
     let mut fix = Fix::new();
     let Some((call, callback)) = member.call().and_then(|call| Some((call, call.argument(0)?))) else {
         return report(member, member);

@@ -4,15 +4,13 @@ use crate::actions::jest_to_vitest::vi;
 use crate::analysis::compiler::is_native_esm;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::importers::loaded;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::project::graph::{Dependency, ModuleId};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[("wait-for-lazy-imports", wait_for_lazy_imports)];
-
 const SCHEDULERS: [&str; 4] = ["nextTick", "setImmediate", "setTimeout", "queueMicrotask"];
 
-fn wait_for_lazy_imports<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn wait_for_lazy_imports<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     if !subject_imports_lazily(cx) || is_native_esm(cx) {
         return None;
     }

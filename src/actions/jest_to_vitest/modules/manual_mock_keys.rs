@@ -4,13 +4,11 @@ use std::collections::BTreeSet;
 
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[("list-hidden-exports", list_hidden_exports)];
-
 /// The result holds under Node too, which may load the same file for a `require()`.
-fn list_hidden_exports<'a>(cx: &Context<'a>, module: Node<'a>) -> Option<Fix> {
+pub fn list_hidden_exports<'a>(cx: &Context<'a>, module: Node<'a>) -> Option<Fix> {
     let assignment = module.accessed().filter(|(_, name)| *name == "exports")?.0.assignment()?;
     let (value, statement) = (assignment.value()?, assignment.as_block_statement()?);
     let is_made = matches!(value.resolved().kind(), Kind::NewExpression | Kind::Class);

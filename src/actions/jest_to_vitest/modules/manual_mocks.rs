@@ -7,19 +7,12 @@ use crate::analysis::modules::importers::{loaded, specifier_of_file};
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::shapes::Shape;
 use crate::analysis::traits::has_dom;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
 use crate::paths::dotted;
 use crate::project::graph::{MOCKS_FOLDER, ModuleId, Target};
 use crate::source::{Node, quoted};
-
-pub const ACTIONS: Table = &[
-    ("name-manual-mock", name_manual_mock),
-    ("apply-package-mocks", apply_package_mocks),
-    ("keep-marked-default", keep_marked_default),
-    ("resolve-virtual-module", resolve_virtual_module),
-];
 
 /// Vitest looks beside a project file for the very same name, and in the root for a package.
 fn vitest_finds(cx: &Context, specifier: &str, module: ModuleId, mock: &Path) -> bool {
@@ -37,7 +30,7 @@ fn loader(cx: &Context, module: ModuleId, mock: ModuleId) -> &'static str {
     if is_commonjs_file(cx.file.graph, mock) && Loaders::of(cx).is_required(cx, module) { "require" } else { "import" }
 }
 
-fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
     let graph = cx.file.graph;
     let call = ModuleCall::of(cx, member.call()?)?;
     let mock = graph.manual_mock(&call.specifier, call.module)?;
@@ -51,7 +44,7 @@ fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
     Fix::new().append_items(call.call, vec![code![factory]]).done()
 }
 
-fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
+pub fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, home, mut fix) = (cx.file.graph, &cx.file.suite.home, Fix::new());
     for automatic in loaded(cx).mocked.iter().take_while(|_| graph.has_manual_mocks()).filter(|it| it.is_automatic) {
         let Some((mock, path)) =
@@ -98,7 +91,7 @@ fn virtual_module(specifier: &str) -> Need {
 }
 
 /// In a browser-like environment Vite refuses a file with an import that it cannot resolve, mocked or not.
-fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
+pub fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
     let (graph, call) = (cx.file.graph, ModuleCall::of(cx, member.call()?)?);
 
     let is_virtual = call.call.argument(2).is_some_and(|options| options.property("virtual").is_some());
@@ -121,7 +114,7 @@ fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
     fix.done()
 }
 
-fn keep_marked_default(cx: &Context, module: Node) -> Option<Fix> {
+pub fn keep_marked_default(cx: &Context, module: Node) -> Option<Fix> {
     let (exports, value) = (module.accessed()?.0, cx.variable("VALUE")?);
     let assignment = exports.assignment().filter(|_| !Loaders::of(cx).is_native_file(cx))?;
     let shape = Shape::of(cx, value);

@@ -2,13 +2,11 @@
 
 use crate::actions::imports::remove_names;
 use crate::analysis::modules::mock_calls::{LOADING_ACTUAL, MOCKING, ModuleCall, UNMOCKING};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::source::{Binding, Kind, Node};
 
-pub const ACTIONS: Table = &[("write-out-path", write_out_path)];
-
 /// A hoisted call cannot read an imported `path`, and Node's `require.resolve` knows neither TypeScript nor aliases.
-fn write_out_path(cx: &Context, _: Node) -> Option<Fix> {
+pub fn write_out_path(cx: &Context, _: Node) -> Option<Fix> {
     let mut calls = ModuleCall::all(cx, &[&MOCKING[..], &UNMOCKING, &LOADING_ACTUAL, &["jest.requireMock"]].concat());
     calls.retain(|it| it.api.starts_with("jest.") && it.path.resolved().string().is_none());
     let mut fix = Fix::new();

@@ -8,16 +8,14 @@ use crate::analysis::modules::changes::{changes, changes_by_helpers};
 use crate::analysis::modules::importers::specifier_of;
 use crate::analysis::modules::registry::{StandIn, stand_in, with_factory_call};
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, LoadKind, Node};
-
-pub const ACTIONS: Table = &[("assign-to-namespace", assign_to_namespace)];
 
 /// With more assignments than this, one statement that allows them all is the smaller change.
 const MOST_REWRITTEN: usize = 3;
 
-fn assign_to_namespace(cx: &Context, _: Node) -> Option<Fix> {
+pub fn assign_to_namespace(cx: &Context, _: Node) -> Option<Fix> {
     let is_write = |it: &&Change| it.part == Part::Whole && !it.is_required && it.way != Way::Redefined;
     let changes = changes(cx);
     let mut writes: Vec<&Change> = changes.iter().filter(is_write).collect();

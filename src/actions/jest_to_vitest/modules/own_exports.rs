@@ -4,27 +4,17 @@ use crate::analysis::modules::change::{Change, Way};
 use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::load_time::runs_at_load;
 use crate::analysis::modules::registry::{StandIn, is_automocked_somewhere, stand_in};
-use crate::engine::{Context, Fix, Table};
+use crate::embedded::snippet;
+use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::paths::{is_typescript, slashed};
 use crate::project::suite::Compiler;
 use crate::source::{Flag, Node, quoted};
 
-pub const ACTIONS: Table = &[("spy-inside-module", spy_inside_module)];
-
 /// The module imports the name from itself, and Vite then reads it from the namespace at each use.
-const PLUGIN: &str = r"// Has a module read this constant of its own from its exports, as under ts-jest, so that a test can replace it.
-const replaceableExport = (file, name) => ({
-  name: `replaceable-export:${name}`,
-  transform(code, id) {
-    const declaration = `export const ${name} =`;
-    if (!id.split('?')[0].endsWith(`/${file}`) || !code.includes(declaration)) return;
-    const renamed = code.split(declaration).join(`const ${name}$ =`.padStart(declaration.length));
-    return { code: `${renamed}\nexport { ${name}$ as ${name} };\nimport { ${name} } from ${JSON.stringify(id)};`, map: null };
-  },
-});";
+const PLUGIN: &str = snippet!("replaceable-export.js");
 
-fn spy_inside_module(cx: &Context, _: Node) -> Option<Fix> {
+pub fn spy_inside_module(cx: &Context, _: Node) -> Option<Fix> {
     let suite = cx.file.suite;
     let changes = (suite.ts_compiler == Compiler::TsJest && !suite.native_esm).then(|| changes(cx))?;
     Fix::each(changes.iter().filter_map(|change| reach_inside(cx, change)))

@@ -9,12 +9,10 @@ use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::change::{Change, Part, Way};
 use crate::analysis::modules::changes::{changes, changes_by_helpers};
 use crate::analysis::modules::importers::specifier_of;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{LoadKind, Node, member_access};
-
-pub const ACTIONS: Table = &[("open-package-to-spies", open_package_to_spies)];
 
 /// The keys of one module that are spied on or assigned to. `None` stands for any.
 #[derive(Default)]
@@ -30,7 +28,7 @@ fn includes(keys: &BTreeSet<Option<String>>, key: &str) -> bool {
 }
 
 /// A mock in a helper would replace the one that a test has for the same module, so each test gets its own.
-fn open_package_to_spies(cx: &Context, _: Node) -> Option<Fix> {
+pub fn open_package_to_spies(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, own) = (cx.file.graph, cx.file.module);
     if !matches!(cx.file.role, Role::Test | Role::Setup) {
         return None;

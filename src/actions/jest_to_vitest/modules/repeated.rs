@@ -9,13 +9,11 @@ use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::registry::{
     earlier_factory, first_load_at_once, is_made_before, loaded_late, with_factory_call,
 };
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table = &[("repeated-mock", repeated_mock), ("mock-beside-helper", mock_beside_helper)];
-
-fn repeated_mock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn repeated_mock(cx: &Context, member: Node) -> Option<Fix> {
     let loaded = loaded(cx);
     let mock = ModuleCall::of(cx, member.call()?).filter(|it| loaded.mocks_of(it.module).nth(1).is_some())?;
     let (module, mut fix) = (mock.module, Fix::new());
@@ -83,7 +81,7 @@ pub fn factory_as_written_here(cx: &Context, file: ModuleId, module: ModuleId) -
 }
 
 /// An imported helper's mock call runs after the test's own, and under Vitest replaces it.
-fn mock_beside_helper(cx: &Context, member: Node) -> Option<Fix> {
+pub fn mock_beside_helper(cx: &Context, member: Node) -> Option<Fix> {
     let (graph, loaded) = (cx.file.graph, loaded(cx));
     let mock = ModuleCall::of(cx, member.call()?).filter(|it| it.is_top_level())?;
     let is_of_helper = |it: &&Mocked| it.file != cx.file.module && !it.is_set_up && it.is_top_level;

@@ -10,15 +10,12 @@ use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::paths::{self, dotted, is_script};
 use crate::project::graph::{ModuleId, Usage, Use, uses_of, uses_of_value};
 use crate::source::{Flag, Kind, Node, NodeId, Span, is_identifier};
 
-pub const ACTIONS: Table =
-    &[("require-to-import", require_to_import), ("require-mock", require_mock), ("import-equals", import_equals)];
-
-fn require_to_import(cx: &Context, require: Node) -> Option<Fix> {
+pub fn require_to_import(cx: &Context, require: Node) -> Option<Fix> {
     if let Some((call, "resolve")) = require.chained_call() {
         return resolve_with_extension(cx, call.argument(0)?);
     }
@@ -98,7 +95,7 @@ fn resolve_with_extension(cx: &Context, path: Node) -> Option<Fix> {
     (exact != specifier).then(|| Fix::new().replace(path, cx.style().string(&exact)).done())?
 }
 
-fn require_mock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn require_mock(cx: &Context, member: Node) -> Option<Fix> {
     let (call, loaders, mut fix) = (member.call()?, Loaders::of(cx), Fix::new());
     let module = ModuleCall::of(cx, call).map(|it| it.module);
     let is_synchronous = module
@@ -293,7 +290,7 @@ fn import_clause(cx: &Context, call: Node) -> Option<Code> {
     Some(code![names, " from "])
 }
 
-fn import_equals(cx: &Context, root: Node) -> Option<Fix> {
+pub fn import_equals(cx: &Context, root: Node) -> Option<Fix> {
     Fix::each(root.children().filter(|it| it.is(Kind::TSImportEqualsDeclaration)).filter_map(|declaration| {
         let load = declaration.as_load()?;
         let module = cx.resolve(&load.specifier()?);

@@ -14,12 +14,9 @@ use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
 use crate::analysis::modules::registry::{StandIn, loaded_late, stand_in, with_factory_call};
 use crate::analysis::suite_calls::{Block, declaration_around, runner_callback};
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Flag, Kind, Node, NodeId};
-
-pub const ACTIONS: Table =
-    &[("mock-again-after-reset", mock_again_after_reset), ("inherit-mocks-after-reset", inherit_mocks_after_reset)];
 
 const REPEAT: &str = "Repeat each mock with `vi.doMock` after this call.";
 
@@ -31,7 +28,7 @@ fn resets_from<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Vec<Node<'a>>> 
     (first == Some(member.call()?.id)).then(|| resets().collect())
 }
 
-fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (resets, first_reset) = (resets_from(cx, member)?, member.call()?);
     let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
     let loaded_late = loaded.behind(graph, loaded_late(cx, first_reset));
@@ -100,7 +97,7 @@ fn is_overridden_by_each<'a>(cx: &Context<'a>, overrides: &[Node<'a>]) -> Answer
 }
 
 /// The same for the mocks of set-up files and helpers. The calls are written as Jest's, for the other rules to convert.
-fn inherit_mocks_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn inherit_mocks_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (resets, first_reset) = (resets_from(cx, member)?, member.call()?);
     let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
     let loaded_late = loaded.behind(graph, loaded_late(cx, first_reset));

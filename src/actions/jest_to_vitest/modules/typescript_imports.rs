@@ -5,15 +5,13 @@ use std::collections::BTreeSet;
 
 use crate::analysis::modules::exports::exports_value;
 use crate::analysis::modules::importers::loaded;
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::paths::slashed;
 use crate::project::graph::{Usage, Use, uses_of};
 use crate::source::{Kind, LoadKind, Node, quoted};
 
-pub const ACTIONS: Table = &[("call-namespace", call_namespace), ("erase-type-import", erase_type_import)];
-
-fn call_namespace(cx: &Context, root: Node) -> Option<Fix> {
+pub fn call_namespace(cx: &Context, root: Node) -> Option<Fix> {
     if cx.file.suite.es_module_interop {
         return None;
     }
@@ -35,7 +33,7 @@ fn call_namespace(cx: &Context, root: Node) -> Option<Fix> {
     fix.done()
 }
 
-fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
+pub fn erase_type_import(cx: &Context, _: Node) -> Option<Fix> {
     let emits_metadata = cx.file.suite.compiler_options.is_on("emitDecoratorMetadata");
     let (graph, loaded, mut fix) = (cx.file.graph, loaded(cx), Fix::new());
     for (file, load, module) in loaded.edges(graph) {

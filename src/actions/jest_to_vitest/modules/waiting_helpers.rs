@@ -3,12 +3,10 @@
 
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::waiting::Waiting;
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::plan::Severity;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};
-
-pub const ACTIONS: Table = &[("await-helper", await_helper)];
 
 /// The exported functions of the file in hand that turn async.
 pub fn own_awaited_exports(cx: &Context) -> Vec<String> {
@@ -63,7 +61,7 @@ fn waiting_functions(cx: &Context) -> Vec<String> {
     waiting.iter().map(|it| it.name().to_string()).collect()
 }
 
-fn await_helper(cx: &Context, root: Node) -> Option<Fix> {
+pub fn await_helper(cx: &Context, root: Node) -> Option<Fix> {
     let mut fixes = Vec::new();
     for import in root.children().filter(|it| it.is(Kind::ImportDeclaration)) {
         let Some(specifier) = import.as_load().filter(|it| it.kind == LoadKind::Import).and_then(|it| it.specifier())

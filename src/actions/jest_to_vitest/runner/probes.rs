@@ -3,15 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::globals::works_unseen;
+use crate::embedded::snippet;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
 use crate::paths;
 use crate::project::graph::{ModuleId, is_in_mocks_folder};
 use crate::source::Node;
-
-const MARKER: &str =
-    "// The project's code asks whether `jest` is defined, to tell that it is under test.\nglobalThis.jest ??= {};";
 
 pub fn serve_probing_code(cx: &Context, file: Node) -> Option<Fix> {
     let (graph, mut fix) = (cx.file.graph, Fix::new());
@@ -29,7 +27,7 @@ pub fn serve_probing_code(cx: &Context, file: Node) -> Option<Fix> {
         let mut members = BTreeSet::new();
         for path in facts.api.iter().filter(is_global) {
             match path.split('.').collect::<Vec<_>>().as_slice() {
-                ["jest"] => _ = fix.need(Need::setup_code(&[], MARKER)),
+                ["jest"] => _ = fix.need(Need::setup_code(&[], snippet!("jest-marker.js"))),
                 ["jest", name] => _ = members.insert(*name),
                 ["jest" | "vi", ..] => {}
                 _ => _ = fix.need(Need::option("test.globals", "true")),

@@ -2,6 +2,7 @@
 
 use crate::analysis::globals::{is_process, owners_of_replaced};
 use crate::analysis::modules::importers::any_loaded;
+use crate::embedded::snippet;
 use crate::engine::{Code, Context, Fix};
 use crate::needs::Need;
 use crate::observed::Fact;
@@ -9,9 +10,6 @@ use crate::source::quoted;
 use crate::source::{Kind, Node};
 
 const FLAGS: [&str; 3] = ["configurable", "enumerable", "writable"];
-const DIRECT_CONSOLE: &str =
-    "// Tests capture `process.stdout`, where a verbose Jest printed all of `console`, errors too.
-globalThis.console = Object.assign(new Console(process.stdout), { Console });";
 
 /// Jest holds back what `console` prints, unless it is verbose, as it also is for a single file.
 pub fn print_console_directly(cx: &Context, _file: Node) -> Option<Fix> {
@@ -26,7 +24,9 @@ pub fn print_console_directly(cx: &Context, _file: Node) -> Option<Fix> {
     let captures =
         graph.edges(cx.file.module).any(is_capturer) || owners_of_replaced(cx, "write").into_iter().any(is_stream);
     captures.then(|| {
-        Fix::new().need(Need::setup_code(&["import { Console } from 'node:console';"], DIRECT_CONSOLE)).done()
+        Fix::new()
+            .need(Need::setup_code(&["import { Console } from 'node:console';"], snippet!("direct-console.js")))
+            .done()
     })?
 }
 

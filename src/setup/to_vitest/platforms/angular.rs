@@ -3,6 +3,7 @@
 //! Analog's plugin and set-up do much the same, but only from Angular 17, only with a tsconfig that emits ES modules,
 //! and their `it.skip` and `it.only` declare no test.
 
+use crate::embedded::snippet;
 use crate::needs::Need;
 use crate::needs::angular::TestBed;
 use crate::needs::support::IMPORT_VI;
@@ -13,48 +14,7 @@ use crate::setup::js::{Js, quoted};
 use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
 use crate::setup::to_vitest::plugin::Plugin;
 
-const RESOURCES: &str = "// Puts a component's template in place of its address, and leaves its styles out.
-const inlineTemplates = (id, plugin) => (context) => {
-  const visit = (node) => {
-    const isOption = ts.isPropertyAssignment(node) && ts.isDecorator(node.parent.parent.parent);
-    if (isOption && /^style(s|Urls?)$/.test(node.name.text)) return undefined;
-    if (!isOption || node.name.text !== 'templateUrl') return ts.visitEachChild(node, visit, context);
-    const file = resolve(id, '..', node.initializer.text);
-    plugin.addWatchFile(file);
-    const template = ts.factory.createStringLiteral(readFileSync(file, 'utf8'));
-    return ts.factory.createPropertyAssignment('template', template);
-  };
-  return visit;
-};";
-
-const COMPILE: &str = "const host = ts.createCompilerHost(options);
-    host.getSourceFile = (name) => ts.createSourceFile(name, code, options.target, true);
-    const program = ts.createProgram([id], options, host);
-    const before = [inlineTemplates(id, this), constructorParametersDownlevelTransform(program)];
-    const result = {};
-    const write = (name, text) => (result[name.endsWith('.map') ? 'map' : 'code'] = text);
-    program.emit(undefined, write, undefined, false, { before });
-    return result;";
-
-const IN_ZONE: &str = "// fakeAsync and waitForAsync need every test and hook to run in a proxy zone.
-const zone = Zone.current.fork(new Zone.ProxyZoneSpec());
-const inZone = (value) => {
-  if (typeof value !== 'function') return value;
-  // Vitest would read a parameter here as a list of fixtures.
-  return function () {
-    return zone.run(value, this, arguments);
-  };
-};
-const patched = (api, owner) => {
-  if (typeof api !== 'function') return api;
-  return new Proxy(api, {
-    get: (_, key) => patched(api[key], api),
-    apply: (_, __, args) => patched(api.apply(owner, args.map(inZone))),
-  });
-};
-for (const name of ['it', 'test', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll']) {
-  globalThis[name] = patched(globalThis[name]);
-}";
+const COMPILE: &str = snippet!("angular-plugin-body.txt");
 
 /// The builder's `globalMocks`, less one that jsdom has long made needless.
 const GLOBAL_MOCKS: [(&str, &str); 3] = [
@@ -84,7 +44,7 @@ pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Dra
         let modules =
             if is_old { ["zone.js/dist/zone", "zone.js/dist/zone-testing"] } else { ["zone.js", "zone.js/testing"] };
         modules.iter().for_each(|module| setup.import(format!("import '{module}';")));
-        setup.add(IN_ZONE);
+        setup.add(snippet!("angular-zone.js"));
     }
     setup.import("import '@angular/compiler';");
     if let Some(kind) = test_bed {
@@ -139,7 +99,7 @@ fn add_compiler(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     draft.head.import("import { resolve } from 'node:path';");
     draft.head.import("import { constructorParametersDownlevelTransform } from '@angular/compiler-cli';");
     draft.head.import("import ts from 'typescript';");
-    draft.head.add(RESOURCES);
+    draft.head.add(snippet!("angular-templates.js"));
     let body = format!("const options = {{\n{lines}    }};\n    {COMPILE}");
     Plugin::transform(
         "angular",

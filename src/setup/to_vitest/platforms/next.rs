@@ -1,16 +1,13 @@
 //! The fonts of Next.js, which only its own compiler can load.
 
+use crate::embedded::snippet;
 use crate::needs::support::IMPORT_VI;
 use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT};
 use crate::setup::js::quoted;
 use crate::setup::to_vitest::draft::{JestSuite, Script};
 
 /// The stand-in that Next.js has for Jest answers to `then` too, so an import of it would never end.
-const FONTS: &str = "// Every font is the stand-in that next/jest had.
-function fonts() {
-  const font = () => ({ className: 'className', variable: 'variable', style: { fontFamily: 'fontFamily' } });
-  return new Proxy({}, { has: () => true, get: (_, name) => (name === 'then' ? undefined : font) });
-}";
+const FONTS: &str = snippet!("next-fonts.js");
 
 pub fn add(old: &JestSuite, setup: &mut Script) {
     let is_font = |specifier: &&str| specifier.trim_start_matches('@').starts_with("next/font/");

@@ -1,11 +1,10 @@
 //! What Create React App sets up before each test file.
 
+use crate::embedded::snippet;
 use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
 
 const POLYFILL: &str = "react-app-polyfill/jsdom";
-const FETCH: &str = "// Create React App's fetch, which takes relative addresses and goes through XMLHttpRequest.
-Object.assign(globalThis, { fetch, Headers, Request, Response });";
 
 pub fn add(old: &JestSuite, setup: &mut Script, draft: &mut Draft) {
     let has_polyfill = old.settings.text_of(FRAMEWORK_KEY) == Some(REACT_SCRIPTS)
@@ -15,6 +14,6 @@ pub fn add(old: &JestSuite, setup: &mut Script, draft: &mut Draft) {
     {
         draft.add_package(old, "whatwg-fetch");
         setup.import("import { fetch, Headers, Request, Response } from 'whatwg-fetch';");
-        setup.add(FETCH);
+        setup.add(snippet!("react-app-fetch.js"));
     }
 }

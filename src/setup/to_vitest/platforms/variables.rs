@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::embedded::snippet;
 use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT, REACT_SCRIPTS};
 use crate::project::config::platforms::vue;
 use crate::setup::Trait;
@@ -39,11 +40,7 @@ fn load(old: &JestSuite, names: &[&str], head: &mut Script) {
     let referring = texts.iter().flat_map(|text| text.lines()).filter_map(variable_with_reference);
     let names: Vec<_> = referring.filter(|name| seen.insert(*name)).map(quoted).collect();
     if !names.is_empty() {
-        head.add(format!(
-            "// Node leaves references to other variables as they are.\nconst valueOf = (_, name) => process.env[name] ?? '';\n\
-             for (const name of [{}]) {{\n  process.env[name] &&= process.env[name].replace(/\\$\\{{?(\\w+)\\}}?/g, valueOf);\n}}",
-            names.join(", ")
-        ));
+        head.add(snippet!("expand-variables.txt").replace("{names}", &names.join(", ")));
     }
 }
 

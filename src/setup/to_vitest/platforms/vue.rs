@@ -1,5 +1,6 @@
 //! Vue's single-file components, compiled as vue-jest compiled them.
 
+use crate::embedded::snippet;
 use crate::paths;
 use crate::project::config::setting::{Data, Setting};
 use crate::setup::js::Js;
@@ -14,20 +15,7 @@ const SERIALIZER: &str = "jest-serializer-vue";
 const VUE_2_BUILD: &str = "vue/dist/vue.runtime.common.js";
 
 /// No plugin for Vue 2.6 runs on a Vite that Vitest takes. The component imports itself to get at its export.
-const COMPILE_FOR_2_6: &str =
-    "const { script, template } = parse({ source: code, filename: id, compiler, needMap: false });
-    const text = (block) => (block.src ? readFileSync(resolve(id, '..', block.src), 'utf8') : block.content);
-    const functional = Boolean(template?.attrs.functional);
-    const parts = [script ? text(script) : 'export default {};'];
-    if (template) {
-      const options = { filename: id, compiler, isFunctional: functional, preprocessLang: template.lang };
-      parts.push(
-        `import component$ from ${JSON.stringify(id)};`,
-        `{ const view = (() => { ${compileTemplate({ ...options, source: text(template) }).code}`,
-        `return { render, staticRenderFns, _compiled: true${functional ? ', functional: true' : ''} }; })();`,
-        'Object.assign(component$.options ?? component$, view); }',
-      );
-    }";
+const COMPILE_FOR_2_6: &str = snippet!("vue-2.6-plugin-body.txt");
 
 /// Whether the suite's JSX is Vue's, which only Vue's own plugin can compile.
 pub fn has_vue_jsx(old: &JestSuite) -> bool {
