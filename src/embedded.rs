@@ -17,4 +17,4 @@ macro_rules! table {
     };
 }
 
-pub(crate) use snippet;
+pub(crate) use {snippet, table};

@@ -1,5 +1,11 @@
 //! The code that starts Angular's `TestBed`, as jest-preset-angular did for each version of Angular.
 
+/// The package, its module and its function that makes the platform.
+const PLATFORM: (&str, &str, &str) =
+    ("@angular/platform-browser/testing", "BrowserTestingModule", "platformBrowserTesting");
+const DYNAMIC_PLATFORM: (&str, &str, &str) =
+    ("@angular/platform-browser-dynamic/testing", "BrowserDynamicTestingModule", "platformBrowserDynamicTesting");
+
 /// Written with single quotes, semicolons and two spaces.
 pub struct TestBed {
     /// Each module, with the names that come from it.
@@ -14,24 +20,14 @@ impl TestBed {
     /// Where the version is not known, it is the newest.
     pub fn new(version: Option<u64>, is_zoneless: bool) -> Self {
         let is_before = |major: u64| version.is_some_and(|version| version < major);
-        let (package, module, platform) = match is_before(20) {
-            true => (
-                "@angular/platform-browser-dynamic/testing",
-                "BrowserDynamicTestingModule",
-                "platformBrowserDynamicTesting",
-            ),
-            false => ("@angular/platform-browser/testing", "BrowserTestingModule", "platformBrowserTesting"),
-        };
+        let (package, module, platform) = if is_before(20) { DYNAMIC_PLATFORM } else { PLATFORM };
         let mut imports = vec![("@angular/core/testing", vec!["getTestBed"]), (package, vec![module, platform])];
         let provider = match is_zoneless {
             true if is_before(20) => "provideExperimentalZonelessChangeDetection",
             true => "provideZonelessChangeDetection",
             false if is_before(21) => {
-                return Self {
-                    imports,
-                    arguments: [module.into(), format!("{platform}()")],
-                    declarations: String::new(),
-                };
+                let arguments = [module.into(), format!("{platform}()")];
+                return Self { imports, arguments, declarations: String::new() };
             }
             false => "provideZoneChangeDetection",
         };

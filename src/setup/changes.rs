@@ -125,25 +125,17 @@ impl<'c> Changes<'c> {
 
     pub fn finish(mut self) -> SetupChanges {
         let mut changes = Vec::new();
-        for (path, pending) in std::mem::take(&mut self.files) {
-            match pending.text.map(|text| pending.encoding.encode(&text)).transpose() {
-                Ok(after) if after == pending.before => {}
-                Ok(after) => changes.push(FileChange {
-                    path,
-                    before: pending.before,
-                    after,
-                    rules: Vec::from_iter(pending.rules),
-                }),
+        for (path, Pending { before, encoding, text, rules }) in std::mem::take(&mut self.files) {
+            match text.map(|text| encoding.encode(&text)).transpose() {
+                Ok(after) if after == before => {}
+                Ok(after) => changes.push(FileChange { path, before, after, rules: Vec::from_iter(rules) }),
                 Err(cause) => self.refuse(&path, &cause),
             }
         }
         self.diagnostics.sort();
         self.diagnostics.dedup();
-        SetupChanges {
-            changes,
-            diagnostics: self.diagnostics,
-            dependencies_changed: Vec::from_iter(self.dependencies_changed),
-        }
+        let dependencies_changed = Vec::from_iter(self.dependencies_changed);
+        SetupChanges { changes, diagnostics: self.diagnostics, dependencies_changed }
     }
 }
 

@@ -45,26 +45,20 @@ pub fn edit<T>(package: &Package, changes: &mut Changes, edit: impl FnOnce(&mut 
     }
 }
 
-/// The scripts of a package that no rule rewrites and this run does not delete, with the text of those that
-/// have one of `words`.
-pub fn untouched_scripts(
+/// The text of those scripts of a package that are wanted, have one of `words`, and are not deleted by this run.
+pub fn remaining_scripts(
     migration: &Migration,
     folder: &Path,
     words: &[&str],
     changes: &Changes,
+    is_wanted: impl Fn(&Path) -> bool,
 ) -> BTreeMap<PathBuf, String> {
+    let layout = migration.layout;
     // A package inside it that declares the runner itself answers for its own scripts.
-    let declares =
-        |package: &&Package| package.folder == folder || package.declared(migration.from.package()).is_some();
-    let is_own =
-        |file: &Path| migration.layout.packages_of(file).find(declares).is_some_and(|package| package.folder == folder);
-    let is_untouched = |file: &Path| {
-        !migration.is_loaded(file)
-            && is_own(file)
-            && !changes.is_deleted(file)
-            && !migration.layout.is_in_sample_folder(file)
-    };
-    scripts_with(walk::under(&migration.layout.scripts, folder), words, is_untouched)
+    let declares = |it: &&Package| it.folder == folder || it.declared(migration.from.package()).is_some();
+    let is_own = |file: &Path| layout.packages_of(file).find(declares).is_some_and(|it| it.folder == folder);
+    let stays = |file: &Path| is_own(file) && !changes.is_deleted(file) && !layout.is_in_sample_folder(file);
+    scripts_with(walk::under(&layout.scripts, folder), words, |file| is_wanted(file) && stays(file))
 }
 
 /// The text of those of `files` that are wanted and have one of `words`.

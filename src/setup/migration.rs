@@ -66,53 +66,42 @@ impl<'m> Migration<'m> {
 
     /// The old runner's configs that have a suite.
     pub fn old_configs(&self) -> impl Iterator<Item = (usize, &'m Config)> {
-        self.layout
-            .configs
-            .iter()
-            .enumerate()
-            .filter(|(index, config)| config.runner == self.from && !self.all_suites(*index).is_empty())
+        let configs = self.layout.configs.iter().enumerate();
+        configs.filter(|(index, config)| config.runner == self.from && !self.all_suites(*index).is_empty())
     }
 
     fn find_active(&self) -> BTreeSet<usize> {
         let moves_now =
             |suite: &usize| self.outcomes[*suite].moved.len() > self.layout.suites[*suite].moved_earlier.len();
         let is_chosen = |config: &Config| self.settings.selects(config.file.as_deref().unwrap_or(&config.home));
+        let is_ready = |index| !self.has_staying(index) && !self.misses_tests(index);
         let leading = self.old_configs().filter(|(index, config)| {
             self.all_suites(*index).iter().any(moves_now)
-                || (config.basis == Basis::Stated
-                    && is_chosen(config)
-                    && !self.has_staying(*index)
-                    && !self.misses_tests(*index))
+                || (config.basis == Basis::Stated && is_chosen(config) && is_ready(*index))
         });
         let leading: BTreeSet<_> = leading.map(|(index, _)| index).collect();
         // The configs of one folder, and the projects of one config, share files and records, so they move together.
         let homes: BTreeSet<_> = leading.iter().map(|index| &self.layout.configs[*index].home).collect();
         let following = self.old_configs().filter(|(index, config)| {
             let is_near = homes.contains(&config.home) || self.roots_of(*index).any(|root| leading.contains(&root));
-            let has_moved = self.all_suites(*index).iter().any(|suite| !self.outcomes[*suite].moved.is_empty());
             let is_last = || {
                 self.old_configs().all(|(other, its)| !config.home.starts_with(&its.home) || !self.has_staying(other))
             };
-            is_near && (has_moved || (is_last() && !self.misses_tests(*index)))
+            is_near && (self.has_moved(*index) || (is_last() && !self.misses_tests(*index)))
         });
         following.map(|(index, _)| index).chain(leading.iter().copied()).collect()
     }
 
     /// Whether a config finds no test although its folder has some. Then it was misread, or they are not its own.
     pub fn misses_tests(&self, config: usize) -> bool {
-        let is_empty =
-            |suite: &usize| self.outcomes[*suite].moved.is_empty() && self.outcomes[*suite].staying.is_empty();
-        self.all_suites(config).iter().all(is_empty) && self.unclaimed_test(&self.layout.configs[config].home).is_some()
+        let has_tests = self.has_moved(config) || self.has_staying(config);
+        !has_tests && self.unclaimed_test(&self.layout.configs[config].home).is_some()
     }
 
     /// A test for the old runner that no suite is known to run.
     pub fn unclaimed_test(&self, folder: &Path) -> Option<PathBuf> {
-        let is_claimed = |file: &PathBuf| {
-            self.layout
-                .suites
-                .iter()
-                .any(|suite| [&suite.tests, &suite.moved_earlier].iter().any(|tests| tests.binary_search(file).is_ok()))
-        };
+        let claimed = || self.layout.suites.iter().flat_map(|suite| [&suite.tests, &suite.moved_earlier]);
+        let is_claimed = |file: &PathBuf| claimed().any(|tests| tests.binary_search(file).is_ok());
         let files = vitest::collect(folder, &[defaults::VITEST_INCLUDE], &[], &self.layout.scripts);
         let mut unclaimed =
             files.into_iter().filter(|file| !self.layout.is_in_sample_folder(file) && !is_claimed(file));
@@ -120,11 +109,8 @@ impl<'m> Migration<'m> {
     }
 
     fn split_of(&self, home: &Path) -> Split {
-        let suites: Vec<_> = self
-            .old_configs()
-            .filter(|(_, config)| config.home == home)
-            .flat_map(|(index, _)| self.suites_of(index))
-            .collect();
+        let configs = self.old_configs().filter(|(_, config)| config.home == home);
+        let suites: Vec<_> = configs.flat_map(|(index, _)| self.suites_of(index)).collect();
         let files = |side: fn(&SuiteOutcome) -> &Vec<PathBuf>| {
             suites.iter().flat_map(|suite| side(&self.outcomes[*suite])).cloned().collect()
         };
@@ -137,11 +123,14 @@ impl<'m> Migration<'m> {
 
     /// With those of its projects.
     pub fn all_suites(&self, config: usize) -> Vec<usize> {
-        [config]
-            .into_iter()
-            .chain(members(&self.layout.configs[config]))
-            .flat_map(|config| self.suites_of(config))
-            .collect()
+        let members = members(&self.layout.configs[config]);
+        self.suites_of(config).chain(members.flat_map(|member| self.suites_of(member))).collect()
+    }
+
+    /// Those of its projects included.
+    pub fn outcomes_of(&self, config: usize) -> impl Iterator<Item = &'m SuiteOutcome> + use<'m> {
+        let outcomes = self.outcomes;
+        self.all_suites(config).into_iter().map(move |suite| &outcomes[suite])
     }
 
     pub fn roots_of(&self, config: usize) -> impl Iterator<Item = usize> {
@@ -149,7 +138,11 @@ impl<'m> Migration<'m> {
     }
 
     pub fn has_staying(&self, config: usize) -> bool {
-        self.all_suites(config).iter().any(|suite| !self.outcomes[*suite].staying.is_empty())
+        self.outcomes_of(config).any(|outcome| !outcome.staying.is_empty())
+    }
+
+    pub fn has_moved(&self, config: usize) -> bool {
+        self.outcomes_of(config).any(|outcome| !outcome.moved.is_empty())
     }
 
     /// Whether any moved test loads this file.
@@ -166,13 +159,25 @@ impl<'m> Migration<'m> {
         self.freed.contains(package.folder.as_path())
     }
 
+    /// The nearest package that holds the path.
+    pub fn package_of<'p>(&'p self, path: &'p Path) -> Option<&'p Package> {
+        self.layout.packages_of(path).next()
+    }
+
+    pub fn frees_package_of(&self, path: &Path) -> bool {
+        self.package_of(path).is_some_and(|package| self.frees(package))
+    }
+
+    /// Whether the walk found the file, and `mockmod.toml` does not exclude it.
+    pub fn may_delete(&self, file: &Path) -> bool {
+        self.layout.files.binary_search_by(|it| it.as_path().cmp(file)).is_ok() && !self.settings.excludes(file)
+    }
+
     fn leaves_no_use_in(&self, folder: &Path) -> bool {
         let stated = || self.old_configs().filter(|(_, config)| config.basis != Basis::Strays);
         let has_tests_here = |index: usize| {
             let outcomes = self.suites_of(index).map(|suite| &self.outcomes[suite]);
-            outcomes
-                .flat_map(|outcome| [&outcome.moved, &outcome.staying])
-                .any(|tests| !under(tests, folder).is_empty())
+            outcomes.flat_map(|it| [&it.moved, &it.staying]).any(|tests| !under(tests, folder).is_empty())
         };
         let mut concerned: Vec<_> =
             stated().filter(|(index, config)| config.home.starts_with(folder) || has_tests_here(*index)).collect();

@@ -2,6 +2,7 @@
 
 mod changes;
 mod dependencies;
+mod flags;
 mod globs;
 mod js;
 mod literal;

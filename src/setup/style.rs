@@ -114,11 +114,8 @@ impl CodeStyle {
         tokens.edits.into_iter().for_each(|(range, new)| text.replace_range(range, &new));
         let lines: Vec<_> = text.split('\n').collect();
         let restyle = |(index, line): (usize, &&str)| {
-            let next = lines[index + 1..]
-                .iter()
-                .map(|line| line.trim_start())
-                .find(|line| !line.is_empty())
-                .unwrap_or_default();
+            let mut below = lines[index + 1..].iter().map(|line| line.trim_start());
+            let next = below.find(|line| !line.is_empty()).unwrap_or_default();
             let body = line.trim_start_matches("  ");
             let depth = (line.len() - body.len()) / 2;
             let drops_semicolon = !self.semicolons && !next.starts_with(['(', '[', '`']);

@@ -1,21 +1,13 @@
 //! Chai's chains and its `assert`, which Vitest has and Jest has not.
 
 use super::manual;
-use super::matchers::{Operands, Template, keep_as_comment, template_of};
+use super::matchers::{Operands, keep_as_comment};
+use super::templates::{Template, WORDS};
 use crate::analysis::assertions::chain_of;
 use crate::analysis::chains::Link;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
 
-/// The words that only make a chain read well.
-const FILLERS: [&str; 17] = [
-    "to", "be", "been", "is", "that", "which", "and", "has", "have", "with", "at", "of", "same", "but", "does",
-    "still", "also",
-];
-const FLAGS: [&str; 15] = [
-    "not", "deep", "nested", "own", "ordered", "all", "any", "a", "an", "include", "includes", "contain", "contains",
-    "length", "lengthOf",
-];
 const HELP: &str = "Write it with one of Jest's matchers.";
 
 pub fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
@@ -23,7 +15,7 @@ pub fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     let subject = call.argument(0)?;
     let is_chai = |link: &Link| {
         let operands = Operands { subject, arguments: link.arguments() };
-        FILLERS.contains(&link.name)
+        WORDS.fillers.contains(link.name)
             || link.name == "deep"
             || !link.name.starts_with("to") && template(link.name, &[], &operands).is_some()
     };
@@ -38,7 +30,7 @@ pub fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     };
     let (mut flags, mut assertions) = (Vec::new(), Vec::new());
     for link in &links {
-        if FILLERS.contains(&link.name) || link.call.is_none() && FLAGS.contains(&link.name) {
+        if WORDS.fillers.contains(link.name) || link.call.is_none() && WORDS.flags.contains(link.name) {
             flags.push(link.name);
             continue;
         }
@@ -65,31 +57,15 @@ fn template(name: &str, flags: &[&str], operands: &Operands) -> Option<Template>
     let measured = if has(&["length", "lengthOf"]) { "^0.length" } else { "$0" };
     let matcher = match name {
         "equal" | "equals" | "eq" if !is_deep => "toBe($1)",
-        "equal" | "equals" | "eq" | "eql" | "eqls" => "toEqual($1)",
-        "true" => "toBe(true)",
-        "false" => "toBe(false)",
-        "null" => "toBeNull()",
-        "undefined" => "toBeUndefined()",
-        "NaN" => "toBeNaN()",
-        "ok" => "toBeTruthy()",
-        "exist" | "exists" => "toEqual(expect.anything())",
-        "empty" => return Some(("^0.size ?? Object.keys($0).length", "toBe(0)")),
-        "length" | "lengthOf" => "toHaveLength($1)",
+        "equal" | "equals" | "eq" => "toEqual($1)",
         "include" | "includes" | "contain" | "contains" if is_deep => "toContainEqual($1)",
         "include" | "includes" | "contain" | "contains" | "containSubset"
             if first.is_some_and(|it| it.is(Kind::ObjectExpression)) =>
         {
             "toMatchObject($1)"
         }
-        "include" | "includes" | "contain" | "contains" | "string" => "toContain($1)",
-        "match" | "matches" => "toMatch($1)",
-        "instanceof" | "instanceOf" => "toBeInstanceOf($1)",
-        "above" | "gt" | "greaterThan" => return Some((measured, "toBeGreaterThan($1)")),
-        "least" | "gte" | "greaterThanOrEqual" => return Some((measured, "toBeGreaterThanOrEqual($1)")),
-        "below" | "lt" | "lessThan" => return Some((measured, "toBeLessThan($1)")),
-        "most" | "lte" | "lessThanOrEqual" => return Some((measured, "toBeLessThanOrEqual($1)")),
+        "include" | "includes" | "contain" | "contains" => "toContain($1)",
         "within" if measured == "$0" => return Some(("^0 >= ^1 && ^0 <= ^2", "toBe(true)")),
-        "closeTo" | "approximately" => return Some(("Math.abs(^0 - ^1)", "toBeLessThanOrEqual($2)")),
         "oneOf" if !is_partial => return Some(("$1", if is_deep { "toContainEqual($0)" } else { "toContain($0)" })),
         "a" | "an" => return type_template(&first?.string()?.to_lowercase()),
         "property" | "ownProperty" | "haveOwnProperty" => {
@@ -115,14 +91,10 @@ fn template(name: &str, flags: &[&str], operands: &Operands) -> Option<Template>
         "members" if !is_partial && !is_deep => return Some(("[...$0].sort()", "toEqual([...$1].sort())")),
         "throw" | "throws" | "Throw" if operands.arguments.len() < 2 => "toThrow($*)",
         "throw" | "throws" | "Throw" => "toThrow($2)",
-        "called" => "toHaveBeenCalled()",
-        "calledTwice" => "toHaveBeenCalledTimes(2)",
-        "calledThrice" => "toHaveBeenCalledTimes(3)",
-        "callCount" => "toHaveBeenCalledTimes($1)",
-        "calledWith" => "toHaveBeenCalledWith($*)",
-        "lastCalledWith" => "toHaveBeenLastCalledWith($*)",
-        "nthCalledWith" => "toHaveBeenNthCalledWith($*)",
-        _ => return template_of(name),
+        _ => {
+            let comparison = WORDS.comparisons.get(name).map(|matcher| (measured, matcher.as_str()));
+            return comparison.or(WORDS.chai.get(name)).or(WORDS.vitest.get(name));
+        }
     };
     Some(("$0", matcher))
 }
@@ -160,22 +132,14 @@ pub fn chai_assert<'a>(cx: &Context<'a>, assert: Node<'a>) -> Option<Fix> {
         word.get(..1).unwrap_or_default().to_lowercase() + word.get(1..).unwrap_or_default()
     };
     let found = match word.as_str() {
-        "deepEqual" | "deepStrictEqual" => Some(("$0", "toEqual($1)")),
-        "defined" => Some(("$0", "toBeDefined()")),
         "atLeast" => template("least", &[], &operands),
         "atMost" => template("most", &[], &operands),
         "typeOf" => template("a", &[], &operands),
-        "propertyVal" => Some(("$0", "toHaveProperty([$1], $2)")),
-        "property" => Some(("$0", "toHaveProperty([$1])")),
         "deepInclude" => template("include", &["deep"], &operands),
         "sameMembers" => template("members", &[], &operands),
         "includeMembers" => template("members", &["include"], &operands),
         "array" => type_template("array"),
-        "string" => Some(("$0", "toEqual(expect.any(String))")),
-        "number" => Some(("$0", "toEqual(expect.any(Number))")),
-        "boolean" => Some(("$0", "toEqual(expect.any(Boolean))")),
-        "function" => Some(("$0", "toEqual(expect.any(Function))")),
-        word => template(word, &[], &operands),
+        word => WORDS.assert.get(word).or_else(|| template(word, &[], &operands)),
     };
     let Some((found, assertion)) = found.and_then(|it| Some((it, operands.assertion(it, negated.is_some())?))) else {
         return unknown();

@@ -2,32 +2,10 @@
 
 use super::manual;
 use super::support::WAITING;
+use super::templates::{Template, WORDS};
 use crate::analysis::assertions::chain_of;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
-
-/// What to hand to `expect`, and the matcher. `$0` is the subject, `$1` an argument and `$*` all of them.
-/// A `^` in place of `$` gets brackets where it needs them. A matcher that starts with `!` is negated.
-pub type Template = (&'static str, &'static str);
-
-pub fn template_of(name: &str) -> Option<Template> {
-    Some(match name {
-        "toHaveBeenCalledOnce" | "calledOnce" => ("$0", "toHaveBeenCalledTimes(1)"),
-        "toHaveBeenCalledExactlyOnceWith" | "calledOnceWith" => ("jest.mocked($0).mock.calls", "toEqual([[$*]])"),
-        "toHaveBeenCalledBefore" | "calledBefore" => {
-            ("jest.mocked($0).mock.invocationCallOrder[0]", "toBeLessThan(jest.mocked($1).mock.invocationCallOrder[0])")
-        }
-        "toHaveBeenCalledAfter" | "calledAfter" => (
-            "jest.mocked($0).mock.invocationCallOrder[0]",
-            "toBeGreaterThan(jest.mocked($1).mock.invocationCallOrder[0])",
-        ),
-        "toBeTypeOf" => ("typeof ^0", "toBe($1)"),
-        "toBeOneOf" => ("$1", "toContainEqual($0)"),
-        "toBeNullable" => ("^0 ?? null", "toBeNull()"),
-        "toSatisfy" | "satisfy" | "satisfies" => ("^1($0)", "toBeTruthy()"),
-        _ => return None,
-    })
-}
 
 /// An assertion's parts, as its template sees them.
 pub struct Operands<'a> {
@@ -76,7 +54,7 @@ pub fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     if last.name.contains("Resolved") || ["toMatchFileSnapshot", "toHaveBeenExhausted"].contains(&last.name) {
         return missing();
     }
-    let template = template_of(last.name)?;
+    let template = WORDS.vitest.get(last.name)?;
     let has = |name| links.iter().any(|link| link.name == name);
     let operands = Operands { subject: call.argument(0)?, arguments: last.arguments() };
     let (name, mut fix) = (last.member.last_child()?, Fix::new());

@@ -16,6 +16,7 @@ mod registry;
 mod resets;
 mod snapshots;
 mod support;
+mod templates;
 mod timers;
 mod titles;
 mod types;

@@ -28,14 +28,9 @@ impl EsModules {
             Need::Compile { package } => Some(package.as_str()),
             _ => None,
         });
-        let names = old
-            .outcome
-            .specifiers()
-            .chain(declared)
-            .chain(asked.clone())
-            .chain(old.suite.setup_packages.iter().map(String::as_str))
-            .filter(is_package)
-            .map(specifier::package_name);
+        let set_up = old.suite.setup_packages.iter().map(String::as_str);
+        let specifiers = old.outcome.specifiers().chain(declared).chain(asked.clone()).chain(set_up);
+        let names = specifiers.filter(is_package).map(specifier::package_name);
         let names = names.filter(|name| !name.contains("vitest") && *name != "vite");
         let mut open: Vec<(PathBuf, String)> = names.map(|name| (old.suite.home.clone(), name.into())).collect();
         let (mut found, mut seen) = (Self::default(), BTreeSet::new());
@@ -73,10 +68,8 @@ fn target_of<'v>(exports: &'v Value, condition: &str) -> Option<&'v str> {
         Value::Array(choices) => choices.iter().find_map(|choice| target_of(choice, condition)),
         Value::Object(conditions) => {
             let applies = |key: &str| [condition, "node", "default"].contains(&key) || key.starts_with("./");
-            conditions
-                .iter()
-                .filter(|(key, _)| applies(key) && *key != "./package.json")
-                .find_map(|(_, it)| target_of(it, condition))
+            let mut applying = conditions.iter().filter(|(key, _)| applies(key) && *key != "./package.json");
+            applying.find_map(|(_, it)| target_of(it, condition))
         }
         _ => exports.as_str(),
     }

@@ -13,9 +13,7 @@ pub fn report(migration: &Migration, changes: &mut Changes) {
         ["yml", "yaml", "sh"].contains(&paths::extension(file)) && !paths::name(file).starts_with("pnpm-")
             || paths::parent(file).ends_with(".husky")
     };
-    let is_freed = |file: &&PathBuf| {
-        !layout.is_in_sample_folder(file) && layout.packages_of(file).next().is_some_and(|it| migration.frees(it))
-    };
+    let is_freed = |file: &&PathBuf| !layout.is_in_sample_folder(file) && migration.frees_package_of(file);
     for file in layout.files.iter().filter(|_| !migration.active.is_empty()).filter(has_commands).filter(is_freed) {
         let start = Place::start_of(file, changes.text(file).unwrap_or_default());
         let text = &start.document.text;

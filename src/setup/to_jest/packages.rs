@@ -1,6 +1,7 @@
 //! The dependencies, and the types that TypeScript loads from them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use super::draft::Draft;
 use crate::needs::Need;
@@ -13,7 +14,7 @@ use crate::setup::js::Js;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
 use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
-use crate::setup::{Trait, dependencies};
+use crate::setup::{SuiteOutcome, dependencies};
 
 /// Packages that Vitest may have been the only user of.
 const COMPANIONS: [&str; 3] = ["vite", "jsdom", "vite-tsconfig-paths"];
@@ -22,9 +23,8 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
     for (index, draft) in drafts {
         let config = &migration.layout.configs[*index];
         let Some(holder) = dependencies::holder(migration, &config.home) else { continue };
-        let mut loaded = migration.all_suites(*index).into_iter().flat_map(|suite| &migration.outcomes[suite].moved);
-        let types =
-            (draft.packages.contains("jest") && loaded.any(|file| paths::is_typescript(file))).then_some("@types/jest");
+        let has_typescript = migration.outcomes_of(*index).flat_map(|it| &it.moved).any(|it| paths::is_typescript(it));
+        let types = (draft.packages.contains("jest") && has_typescript).then_some("@types/jest");
         for name in draft.packages.iter().copied().chain(types) {
             // This environment is released together with its DOM.
             let of_dom = holder.range_of("happy-dom").filter(|_| name.starts_with("@happy-dom"));
@@ -65,28 +65,21 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, changes: &
 /// Jest's own packages are released together.
 fn range_of(layout: &Layout, name: &str) -> String {
     let released_with = if name == "@types/jest" { name } else { "jest" };
-    layout
-        .libraries
-        .range(name)
-        .map_or_else(|| layout.libraries.range_of(released_with, layout.target_version), String::from)
+    let libraries = &layout.libraries;
+    libraries.range(name).map_or_else(|| libraries.range_of(released_with, layout.target_version), String::from)
 }
 
 fn update_types(tsconfig: &mut Literal, has_typescript: bool, must_list: bool, is_free: bool) {
     let Some(types) = tsconfig::types_in(tsconfig) else {
-        if has_typescript
-            && must_list
-            && tsconfig.node(&["compilerOptions"]).is_some()
-            && tsconfig.node(&["extends"]).is_none()
-        {
+        let stands_alone = tsconfig.node(&["compilerOptions"]).is_some() && tsconfig.node(&["extends"]).is_none();
+        if has_typescript && must_list && stands_alone {
             tsconfig.set(&TYPES, &Js::list(["jest"]));
         }
         return;
     };
     let twins = types.iter().filter_map(|name| name.strip_suffix("/vitest"));
-    for name in twins
-        .chain(has_typescript.then_some("jest"))
-        .filter(|name| !types.iter().any(|it| it == name || it == "cypress" || it == "mocha"))
-    {
+    let is_lacking = |name: &&str| !types.iter().any(|it| it == name || it == "cypress" || it == "mocha");
+    for name in twins.chain(has_typescript.then_some("jest")).filter(is_lacking) {
         tsconfig.insert(&TYPES, usize::MAX, &name.into());
     }
     tsconfig.remove_items(&TYPES, |item| {
@@ -99,21 +92,19 @@ fn remove_unused(migration: &Migration, package: &Package, needs: &BTreeSet<&Nee
     let is_asked = |name: &str| needs.contains(&Need::RemovePackage { name: name.into() });
     let candidates: Vec<&str> =
         package.dependencies().filter(|name| is_vitests(name) || is_asked(name) || COMPANIONS.contains(name)).collect();
-    let others = dependencies::untouched_scripts(migration, &package.folder, &candidates, changes);
+    let is_untouched = |file: &Path| !migration.is_loaded(file);
+    let others = dependencies::remaining_scripts(migration, &package.folder, &candidates, changes, is_untouched);
     let current = |file, text: &String| changes.text(file).unwrap_or_else(|| text.clone());
     let others: Vec<String> = others.iter().map(|(file, text)| current(file, text)).collect();
-    let has_vite_config = walk::under(&migration.layout.scripts, &package.folder)
-        .iter()
-        .any(|file| paths::name(file).starts_with("vite.config") && !changes.is_deleted(file));
+    let is_vite_config = |file: &Path| paths::name(file).starts_with("vite.config") && !changes.is_deleted(file);
+    let is_for_vite = |name: &str| name.contains("vite") && !name.contains("vitest") && !COMPANIONS.contains(&name);
+    let builds_with_vite = walk::under(&migration.layout.scripts, &package.folder).iter().any(|it| is_vite_config(it))
+        || package.dependencies().any(is_for_vite);
     for name in candidates {
-        let names_it = |found: &Trait| matches!(found, Trait::Imports(it) | Trait::Requires(it) if specifier::package_name(it) == name);
-        let is_loaded = migration.outcomes.iter().flat_map(|outcome| &outcome.traits).any(names_it);
+        let mut specifiers = migration.outcomes.iter().flat_map(SuiteOutcome::specifiers);
+        let is_loaded = specifiers.any(|it| specifier::package_name(it) == name);
         let is_run = package.scripts().any(|(_, line)| line.split_whitespace().any(|word| word == name));
-        let serves_build = name == "vite"
-            && (has_vite_config
-                || package
-                    .dependencies()
-                    .any(|it| it.contains("vite") && !it.contains("vitest") && !COMPANIONS.contains(&it)));
+        let serves_build = name == "vite" && builds_with_vite;
         let is_in_use = COMPANIONS.contains(&name)
             && (is_loaded || is_run || serves_build || package.manifest["dependencies"][name].is_string());
         if !is_in_use && !others.iter().any(|text| dependencies::loads(text, name)) {

@@ -23,12 +23,8 @@ pub fn check(migration: &Migration, changes: &mut Changes) {
     for index in migration.active.iter().flat_map(|config| migration.suites_of(*config)) {
         let (suite, outcome) = (&layout.suites[index], &migration.outcomes[index]);
         let (root, globs) = (suite.roots.first().unwrap_or(&suite.home), suite.settings.texts_of("test.includeSource"));
-        files.extend(outcome.loaded.iter().cloned().chain(vitest::collect(
-            root,
-            &globs,
-            &defaults::VITEST_EXCLUDE,
-            &layout.scripts,
-        )));
+        let with_own_tests = vitest::collect(root, &globs, &defaults::VITEST_EXCLUDE, &layout.scripts);
+        files.extend(outcome.loaded.iter().cloned().chain(with_own_tests));
         rewritten.extend(outcome.moved.iter().chain(&suite.setup_files));
     }
     let scripts = files.par_iter().filter(|file| paths::is_script(file));
@@ -51,10 +47,8 @@ fn findings(file: &Path, is_rewritten: bool) -> Vec<(Place, String, &'static str
     for node in parsed.root().descendants() {
         let load = node.as_load().filter(|load| load.kind != LoadKind::Type).and_then(|load| load.specifier());
         let needs_vite = |it: &str| {
-            it.contains('?') && !serves_query(it)
-                || it.ends_with(".vue")
-                || it.ends_with(".svelte")
-                || it.starts_with("virtual:") && !is_rewritten
+            let is_component = it.ends_with(".vue") || it.ends_with(".svelte");
+            is_component || it.contains('?') && !serves_query(it) || it.starts_with("virtual:") && !is_rewritten
         };
         let (message, help) = match (node.kind(), node.accessed(), load) {
             (_, _, Some(specifier)) if needs_vite(&specifier) => (

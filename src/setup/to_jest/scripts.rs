@@ -1,9 +1,12 @@
 //! The scripts of `package.json`.
 
 use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::LazyLock;
 
 use super::draft::DROPPED;
 use super::target::{Targets, USUAL_FILE};
+use crate::embedded::table;
 use crate::frameworks::{Runner, environments};
 use crate::paths;
 use crate::project::config::Config;
@@ -13,6 +16,7 @@ use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::quote;
 use crate::project::script::{Call, Program};
 use crate::setup::changes::Changes;
+use crate::setup::flags::FlagTable;
 use crate::setup::literal::place_of_script;
 use crate::setup::migration::Migration;
 use crate::setup::record::{Records, SIDE_BY_SIDE};
@@ -20,36 +24,7 @@ use crate::text::lists;
 
 const JEST_SCRIPTS: &str = "jest-scripts";
 
-/// Vitest's flags, and Jest's for the same.
-const SWITCHES: [(&str, &str); 11] = [
-    ("coverage", "--coverage"),
-    ("coverage.enabled", "--coverage"),
-    ("update", "--updateSnapshot"),
-    ("watch", "--watch"),
-    ("silent", "--silent"),
-    ("passWithNoTests", "--passWithNoTests"),
-    ("logHeapUsage", "--logHeapUsage"),
-    ("clearCache", "--clearCache"),
-    ("lastFailed", "--onlyFailures"),
-    ("sequence.shuffle", "--randomize"),
-    ("sequence.shuffle.tests", "--randomize"),
-];
-const WITH_VALUE: [(&str, &str); 12] = [
-    ("bail", "bail"),
-    ("maxWorkers", "maxWorkers"),
-    ("maxConcurrency", "maxConcurrency"),
-    ("shard", "shard"),
-    ("testTimeout", "testTimeout"),
-    ("testNamePattern", "testNamePattern"),
-    ("outputFile", "outputFile"),
-    ("project", "selectProjects"),
-    ("changed", "changedSince"),
-    ("sequence.seed", "seed"),
-    ("coverage.reporter", "coverageReporters"),
-    ("coverage.reportsDirectory", "coverageDirectory"),
-];
-/// These need nothing in their place, or are part of the config.
-const WITHOUT_FLAG: &str = "run config root globals pool isolate hookTimeout color coverage.provider";
+static FLAGS: LazyLock<FlagTable> = table!("rules/frameworks/vitest-to-jest/flags.yml");
 
 pub fn convert(
     migration: &Migration,
@@ -61,11 +36,8 @@ pub fn convert(
     for package in migration.packages() {
         let file = package.manifest_path();
         for (name, current) in package.scripts() {
-            let earlier = migration
-                .layout
-                .progress
-                .values()
-                .find_map(|record| record.scripts.get(name).filter(|it| it.after == current));
+            let mut progress = migration.layout.progress.values();
+            let earlier = progress.find_map(|record| record.scripts.get(name).filter(|it| it.after == current));
             let before = earlier.map_or(current, |script| &script.before);
             let Some(index) = config_of(migration, package, name).filter(|index| targets.contains_key(index)) else {
                 continue;
@@ -73,31 +45,21 @@ pub fn convert(
             let (home, runs_both) = (&migration.layout.configs[index].home, migration.has_staying(index));
             let (mut after, mut lost) = (before.to_string(), Vec::new());
             for call in package.calls_in(before).into_iter().rev() {
-                let named = Some(&targets[&index]).filter(|it| {
-                    paths::name(it) != USUAL_FILE
-                        || paths::parent(it) != paths::join(&package.folder, &call.reach.folder)
-                });
-                let named = named.map(|file| paths::between(&paths::join(&package.folder, &call.reach.folder), file));
+                let (folder, target) = (paths::join(&package.folder, &call.reach.folder), &targets[&index]);
+                let named = (*target != folder.join(USUAL_FILE)).then(|| paths::between(&folder, target));
                 let command = command(before, name, &call, named, &mut lost);
+                let hands_on = |script| !call.arguments.is_empty() && config_of(migration, package, script).is_some();
                 let new = match &call.program {
                     Program::Runner(Runner::Vitest) if runs_both => both(before, &call, &command, excluded.get(&index)),
                     Program::Runner(Runner::Vitest) => command,
-                    Program::Script(script)
-                        if !runs_both
-                            && !call.arguments.is_empty()
-                            && config_of(migration, package, script).is_some() =>
-                    {
-                        command
-                    }
+                    Program::Script(script) if !runs_both && hands_on(script) => command,
                     _ => continue,
                 };
                 after.replace_range(call.range(), &new);
             }
             if runs_both {
-                records
-                    .of(home)
-                    .scripts
-                    .insert(name.into(), ChangedScript { before: before.into(), after: after.clone() });
+                let changed = ChangedScript { before: before.into(), after: after.clone() };
+                records.of(home).scripts.insert(name.into(), changed);
             }
 
             for flag in lost.into_iter().filter(|_| after != current) {
@@ -118,19 +80,13 @@ pub fn convert(
 /// The config that a script runs, by itself or through another script.
 fn config_of(migration: &Migration, package: &Package, script: &str) -> Option<usize> {
     let own = |script: &str| {
-        let runs = |name: &String, call: &Call, config: &Config| {
-            name == script
-                && config.home.starts_with(paths::join(&package.folder, &call.reach.folder))
-                && migration
-                    .layout
-                    .packages_of(&config.home)
-                    .next()
-                    .is_some_and(|it| it.folder == package.folder || !call.reach.folder.is_empty())
+        let reaches = |call: &Call, home: &Path| {
+            let is_meant = |holder: &Package| holder.folder == package.folder || !call.reach.folder.is_empty();
+            home.starts_with(paths::join(&package.folder, &call.reach.folder))
+                && migration.package_of(home).is_some_and(is_meant)
         };
-        migration
-            .old_configs()
-            .find(|(_, config)| config.calls.iter().any(|(name, call)| runs(name, call, config)))
-            .map(|(index, _)| index)
+        let is_run = |it: &Config| it.calls.iter().any(|(name, call)| name == script && reaches(call, &it.home));
+        migration.old_configs().find(|(_, config)| is_run(config)).map(|(index, _)| index)
     };
     let calls = package.calls_in(package.manifest["scripts"][script].as_str()?);
     own(script).or_else(|| {
@@ -144,15 +100,10 @@ fn command(line: &str, script: &str, call: &Call, config: Option<String>, lost: 
     let dashes = call.arguments.iter().position(|word| word.text == "--").filter(|_| is_script);
     let mut flags = flags::parse(&call.arguments[dashes.map_or(0, |at| at + 1)..], Runner::Vitest);
     let head = &line[call.head.start..dashes.map_or(call.head.end, |at| call.arguments[at].range.end)];
-    let mut words = vec![if is_script {
-        head.into()
-    } else {
-        head.replace("vitest/vitest.mjs", "jest/bin/jest.js").replace("vitest", "jest")
-    }];
-    let subcommand = flags
-        .iter()
-        .position(|it| it.name.is_empty())
-        .filter(|at| flags[*at].value().is_some_and(|it| lists("run watch dev related list bench", it)));
+    let jest = head.replace("vitest/vitest.mjs", "jest/bin/jest.js").replace("vitest", "jest");
+    let mut words = vec![if is_script { head.into() } else { jest }];
+    let is_subcommand = |at: &usize| flags[*at].value().is_some_and(|it| lists("run watch dev related list bench", it));
+    let subcommand = flags.iter().position(|it| it.name.is_empty()).filter(is_subcommand);
     let subcommand = subcommand.map(|at| flags.remove(at));
     let is_told = flags.iter().any(|it| it.name == "run" || it.name == "watch");
     match subcommand.as_ref().and_then(Flag::value) {
@@ -165,8 +116,6 @@ fn command(line: &str, script: &str, call: &Call, config: Option<String>, lost: 
     }
     words.extend(config.filter(|_| !is_script).map(|file| format!("--config {}", quote(&file))));
     for flag in &flags {
-        let lookup =
-            |table: &[(&str, &'static str)]| table.iter().find(|(name, _)| *name == flag.name).map(|(_, new)| *new);
         let written = &line[flag.range.clone()];
         match (flag.name.as_str(), flag.value()) {
             ("", _) => words.push(written.into()),
@@ -180,10 +129,10 @@ fn command(line: &str, script: &str, call: &Call, config: Option<String>, lost: 
             ("exclude", Some(glob)) => {
                 words.push(format!("--testPathIgnorePatterns={}", quote(&super::sharing::pattern_of(glob))))
             }
-            (name, value) => match (lookup(&SWITCHES), lookup(&WITH_VALUE).zip(value)) {
-                (Some(switch), _) => words.extend(flag.is_on().then(|| switch.into())),
-                (_, Some((name, value))) => words.push(format!("--{name}={}", quote(value))),
-                _ if lists(WITHOUT_FLAG, name) => {}
+            (name, value) => match (FLAGS.switches.get(name), FLAGS.with_value.get(name).zip(value)) {
+                (Some(switch), _) => words.extend(flag.is_on().then(|| switch.clone())),
+                (_, Some((names, value))) => words.extend(names.iter().map(|new| format!("--{new}={}", quote(value)))),
+                _ if FLAGS.without_flag.contains(name) => {}
                 _ => lost.push(written.into()),
             },
         }

@@ -62,10 +62,8 @@ pub fn add(old: &VitestSuite, stem: &str, config: &mut Js, draft: &mut Draft) {
         }
     }
     for entry in old.suite.settings.texts_of("test.snapshotSerializers") {
-        config.push(
-            "snapshotSerializers",
-            jest::own_file(entry, old.root()).map_or(entry.into(), |file| old.location(&file)),
-        );
+        let file = jest::own_file(entry, old.root());
+        config.push("snapshotSerializers", file.map_or(entry.into(), |file| old.location(&file)));
     }
 }
 

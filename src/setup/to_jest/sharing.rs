@@ -64,12 +64,9 @@ pub fn exclude_moved(
 ) -> BTreeMap<usize, Vec<String>> {
     let mut by_flag = BTreeMap::new();
     for &index in migration.active.iter().filter(|index| !migration.is_retired(**index)) {
-        let (config, suites) = (&migration.layout.configs[index], migration.all_suites(index));
-        let outcomes = || suites.iter().map(|suite| &migration.outcomes[*suite]);
-        let (moved, staying) = (
-            outcomes().flat_map(|it| it.moved.clone()).collect(),
-            outcomes().flat_map(|it| it.staying.clone()).collect(),
-        );
+        let config = &migration.layout.configs[index];
+        let moved = migration.outcomes_of(index).flat_map(|it| it.moved.clone()).collect();
+        let staying = migration.outcomes_of(index).flat_map(|it| it.staying.clone()).collect();
         let globs: Vec<String> =
             cover(&moved, &staying, &config.home).iter().map(|place| globs::of_place(&config.home, place)).collect();
         records.of(&config.home).ignored.extend(globs.iter().cloned());
@@ -85,10 +82,8 @@ pub fn exclude_moved(
             literal.remove_items(&EXCLUDE, |item| {
                 item.text.as_ref().is_some_and(|glob| earlier.is_some_and(|it| it.contains(glob)))
             });
-            globs
-                .iter()
-                .all(|glob| literal.insert(&EXCLUDE, usize::MAX, &glob.as_str().into()))
-                .then(|| (place.path(), literal.into_text()))
+            let has_all = globs.iter().all(|glob| literal.insert(&EXCLUDE, usize::MAX, &glob.as_str().into()));
+            has_all.then(|| (place.path(), literal.into_text()))
         });
         match edited {
             Some((file, text)) => changes.write(file, SIDE_BY_SIDE, text),

@@ -36,10 +36,7 @@ pub fn choose(migration: &Migration) -> Targets {
         (*index, earlier.unwrap_or_else(|| config.home.join(name)))
     };
     // A config that no script names and that finds no test may be a sample that a test reads.
-    let is_in_use = |index: &&usize| {
-        !layout.configs[**index].calls.is_empty()
-            || migration.all_suites(**index).iter().any(|suite| !migration.outcomes[*suite].moved.is_empty())
-    };
+    let is_in_use = |index: &&usize| !layout.configs[**index].calls.is_empty() || migration.has_moved(**index);
     let is_sample = |index: &&usize| {
         let config = &layout.configs[**index];
         config.calls.is_empty() && config.file.as_deref().is_some_and(|file| paths::parent(file) != config.home)
@@ -48,13 +45,8 @@ pub fn choose(migration: &Migration) -> Targets {
 }
 
 fn old_suite<'m>(migration: &Migration<'m>, suite: usize) -> VitestSuite<'m> {
-    let (layout, outcome) = (migration.layout, &migration.outcomes[suite]);
-    VitestSuite {
-        libraries: &migration.layout.libraries,
-        suite: &layout.suites[suite],
-        outcome,
-        needs: migration.needs_of(suite),
-    }
+    let (layout, outcome, needs) = (migration.layout, &migration.outcomes[suite], migration.needs_of(suite));
+    VitestSuite { libraries: &layout.libraries, suite: &layout.suites[suite], outcome, needs }
 }
 
 fn convert_suite(old: &VitestSuite, stem: &str, draft: &mut Draft) -> Js {
@@ -113,12 +105,8 @@ pub fn write(
         let is_same = changes.text(path).is_some_and(|old| essence(&old) == essence(text));
         if !text.is_empty() && (is_same || is_pristine(migration, changes, path)) {
             let is_generated = rule == WRITE_CONFIG && path != file && !text.starts_with("//");
-            records.generate(
-                changes,
-                path,
-                rule,
-                style.with_line_ends(&if is_generated { style.statements(text) } else { text.clone() }),
-            );
+            let styled = if is_generated { style.statements(text) } else { text.clone() };
+            records.generate(changes, path, rule, style.with_line_ends(&styled));
             continue;
         }
         records.keep(migration, path);

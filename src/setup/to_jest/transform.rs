@@ -42,12 +42,10 @@ pub fn add(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
             "Add a transformer for it to ts-jest's `astTransformers`.",
         );
     }
-    transforms.push((
-        r"\.[cm]?[jt]sx?$".into(),
-        Js::list(["babel-jest".into(), babel_options(old, reads_import_meta, draft)]),
-    ));
-    let assets = asset_extensions(old);
-    let assets = Vec::from_iter(assets).join("|");
+    let babel = Js::list(["babel-jest".into(), babel_options(old, reads_import_meta, draft)]);
+    transforms.push((r"\.[cm]?[jt]sx?$".into(), babel));
+    let assets = old.outcome.specifiers().filter(|it| lists(ASSETS, extension_of(it)) || serves_query(it));
+    let assets = Vec::from_iter(assets.map(extension_of).collect::<BTreeSet<_>>()).join("|");
     if !assets.is_empty() {
         let file = draft.add_file(old, "jest.assets.cjs", include_str!("../../../support/jest/jest.assets.cjs"));
         transforms.push((format!(r"\.({assets})$"), file.into()));
@@ -58,10 +56,8 @@ pub fn add(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
         let names: Vec<String> = packages.names.iter().map(|name| escape(name)).collect();
         let by_name = (!names.is_empty()).then(|| format!("(?!(.*/node_modules/)?({})/)", names.join("|")));
         let by_extension = has_package_assets.then(|| format!(r"(?!.*\.({assets})$)"));
-        config.push(
-            "transformIgnorePatterns",
-            format!("/node_modules/{}{}", by_name.unwrap_or_default(), by_extension.unwrap_or_default()),
-        );
+        let exceptions: String = by_name.into_iter().chain(by_extension).collect();
+        config.push("transformIgnorePatterns", format!("/node_modules/{exceptions}"));
     }
     add_resolution(old, packages.has_import_only, config, draft);
 }
@@ -78,10 +74,8 @@ fn babel_options(old: &VitestSuite, reads_import_meta: bool, draft: &mut Draft) 
     if old.outcome.loads_typescript() {
         let defines_fields = tsconfig::defines_fields(compiler, "esnext");
         let has_bare_fields = old.outcome.traits.iter().any(|it| matches!(it, Trait::BareField { .. }));
-        presets.push((
-            "@babel/preset-typescript",
-            Js::object([("allowDeclareFields", defines_fields || !has_bare_fields)]),
-        ));
+        let options = Js::object([("allowDeclareFields", defines_fields || !has_bare_fields)]);
+        presets.push(("@babel/preset-typescript", options));
     }
     if old.outcome.loads_extension(&["jsx", "tsx"]) || old.outcome.has(&Trait::JsxInJs) {
         let mut options = Js::object([("runtime", "automatic")]);
@@ -113,33 +107,18 @@ pub fn serves_query(specifier: &str) -> bool {
     }
 }
 
-fn asset_extensions<'s>(old: &'s VitestSuite) -> BTreeSet<&'s str> {
-    old.outcome
-        .specifiers()
-        .filter(|it| lists(ASSETS, extension_of(it)) || serves_query(it))
-        .map(extension_of)
-        .collect()
-}
-
 fn add_resolution(old: &VitestSuite, has_import_only: bool, config: &mut Js, draft: &mut Draft) {
     if old.outcome.specifiers().any(serves_query) {
         add_mapping(config, r"^(.*)\?(raw|url)$", "$1".into());
     }
     let has_typescript = old.outcome.loads_typescript();
-    let renamed: Vec<&str> = old
-        .outcome
-        .specifiers()
-        .filter(|it| has_typescript && ["js", "jsx", "mjs", "cjs"].contains(&extension_of(it)))
-        .collect();
+    let may_be_typescript = |it: &&str| has_typescript && ["js", "jsx", "mjs", "cjs"].contains(&extension_of(it));
+    let renamed: Vec<&str> = old.outcome.specifiers().filter(may_be_typescript).collect();
     let is_aliased = |specifier: &&str| specifier.starts_with('#') || old.suite.alias_of(specifier).is_some();
-    if has_import_only
-        || renamed.iter().any(is_aliased)
-        || !renamed.is_empty() && old.outcome.loads_extension(&["mts", "cts"])
-    {
-        config.set(
-            "resolver",
-            draft.add_file(old, "jest.resolver.cjs", include_str!("../../../support/jest/jest.resolver.cjs")),
-        );
+    let has_module_endings = !renamed.is_empty() && old.outcome.loads_extension(&["mts", "cts"]);
+    if has_import_only || renamed.iter().any(is_aliased) || has_module_endings {
+        let file = draft.add_file(old, "jest.resolver.cjs", include_str!("../../../support/jest/jest.resolver.cjs"));
+        config.set("resolver", file);
     } else if renamed.iter().any(|it| it.starts_with('.') && extension_of(it).starts_with("js")) {
         add_mapping(config, r"^(\.{1,2}/.*)\.(jsx?)$", Js::list(["$1.$2", "$1"]));
     }

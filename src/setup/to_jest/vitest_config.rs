@@ -21,16 +21,9 @@ pub fn remove(migration: &Migration, targets: &Targets, unfinished: &BTreeSet<us
     let (going, staying): (Vec<_>, Vec<_>) =
         migration.old_configs().partition(|(index, _)| migration.is_retired(*index) && targets.contains_key(index));
     let setup_files = |index: usize| migration.suites_of(index).flat_map(|suite| &layout.suites[suite].setup_files);
-    let needed: BTreeSet<&Path> = staying
-        .iter()
-        .flat_map(|(index, it)| it.file.iter().chain(&it.loaded).chain(setup_files(*index)))
-        .map(AsRef::as_ref)
-        .collect();
-    let is_free = |file: &Path| {
-        !needed.contains(file)
-            && !migration.settings.excludes(file)
-            && layout.files.binary_search_by(|it| it.as_path().cmp(file)).is_ok()
-    };
+    let needed = staying.iter().flat_map(|(index, it)| it.file.iter().chain(&it.loaded).chain(setup_files(*index)));
+    let needed: BTreeSet<&Path> = needed.map(AsRef::as_ref).collect();
+    let is_free = |file: &Path| !needed.contains(file) && migration.may_delete(file);
     for (index, config) in going {
         for file in setup_files(index).filter(|file| is_free(file) && is_support_for_vitest(file)) {
             changes.delete(file, REMOVE_CONFIG);
@@ -39,19 +32,14 @@ pub fn remove(migration: &Migration, targets: &Targets, unfinished: &BTreeSet<us
             }
         }
         let is_vitests = |file: &Path| paths::name(file).starts_with("vitest.");
-        match config.file.as_deref().filter(|file| is_free(file) && !unfinished.contains(&index)) {
-            Some(file)
-                if paths::name(file).starts_with("vite.")
-                    && config.settings.entries().any(|(key, _)| key != "test") =>
-            {
-                strip_test_section(config, file, changes)
-            }
-            Some(file) => {
-                let parts =
-                    config.loaded.iter().filter(|it| is_vitests(it) && is_free(it) && it.starts_with(&config.home));
-                parts.map(AsRef::as_ref).chain([file]).for_each(|file| changes.delete(file, REMOVE_CONFIG));
-            }
-            None => {}
+        let Some(file) = config.file.as_deref().filter(|file| is_free(file) && !unfinished.contains(&index)) else {
+            continue;
+        };
+        if paths::name(file).starts_with("vite.") && config.settings.entries().any(|(key, _)| key != "test") {
+            strip_test_section(config, file, changes);
+        } else {
+            let parts = config.loaded.iter().filter(|it| is_vitests(it) && is_free(it) && it.starts_with(&config.home));
+            parts.map(AsRef::as_ref).chain([file]).for_each(|file| changes.delete(file, REMOVE_CONFIG));
         }
     }
 }

@@ -1,52 +1,21 @@
 //! Vitest's flags for Jest's.
 
+use std::sync::LazyLock;
+
 use super::conversion::{Context, Converted, Lost};
 use super::{filters, name_pattern, reporters, selection};
+use crate::embedded::table;
 use crate::paths;
 use crate::project::config::{is_override, jest};
 use crate::project::pattern::{escape, negated};
 use crate::project::script::Call;
 use crate::project::script::flags::Flag;
 use crate::project::script::shell::{self, quote};
+use crate::setup::flags::{FlagTable, has_flag};
 use crate::setup::globs::{self, Aim};
 use crate::text::lists;
 
-/// A switch that may have a value is given one, or it would take the path that follows it.
-const SWITCHES: [(&str, &str); 17] = [
-    ("collectCoverage", "--coverage"),
-    ("runInBand", "--no-file-parallelism"),
-    ("detectOpenHandles", "--no-file-parallelism"),
-    ("updateSnapshot", "--update=true"),
-    ("silent", "--silent=true"),
-    ("passWithNoTests", "--passWithNoTests"),
-    ("logHeapUsage", "--logHeapUsage"),
-    ("clearCache", "--clearCache"),
-    ("onlyChanged", "--changed=HEAD"),
-    ("lastCommit", "--changed=HEAD~1"),
-    ("onlyFailures", "--lastFailed"),
-    ("randomize", "--sequence.shuffle.tests=true"),
-    ("expand", "--expandSnapshotDiff"),
-    ("testLocationInResults", "--includeTaskLocation"),
-    ("workerThreads", "--pool=threads"),
-    ("version", "--version"),
-    ("help", "--help"),
-];
-const WITH_VALUE: [(&str, &str); 11] = [
-    ("maxWorkers", "maxWorkers"),
-    ("maxConcurrency", "maxConcurrency"),
-    ("shard", "shard"),
-    ("seed", "sequence.seed"),
-    ("outputFile", "outputFile.json"),
-    ("changedSince", "changed"),
-    ("selectProjects", "project"),
-    ("coverageDirectory", "coverage.reportsDirectory"),
-    ("coverageReporters", "coverage.reporter"),
-    ("testTimeout", "testTimeout"),
-    ("testTimeout", "hookTimeout"),
-];
-/// These decide the subcommand or the config, or need nothing in their place.
-const WITHOUT_FLAG: &str = "config watch watchAll findRelatedTests listTests runTestsByPath colors all debug verbose \
-    coverageProvider changedFilesWithAncestor experimentalVmModules";
+static FLAGS: LazyLock<FlagTable> = table!("rules/frameworks/jest-to-vitest/flags.yml");
 /// Besides those that set an option of the config.
 const VITAL: &str = "filter testEnvironment testSequencer shard testNamePattern showConfig";
 /// Vitest refuses any other flag that it is given twice.
@@ -115,7 +84,6 @@ fn keep_json_output(line: &str, call: &Call, converted: &mut Converted) {
 /// `None` where Vitest has nothing for it.
 fn flag_for(line: &str, flag: &Flag, all: &[Flag], call: &Call, context: &Context) -> Option<Vec<String>> {
     let (name, version) = (flag.name.as_str(), context.layout.target_version);
-    let has = |name: &str| all.iter().any(|flag| flag.name == name);
     let each =
         |new: &str, values: Vec<String>| values.iter().map(|value| format!("--{new}={}", quote(value))).collect();
     let texts = || flag.values.iter().map(|word| word.text.as_str());
@@ -127,25 +95,23 @@ fn flag_for(line: &str, flag: &Flag, all: &[Flag], call: &Call, context: &Contex
         let tests = Vec::from_iter(context.tests.iter().cloned());
         Some(selection::tidy(globs.collect::<Option<Vec<_>>>()?.concat(), &context.config.home, &tests))
     };
-    let as_filters = || filters::convert(line, flag, all, context);
     if name == "onlyFailures" && version < 5 {
         return None;
     }
-    if let Some((_, new)) = SWITCHES.iter().find(|(old, _)| *old == name) {
+    if let Some(new) = FLAGS.switches.get(name) {
         let off = [("collectCoverage", "--no-coverage"), ("silent", "--no-silent")].into_iter().find(|it| it.0 == name);
-        let new = if flag.is_on() { Some(*new) } else { off.map(|(_, off)| off) };
+        let new = if flag.is_on() { Some(new.as_str()) } else { off.map(|(_, off)| off) };
         return Some(Vec::from_iter(new.map(String::from)));
     }
-    let renamed: Vec<_> = WITH_VALUE.iter().filter(|(old, _)| *old == name).collect();
+    if let Some(names) = FLAGS.with_value.get(name) {
+        let renamed = |new| flag.values.iter().map(move |word| format!("--{new}={}", word.spelling(line)));
+        return Some(names.iter().flat_map(renamed).collect());
+    }
     // Reporters that a flag names take the place of the config's.
-    let of_config = if has("reporters") { Vec::new() } else { reporters::writing_files(context.config) };
+    let of_config = if has_flag(all, "reporters") { Vec::new() } else { reporters::writing_files(context.config) };
     Some(match name {
-        _ if !renamed.is_empty() => renamed
-            .iter()
-            .flat_map(|(_, new)| flag.values.iter().map(move |word| format!("--{new}={}", word.spelling(line))))
-            .collect(),
         "" if flag.value() == Some("--") => Vec::new(),
-        _ if filters::is_filter(flag, context) => as_filters(),
+        _ if filters::is_filter(flag, context) => filters::convert(line, flag, all, context),
         "bail" => vec![format!(
             "--bail={}",
             flag.value().filter(|count| count.parse::<u32>().is_ok()).unwrap_or(if flag.is_on() { "1" } else { "0" })
@@ -156,7 +122,8 @@ fn flag_for(line: &str, flag: &Flag, all: &[Flag], call: &Call, context: &Contex
             vec![format!("--reporter={}", if version >= 4 { "tree" } else { "verbose" })]
         }
         "json" if flag.is_on() => {
-            let on_screen = (has("outputFile") && !has("reporters") && !has("verbose")).then_some("default");
+            let on_screen = (has_flag(all, "outputFile") && !has_flag(all, "reporters") && !has_flag(all, "verbose"))
+                .then_some("default");
             each("reporter", on_screen.into_iter().chain(["json"]).chain(of_config).map(String::from).collect())
         }
         "json" => Vec::new(),
@@ -169,7 +136,7 @@ fn flag_for(line: &str, flag: &Flag, all: &[Flag], call: &Call, context: &Contex
         "testEnvironment" => vec![format!("--environment={}", jest::environment(flag.value()?)?.name)],
         "ignoreProjects" => each("project", texts().map(|name| format!("!{name}")).collect()),
         "reporters" | "testResultsProcessor" => {
-            let on_screen = (name != "reporters" && !has("reporters")).then_some("default");
+            let on_screen = (name != "reporters" && !has_flag(all, "reporters")).then_some("default");
             let flags = on_screen.into_iter().chain(texts()).map(|name| reporters::flags(name, call, context));
             flags.collect::<Option<Vec<_>>>()?.concat()
         }
@@ -183,7 +150,7 @@ fn flag_for(line: &str, flag: &Flag, all: &[Flag], call: &Call, context: &Contex
         "coveragePathIgnorePatterns" => each("coverage.exclude", ignored()?),
         "testPathIgnorePatterns" if !context.config.overrides.contains_key(name) => each("exclude", ignored()?),
         _ if is_override(flag) && context.config.overrides.contains_key(name) => Vec::new(),
-        _ if lists(WITHOUT_FLAG, name) || lists(jest::JEST_ONLY_OPTIONS, name) => Vec::new(),
+        _ if FLAGS.without_flag.contains(name) || lists(jest::JEST_ONLY_OPTIONS, name) => Vec::new(),
         _ => return None,
     })
 }

@@ -195,8 +195,9 @@ impl Audit<'_, '_> {
         for (home, file) in homes.into_iter().filter_map(|home| Some((home, standard_file(home, Runner::Jest)?))) {
             let is_base = configs.iter().all(|config| config.file.as_ref() != Some(&file))
                 && self.targets.keys().any(|index| configs[*index].loaded.contains(&file));
-            if let Some(test) =
-                (is_base && !file.ends_with(MANIFEST)).then(|| self.migration.unclaimed_test(home)).flatten()
+            if is_base
+                && !file.ends_with(MANIFEST)
+                && let Some(test) = self.migration.unclaimed_test(home)
             {
                 let message =
                     format!("No command was seen to run `{}`, so it stays on Jest", paths::between(home, &test));
@@ -223,9 +224,8 @@ impl Audit<'_, '_> {
         for file in parts.iter().copied().filter(|file| !file.ends_with(MANIFEST)) {
             let is_loaded = users.iter().any(|(user, text)| {
                 let path = paths::dotted(paths::parent(user), file);
-                [path.rsplit_once('.').map_or("", |(bare, _)| bare), &path]
-                    .iter()
-                    .any(|it| dependencies::loads(text, it))
+                let bare = path.rsplit_once('.').map_or("", |(bare, _)| bare);
+                dependencies::loads(text, bare) || dependencies::loads(text, &path)
             });
             let is_shipped = layout.packages_of(file).next().is_some_and(|package| {
                 let name = paths::between(&package.folder, file);

@@ -6,9 +6,10 @@ use regex::Regex;
 
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use super::tools::{TOOLS, has_part};
 use crate::paths;
 use crate::project::config::babel::Babel;
-use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT};
+use crate::project::config::defaults::NEXT;
 use crate::project::config::setting::{Data, Setting};
 use crate::project::suite::Compiler;
 use crate::setup::Trait;
@@ -16,59 +17,14 @@ use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 use crate::source::encoding;
 
-/// Parts of the names of Babel plugins that only lower syntax or tune a build.
-const NEEDLESS_PLUGINS: [&str; 23] = [
-    "vite-meta",
-    "jest-hoist",
-    "modules-commonjs",
-    "@babel/",
-    "syntax-",
-    "transform-class",
-    "transform-es",
-    "transform-object",
-    "transform-runtime",
-    "transform-async",
-    "dynamic-import",
-    "import-meta",
-    "resolver",
-    "istanbul",
-    "lodash",
-    "prop-types",
-    "refresh",
-    "hot-loader",
-    "add-module-exports",
-    "macros",
-    "typescript-metadata",
-    "parameter-decorator",
-    "extension",
-];
-
-/// Babel's own plugins for syntax that Vite cannot read, each with a pattern for that syntax.
-const PROPOSALS: [(&str, &str); 6] = [
-    ("export-default-from", r"(?m)^export \w+(, *\{[^}]*\})? from "),
-    ("do-expressions", r"[=({] *do *\{"),
-    ("function-bind", r"[\w)={ ]::\w"),
-    ("pipeline-operator", r"\|>"),
-    ("throw-expressions", r"(=>|\|\||\?\?|[:=]) *throw "),
-    ("partial-application", r"[(,] *\? *[,)]"),
-];
-/// Parts of the names of presets that change what code means.
-const KEPT_PRESETS: [&str; 5] = ["css-prop", "solid", "linaria", "wyw-in-js", "inferno"];
-
 const CLASS_FIELDS: &str = "@babel/plugin-transform-class-properties";
 
 /// Runs Babel with only those of the project's plugins that change what the code means.
 pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
-    let mut options = Js::object([
-        ("filename", Js::code("id")),
-        ("babelrc", false.into()),
-        ("configFile", false.into()),
-        ("sourceMaps", true.into()),
-    ]);
-    let is_needless = |entry: &&Setting| {
-        entry.plugin_name().is_some_and(|name| NEEDLESS_PLUGINS.iter().any(|part| name.contains(part)))
-    };
-    for entry in babel.plugins.iter().filter(|entry| !is_needless(entry)) {
+    let switches = [("babelrc", false), ("configFile", false), ("sourceMaps", true)].map(|(key, on)| (key, on.into()));
+    let mut options = Js::object([("filename", Js::code("id"))].into_iter().chain(switches));
+    let is_among = |entry: &Setting, parts| entry.plugin_name().is_some_and(|name| has_part(name, parts));
+    for entry in babel.plugins.iter().filter(|entry| !is_among(entry, &TOOLS.needless_babel_plugins)) {
         let name = entry.plugin_name().unwrap_or_default();
         let message =
             || format!("Under Vitest the tests run without the Babel plugin `{}`", paths::name(Path::new(name)));
@@ -82,16 +38,15 @@ pub fn add(old: &JestSuite, babel: &Babel, config: &mut Js, draft: &mut Draft) {
             options.push("plugins", located(old, entry));
         }
     }
-    for (name, syntax) in PROPOSALS {
+    for (name, syntax) in &TOOLS.babel_proposals {
         let is_used = |pattern: Regex| old.outcome.loaded.iter().any(|file| pattern.is_match(&encoding::text_of(file)));
         if let Some(entry) = babel.entry(name).filter(|_| Regex::new(syntax).is_ok_and(is_used)) {
             options.push("plugins", entry);
         }
     }
-    let is_kept =
-        |entry: &&Setting| entry.plugin_name().is_some_and(|it| KEPT_PRESETS.iter().any(|part| it.contains(part)));
+    let is_kept = |entry: &&Setting| is_among(entry, &TOOLS.kept_babel_presets);
     babel.presets.iter().filter(is_kept).for_each(|entry| options.push("presets", entry));
-    let is_next = old.settings.text_of(FRAMEWORK_KEY) == Some(NEXT) || babel.entry("next/babel").is_some();
+    let is_next = old.is_made_by(NEXT) || babel.entry("next/babel").is_some();
     if is_next && old.mentions(&["<style jsx", "<style global jsx"]) {
         options.push("plugins", "styled-jsx/babel");
     }
@@ -141,14 +96,11 @@ fn add_decorators(old: &JestSuite, babel: &Babel, options: &mut Js, draft: &mut 
         return;
     }
     // Legacy decorators of fields work only where Babel compiles the fields too.
-    let fields = babel.entry("class-properties").map_or_else(
-        || {
-            draft.add_package(old, CLASS_FIELDS);
-            CLASS_FIELDS.into()
-        },
-        Js::from,
-    );
-    let plugins = [decorators.into(), fields];
+    let fields = babel.entry("class-properties");
+    if fields.is_none() {
+        draft.add_package(old, CLASS_FIELDS);
+    }
+    let plugins = [decorators.into(), fields.map_or(CLASS_FIELDS.into(), Js::from)];
     if old.outcome.loads_typescript() {
         options.push("overrides", Js::object([("test", Js::regex(r"\.jsx?$")), ("plugins", Js::list(plugins))]));
     } else {

@@ -2,16 +2,14 @@
 
 use super::arguments;
 use super::conversion::{Context, Converted};
+use super::tools::TOOLS;
 use crate::frameworks::Runner;
 use crate::project::config::defaults::KCD_SCRIPTS;
 use crate::project::script::flags::{self, Flag};
 use crate::project::script::shell::{self, Word, quote};
 use crate::project::script::{self, Call, Program, VM_MODULES};
+use crate::project::specifier::package_name;
 use crate::text::lists;
-
-/// Preloads that only compile or resolve, which Vite now does.
-const COMPILER_HOOKS: &str = "ts-node tsconfig-paths tsx esm esbuild-register @babel/register @swc/register \
-    @swc-node/register source-map-support";
 
 pub fn watches(flags: &[Flag]) -> Option<bool> {
     flags.iter().rfind(|flag| flag.name == "watchAll" || flag.name == "watch").map(Flag::is_on)
@@ -109,7 +107,7 @@ fn preloaded(option: &str) -> Option<&str> {
 }
 
 fn is_needless(option: &str) -> bool {
-    let compiles = |module: &str| lists(COMPILER_HOOKS, crate::project::specifier::package_name(module));
+    let compiles = |module: &str| TOOLS.compiler_hooks.iter().any(|hook| hook == package_name(module));
     option == VM_MODULES || option.contains("warning") || preloaded(option).is_some_and(compiles)
 }
 
@@ -126,11 +124,8 @@ fn node_in_front(line: &str, call: &Call, context: &Context) -> Option<String> {
         Some((folder, _)) => format!("{}node_modules/vitest/vitest.mjs", folder.trim_start_matches(['"', '\''])),
         None => path.rsplit_once("jest").map(|(before, after)| format!("{before}vitest{after}"))?,
     };
-    Some(
-        options.iter().fold("node".to_string(), |text, option| format!("{text} {}", quoted_option(option)))
-            + " "
-            + &path,
-    )
+    let options: Vec<_> = options.into_iter().map(|option| quoted_option(option)).collect();
+    Some(format!("node {} {path}", options.join(" ")))
 }
 
 /// A variable in it is still filled in.

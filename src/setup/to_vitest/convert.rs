@@ -15,57 +15,37 @@ use crate::project::config::platforms::angular;
 use crate::project::config::setting::{Data, Setting};
 use crate::project::config::{Basis, Member, jest};
 use crate::project::pattern::escape_glob;
-use crate::setup::SuiteOutcome;
 use crate::setup::js::Js;
 use crate::setup::migration::Migration;
 
-/// `others` are the tests of the Vitest config that the result is merged into.
-pub fn config(
-    migration: &Migration,
-    index: usize,
-    targets: &Targets,
-    others: &BTreeSet<PathBuf>,
-    draft: &mut Draft,
-) -> Js {
-    Converter { migration, targets }.convert(index, others, draft)
-}
-
-struct Converter<'m> {
-    migration: &'m Migration<'m>,
-    targets: &'m Targets,
+pub struct Converter<'m> {
+    pub migration: &'m Migration<'m>,
+    pub targets: &'m Targets,
 }
 
 impl<'m> Converter<'m> {
-    fn old_suite(&self, index: usize, settings: &'m Setting) -> JestSuite<'m> {
-        let suite = &self.migration.layout.suites[index];
-        let config = &self.migration.layout.configs[suite.config];
-        let outcome: &SuiteOutcome = &self.migration.outcomes[index];
-        let options = jest::Options::new(settings, config, suite.version);
-        JestSuite { layout: self.migration.layout, config, suite, outcome, settings, options, home: &config.home }
-    }
-
     fn own_suite(&self, index: usize) -> JestSuite<'m> {
-        self.old_suite(index, &self.migration.layout.suites[index].settings)
+        let (layout, outcome) = (self.migration.layout, &self.migration.outcomes[index]);
+        let suite = &layout.suites[index];
+        let (config, settings) = (&layout.configs[suite.config], &suite.settings);
+        let options = jest::Options::new(settings, config, suite.version);
+        JestSuite { layout, config, suite, outcome, settings, options, home: &config.home }
     }
 
-    fn convert(&self, index: usize, others: &BTreeSet<PathBuf>, draft: &mut Draft) -> Js {
+    /// `others` are the tests of the Vitest config that the result is merged into.
+    pub fn convert(&self, index: usize, others: &BTreeSet<PathBuf>, draft: &mut Draft) -> Js {
         let config = &self.migration.layout.configs[index];
         let suites = self.migration.all_suites(index);
         let mut converted = Js::empty();
         let Some(&first) = suites.first() else { return converted };
+        let own = self.own_suite(first);
         if config.basis == Basis::Strays {
-            setup_files::add(
-                &self.own_suite(first),
-                &self.migration.needs_of(first),
-                Script::default(),
-                &mut converted,
-                draft,
-            );
+            let needs = self.migration.needs_of(first);
+            setup_files::add(&own, &needs, Script::default(), &mut converted, draft);
             return converted;
         }
-        let mut root = self.old_suite(first, &config.settings);
-        (root.config, root.home) = (config, &config.home);
-        root.options = jest::Options::new(&config.settings, config, root.suite.version);
+        let options = jest::Options::new(&config.settings, config, own.suite.version);
+        let root = JestSuite { config, settings: &config.settings, options, home: &config.home, ..own };
         let setup = effects::carry(&root, draft);
         options::check(&config.settings, draft);
         if config.has_projects() {
@@ -167,11 +147,8 @@ impl<'m> Converter<'m> {
         let settings = without_idle_serializers(&self.own_suite(index));
         let old = JestSuite { settings: &settings, ..self.own_suite(index) };
         let mut needs = self.migration.needs_of(index);
-        let root = self
-            .migration
-            .roots_of(old.suite.config)
-            .next()
-            .map_or(old.config, |root| &self.migration.layout.configs[root]);
+        let root = self.migration.roots_of(old.suite.config).next();
+        let root = root.map_or(old.config, |root| &self.migration.layout.configs[root]);
         let mut config = Js::empty();
         if let Some(name) = self.unique_name(index).filter(|_| root.has_projects()) {
             config.set("test.name", name);

@@ -7,7 +7,7 @@ use super::selection;
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::plan::Severity;
-use crate::project::config::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
+use crate::project::config::defaults::REACT_SCRIPTS;
 use crate::project::config::jest;
 use crate::project::config::setting::Setting;
 use crate::project::pattern::{escape_glob, negated};
@@ -16,15 +16,13 @@ use crate::setup::js::Js;
 
 pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";
 const THRESHOLDS: &str = "coverage-thresholds";
+const REACT_APP_SOURCES: [&str; 2] = ["src/**/*.{js,jsx,ts,tsx}", "!src/**/*.d.ts"];
 
 /// `members` are the suites that the run covers. A run of only some of the tests cannot meet thresholds.
 pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut Js, draft: &mut Draft) {
     let settings = root.settings;
-    let all = root
-        .layout
-        .packages_of(root.home)
-        .take(1)
-        .flat_map(|package| package.scripts().flat_map(|(_, line)| package.calls_in(line)));
+    let package = root.layout.packages_of(root.home).take(1);
+    let all = package.flat_map(|package| package.scripts().flat_map(|(_, line)| package.calls_in(line)));
     let is_own =
         |name: &str| root.config.variant.is_none() || root.config.calls.iter().any(|(script, _)| script == name);
     let handing_on = all.filter(|call| matches!(&call.program, Program::Script(name) if is_own(name)));
@@ -32,10 +30,8 @@ pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut
     let mut flags = scripts.flat_map(|call| flags::parse(&call.arguments, Runner::Jest));
     let is_asked_for =
         settings.is_on("collectCoverage") || flags.any(|flag| flag.name == "collectCoverage" && flag.is_on());
-    let is_described = ["collectCoverageFrom", "coverageThreshold", "coverageReporters", "coverageDirectory"]
-        .iter()
-        .any(|key| settings.get(key).is_some());
-    if !is_asked_for && !is_described {
+    let descriptions = ["collectCoverageFrom", "coverageThreshold", "coverageReporters", "coverageDirectory"];
+    if !is_asked_for && descriptions.iter().all(|key| settings.get(key).is_none()) {
         return;
     }
     draft.packages.insert(COVERAGE_PACKAGE);
@@ -44,13 +40,9 @@ pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut
     }
     let mut excluded = Vec::new();
     for old in members {
-        let stated = [old.settings, settings]
-            .map(|settings| settings.texts_of("collectCoverageFrom"))
-            .into_iter()
-            .find(|globs| !globs.is_empty());
-        let is_react_app = old.settings.text_of(FRAMEWORK_KEY) == Some(REACT_SCRIPTS);
-        let usual = || if is_react_app { vec!["src/**/*.{js,jsx,ts,tsx}", "!src/**/*.d.ts"] } else { Vec::new() };
-        for glob in stated.unwrap_or_else(usual) {
+        let usual = if old.is_made_by(REACT_SCRIPTS) { REACT_APP_SOURCES.into() } else { Vec::new() };
+        let choices = [old.settings.texts_of("collectCoverageFrom"), settings.texts_of("collectCoverageFrom"), usual];
+        for glob in choices.into_iter().find(|globs| !globs.is_empty()).unwrap_or_default() {
             match negated(glob) {
                 Some(glob) => excluded.push(from_home(old, glob)),
                 None => selection::in_roots(old, &from_home(old, glob))
@@ -68,10 +60,8 @@ pub fn add(root: &JestSuite, members: &[JestSuite], is_whole: bool, config: &mut
     }
     // Vitest's own list lacks `lcov`, which is what coverage services read.
     let usual = Js::list(["text", "lcov", "json", "clover"]);
-    config.set(
-        "test.coverage.reporter",
-        settings.get("coverageReporters").map_or(usual, |reporters| Js::list(reporters.items())),
-    );
+    let stated = settings.get("coverageReporters").map(|reporters| Js::list(reporters.items()));
+    config.set("test.coverage.reporter", stated.unwrap_or(usual));
     let folder = root.options.path(settings.text_of("coverageDirectory").unwrap_or("coverage"));
     // Vitest empties this folder, and refuses one that holds the project.
     if folder != root.home.join("coverage") && !root.home.starts_with(&folder) {

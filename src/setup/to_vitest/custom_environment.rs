@@ -18,7 +18,7 @@ const JESTS_MEMBERS: &str =
 
 /// Returns the environment that the class is built on.
 pub fn add(old: &JestSuite, stated: &str, config: &mut Js, draft: &mut Draft) -> &'static str {
-    let file = jest::own_file(stated, &old.options.root);
+    let file = old.own_file(stated);
     let text = file.as_deref().map(encoding::text_of).unwrap_or_default();
     let base = if stated.contains("jsdom") || text.contains("jsdom") { "jsdom" } else { "node" };
     let name = file.as_ref().map_or(stated.into(), |file| paths::dotted(old.home, file));
@@ -104,9 +104,8 @@ impl<'s> Class<'s> {
     fn needed_by(&self, statements: &[Node<'s>]) -> Option<Vec<Node<'s>>> {
         let (mut needed, mut open) = (Vec::<Node>::new(), statements.to_vec());
         while let Some(statement) = open.pop() {
-            for binding in
-                statement.descendants().filter(|it| it.is(Kind::IdentifierReference)).filter_map(Node::binding)
-            {
+            let names = statement.descendants().filter(|it| it.is(Kind::IdentifierReference));
+            for binding in names.filter_map(Node::binding) {
                 let owner = binding.owner()?;
                 if binding.is_parameter() && !statement.contains(owner) {
                     return None;
@@ -134,9 +133,8 @@ impl<'s> Class<'s> {
                 text.get(range.clone())?;
                 text.replace_range(range, &new);
             }
-            lines.extend(
-                text.lines().map(|line| format!("{indent}{}", line.strip_prefix(statement.indent()).unwrap_or(line))),
-            );
+            let dedented = text.lines().map(|line| line.strip_prefix(statement.indent()).unwrap_or(line));
+            lines.extend(dedented.map(|line| format!("{indent}{line}")));
         }
         Some(lines.join("\n"))
     }

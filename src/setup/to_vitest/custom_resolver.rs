@@ -14,8 +14,7 @@ pub fn check(old: &JestSuite, resolver: &Setting, draft: &mut Draft) {
     if old.layout.libraries.is(jest::specifier(name), "resolves-as-vite") {
         return;
     }
-    let source =
-        jest::own_file(name, &old.options.root).and_then(|file| Source::parse(&file, encoding::text_of(&file)).ok());
+    let source = old.own_file(name).and_then(|file| Source::parse(&file, encoding::text_of(&file)).ok());
     if source.as_ref().is_some_and(only_chooses_builds) {
         let message = format!("The resolver `{name}` only finds the files that Jest can load, and Vite needs none");
         draft.dropped(&resolver.place, message, "Delete its file.");

@@ -7,7 +7,8 @@ use crate::needs::Need;
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
 use crate::project::config::Config;
-use crate::project::config::jest::Options;
+use crate::project::config::defaults::FRAMEWORK_KEY;
+use crate::project::config::jest::{self, Options};
 use crate::project::config::setting::{Place, Setting};
 use crate::project::layout::Layout;
 use crate::project::package;
@@ -35,6 +36,16 @@ pub struct JestSuite<'s> {
 impl JestSuite<'_> {
     pub fn version_of(&self, name: &str) -> Option<(u32, u32)> {
         package::version_of(&self.layout.packages, self.home, name)
+    }
+
+    /// Whether this framework, such as Next.js, makes the Jest config.
+    pub fn is_made_by(&self, framework: &str) -> bool {
+        self.settings.text_of(FRAMEWORK_KEY) == Some(framework)
+    }
+
+    /// The project's file that an entry of the config names.
+    pub fn own_file(&self, entry: &str) -> Option<PathBuf> {
+        jest::own_file(entry, &self.options.root)
     }
 
     pub fn declares(&self, name: &str) -> bool {
@@ -94,6 +105,16 @@ impl Script {
 
     pub fn add(&mut self, block: impl Into<String>) {
         push_new(&mut self.blocks, block.into().trim().to_string());
+    }
+
+    /// Adds the code that declares a constant, and returns its name. Projects of one config may each need their own.
+    pub fn declare(&mut self, name: &str, code: impl Fn(&str) -> String) -> String {
+        let is_free =
+            |name: &String| self.blocks.iter().all(|it| *it == code(name) || !it.contains(&format!("const {name} =")));
+        let numbered = (2..).map(|count: u32| format!("{name}{count}"));
+        let name = [name.to_string()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
+        self.add(code(&name));
+        name
     }
 
     pub fn is_empty(&self) -> bool {

@@ -36,12 +36,9 @@ pub fn carry(old: &JestSuite, draft: &mut Draft) -> Script {
             () => None,
         };
         if script.and_then(|script| copy(old, effect, script)).is_none() {
-            draft.diagnostics.push(effect.statement.diagnostic(
-                NOT_CARRIED,
-                Severity::Manual,
-                "The Jest config does this as it loads, and the Vitest config does not".into(),
-                "Move it to a `globalSetup` file to run it once, or to one of `setupFiles` to run it for each test file.".into(),
-            ));
+            let message = "The Jest config does this as it loads, and the Vitest config does not".into();
+            let help = "Move it to a `globalSetup` file to run it once, or to one of `setupFiles` to run it for each test file.";
+            draft.diagnostics.push(effect.statement.diagnostic(NOT_CARRIED, Severity::Manual, message, help.into()));
         }
     }
     super::platforms::variables::add(old, &mut draft.head);
@@ -75,12 +72,8 @@ fn copy(old: &JestSuite, effect: &Effect, script: &mut Script) -> Option<()> {
         let has_types = paths::extension(place.path()).ends_with("ts") && !is_javascript(&text);
         let loads_own_file =
             ["require('.", "require(\".", "from '.", "from \"."].iter().any(|start| text.contains(start));
-        if has_types
-            || loads_own_file
-            || text.starts_with("export ")
-            || text.contains("exports")
-            || (!is_at_home && text.contains("import.meta"))
-        {
+        let exports = text.starts_with("export ") || text.contains("exports");
+        if has_types || loads_own_file || exports || (!is_at_home && text.contains("import.meta")) {
             return None;
         }
         if let Some(found) = declaration.captures(&text) {
@@ -94,11 +87,8 @@ fn copy(old: &JestSuite, effect: &Effect, script: &mut Script) -> Option<()> {
             copied.import(format!("import {name} from {};", &found[1]));
             name
         });
-        let text = if text.ends_with(';') || (text.ends_with('}') && !text.contains('=')) {
-            text.into_owned()
-        } else {
-            format!("{text};")
-        };
+        let is_complete = text.ends_with(';') || (text.ends_with('}') && !text.contains('='));
+        let text = if is_complete { text.into_owned() } else { format!("{text};") };
         match text {
             _ if text.contains("require(") || text.contains("require.") => return None,
             _ if text.starts_with("import ") => copied.import(text),

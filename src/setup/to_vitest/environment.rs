@@ -22,11 +22,8 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let flags: Vec<_> =
         old.config.calls.iter().flat_map(|(_, call)| flags::parse(&call.arguments, Runner::Jest)).collect();
     let of_flags = flags.iter().filter(|flag| flag.name == "testEnvironment").filter_map(flags::Flag::value);
-    let of_files = old
-        .outcome
-        .traits
-        .iter()
-        .filter_map(|found| if let Trait::Environment(name) = found { Some(name.as_str()) } else { None });
+    let traits = old.outcome.traits.iter();
+    let of_files = traits.filter_map(|it| if let Trait::Environment(name) = it { Some(name.as_str()) } else { None });
     let packages: Vec<_> =
         of_flags.chain(of_files).chain([own]).filter_map(|name| jest::environment(name)?.vitest_package).collect();
     draft.packages.extend(&packages);

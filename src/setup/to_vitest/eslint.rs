@@ -129,11 +129,8 @@ fn with_flat_entry(start: &Place, entry: &Js) -> Option<String> {
     if let Expression::CallExpression(call) = list
         && let [only] = call.arguments.as_slice()
     {
-        list = only
-            .as_expression()
-            .map(|only| written(only, &program))
-            .filter(|only| matches!(only, Expression::ArrayExpression(_)))
-            .unwrap_or(list);
+        let only = only.as_expression().map(|only| written(only, &program));
+        list = only.filter(|only| matches!(only, Expression::ArrayExpression(_))).unwrap_or(list);
     }
     let (open, end) = match list {
         Expression::ArrayExpression(list) => (list.span.start as usize, list.span.end as usize),
@@ -173,9 +170,8 @@ fn written<'p, 'a>(expression: &'p Expression<'a>, program: &'p Program<'a>) -> 
     let lists = program
         .body
         .iter()
-        .filter_map(|statement| if let Statement::VariableDeclaration(list) = statement { Some(list) } else { None });
-    let variable = lists
-        .flat_map(|list| &list.declarations)
-        .find(|variable| variable.id.get_binding_identifier().is_some_and(|id| id.name == name.name));
+        .filter_map(|it| if let Statement::VariableDeclaration(list) = it { Some(list) } else { None });
+    let mut variables = lists.flat_map(|list| &list.declarations);
+    let variable = variables.find(|it| it.id.get_binding_identifier().is_some_and(|id| id.name == name.name));
     variable.and_then(|variable| variable.init.as_ref()).map_or(inner, Expression::get_inner_expression)
 }

@@ -9,6 +9,7 @@ use crate::project::config::jest;
 use crate::project::pattern::{Pattern, escape_glob};
 use crate::project::script::flags::Flag;
 use crate::project::script::shell::{Word, quote};
+use crate::setup::flags::has_flag;
 use crate::setup::globs::{self, Aim};
 use crate::setup::split::cover;
 
@@ -29,11 +30,10 @@ struct Filter {
 
 /// The last filter of a call also excludes the files that only Vitest would find for them.
 pub fn convert(line: &str, flag: &Flag, all: &[Flag], context: &Context) -> Vec<String> {
-    let has = |name: &str| all.iter().any(|flag| flag.name == name);
-    if has("findRelatedTests") {
+    if has_flag(all, "findRelatedTests") {
         return flag.values.iter().map(|word| word.spelling(line)).collect();
     }
-    let filter = |word: &Word| filter(line, word, has("runTestsByPath"), context);
+    let filter = |word: &Word| filter(line, word, has_flag(all, "runTestsByPath"), context);
     let mut words: Vec<_> = flag.values.iter().flat_map(|word| filter(word).words).collect();
     let filters = || all.iter().filter(|flag| is_filter(flag, context));
     if filters().next_back().is_some_and(|last| last.range == flag.range) {

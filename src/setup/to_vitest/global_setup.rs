@@ -2,19 +2,14 @@
 
 use super::draft::{Draft, JestSuite, Script};
 use super::setup_files::{entry_of, script_names};
-use crate::project::config::jest;
 use crate::setup::js::{Js, quoted};
 use crate::source::encoding;
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let entry = |key| old.settings.text_of(key).map(|entry| entry_of(old, entry));
-    let text_of = |key| {
-        old.settings.text_of(key).and_then(|entry| encoding::read(&jest::own_file(entry, &old.options.root)?).ok())
-    };
+    let text_of = |key| Some(encoding::read(&old.own_file(old.settings.text_of(key)?)?).ok()?.text);
     for key in ["globalSetup", "globalTeardown"] {
-        if text_of(key)
-            .is_some_and(|file| ["globalConfig.", "projectConfig."].iter().any(|use_| file.text.contains(use_)))
-        {
+        if text_of(key).is_some_and(|text| text.contains("globalConfig.") || text.contains("projectConfig.")) {
             let message = format!("The `{key}` function reads Jest's config, which Vitest does not pass to it");
             draft.unsupported(
                 old.settings.at(key),
@@ -27,7 +22,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     match (entry("globalSetup"), entry("globalTeardown")) {
         (None, None) => return,
         // Vitest takes what `setup` returns for a teardown function.
-        (Some(setup), None) if text_of("globalSetup").is_some_and(|file| !file.text.contains("return ")) => {
+        (Some(setup), None) if text_of("globalSetup").is_some_and(|text| !text.contains("return ")) => {
             return config.push("test.globalSetup", setup);
         }
         (Some(setup), None) => {

@@ -34,7 +34,7 @@ pub fn convert(migration: &Migration, kept: &Kept, changes: &mut Changes) {
     let layout = migration.layout;
     let is_own = |file: &&PathBuf| !layout.is_in_sample_folder(file) && !migration.settings.excludes(file);
     for file in layout.files.iter().filter(|file| may_name_jest(file)).filter(is_own) {
-        let Some(package) = layout.packages_of(file).next().filter(|package| migration.frees(package)) else {
+        let Some(package) = migration.package_of(file).filter(|package| migration.frees(package)) else {
             continue;
         };
         let (start, is_for_eslint) = (Place::read(file), paths::name(file).contains("eslint"));
@@ -76,20 +76,11 @@ fn report(start: &Place, changes: &mut Changes) {
     };
     let Some(line) = text.lines().find(is_left).map(str::trim_start) else { return };
     let offset = text.find(line).unwrap_or_default();
+    let place = start.with_range(offset..offset);
     if (line.contains("/jest:jest") && !line.contains('{')) || line.contains("/jest/plugin") {
         let help = "Use Nx's plugin for Vitest, or a target that runs `vitest run`.";
-        return changes.manual(
-            &start.with_range(offset..offset),
-            STILL_NAMED,
-            "Nx still runs these tests with Jest".into(),
-            help,
-        );
+        return changes.manual(&place, STILL_NAMED, "Nx still runs these tests with Jest".into(), help);
     }
     let help = "Use Vitest here: `vitest run`, or the `test` script.";
-    changes.note(
-        &start.with_range(offset..offset),
-        STILL_NAMED,
-        "This still names Jest, which the project no longer has".into(),
-        help,
-    );
+    changes.note(&place, STILL_NAMED, "This still names Jest, which the project no longer has".into(), help);
 }

@@ -1,6 +1,7 @@
 //! Adds settings to a Vitest config that a person has written or edited.
 
 use super::draft::Script;
+use super::tools::TOOLS;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{Config, defaults};
@@ -9,39 +10,30 @@ use crate::setup::literal::{Literal, Shape};
 use crate::setup::record::essence;
 use crate::setup::style::CodeStyle;
 
-/// These change what every test of a config sees.
-const FAR_REACHING: [&str; 8] = [
-    "define",
-    "test.alias",
-    "test.environment",
-    "test.setupFiles",
-    "test.globalSetup",
-    "test.mockReset",
-    "test.restoreMocks",
-    "test.projects",
-];
-
 /// Whether the moved tests and the host's own can share a config.
 pub fn agrees(host: &Config, converted: &Js, has_own_tests: bool) -> bool {
     let settings = &host.settings;
     let environment = converted.get("test.environment").cloned().unwrap_or("node".into());
-    let would_disturb =
-        |key: &&str| converted.get(key).is_some_and(|value| settings.find(key).is_none_or(|own| !has_same(own, value)));
+    let would_disturb = |key: &String| {
+        converted.get(key).is_some_and(|value| settings.find(key).is_none_or(|own| !has_same(own, value)))
+    };
     let resets = ["test.mockReset", "test.restoreMocks"];
+    let is_home = |folder: &str| paths::join(&host.home, folder) == host.home;
+    let suits = |own: &str| Js::from(own) == environment || environment == "node".into() && !has_own_tests;
     !host.has_projects()
-        && ["root", "test.root", "test.dir"]
-            .iter()
-            .all(|key| settings.text_of(key).is_none_or(|folder| paths::join(&host.home, folder) == host.home))
-        && settings
-            .text_of("test.environment")
-            .is_none_or(|own| Js::from(own) == environment || environment == "node".into() && !has_own_tests)
+        && ["root", "test.root", "test.dir"].iter().all(|key| settings.text_of(key).is_none_or(is_home))
+        && settings.text_of("test.environment").is_none_or(suits)
         && resets.iter().all(|key| !settings.is_on(key) || converted.get(key).is_some())
-        && !(has_own_tests && FAR_REACHING.iter().any(would_disturb))
+        && !(has_own_tests && TOOLS.far_reaching_options.iter().any(would_disturb))
 }
 
 fn has_same(own: &Setting, value: &Js) -> bool {
-    let code = |value: &Js| essence(&value.on_one_line(&CodeStyle::default())).replace("./", "");
+    let code = |value: &Js| comparable(&value.on_one_line(&CodeStyle::default()));
     code(&Js::list(own.items())) == code(value) || code(&own.into()) == code(value)
+}
+
+fn comparable(code: &str) -> String {
+    essence(code).replace("./", "")
 }
 
 /// The host's new text. `stale` are the globs that an earlier run added. A value that the host sets stays.
@@ -54,9 +46,8 @@ pub fn merged(host: &Config, converted: &Js, head: &Script, stale: &[String]) ->
         let wanted = converted.get(&path.join(".")).map(Js::items).unwrap_or_default();
         let is_stale = |text: &String| stale.contains(text) && !wanted.contains(&text.as_str().into());
         literal.remove_items(&path, |item| item.text.as_ref().is_some_and(is_stale));
-        if wanted.is_empty()
-            && literal.node(&path).is_some_and(|list| list.shape == Shape::List && list.members.is_empty())
-        {
+        let is_empty = literal.node(&path).is_some_and(|list| list.shape == Shape::List && list.members.is_empty());
+        if wanted.is_empty() && is_empty {
             literal.remove(&path);
         }
     }
@@ -70,10 +61,8 @@ pub fn merged(host: &Config, converted: &Js, head: &Script, stale: &[String]) ->
     }
     add(&mut literal, &mut Vec::new(), &converted)?;
     let text = literal.into_text();
-    let start = text[..place.range.start]
-        .rmatch_indices('\n')
-        .map(|(end, _)| end + 1)
-        .find(|start| text[*start..].starts_with(|letter: char| letter.is_alphabetic()));
+    let mut line_starts = text[..place.range.start].rmatch_indices('\n').map(|(end, _)| end + 1);
+    let start = line_starts.find(|start| text[*start..].starts_with(char::is_alphabetic));
     let mut head = head.clone();
     head.imports.retain(|import| !import.contains("configDefaults") || text.contains("configDefaults"));
     Some(with_script(&text, start.unwrap_or_default(), &head))
@@ -91,17 +80,13 @@ fn add<'j>(literal: &mut Literal, path: &mut Vec<&'j str>, value: &'j Js) -> Opt
             }
         }
         (Js::List(items), Shape::List) => {
-            let present: Vec<_> = node
-                .members
-                .iter()
-                .map(|item| essence(&literal.text()[item.value.clone()]).replace("./", ""))
-                .collect();
+            let present: Vec<_> = node.members.iter().map(|it| comparable(&literal.text()[it.value.clone()])).collect();
             let mut next = 0;
             for item in items {
                 // What runs first stays first, and everything else follows the host's own.
                 let is_first = path.last() == Some(&"setupFiles")
                     && matches!(item, Js::Text(name) if name.starts_with("./vitest."));
-                if !present.contains(&essence(&item.on_one_line(&literal.style)).replace("./", "")) {
+                if !present.contains(&comparable(&item.on_one_line(&literal.style))) {
                     literal.insert(path, if is_first { next } else { usize::MAX }, item).then_some(())?;
                 }
                 next += usize::from(is_first);

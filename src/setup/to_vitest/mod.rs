@@ -42,6 +42,7 @@ mod swc;
 mod target;
 mod task_runners;
 mod timers;
+mod tools;
 mod transformers;
 mod typescript;
 mod unused;

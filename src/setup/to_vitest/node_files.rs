@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use crate::embedded::snippet;
 use crate::paths;
 use crate::project::pattern::{Pattern, escape};
 use crate::setup::js::{Js, quoted};
@@ -85,21 +86,8 @@ fn omits_semicolons(file: &Path) -> bool {
 /// V8 gives offsets into the file on disk. Vitest reads them against Vite's copy, or else, if that fails, the file.
 fn read_coverage_from_disk(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let Some(files) = pattern_of_required(old) else { return };
-    let declare = |name: &str| {
-        format!(
-            "// Node runs these files as they are. Vite's copy has semicolons added, which would put their coverage out of\n\
-             // place, so it is refused: coverage is then read against the file itself.\n\
-             const {name} = new RegExp(`^${{import.meta.dirname.replace(/\\W/g, '.')}}/` + {});",
-            quoted(&files)
-        )
-    };
-    // Projects of one config may each need a pattern of their own.
-    let is_free = |name: &String| {
-        draft.head.blocks.iter().all(|block| *block == declare(name) || !block.contains(&format!("const {name} =")))
-    };
-    let numbered = (2..).map(|count: u32| format!("requiredFiles{count}"));
-    let name = std::iter::once("requiredFiles".to_string()).chain(numbered).find(is_free).unwrap_or_default();
-    draft.head.add(declare(&name));
+    let code = |name: &str| snippet!("required-files.txt").replace("{name}", name).replace("{files}", &quoted(&files));
+    let name = draft.head.declare("requiredFiles", code);
     let hook = format!(
         "transform(code, id) {{\n    if ({name}.test(id)) throw new Error(`${{id}} is for Node to load`);\n  }}"
     );

@@ -27,9 +27,8 @@ const JSDOM: [(u32, u32); 5] = [(24, 15), (27, 16), (28, 19), (29, 20), (u32::MA
 
 pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, kept: &Kept, changes: &mut Changes) {
     let mut holders = BTreeMap::new();
-    let moving = drafts
-        .par_iter()
-        .filter_map(|(index, _)| dependencies::holder(migration, &migration.layout.configs[*index].home));
+    let homes = drafts.par_iter().map(|(index, _)| &migration.layout.configs[*index].home);
+    let moving = homes.filter_map(|home| dependencies::holder(migration, home));
     let installers: BTreeMap<_, _> = moving.map(|package| (&package.folder, Installer::of(&package.folder))).collect();
     for (index, draft) in drafts {
         let config = &migration.layout.configs[*index];
@@ -67,9 +66,8 @@ pub fn update(migration: &Migration, drafts: &BTreeMap<usize, Draft>, kept: &Kep
         let keeps_types = !is_free || (!kept.has_jest(package) && unused::remove(migration, package, &needs, changes));
         // The walk passes over a link, and an edit of it is refused with a diagnostic.
         let linked = Some(package.folder.join("tsconfig.json")).filter(|file| file.is_symlink());
-        for file in
-            tsconfig::files_of(migration, &package.folder).chain(&linked).filter(|_| is_free || !needs.is_empty())
-        {
+        let files = tsconfig::files_of(migration, &package.folder).chain(&linked);
+        for file in files.filter(|_| is_free || !needs.is_empty()) {
             let has_twin = has_jest_dom_twin(migration.layout, &package.folder);
             changes.edit_json(file, TSCONFIG_TYPES, |tsconfig| update_types(tsconfig, &needs, keeps_types, has_twin));
             tsconfig::forget_deleted(file, changes);
@@ -117,11 +115,8 @@ fn range_of(migration: &Migration, holder: &Package, name: &str) -> String {
     let (layout, libraries) = (migration.layout, &migration.layout.libraries);
     let beside_old_vite = libraries.range("vitest@4.0").filter(|_| releases::has_old_vite(layout, &holder.folder));
     // The coverage provider must be the very version that Vitest is.
-    let declared = migration
-        .layout
-        .packages_of(&holder.folder)
-        .find_map(|package| package.range_of("vitest"))
-        .filter(|range| version_in(range).is_some());
+    let declared = layout.packages_of(&holder.folder).find_map(|package| package.range_of("vitest"));
+    let declared = declared.filter(|range| version_in(range).is_some());
     match name {
         "vitest" | COVERAGE_PACKAGE => declared
             .or(beside_old_vite.map(String::from))

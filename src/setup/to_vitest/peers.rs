@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use super::tools::TOOLS;
 use crate::project::config::setting::Place;
 use crate::project::package::{self, Package, version_in};
 use crate::project::releases::{self, Release};
@@ -15,21 +16,6 @@ use crate::source::encoding;
 
 const NODE_TYPES: &str = "@types/node";
 const NODE_TOO_OLD: &str = "node-too-old";
-/// The optional peers in the manifests of Vite 8 and Vitest, with the oldest version of each that they take. Tests use
-/// none of them through these two.
-const PEERS: [(&str, &str, (u32, u32)); 11] = [
-    ("vite", "esbuild", (0, 27)),
-    ("vite", "jiti", (1, 21)),
-    ("vite", "less", (4, 0)),
-    ("vite", "sass", (1, 70)),
-    ("vite", "sass-embedded", (1, 70)),
-    ("vite", "stylus", (0, 55)),
-    ("vite", "sugarss", (5, 0)),
-    ("vite", "terser", (5, 16)),
-    ("vite", "tsx", (4, 8)),
-    ("vite", "yaml", (2, 4)),
-    ("vitest", "@opentelemetry/api", (1, 9)),
-];
 
 /// `None` for a project that has Vitest already, and has settled all this.
 fn new_release(migration: &Migration, holder: &Package) -> Option<&'static Release> {
@@ -39,11 +25,7 @@ fn new_release(migration: &Migration, holder: &Package) -> Option<&'static Relea
 
 /// npm refuses to install a package beside a version of one of its optional peers that it does not take.
 pub fn settle(migration: &Migration, holder: &Package, installed_in: &Path, changes: &mut Changes) {
-    let (Some(release), Some(root)) =
-        (new_release(migration, holder), migration.layout.packages_of(installed_in).next())
-    else {
-        return;
-    };
+    let Some((release, root)) = new_release(migration, holder).zip(migration.package_of(installed_in)) else { return };
     // Newer types have syntax that an older TypeScript cannot read, and the project's build must go on.
     match package::version_of(&migration.layout.packages, &holder.folder, "typescript").filter(|it| it.0 < 5) {
         Some(_) => allow_older_types(release, holder, root, changes),
@@ -107,12 +89,12 @@ fn lift_types(release: &Release, holder: &Package, root: &Package, changes: &mut
 fn allow_older_peers(holder: &Package, root: &Package, changes: &mut Changes) {
     // Vitest 4 brings a Vite of its own where the project's is too old.
     let has_vite = holder.declared("vite").is_some_and(|range| version_in(range).is_none_or(|(major, _)| major >= 6));
-    for (host, name, oldest) in PEERS.into_iter().filter(|(host, ..)| *host != "vite" || !has_vite) {
+    for (host, name, oldest) in TOOLS.peers.iter().filter(|(host, ..)| host != "vite" || !has_vite) {
         let Some((range, version)) = holder.declared(name).and_then(|range| Some((range, version_in(range)?))) else {
             continue;
         };
         let can_rise = range.starts_with('>') || (range.starts_with('^') && version.0 == oldest.0 && version.0 > 0);
-        if version < oldest && !can_rise {
+        if version < *oldest && !can_rise {
             allow(root, host, name, range, changes);
         }
     }
@@ -148,11 +130,8 @@ pub fn note_versions(migration: &Migration, holder: &Package, changes: &mut Chan
     let release = new_release(migration, holder).filter(|_| migration.settings.runner_version.is_none())?;
     let (major, newest) = (release.major, releases::VITEST[0].major);
     let help = format!("To get Vitest {newest}, raise it, or pass `--runner-version {newest}`.");
-    if let Some(pin) = layout
-        .node_pins
-        .iter()
-        .find(|pin| !release.runs_on(pin) && (!pin.is_floor || pin.major < release.oldest_node().0))
-    {
+    let mut unsupported = layout.node_pins.iter().filter(|pin| !release.runs_on(pin));
+    if let Some(pin) = unsupported.find(|pin| !pin.is_floor || pin.major < release.oldest_node().0) {
         let message = format!("Vitest {major} does not support Node {pin}, which this allows");
         changes.note(
             &pin.place,

@@ -20,11 +20,8 @@ impl Plugin {
 
     /// `body` gets the `code` and `id` of each of the project's files for which `passes_over` is false.
     pub fn transform(name: &'static str, why: &'static str, passes_over: &str, body: &str) -> Self {
-        Self::new(
-            name,
-            why,
-            format!("transform(code, id) {{\n    if ({passes_over}{IN_PACKAGE}) return;\n    {body}\n  }}"),
-        )
+        let hook = format!("transform(code, id) {{\n    if ({passes_over}{IN_PACKAGE}) return;\n    {body}\n  }}");
+        Self::new(name, why, hook)
     }
 
     /// `body` returns the code that stands for a file with one of the extensions.
@@ -40,19 +37,10 @@ impl Plugin {
 
     pub fn add(self, config: &mut Js, draft: &mut Draft) {
         let Self { name, why, hook } = self;
-        let title: String = name
-            .chars()
-            .flat_map(|letter| letter.is_uppercase().then_some('-').into_iter().chain(letter.to_lowercase()))
-            .collect();
+        let dashed = |letter: char| letter.is_uppercase().then_some('-').into_iter().chain(letter.to_lowercase());
+        let title: String = name.chars().flat_map(dashed).collect();
         let code =
             |name: &str| format!("// {why}\nconst {name} = {{\n  name: '{title}',\n  enforce: 'pre',\n  {hook},\n}};");
-        // Projects of one config may need the same plugin with other options.
-        let is_free = |name: &String| {
-            draft.head.blocks.iter().all(|block| *block == code(name) || !block.contains(&format!("const {name} =")))
-        };
-        let mut names = [name.to_string()].into_iter().chain((2..).map(|count: u32| format!("{name}{count}")));
-        let name = names.find(is_free).unwrap_or_default();
-        draft.head.add(code(&name));
-        config.push("plugins", Js::code(name));
+        config.push("plugins", Js::code(draft.head.declare(name, code)));
     }
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::conversion::Context;
 use super::draft::{Draft, JestSuite};
+use super::tools::TOOLS;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::{Config, jest};
@@ -17,16 +18,7 @@ pub const SONAR: &str = "vitest-sonar-reporter";
 
 /// Vitest's reporter for one of Jest's, or for a processor of results; an empty name for one that is part of the default.
 pub fn named(name: &str) -> Option<&'static str> {
-    Some(match package_name(jest::specifier(name)) {
-        "default" => "default",
-        "jest-junit" => "junit",
-        "jest-json-reporter" => "json",
-        "jest-sonar" | "jest-sonar-reporter" => SONAR,
-        "github-actions" | "jest-github-actions-reporter" => "github-actions",
-        "jest-silent-reporter" | "jest-dot-reporter" => "dot",
-        "summary" => "",
-        _ => return None,
-    })
+    TOOLS.reporters.get(package_name(jest::specifier(name))).map(String::as_str)
 }
 
 fn entries(settings: &Setting) -> impl Iterator<Item = &Setting> {

@@ -13,36 +13,28 @@ use crate::project::pattern::{Pattern, escape, fill_groups};
 use crate::project::{package, specifier, walk};
 use crate::setup::js::Js;
 
-const ALIAS: &str = "test.alias";
 const CLASS_NAME_PROXY: &str = "identity-obj-proxy";
 
 /// `for_require` passes the same on to the support file that extends mocks to `require()`.
 pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draft) {
     let mut for_node = Vec::new();
     let mut add_alias = |pattern: String, target: String, config: &mut Js| {
-        config.push(ALIAS, Js::object([("find", Js::regex(&pattern)), ("replacement", old.location(&target))]));
+        push_alias(&pattern, old.location(&target), config);
         let is_path = Path::new(&target).is_absolute();
         for_node.push((pattern, if is_path { paths::dotted(old.home, Path::new(&target)) } else { target }));
     };
     let mappings = || old.settings.get("moduleNameMapper").into_iter().flat_map(Setting::entries);
     let patterns: Vec<_> = mappings().filter_map(|(pattern, _)| Pattern::new(pattern)).collect();
     for (pattern, setting) in mappings() {
-        let targets: Vec<_> = setting
-            .items()
-            .iter()
-            .filter_map(Setting::as_text)
-            .map(|target| jest::with_root(target, &old.options.root))
-            .collect();
+        let texts = setting.items().iter().filter_map(Setting::as_text);
+        let targets: Vec<_> = texts.map(|target| jest::with_root(target, &old.options.root)).collect();
         let (Some(matcher), Some(first)) = (Pattern::new(pattern), targets.first()) else { continue };
         let used: Vec<_> = old.outcome.specifiers().filter(|specifier| matcher.is_match(specifier)).collect();
         let only_served_jest = !used.is_empty() && used.iter().all(|it| old.outcome.gaps.unmapped.contains(*it));
         if only_served_jest || is_extension_swap(&matcher, &targets) {
             continue;
         }
-        if first == CLASS_NAME_PROXY
-            && !old.declares(first)
-            && used.iter().all(|specifier| specifier.contains(".module."))
-        {
+        if first == CLASS_NAME_PROXY && !old.declares(first) && used.iter().all(|it| it.contains(".module.")) {
             if !used.is_empty() {
                 config.set("test.css.modules.classNameStrategy", "non-scoped");
             }
@@ -70,11 +62,8 @@ pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draf
     }
     for (pattern, target) in old.suite.babel.module_resolver(old.home).0 {
         let Some(matcher) = Pattern::new(&pattern) else { continue };
-        if old
-            .outcome
-            .specifiers()
-            .any(|specifier| matcher.is_match(specifier) && !patterns.iter().any(|other| other.is_match(specifier)))
-        {
+        let is_unmapped = |specifier: &str| !patterns.iter().any(|other| other.is_match(specifier));
+        if old.outcome.specifiers().any(|specifier| matcher.is_match(specifier) && is_unmapped(specifier)) {
             add_alias(pattern, target, config);
         }
     }
@@ -82,22 +71,18 @@ pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draf
         add_alias(pattern, target, config);
     }
     if let Some((pattern, target)) = redirects::builtins(old) {
-        config.push(ALIAS, Js::object([("find", Js::regex(&pattern)), ("replacement", target.into())]));
+        push_alias(&pattern, target.into(), config);
     }
     add_module_folders(old, config);
     add_extensions(old, config);
     for condition in Conditions::of(old.suite).custom() {
         // Vite resolves for jsdom as it does for a browser, and for Node as it does for a server.
-        config.push(
-            if old.suite.environment == "node" { "ssr.resolve.conditions" } else { "resolve.conditions" },
-            condition,
-        );
+        let key = if old.suite.environment == "node" { "ssr.resolve.conditions" } else { "resolve.conditions" };
+        config.push(key, condition);
     }
     if for_require && !for_node.is_empty() {
-        config.set(
-            "test.provide.requireAliases",
-            Js::object(for_node.iter().map(|(pattern, target)| (pattern.as_str(), target.as_str()))),
-        );
+        let aliases = for_node.iter().map(|(pattern, target)| (pattern.as_str(), target.as_str()));
+        config.set("test.provide.requireAliases", Js::object(aliases));
     }
     if for_require && old.suite.version < 30 && old.outcome.gaps.mocks_builtins {
         config.set("test.provide.requirePrefixApart", true);
@@ -108,6 +93,10 @@ pub fn add(old: &JestSuite, for_require: bool, config: &mut Js, draft: &mut Draf
     if let Some(resolver) = old.settings.get("resolver") {
         super::custom_resolver::check(old, resolver, draft);
     }
+}
+
+pub fn push_alias(pattern: &str, replacement: Js, config: &mut Js) {
+    config.push("test.alias", Js::object([("find", Js::regex(pattern)), ("replacement", replacement)]));
 }
 
 /// Whether it only lets `./a.js` find `a.ts`, as Vite does anyway.
@@ -147,25 +136,17 @@ fn whole_specifier(old: &JestSuite, pattern: &str, matcher: &Pattern, used: &[&s
     };
     let whole = format!("{head}{body}{tail}");
     // Vite puts the absolute paths of tests and of what they load through the aliases too.
-    let takes_paths = Pattern::new(&whole).is_some_and(|whole| {
-        old.outcome
-            .moved
-            .iter()
-            .chain(&old.suite.setup_files)
-            .chain(&old.outcome.loaded)
-            .any(|file| paths::is_script(file) && whole.is_match(&paths::text(file)))
-    });
+    let files = old.outcome.moved.iter().chain(&old.suite.setup_files).chain(&old.outcome.loaded);
+    let mut scripts = files.filter(|file| paths::is_script(file));
+    let takes_paths = Pattern::new(&whole).is_some_and(|whole| scripts.any(|file| whole.is_match(&paths::text(file))));
     if takes_paths { whole.replacen('^', "^(?!/)", 1) } else { whole }
 }
 
 fn add_module_folders(old: &JestSuite, config: &mut Js) {
     let directories = old.options.texts("moduleDirectories");
-    let before_packages: Vec<_> = directories
-        .iter()
-        .take_while(|name| !name.contains("node_modules"))
-        .map(|name| old.options.path(name))
-        .collect();
-    let mut taken = Vec::new();
+    let before_packages = directories.iter().take_while(|name| !name.contains("node_modules"));
+    let before_packages: Vec<_> = before_packages.map(|name| old.options.path(name)).collect();
+    let mut taken = BTreeSet::new();
     for folder in &old.suite.module_folders {
         let is_here = |specifier: &&str| {
             let name = specifier::package_name(specifier);
@@ -176,23 +157,12 @@ fn add_module_folders(old: &JestSuite, config: &mut Js) {
                 && (before_packages.contains(folder) || !is_package())
                 && old.layout.modules.find(folder, &format!("./{specifier}")).is_some()
         };
-        let mut names: Vec<_> = old
-            .outcome
-            .specifiers()
-            .filter(is_here)
-            .map(|specifier| escape(specifier::package_name(specifier)))
-            .collect();
-        names.sort();
-        names.dedup();
-        names.retain(|name| !taken.contains(name));
+        let names = old.outcome.specifiers().filter(is_here).map(|it| escape(specifier::package_name(it)));
+        let names: BTreeSet<_> = names.filter(|name| taken.insert(name.clone())).collect();
         if !names.is_empty() {
-            let find = Js::regex(&format!("^({})(?=/|$)", names.join("|")));
-            config.push(
-                ALIAS,
-                Js::object([("find", find), ("replacement", old.location(&paths::text(&folder.join("$1"))))]),
-            );
+            let pattern = format!("^({})(?=/|$)", Vec::from_iter(names).join("|"));
+            push_alias(&pattern, old.location(&paths::text(&folder.join("$1"))), config);
         }
-        taken.extend(names);
     }
 }
 
@@ -209,12 +179,8 @@ fn add_extensions(old: &JestSuite, config: &mut Js) {
         let folder = stem.strip_suffix("/index").unwrap_or(stem);
         let names_it = |specifier: &str| {
             let tail = specifier.trim_start_matches(['.', '/']);
-            !tail.is_empty()
-                && [stem, folder].iter().any(|path| {
-                    Path::new(path).ends_with(
-                        tail.split_once('/').filter(|_| !specifier.starts_with('.')).map_or(tail, |parts| parts.1),
-                    )
-                })
+            let after_alias = tail.split_once('/').filter(|_| !specifier.starts_with('.')).map(|(_, rest)| rest);
+            !tail.is_empty() && [stem, folder].iter().any(|path| Path::new(path).ends_with(after_alias.unwrap_or(tail)))
         };
         first_found(stem, &mut defaults::VITE_EXTENSIONS.into_iter()).as_ref() != Some(&path)
             && first_found(stem, &mut old.suite.extensions.iter().map(String::as_str)).as_ref() == Some(&path)

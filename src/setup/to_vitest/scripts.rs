@@ -119,9 +119,7 @@ impl Scripts<'_> {
         {
             let suite = self.migration.suites_of(index).next().filter(|_| !has(&["testPathIgnorePatterns"]));
             let own = suite.map(|suite| full_list(config, &self.migration.layout.suites[suite])).unwrap_or_default();
-            own.iter()
-                .chain(patterns)
-                .for_each(|pattern| jest += &format!(" --testPathIgnorePatterns={}", quote(pattern)));
+            jest.extend(own.iter().chain(patterns).map(|it| format!(" --testPathIgnorePatterns={}", quote(it))));
         }
         if config.settings.get("coverageThreshold").is_some() && !has(&["coverageThreshold"]) {
             jest += " --coverageThreshold={}";
@@ -129,11 +127,8 @@ impl Scripts<'_> {
         if command::watches(&flags) == Some(true) {
             return jest;
         }
-        let vitest = if vitest.contains("vitest run") || !call.watches_by_default() {
-            vitest
-        } else {
-            vitest.replacen("vitest", "vitest run", 1)
-        };
+        let would_watch = call.watches_by_default() && !vitest.contains("vitest run");
+        let vitest = if would_watch { vitest.replacen("vitest", "vitest run", 1) } else { vitest };
         format!("{vitest}{lenient} && {jest}")
     }
 }

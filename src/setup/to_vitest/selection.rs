@@ -47,10 +47,8 @@ impl Selection {
         let by_include = Self { include: self.include.clone(), exclude: Vec::new() }.collect(old);
         self.include.extend(missed(&by_include).iter().map(|file| globs::of_place(old.home, file)));
         if !missed(&self.collect(old)).is_empty() {
-            let spares = |glob: &String| {
-                let hit = vitest::collect(old.home, &[glob.as_str()], &[], &Vec::from_iter(wanted.iter().cloned()));
-                hit.is_empty()
-            };
+            let wanted = Vec::from_iter(wanted.iter().cloned());
+            let spares = |glob: &String| vitest::collect(old.home, &[glob.as_str()], &[], &wanted).is_empty();
             self.exclude.retain(spares);
         }
         let extra: BTreeSet<_> = self.collect(old).difference(wanted).cloned().collect();
@@ -83,13 +81,10 @@ pub fn add(old: &JestSuite, split: Option<&Split>, others: &BTreeSet<PathBuf>, c
             selection.exclude.extend(globs);
         }
         Some(split) => {
-            let narrow = |place: &PathBuf| match place.is_dir() {
-                true => selection
-                    .include
-                    .iter()
-                    .flat_map(|glob| globs::within(glob, &paths::between(old.home, place)))
-                    .collect(),
-                false => vec![globs::of_place(old.home, place)],
+            let narrow = |place: &PathBuf| {
+                let folder = paths::between(old.home, place);
+                let within = selection.include.iter().flat_map(|glob| globs::within(glob, &folder));
+                if place.is_dir() { within.collect() } else { vec![globs::of_place(old.home, place)] }
             };
             let moved = split.places.iter().filter(|place| own.iter().any(|file| file.starts_with(place)));
             selection.include = moved.flat_map(narrow).collect();
@@ -119,23 +114,14 @@ fn translate(old: &JestSuite) -> Selection {
             None => include.push(globs::from_absolute(&glob, home)),
         }
     }
-    include.extend(
-        options
-            .patterns("testRegex")
-            .iter()
-            .filter_map(|pattern| globs::from_regex(pattern, home, Aim::Scripts))
-            .flatten(),
-    );
+    let patterns = options.patterns("testRegex");
+    include.extend(patterns.iter().filter_map(|pattern| globs::from_regex(pattern, home, Aim::Scripts)).flatten());
     // `tests/` matches `unit-tests/` too, but few projects have such a folder.
     let whole_name = |glob: &String| {
-        let folder = glob.strip_prefix("**/*").filter(|rest| {
-            rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '_') && rest.contains('/')
-        });
+        let folder = glob.strip_prefix("**/*").filter(|rest| starts_name(rest) && rest.contains('/'));
         let hits = |glob: &String| vitest::collect(home, &[glob], &[], &old.layout.scripts);
-        folder
-            .map(|rest| format!("**/{rest}"))
-            .filter(|exact| hits(exact) == hits(glob))
-            .unwrap_or_else(|| glob.clone())
+        let exact = folder.map(|rest| format!("**/{rest}"));
+        exact.filter(|exact| hits(exact) == hits(glob)).unwrap_or_else(|| glob.clone())
     };
     let include: Vec<_> = include.iter().map(whole_name).collect();
     let narrowed = include.iter().flat_map(|glob| in_roots(old, glob));
@@ -146,6 +132,10 @@ fn translate(old: &JestSuite) -> Selection {
     }
     selection.exclude.extend(IGNORE_OPTIONS.iter().flat_map(|key| ignored(old, key)));
     selection
+}
+
+fn starts_name(rest: &&str) -> bool {
+    rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '_')
 }
 
 /// Jest looks only in its `roots`.
@@ -189,7 +179,6 @@ pub fn tidy(mut globs: Vec<String>, home: &Path, files: &[PathBuf]) -> Vec<Strin
             Some(stem) => format!("{}/**", stem.trim_end_matches('*')),
             None => glob.strip_suffix('*').filter(|stem| paths::is_script(Path::new(stem))).unwrap_or(glob).into(),
         };
-        let starts_name = |rest: &&str| rest.starts_with(|letter: char| letter.is_alphanumeric() || letter == '_');
         let whole = ending.strip_prefix("**/*").filter(starts_name).map_or(ending.clone(), |rest| format!("**/{rest}"));
         let loose: Vec<_> = twin.iter().chain([glob]).collect();
         let exact = [whole, ending].into_iter().find(|exact| exact != glob && hits(&[exact]) == hits(&loose));

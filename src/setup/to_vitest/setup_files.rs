@@ -34,7 +34,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
     let mut own = Vec::new();
     for key in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"] {
         for entry in old.settings.texts_of(key) {
-            match jest::own_file(entry, &old.options.root) {
+            match old.own_file(entry) {
                 Some(file) if key == "setupFiles" && exports_function(old, &file) => {
                     let mut caller = Script::default();
                     caller.import(format!("import setUp from {};", quoted(&paths::dotted(old.home, &file))));
@@ -55,9 +55,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
             draft.credits.push((None, rule.clone()));
         }
         match need {
-            Need::Option { key, value } => {
-                config.entry(key, Js::code(value));
-            }
+            Need::Option { key, value } => _ = config.entry(key, Js::code(value)),
             Need::ListItem { key, value } if key != SETUP_FILES => config.push(key, Js::code(value)),
             Need::ListItem { value, .. } => own.insert(0, value.trim_matches('\'').into()),
             Need::ConfigCode { code } => draft.head.add(code),
@@ -147,7 +145,7 @@ fn exports_function(old: &JestSuite, file: &Path) -> bool {
 pub fn entry_of(old: &JestSuite, entry: &str) -> String {
     let spelled = jest::with_root(entry, &old.options.root);
     let is_path = specifier::is_path(&spelled);
-    let file = jest::own_file(entry, &old.options.root).or(is_path.then(|| old.options.path(entry)));
+    let file = old.own_file(entry).or(is_path.then(|| old.options.path(entry)));
     // The path of an installed file can hold its version, and its name does not.
     let resolved = |specifier| old.layout.modules.find(old.home, specifier);
     let name = jest::specifier(&spelled);
@@ -161,20 +159,13 @@ pub fn entry_of(old: &JestSuite, entry: &str) -> String {
 pub fn script_names<'s>(old: &'s JestSuite, purpose: &'s str) -> impl Iterator<Item = String> + 's {
     let words = [old.config.variant.clone(), project_name(old.settings).filter(|_| old.config.has_projects())];
     let word = |name: String| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "-");
-    let middles = words
-        .into_iter()
-        .flatten()
-        .map(word)
-        .chain((2..).map(|count: u32| count.to_string()))
-        .map(|middle| middle + ".");
+    let numbers = (2..).map(|count: u32| count.to_string());
+    let middles = words.into_iter().flatten().map(word).chain(numbers).map(|middle| middle + ".");
     let record = old.layout.progress.get(old.home);
     let names = [String::new()].into_iter().chain(middles).map(move |middle| format!("vitest.{middle}{purpose}.mjs"));
     let is_for_strays = old.config.basis == Basis::Strays;
-    names.filter(move |name| {
-        is_for_strays
-            || !old.home.join(name).exists()
-            || record.is_some_and(|record| record.generated.contains_key(name))
-    })
+    let is_generated = move |name: &String| record.is_some_and(|record| record.generated.contains_key(name));
+    names.filter(move |name| is_for_strays || !old.home.join(name).exists() || is_generated(name))
 }
 
 fn add_variables(old: &JestSuite, setup: &mut Script) {

@@ -42,9 +42,7 @@ pub fn ignore_moved(migration: &Migration, records: &mut Records, changes: &mut 
                         manifest.set(&["jest", IGNORE], &list)
                     });
                 }
-                _ => {
-                    ignores.entry(index).and_modify(|entry| entry.1 = true);
-                }
+                _ => _ = ignores.entry(index).and_modify(|entry| entry.1 = true),
             }
         }
     }
@@ -61,12 +59,8 @@ pub fn ignore_moved(migration: &Migration, records: &mut Records, changes: &mut 
             let is_stale =
                 |text: &String| earlier.is_some_and(|earlier| earlier.contains(text)) && !patterns.contains(text);
             literal.remove_items(&[IGNORE], |item| item.text.as_ref().is_some_and(is_stale));
-            let present: Vec<_> = literal
-                .node(&[IGNORE])
-                .into_iter()
-                .flat_map(|list| list.members)
-                .filter_map(|item| item.text)
-                .collect();
+            let items = literal.node(&[IGNORE]).into_iter().flat_map(|list| list.members);
+            let present: Vec<_> = items.filter_map(|item| item.text).collect();
             for pattern in patterns.into_iter().filter(|pattern| !present.contains(pattern)) {
                 literal.insert(&[IGNORE], usize::MAX, &pattern.into());
             }
@@ -95,11 +89,8 @@ fn spliced(current: &str, place: &Place, edited: &str) -> Option<String> {
 /// What the suite ignores of its own accord.
 pub fn full_list(config: &Config, suite: &Suite) -> Vec<String> {
     let options = jest::Options::new(&suite.settings, config, suite.version);
-    options
-        .texts(IGNORE)
-        .into_iter()
-        .map(|pattern| pattern.replace(&paths::text(&options.root), jest::ROOT_DIR))
-        .collect()
+    let root = paths::text(&options.root);
+    options.texts(IGNORE).into_iter().map(|pattern| pattern.replace(&root, jest::ROOT_DIR)).collect()
 }
 
 fn patterns(split: &Split, root: &Path, home: &Path) -> Vec<String> {
@@ -108,27 +99,20 @@ fn patterns(split: &Split, root: &Path, home: &Path) -> Vec<String> {
         if place.is_dir() { format!("{path}/").trim_start_matches('/').to_string() } else { path + "$" }
     };
     let inside = split.places.iter().filter(|place| place.starts_with(root) || root.starts_with(place));
-    let mut spelled: Vec<_> =
+    let spelled: Vec<_> =
         inside.map(|place| if root.starts_with(place) { String::new() } else { spell(root, place) }).collect();
     // `<rootDir>/..` means nothing in a pattern, so a place outside the root goes by the end of its path.
     let outside = split.places.iter().filter(|place| !place.starts_with(root) && !root.starts_with(place));
     let ends =
         outside.map(|place| spell(place.ancestors().find(|folder| home.starts_with(folder)).unwrap_or(home), place));
+    let all = |start: &str| -> Vec<String> {
+        let from_root = spelled.iter().map(|path| format!("{}/{path}", jest::ROOT_DIR));
+        from_root.chain(ends.map(|path| format!("{start}/{path}"))).collect()
+    };
     match split.listed {
-        Side::Moved => spelled
-            .iter()
-            .map(|path| format!("{}/{path}", jest::ROOT_DIR))
-            .chain(ends.map(|path| format!("/{path}")))
-            .collect(),
+        Side::Moved => all(""),
         Side::Staying if split.is_within(root) => vec![format!("{}/(?!{})", jest::ROOT_DIR, spelled.join("|"))],
-        Side::Staying => {
-            spelled = spelled
-                .iter()
-                .map(|path| format!("{}/{path}", jest::ROOT_DIR))
-                .chain(ends.map(|path| format!(".*/{path}")))
-                .collect();
-            vec![format!("^(?!{})", spelled.join("|"))]
-        }
+        Side::Staying => vec![format!("^(?!{})", all(".*").join("|"))],
     }
 }
 

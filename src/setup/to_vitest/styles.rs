@@ -4,21 +4,12 @@ use std::path::PathBuf;
 
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use super::tools::TOOLS;
 use crate::paths;
-use crate::project::config::jest;
 use crate::project::package::Package;
 use crate::project::suite::Alias;
 use crate::setup::js::Js;
 use crate::source::encoding;
-
-/// Each extension, with the packages that Vite compiles it with and the oldest version that it can use.
-const PREPROCESSORS: [(&str, &[&str], (u32, u32)); 5] = [
-    ("scss", &["sass", "sass-embedded"], (1, 70)),
-    ("sass", &["sass", "sass-embedded"], (1, 70)),
-    ("less", &["less"], (4, 0)),
-    ("styl", &["stylus"], (0, 54)),
-    ("stylus", &["stylus"], (0, 54)),
-];
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let is_postcss = |name: &String| name.starts_with("postcss.config.") || name.starts_with(".postcssrc");
@@ -30,11 +21,10 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         config.set("css.postcss", Js::empty());
     }
     add_class_names(old, config, draft);
-    let lacks_compiler = |(_, names, oldest): &&(&str, &[&str], (u32, u32))| {
-        !names.iter().any(|name| old.declares(name) && old.version_of(name).is_some_and(|version| version >= *oldest))
-    };
+    let has = |name: &str, oldest| old.declares(name) && old.version_of(name).is_some_and(|version| version >= oldest);
+    let lacking = TOOLS.preprocessors.iter().filter(|(_, names, oldest)| !names.iter().any(|name| has(name, *oldest)));
     let extensions: Vec<_> =
-        PREPROCESSORS.iter().filter(lacks_compiler).map(|it| it.0).filter(|it| is_loaded(old, it)).collect();
+        lacking.map(|(extension, ..)| extension.as_str()).filter(|it| is_loaded(old, it)).collect();
     if !extensions.is_empty() {
         let hooks = format!(
             "resolveId: (id) => (/\\.({})$/.test(id) ? '\\0styles' : undefined),\n  \
@@ -66,7 +56,7 @@ fn add_class_names(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
 }
 
 fn is_style(extension: &str) -> bool {
-    extension == "css" || PREPROCESSORS.iter().any(|it| it.0 == extension)
+    extension == "css" || TOOLS.preprocessors.iter().any(|it| it.0 == extension)
 }
 
 /// Whether the alias leads to a file of the same name, and not to a stub.
@@ -75,12 +65,10 @@ fn keeps_file(alias: &Alias) -> bool {
 }
 
 fn exports_no_classes(old: &JestSuite, transformer: &str) -> bool {
-    transformer.contains("jest-transform-stub")
-        || (jest::own_file(transformer, &old.options.root))
-            .and_then(|file| super::transformers::output_of(old, &file, "module.css"))
-            .is_some_and(|code| {
-                ["{}", "\"\"", "null"].iter().any(|value| code == format!("module.exports={value}")) || code.is_empty()
-            })
+    let output = || super::transformers::output_of(old, &old.own_file(transformer)?, "module.css");
+    let is_empty =
+        |code: String| code.is_empty() || matches!(code.strip_prefix("module.exports="), Some("{}" | "\"\"" | "null"));
+    transformer.contains("jest-transform-stub") || output().is_some_and(is_empty)
 }
 
 /// Whether Vite gets such a style sheet, by an import that no alias takes or in a component.

@@ -97,9 +97,7 @@ fn forget_jest(settings: &mut Literal, source: Source, name: &str) {
 
 /// What only started Jest, once nothing calls it.
 pub fn remove_unused(migration: &Migration, kept: &Kept, changes: &mut Changes) {
-    let is_done = |folder: &Path| {
-        migration.layout.packages_of(folder).next().is_some_and(|it| migration.frees(it) && !kept.has_jest(it))
-    };
+    let is_done = |path: &Path| migration.package_of(path).is_some_and(|it| migration.frees(it) && !kept.has_jest(it));
     for package in migration.packages().filter(|package| is_done(&package.folder)) {
         for target in tools::angular_targets(&package.folder).0 {
             let path = target.path.each_ref().map(String::as_str);

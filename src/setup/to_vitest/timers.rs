@@ -3,7 +3,6 @@
 use super::draft::{JestSuite, Script};
 use crate::frameworks::timers::{CLOCKS, TICKS, TIMERS};
 use crate::needs::support::IMPORT_VI;
-use crate::project::config::setting::Setting;
 use crate::setup::js::Js;
 
 /// `setup` gets the call that turns them on.
@@ -23,20 +22,14 @@ pub fn add(old: &JestSuite, config: &mut Js, setup: &mut Script) {
         config.set("test.fakeTimers.toNotFake", Js::list(settings.texts_of("fakeTimers.doNotFake")));
         config.push("test.fakeTimers.toNotFake", "nextTick");
     } else if !spared.is_empty() {
-        config.set(
-            "test.fakeTimers.toFake",
-            Js::list(TIMERS.into_iter().chain(CLOCKS).filter(|name| !spared.contains(name))),
-        );
+        let faked = TIMERS.into_iter().chain(CLOCKS).filter(|name| !spared.contains(name));
+        config.set("test.fakeTimers.toFake", Js::list(faked));
     }
-    let number = |key| settings.find(key).and_then(Setting::as_number);
-    if settings.is_on("fakeTimers.advanceTimers") || number("fakeTimers.advanceTimers").is_some() {
+    let number = |key| settings.get("fakeTimers")?.get(key)?.as_number();
+    if settings.is_on("fakeTimers.advanceTimers") || number("advanceTimers").is_some() {
         config.set("test.fakeTimers.shouldAdvanceTime", true);
     }
-    for (from, to) in [
-        ("fakeTimers.advanceTimers", "advanceTimeDelta"),
-        ("fakeTimers.timerLimit", "loopLimit"),
-        ("fakeTimers.now", "now"),
-    ] {
+    for (from, to) in [("advanceTimers", "advanceTimeDelta"), ("timerLimit", "loopLimit"), ("now", "now")] {
         number(from).into_iter().for_each(|value| config.set(&format!("test.fakeTimers.{to}"), value));
     }
 }

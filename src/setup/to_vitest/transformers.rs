@@ -43,29 +43,35 @@ enum Outcome {
 
 /// Files of one kind that the tests load.
 struct Inputs {
+    has_scripts: bool,
+    /// Those of the other files.
     extensions: BTreeSet<String>,
     /// The extensions of those that are loaded with `require()`, which no Vite plugin reaches.
     required: BTreeSet<String>,
 }
 
 pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Draft) {
-    let mut files = files(old);
+    let (mut files, mut stand_ins) = (files(old), Vec::new());
     let mut take = |pattern: &str| {
         let matcher = Pattern::new(pattern);
         inputs(old, files.extract_if(.., |path| matcher.as_ref().is_some_and(|it| it.is_match(path))).collect())
     };
     if let Some(pattern) = old.options.of_ts_jest("stringifyContentPathRegex").and_then(Setting::as_text) {
-        stand_in(old, &Outcome::Text, &take(pattern), setup, config, draft);
+        stand_ins.push((Outcome::Text, take(pattern)));
     }
     // The first pattern that matches a file takes it.
     for (pattern, entry) in old.settings.get("transform").into_iter().flat_map(Setting::entries) {
         let inputs = take(pattern);
         if let Some(name) = entry.plugin_name().filter(|name| jest::compiler_named(name).is_none()) {
-            replace(old, name, entry, inputs, setup, config, draft);
+            stand_ins.extend(replacement(old, name, entry, &inputs, draft).map(|outcome| (outcome, inputs)));
         }
     }
-    if old.settings.text_of(defaults::FRAMEWORK_KEY) == Some(defaults::REACT_SCRIPTS) {
-        stand_in(old, &Outcome::NameAndComponent, &take(""), setup, config, draft);
+    if old.is_made_by(defaults::REACT_SCRIPTS) {
+        stand_ins.push((Outcome::NameAndComponent, take("")));
+    }
+    for (outcome, inputs) in stand_ins.iter().filter(|(_, inputs)| !inputs.extensions.is_empty()) {
+        add_plugin(old, outcome, &inputs.extensions, config, draft);
+        serve_require(old, outcome, &inputs.required, setup);
     }
 }
 
@@ -83,30 +89,22 @@ fn files(old: &JestSuite) -> Vec<String> {
 
 fn inputs(old: &JestSuite, files: Vec<String>) -> Inputs {
     let all = files.iter().map(|path| paths::extension(Path::new(path)));
-    let extensions: BTreeSet<_> =
+    let mut extensions: BTreeSet<_> =
         all.filter(|it| !lists(STYLES, it) && !["json", "node", ""].contains(it)).map(String::from).collect();
     let is_required = |extension: &&String| {
         let ending = format!(".{extension}");
         let by_name = |found: &Trait| matches!(found, Trait::Requires(name) if name.ends_with(&ending));
         old.outcome.traits.iter().any(by_name)
     };
-    let required = extensions.iter().filter(|it| !paths::SCRIPT_EXTENSIONS.contains(&it.as_str())).filter(is_required);
-    Inputs { required: required.cloned().collect(), extensions }
+    let has_scripts = extensions.extract_if(.., |it| paths::SCRIPT_EXTENSIONS.contains(&it.as_str())).count() > 0;
+    Inputs { has_scripts, required: extensions.iter().filter(is_required).cloned().collect(), extensions }
 }
 
-fn replace(
-    old: &JestSuite,
-    name: &str,
-    entry: &Setting,
-    mut inputs: Inputs,
-    setup: &mut Script,
-    config: &mut Js,
-    draft: &mut Draft,
-) {
+/// What takes the transformer's place for the files that are no scripts.
+fn replacement(old: &JestSuite, name: &str, entry: &Setting, inputs: &Inputs, draft: &mut Draft) -> Option<Outcome> {
     let package = specifier::package_name(jest::specifier(name));
     let file = old.layout.modules.find(&old.options.root, &jest::with_root(name, &old.options.root));
-    let scripts = inputs.extensions.extract_if(.., |it| paths::SCRIPT_EXTENSIONS.contains(&it.as_str())).count();
-    if scripts > 0 {
+    if inputs.has_scripts {
         report_compiler(old, jest::specifier(name), file.as_deref(), entry, draft);
     }
     let outcome = match package {
@@ -120,14 +118,13 @@ fn replace(
             let options =
                 entry.plugin_options().map(|it| format!(", {}", Js::from(it).on_one_line(&CodeStyle::default())));
             draft.need(Need::KeepPackage { name: package.into() });
-            let outcome = Outcome::Transformed(quoted(&entry_of(old, name)), options.unwrap_or_default());
-            return stand_in(old, &outcome, &inputs, setup, config, draft);
+            return Some(Outcome::Transformed(quoted(&entry_of(old, name)), options.unwrap_or_default()));
         }
     };
-    outcome.iter().for_each(|outcome| stand_in(old, outcome, &inputs, setup, config, draft));
     if package.contains("jest") && package == jest::specifier(name) {
         draft.need(Need::RemovePackage { name: package.into() });
     }
+    outcome
 }
 
 /// A transformer of scripts cannot be run as it is: Vitest mocks only what ES modules import.
@@ -158,19 +155,8 @@ pub fn output_of(old: &JestSuite, transformer: &Path, extension: &str) -> Option
     Some(result.as_text().or(result.text_of("code"))?.replace([' ', '\n', ';'], "").replace('\'', "\""))
 }
 
-fn stand_in(
-    old: &JestSuite,
-    outcome: &Outcome,
-    inputs: &Inputs,
-    setup: &mut Script,
-    config: &mut Js,
-    draft: &mut Draft,
-) {
-    let is_other = |extension: &&str| !paths::SCRIPT_EXTENSIONS.contains(extension);
-    let extensions: Vec<_> = inputs.extensions.iter().map(String::as_str).filter(is_other).collect();
-    if extensions.is_empty() {
-        return;
-    }
+fn add_plugin(old: &JestSuite, outcome: &Outcome, extensions: &BTreeSet<String>, config: &mut Js, draft: &mut Draft) {
+    let extensions: Vec<_> = extensions.iter().map(String::as_str).collect();
     let value = outcome.value(old, "id", &mut draft.head);
     let (name, why, body) = match outcome {
         Outcome::NameAndComponent if extensions.contains(&"svg") => {
@@ -196,20 +182,21 @@ fn stand_in(
         }
     };
     Plugin::load(name, why, &extensions, &body).add(config, draft);
-    if !inputs.required.is_empty() {
-        let value = outcome.value(old, "file", setup);
-        let statement = match outcome {
-            Outcome::Transformed(..) => format!("module._compile({value}, file)"),
-            _ => format!("module.exports = {value}"),
-        };
-        setup.served_extensions.extend(inputs.required.iter().cloned());
-        let endings: Vec<_> = inputs.required.iter().map(|extension| quoted(&format!(".{extension}"))).collect();
-        setup.add(format!(
-            "// No Vite plugin reaches a require() of one of these files.\nfor (const extension of [{}]) {{\n  \
-             require.extensions[extension] = (module, file) => {{\n    {statement};\n  }};\n}}",
-            endings.join(", ")
-        ));
+}
+
+fn serve_require(old: &JestSuite, outcome: &Outcome, extensions: &BTreeSet<String>, setup: &mut Script) {
+    if extensions.is_empty() {
+        return;
     }
+    let value = outcome.value(old, "file", setup);
+    let statement = match outcome {
+        Outcome::Transformed(..) => format!("module._compile({value}, file)"),
+        _ => format!("module.exports = {value}"),
+    };
+    setup.served_extensions.extend(extensions.iter().cloned());
+    let endings: Vec<_> = extensions.iter().map(|extension| quoted(&format!(".{extension}"))).collect();
+    let code = snippet!("required-stand-ins.txt").replace("{extensions}", &endings.join(", "));
+    setup.add(code.replace("{statement}", &statement));
 }
 
 fn export_default(value: &str) -> String {

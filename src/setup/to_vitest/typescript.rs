@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use super::tools::{TOOLS, has_part};
 use super::vite::{has_oxc, options_of_vite};
 use crate::embedded::snippet;
 use crate::paths;
@@ -20,9 +21,6 @@ use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 use crate::source::{Binding, Kind, Node, Source, encoding, is_identifier};
 
-/// Parts of the names of ts-jest's `astTransformers` that only make up for what Jest lacks.
-const NEEDLESS_TRANSFORMERS: [&str; 5] =
-    ["import-meta", "hoist", "path-mapping", "transform-paths", "jest-preset-angular"];
 const PASSES_OVER_PLAIN: &str = r"!/\.tsx?$/.test(id) || !/(^|[\s(])@\w/.test(code)";
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
@@ -53,7 +51,7 @@ fn carry_ast_transformers(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         if let Some(variables) = entry.find("options.metaObjectReplacement.env").filter(|it| it.is_map()) {
             config.set("test.env", variables);
         }
-        if !NEEDLESS_TRANSFORMERS.iter().any(|part| name.contains(part)) {
+        if !has_part(name, &TOOLS.needless_ast_transformers) {
             draft.unsupported(
                 &entry.place,
                 format!("Vite does not run the TypeScript transformer `{name}`"),
@@ -99,10 +97,8 @@ fn add_whole_exports(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let names = Vec::from_iter(files.flat_map(needing_in).collect::<BTreeSet<_>>());
     if !names.is_empty() {
         let pattern = Js::regex(&format!(r#"import \* as (?=[\w$]+ from ['"](?:{})['"])"#, names.join("|")));
-        let body = format!(
-            "return {{ code: code.replace({}g, 'import '), map: null }};",
-            pattern.on_one_line(&CodeStyle::default())
-        );
+        let pattern = pattern.on_one_line(&CodeStyle::default());
+        let body = format!("return {{ code: code.replace({pattern}g, 'import '), map: null }};");
         let why = "The code takes these namespaces for the exported value itself, as only CommonJS does.";
         Plugin::transform("wholeExports", why, r"!/\.tsx?$/.test(id)", &body).add(config, draft);
     }
@@ -159,13 +155,9 @@ fn loses_field_semantics(old: &JestSuite) -> bool {
     };
     // Vite takes tsconfig.json's options only for the files that it includes, which tests often are not.
     let is_in_test = old.outcome.has(&Trait::BareField { in_test: true }) && old.outcome.has(&Trait::Decorators);
-    let is_elsewhere =
-        old.outcome.has(&Trait::BareField { in_test: false }) || old.outcome.has(&Trait::BareField { in_test: true });
-    was_type
-        && (is_in_test
-            || has_fields_that_need_order(old)
-            || (is_elsewhere
-                && options_of_vite(old).is_none_or(|options| options.get("target").is_none() || defines(&options))))
+    let has_any = old.outcome.traits.iter().any(|it| matches!(it, Trait::BareField { .. }));
+    let vite_defines = || options_of_vite(old).is_none_or(|it| it.get("target").is_none() || defines(&it));
+    was_type && (is_in_test || has_fields_that_need_order(old) || (has_any && vite_defines()))
 }
 
 /// Whether a test that Vite has no tsconfig.json for has a field that reads a parameter property, or that declares

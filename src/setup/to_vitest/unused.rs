@@ -18,6 +18,8 @@ use crate::text::lists;
 
 /// A test that loads one of these loads Vitest afterwards.
 const REWRITTEN: &str = "@jest/globals @jest/types expect jest-mock ts-jest jest jest-preset-angular";
+/// The packages that have settings in `package.json`, each with its key.
+const OWN_KEYS: [(&str, &str); 2] = [("jest-junit", "jest-junit"), ("jest-sonar-reporter", "jestSonar")];
 const OVERRIDES: [&[&str]; 3] = [&["overrides"], &["resolutions"], &["pnpm", "overrides"]];
 
 /// What stays in one package.
@@ -56,11 +58,9 @@ pub fn remove(migration: &Migration, package: &Package, needs: &BTreeSet<&Need>,
     kept.extend(going.extract_if(.., |name| peers.contains(*name)));
     for name in &going {
         dependencies::remove(package, name, changes);
-        let own_key =
-            [("jest-junit", "jest-junit"), ("jest-sonar-reporter", "jestSonar")].into_iter().find(|it| it.0 == *name);
-        own_key
-            .into_iter()
-            .for_each(|(_, key)| dependencies::edit(package, changes, |manifest| manifest.remove(&[key])));
+        for (_, key) in OWN_KEYS.iter().filter(|(owner, _)| owner == name) {
+            dependencies::edit(package, changes, |manifest| manifest.remove(&[key]));
+        }
     }
     if going.contains(&"jest") {
         let parts = remains.parts_in_use(&going);
@@ -97,17 +97,11 @@ impl<'r> Remains<'r> {
         let is_near = |(suite, _): &(usize, _)| migration.is_near(layout.suites[*suite].config, package);
         let outcomes: Vec<_> = migration.outcomes.iter().enumerate().filter(is_near).map(|(_, it)| it).collect();
         let tests: BTreeSet<_> = outcomes.iter().flat_map(|outcome| &outcome.moved).map(PathBuf::as_path).collect();
-        // A package inside it that declares Jest itself answers for its own scripts.
-        let declares = |other: &&Package| other.folder == package.folder || other.declared("jest").is_some();
-        let stays = |file: &Path| {
-            !tests.contains(file)
-                && !changes.is_deleted(file)
-                && !layout.is_in_sample_folder(file)
-                && layout.packages_of(file).find(declares).is_some_and(|other| other.folder == package.folder)
-        };
         let words = Vec::from_iter(candidates.iter().copied().chain(["jest", "pretty-format"]));
         Self {
-            scripts: dependencies::scripts_with(walk::under(&layout.scripts, &package.folder), &words, stays),
+            scripts: dependencies::remaining_scripts(migration, &package.folder, &words, changes, |it| {
+                !tests.contains(it)
+            }),
             loaded: outcomes.iter().flat_map(|outcome| outcome.specifiers()).map(specifier::package_name).collect(),
             migration,
             package,
@@ -189,9 +183,8 @@ fn remove_overrides(package: &Package, is_gone: &dyn Fn(&str) -> bool, changes: 
 fn report_patches(migration: &Migration, package: &Package, is_gone: &dyn Fn(&str) -> bool, changes: &mut Changes) {
     let workspace = package.folder.join(PNPM_WORKSPACE);
     let mut patches = Vec::new();
-    for (file, settings) in
-        [(package.manifest_path(), package.manifest["pnpm"].clone()), (workspace.clone(), package::yaml_in(&workspace))]
-    {
+    let of_manifest = (package.manifest_path(), package.manifest["pnpm"].clone());
+    for (file, settings) in [of_manifest, (workspace.clone(), package::yaml_in(&workspace))] {
         for key in settings["patchedDependencies"].as_object().into_iter().flat_map(|patched| patched.keys()) {
             let start = Place::read(&file);
             let section = start.document.text.find("patchedDependencies").unwrap_or_default();

@@ -40,7 +40,7 @@ impl<'v> Verdicts<'v> {
     pub fn new(migration: &'v Migration<'v>, targets: &'v Targets) -> Self {
         let layout = migration.layout;
         let contexts = targets.iter().map(|(index, target)| {
-            let outcomes: Vec<_> = migration.all_suites(*index).into_iter().map(|it| &migration.outcomes[it]).collect();
+            let outcomes: Vec<_> = migration.outcomes_of(*index).collect();
             let tests = outcomes.iter().flat_map(|it| it.moved.iter().chain(&it.staying)).cloned().collect();
             let (config, file) = (&layout.configs[*index], target.file.as_path());
             (*index, Context { layout, config, file, is_usual: target.is_usual(), tests, outcomes })
@@ -55,9 +55,8 @@ impl<'v> Verdicts<'v> {
             let has = |name: &str| flags.iter().any(|flag| flag.name == name);
             let mut configs = self.contexts.iter().filter(|(_, it)| !has("config") && it.config.variant.is_none());
             let here = configs.clone().find(|(_, context)| context.config.home == run.folder);
-            let package = self.migration.layout.packages_of(&run.folder).next();
             let runs_nothing = has("clearCache") || has("version") || has("help");
-            let any = configs.next().filter(|_| runs_nothing && package.is_some_and(|it| self.migration.frees(it)));
+            let any = configs.next().filter(|_| runs_nothing && self.migration.frees_package_of(&run.folder));
             here.or(any).map(|(index, _)| *index)
         })
     }
@@ -102,12 +101,9 @@ impl<'v> Verdicts<'v> {
         let config = self.config_of(run);
         let Some(inner) = run.inner.map(|inner| &self.commands.runs[inner]) else {
             let Some((index, context)) = config.and_then(|index| Some((index, self.contexts.get(&index)?))) else {
-                let package = self.migration.layout.packages_of(&run.folder).next();
-                let loses_jest = package.is_some_and(|package| self.migration.frees(package));
-                return if loses_jest {
-                    Verdict::Left("its Jest config could not be found")
-                } else {
-                    Verdict::Unconcerned
+                return match self.migration.frees_package_of(&run.folder) {
+                    true => Verdict::Left("its Jest config could not be found"),
+                    false => Verdict::Unconcerned,
                 };
             };
             let names_path = line.get(call.head.clone()).is_some_and(|head| head.contains(['/', '$']));
@@ -124,13 +120,9 @@ impl<'v> Verdicts<'v> {
         match (self.moved(run), self.options_of(inner)) {
             (Some(context), Some(given)) => {
                 let converted = command::handed(line, call, context, given, has_own_config);
-                let own_call = || self.own_call(run, call, context).map(Verdict::Converted);
-                match converted.needs_own_call {
-                    true => {
-                        own_call().unwrap_or(Verdict::Left("Vitest cannot be handed these flags through that script"))
-                    }
-                    false => Verdict::Converted(converted),
-                }
+                let call = if converted.needs_own_call { self.own_call(run, call, context) } else { Some(converted) };
+                let cause = "Vitest cannot be handed these flags through that script";
+                call.map_or(Verdict::Left(cause), Verdict::Converted)
             }
             _ if has_own_config && config.is_none() && is_concerned(inner) => {
                 Verdict::Left("the Jest config that it names could not be found")

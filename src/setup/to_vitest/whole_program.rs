@@ -15,7 +15,14 @@ use crate::project::suite::Compiler;
 use crate::project::{package, specifier, walk};
 use crate::setup::js::{Js, quoted};
 use crate::setup::style::CodeStyle;
-use crate::source::{Kind, Load, LoadKind, Node, Source, encoding};
+use crate::source::{Binding, Flag, Kind, Load, LoadKind, Node, Source, encoding};
+
+/// How the plugin knows a file that it must compile.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Sign<'s> {
+    Package(&'s str),
+    File(String),
+}
 
 /// What exists for the compiler only.
 struct Declared {
@@ -42,22 +49,19 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         {
             return None;
         }
-        let package = source
-            .nodes_of(Kind::PropertyDefinition)
-            .filter(|_| reads_types)
-            .find_map(|it| reader_of_imported_type(old, it));
+        let mut properties = source.nodes_of(Kind::PropertyDefinition).filter(|_| reads_types);
+        let package = properties.find_map(|it| reader_of_imported_type(old, it));
         let is_test = old.outcome.moved.binary_search(file).is_ok();
         let by_itself = || has_open_namespace(&source) || declared.is_used_in(old, &source, is_test);
-        package.map(Ok).or_else(|| by_itself().then(|| Err(paths::between(old.home, file))))
+        let own_file = || by_itself().then(|| Sign::File(paths::between(old.home, file)));
+        package.map(Sign::Package).or_else(own_file)
     };
     let files = old.outcome.loaded.par_iter().filter(|file| paths::is_typescript(file) && !paths::is_declaration(file));
-    let found: BTreeSet<Result<&str, String>> = files.filter_map(needs).collect();
-    let signs: Vec<_> = (found.iter())
-        .map(|need| match need {
-            Ok(package) => format!("code.includes({})", quoted(package)),
-            Err(file) => format!("id.endsWith({})", quoted(&format!("/{}", file.trim_start_matches("../")))),
-        })
-        .collect();
+    let sign = |sign| match sign {
+        Sign::Package(name) => format!("code.includes({})", quoted(name)),
+        Sign::File(file) => format!("id.endsWith({})", quoted(&format!("/{}", file.trim_start_matches("../")))),
+    };
+    let signs: Vec<_> = files.filter_map(needs).collect::<BTreeSet<_>>().into_iter().map(sign).collect();
     let passes_over = match signs.as_slice() {
         [] => return,
         [only] if only.starts_with("id") => format!("!{only}"),
@@ -70,12 +74,10 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     draft.head.import("import ts from 'typescript';");
     draft.head.add("let program;");
     let is_old = old.version_of("typescript").is_some_and(|(major, _)| major < 5);
-    let body = snippet!("whole-program-plugin-body.txt")
-        .replace(
-            "{resolution}",
-            if is_old { "ts.ModuleResolutionKind.NodeJs" } else { "ts.ModuleResolutionKind.Bundler" },
-        )
-        .replace("{tsconfig}", &old.location(&paths::text(&tsconfig)).on_one_line(&CodeStyle::default()));
+    let resolution = format!("ts.ModuleResolutionKind.{}", if is_old { "NodeJs" } else { "Bundler" });
+    let tsconfig = old.location(&paths::text(&tsconfig)).on_one_line(&CodeStyle::default());
+    let body = snippet!("whole-program-plugin-body.txt").replace("{resolution}", &resolution);
+    let body = body.replace("{tsconfig}", &tsconfig);
     let why = "What these files compile to depends on types in other files, which Vite does not read.";
     Plugin::transform("withTypes", why, &passes_over, &body).add(config, draft);
 }
@@ -128,24 +130,17 @@ impl Declared {
         };
         let stays_for_vite = |load: &Load| {
             let bindings = load.node.declared_bindings();
-            let is_exported = |it: &crate::source::Binding| {
-                it.references().any(|name| name.parent_of(Kind::ExportSpecifier).is_some())
-            };
+            let is_exported = |it: &Binding| it.references().any(|it| it.parent_of(Kind::ExportSpecifier).is_some());
             load.node.is(Kind::ExportFromDeclaration)
                 || bindings.iter().any(|it| is_exported(it) || it.is_in_metadata())
         };
         let reads_enum = |name: Node| {
-            let is_elsewhere = match name.binding() {
-                Some(binding) => binding
-                    .imported()
-                    .is_some_and(|it| is_only_types(&it.specifier) || (!is_test && !specifier::is_path(&it.specifier))),
-                None => true,
-            };
+            let is_declared = |it: &str| is_only_types(it) || (!is_test && !specifier::is_path(it));
+            let is_elsewhere =
+                name.binding().is_none_or(|it| it.imported().is_some_and(|it| is_declared(&it.specifier)));
             self.const_enums.contains(name.text()) && name.accessed().is_some() && is_elsewhere
         };
-        let mut loads = source
-            .loads()
-            .filter(|load| load.kind != LoadKind::Require && !load.node.has(crate::source::Flag::TypeOnly));
+        let mut loads = source.loads().filter(|load| load.kind != LoadKind::Require && !load.node.has(Flag::TypeOnly));
         loads.any(|load| stays_for_vite(&load) && load.specifier().is_some_and(|name| is_only_types(&name)))
             || source.nodes_of(Kind::IdentifierReference).any(reads_enum)
     }
@@ -175,20 +170,14 @@ fn reader_of_imported_type<'o>(old: &'o JestSuite, property: Node) -> Option<&'o
 /// Vite compiles no namespace that exports a variable, or that goes on in a second block.
 fn has_open_namespace(source: &Source) -> bool {
     static OPENING: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"^namespace\s+([\w$.]+)").ok());
-    let blocks = source
-        .nodes_of(Kind::TSModuleBlock)
-        .filter(|block| block.ancestors().all(|it| !it.text().starts_with("declare ")));
+    let is_real = |block: &Node| block.ancestors().all(|it| !it.text().starts_with("declare "));
     let mut names = BTreeSet::new();
-    blocks.into_iter().any(|block| {
-        let variables = || {
-            block
-                .children()
-                .filter(|it| it.is(Kind::ExportDeclaration))
-                .filter_map(|it| it.child_of(Kind::VariableDeclaration))
-        };
+    source.nodes_of(Kind::TSModuleBlock).filter(is_real).any(|block| {
+        let exports = block.children().filter(|it| it.is(Kind::ExportDeclaration));
+        let mut variables = exports.filter_map(|it| it.child_of(Kind::VariableDeclaration));
         let has_values = block.descendants().any(|it| it.is_function() || it.is(Kind::VariableDeclaration));
         let name = block.parent().and_then(|it| OPENING.as_ref()?.find(it.text())).map(|found| found.as_str());
-        variables().any(|it| !it.text().starts_with("const"))
+        variables.any(|it| !it.text().starts_with("const"))
             || (has_values && name.is_some_and(|name| !names.insert(name)))
     })
 }

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use super::convert::Converter;
 use super::draft::{Draft, Script, WRITE_CONFIG};
+use super::merge;
 use super::target::{Targets, file_for};
-use super::{convert, merge};
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::Basis;
@@ -34,23 +35,14 @@ pub fn prepare(
     targets: &Targets,
     shared_scripts: BTreeMap<String, Script>,
 ) -> Prepared {
-    let hosted = targets[&index]
-        .host
-        .into_iter()
-        .flat_map(|host| migration.suites_of(host))
-        .flat_map(|suite| &migration.layout.suites[suite].tests);
-    let moved: BTreeSet<_> =
-        migration.all_suites(index).into_iter().flat_map(|suite| &migration.outcomes[suite].moved).collect();
+    let of_host = targets[&index].host.into_iter().flat_map(|host| migration.suites_of(host));
+    let hosted = of_host.flat_map(|suite| &migration.layout.suites[suite].tests);
+    let moved: BTreeSet<_> = migration.outcomes_of(index).flat_map(|outcome| &outcome.moved).collect();
     let others: BTreeSet<_> = hosted.filter(|test| !moved.contains(test)).cloned().collect();
     let mut draft = Draft { scripts: shared_scripts.clone(), ..Draft::default() };
-    let converted = convert::config(migration, index, targets, &others, &mut draft);
-    Prepared {
-        converted,
-        draft,
-        style: migration.style_of(index),
-        shared_scripts,
-        host_has_own_tests: !others.is_empty(),
-    }
+    let converted = Converter { migration, targets }.convert(index, &others, &mut draft);
+    let style = migration.style_of(index);
+    Prepared { converted, draft, style, shared_scripts, host_has_own_tests: !others.is_empty() }
 }
 
 pub fn write(
@@ -95,15 +87,13 @@ pub fn write(
         let variant = config.variant.as_ref().map_or(OWN_VARIANT.into(), |variant| format!("{variant}-{OWN_VARIANT}"));
         file = file_for(migration, config, Some(&variant));
         draft = Draft { scripts: shared_scripts, ..Draft::default() };
-        converted = convert::config(migration, index, targets, &BTreeSet::new(), &mut draft);
+        converted = Converter { migration, targets }.convert(index, &BTreeSet::new(), &mut draft);
         if is_pristine(migration, changes, &file) {
             records.generate(changes, &file, WRITE_CONFIG, text_of(&converted, &draft, &style));
         }
         if let Some(host) = host {
-            let message = format!(
-                "The moved tests need other settings than this config has, so they get `{}`",
-                paths::name(&file)
-            );
+            let name = paths::name(&file);
+            let message = format!("The moved tests need other settings than this config has, so they get `{name}`");
             changes.note(
                 &host.settings.place,
                 "separate-vitest-config",
@@ -133,11 +123,8 @@ fn text_of(converted: &Js, draft: &Draft, style: &CodeStyle) -> String {
         *test = Js::Open(Box::new(test.clone()));
     }
     let end = if style.semicolons { ";" } else { "" };
-    style.with_line_ends(&format!(
-        "{}\nexport default defineConfig({}){end}\n",
-        style.statements(&head.text()),
-        body.print_open(style, "")
-    ))
+    let (head, body) = (style.statements(&head.text()), body.print_open(style, ""));
+    style.with_line_ends(&format!("{head}\nexport default defineConfig({body}){end}\n"))
 }
 
 fn write_beside(
@@ -158,7 +145,9 @@ fn write_beside(
                 records.keep(migration, &file);
                 changes.write(&file, WRITE_CONFIG, merge::with_script(&text, text.len(), script));
             }
-            None => records.generate(changes, &file, WRITE_CONFIG, script_text(script, style)),
+            None => {
+                records.generate(changes, &file, WRITE_CONFIG, style.with_line_ends(&style.statements(&script.text())))
+            }
         }
     }
     for (need, rule) in &draft.needs {
@@ -170,8 +159,4 @@ fn write_beside(
             records.keep(migration, &file);
         }
     }
-}
-
-fn script_text(script: &Script, style: &CodeStyle) -> String {
-    style.with_line_ends(&style.statements(&script.text()))
 }

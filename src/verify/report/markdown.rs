@@ -15,22 +15,14 @@ impl Report<'_> {
         let groups = causes::group(&self.comparison.differences);
         let items = groups.iter().flat_map(|group| {
             let (cause, count) = (group.cause, group.differences.len());
-            let mut heading = format!(
-                "\n### {} ({count})\n\n{} See {}.\n\n",
-                prose(cause.title),
-                prose(cause.help),
-                code(&cause.page())
-            );
-            group.differences.iter().map(move |difference| {
-                let (path, what) = (self.shown(&difference.path), difference.describe());
-                format!("{}- {}: {}\n", std::mem::take(&mut heading), code(&path), code(&clipped(&what, LONGEST_ITEM)))
-            })
+            let (title, help) = (prose(&cause.title), prose(&cause.help));
+            let mut heading = format!("\n### {title} ({count})\n\n{help} See {}.\n\n", code(&cause.page()));
+            let differences = group.differences.iter();
+            differences.map(move |it| std::mem::take(&mut heading) + &self.item(&it.path, &it.describe()))
         });
-        let mut heading = "\n### Warnings\n\n";
-        let warnings = self.comparison.warnings.iter().map(|it| {
-            let (path, what) = (self.shown(&it.path), it.describe());
-            format!("{}- {}: {}\n", std::mem::take(&mut heading), code(&path), code(&clipped(&what, LONGEST_ITEM)))
-        });
+        let mut heading = String::from("\n### Warnings\n\n");
+        let warnings = self.comparison.warnings.iter();
+        let warnings = warnings.map(|it| std::mem::take(&mut heading) + &self.item(&it.path, &it.describe()));
         for (shown, item) in items.chain(warnings).enumerate() {
             if text.len() + item.len() > MOST_BYTES {
                 let rest =
@@ -40,6 +32,10 @@ impl Report<'_> {
             text += &item;
         }
         text
+    }
+
+    fn item(&self, path: &str, what: &str) -> String {
+        format!("- {}: {}\n", code(&self.shown(path)), code(&clipped(what, LONGEST_ITEM)))
     }
 }
 

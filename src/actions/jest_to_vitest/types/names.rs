@@ -1,90 +1,50 @@
 //! Each `jest.*` type as Vitest has it.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
 use super::mocked::convert_options;
 use crate::actions::imports::remove_names;
 use crate::actions::jest_to_vitest::{VITEST, vi};
 use crate::actions::rename::replace_reference;
+use crate::embedded::table;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
-use crate::text::lists;
 
-const ANY_FUNCTION: &str = "(...args: any[]) => any";
-/// The other types of `@types/jest`.
-const WITHOUT_TWIN: &str = "AndNot ConstructorProperties ConstructorPropertyNames CustomAsymmetricMatcher \
-    CustomAsyncMatchers CustomJestMatcher Each ExpectProperties ExtendedExpect ExtendedExpectFunction ExtendedMatchers \
-    FakeableAPI FakeTimersConfig FunctionLike FunctionProperties GetAccessor InverseAsymmetricMatchers \
-    JestExtendedMatchers JestMatchersShape LegacyFakeTimersConfig MaybeMockedConstructor MockOptions NonAsyncMatchers \
-    NonPromiseMatchers PromiseMatchers PropertyAccessors RejectedValue RemoveFirstFromTuple RemoveIndex SetAccessor";
+static TYPES: LazyLock<Types> = table!("rules/frameworks/jest-to-vitest/types.yml");
 
-/// What becomes of a type.
-enum Twin {
-    /// An export of `vitest`, with the same type arguments.
-    Named(&'static str),
-    /// As `Named`, but `@types/jest` gives it a result and the arguments where Vitest takes a function.
-    OfFunction(&'static str),
-    /// An export of `vitest` whose type arguments mean something else.
-    Bare(&'static str),
-    /// The part of an export's type that its modifiers, such as `skip`, have too.
-    Chainable(&'static str),
-    /// `MockInstance` of a function type, which is this text around the type argument.
-    Accessor(&'static str, &'static str),
-    /// A type of TypeScript's own.
-    BuiltIn(&'static str),
-    /// An alias that the file gets, with the type that it stands for.
-    Alias(&'static str, &'static str),
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+struct Types {
+    twins: BTreeMap<String, Twin>,
+    newer_twins: BTreeMap<String, Twin>,
+    without_twin: BTreeSet<String>,
 }
 
-fn twin_of(name: &str, vitest: u32) -> Option<Twin> {
-    use Twin::*;
-    const SHALLOW: &str = "T extends (...args: any[]) => any ? MockedFunction<T> : MockedObject<T>";
-    const DEEP: &str = "(T extends (...args: any[]) => any ? MockedFunction<T> : T) &\n\t(T extends object ? { [K in keyof T]: MockedDeep<T[K]> } : unknown)";
-    let same =
-        ["Mocked", "MockedFunction", "MockedClass", "MockedObject", "MockResult", "MockResultReturn", "MatcherState"];
-    Some(match name {
-        "Mock" => OfFunction("Mock"),
-        "SpyInstance" | "MockInstance" => OfFunction("MockInstance"),
-        "MockContext" => OfFunction("MockContext"),
-        "MockedFn" | "MockWithArgs" => Named("MockedFunction"),
-        "Spied" | "SpiedFunction" | "SpiedClass" => Named("MockInstance"),
-        "SpiedGetter" | "Replaced" | "ReplaceProperty" => Accessor("() => ", ""),
-        "SpiedSetter" => Accessor("(value: ", ") => void"),
-        "MockResultThrow" => Bare("MockResultThrow"),
-        "MockResultIncomplete" => Bare("MockResultIncomplete"),
-        "MaybeMocked" | "MockedShallow" => Alias("MaybeMocked", SHALLOW),
-        "MaybeMockedDeep" | "MockedObjectDeep" | "MockedFunctionDeep" => Alias("MockedDeep", DEEP),
-        "MatcherContext" | "MatcherUtils" => Bare("MatcherState"),
-        "CustomMatcherResult" | "SyncExpectationResult" if vitest >= 5 => Bare("SyncMatcherResult"),
-        "CustomMatcherResult" | "SyncExpectationResult" => BuiltIn("{ pass: boolean; message: () => string }"),
-        "ExpectationResult" => Bare("MatcherResult"),
-        "ExpectExtendMap" if vitest >= 5 => Bare("MatchersObject"),
-        "ExpectExtendMap" => Alias("ExpectExtendMap", "Record<string, Matcher>"),
-        "CustomMatcher" | "MatcherFunction" => Bare("Matcher"),
-        "SnapshotSerializerPlugin" => Bare("SnapshotSerializer"),
-        "It" => Chainable("TestAPI"),
-        "Describe" => Chainable("SuiteAPI"),
-        "Expect" => Bare("ExpectStatic"),
-        "JestMatchers" | "Matchers" => Bare("Assertion"),
-        "ArgsType" | "ArgumentsOf" => BuiltIn("Parameters"),
-        "ConstructorArgsType" | "ConstructorArgumentsOf" => BuiltIn("ConstructorParameters"),
-        "ConstructorReturnType" => BuiltIn("InstanceType"),
-        "ResolvedValue" => BuiltIn("Awaited"),
-        "DoneCallback" => BuiltIn("(error?: unknown) => void"),
-        "EmptyFunction" => BuiltIn("() => void"),
-        "Func" | "MockableFunction" | "ProvidesCallback" | "ProvidesHookCallback" | "Lifecycle" => {
-            BuiltIn(ANY_FUNCTION)
-        }
-        "Constructor" | "Constructable" => BuiltIn("new (...args: any[]) => any"),
-        "EqualityTester" => BuiltIn("(a: any, b: any) => boolean | undefined"),
-        "AsymmetricMatcher" => BuiltIn("{ asymmetricMatch(other: unknown): boolean }"),
-        "FunctionPropertyNames" | "MethodKeysOf" => {
-            Alias("MethodKeysOf", "keyof { [K in keyof T as T[K] extends (...args: any[]) => any ? K : never]: T[K] }")
-        }
-        "NonFunctionPropertyNames" | "PropertyKeysOf" => Alias(
-            "PropertyKeysOf",
-            "keyof { [K in keyof T as T[K] extends (...args: any[]) => any ? never : K]: T[K] }",
-        ),
-        _ => Named(same.into_iter().find(|same| *same == name)?),
-    })
+/// What becomes of a type.
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Twin {
+    /// An export of `vitest`, with the same type arguments.
+    Named(String),
+    /// As `Named`, but `@types/jest` gives it a result and the arguments where Vitest takes a function.
+    OfFunction(String),
+    /// An export of `vitest` whose type arguments mean something else.
+    Bare(String),
+    /// The part of an export's type that its modifiers, such as `skip`, have too.
+    Chainable(String),
+    /// `MockInstance` of a function type, which is this text around the type argument.
+    Accessor(String, String),
+    /// A type of TypeScript's own.
+    BuiltIn(String),
+    /// An alias that the file gets, with the type that it stands for.
+    Alias(String, String),
+}
+
+fn twin_of(name: &str, vitest: u32) -> Option<&'static Twin> {
+    TYPES.newer_twins.get(name).filter(|_| vitest >= 5).or(TYPES.twins.get(name))
 }
 
 /// The export of `vitest` that can take a type's place with no other change.
@@ -103,7 +63,10 @@ pub fn convert_type<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
     if is_type && write_twin(cx, &mut fix, member, name, jest.binding().is_some()).is_none() {
         // A package that declares a type in the global namespace goes on doing so.
-        if jest.binding().is_none() && !lists(WITHOUT_TWIN, name) && twin_of(name, cx.file.target_version).is_none() {
+        if jest.binding().is_none()
+            && !TYPES.without_twin.contains(name)
+            && twin_of(name, cx.file.target_version).is_none()
+        {
             return Fix::new().keep(member).done();
         }
         let help = "Write the type out, or take it from a function, as in `Parameters<typeof vi.useFakeTimers>[0]`.";

@@ -13,20 +13,7 @@ use crate::project::config::tsconfig;
 use crate::setup::js::{Js, quoted};
 use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
 use crate::setup::to_vitest::plugin::Plugin;
-
-const COMPILE: &str = snippet!("angular-plugin-body.txt");
-
-/// The builder's `globalMocks`, less one that jsdom has long made needless.
-const GLOBAL_MOCKS: [(&str, &str); 3] = [
-    (
-        "matchMedia",
-        "window.matchMedia = vi.fn((media) => ({\n  media,\n  matches: false,\n  onchange: null,\n  addListener: vi.fn(),\n  \
-         removeListener: vi.fn(),\n  addEventListener: vi.fn(),\n  removeEventListener: vi.fn(),\n  \
-         dispatchEvent: vi.fn(),\n}));",
-    ),
-    ("doctype", "Object.defineProperty(document, 'doctype', { value: '<!DOCTYPE html>' });"),
-    ("getComputedStyle", "window.getComputedStyle = () => ({});"),
-];
+use crate::setup::to_vitest::tools::TOOLS;
 
 /// Whether the suite's TypeScript goes through the plugin below.
 pub fn is_compiled(old: &JestSuite) -> bool {
@@ -55,17 +42,15 @@ pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Dra
         };
         let loads: String = bed.imports.iter().map(load).collect();
         setup.add(format!("// Angular adds its own hooks as it loads, so it comes last.\n{loads}"));
-        setup.add(format!(
-            "{}getTestBed().initTestEnvironment({});",
-            bed.declarations(false),
-            bed.arguments.join(", ")
-        ));
+        let (declarations, arguments) = (bed.declarations(false), bed.arguments.join(", "));
+        setup.add(format!("{declarations}getTestBed().initTestEnvironment({arguments});"));
     }
-    for (_, code) in GLOBAL_MOCKS.iter().filter(|(name, _)| summary.texts_of("globalMocks").contains(name)) {
+    let wanted = summary.texts_of("globalMocks");
+    for (_, code) in TOOLS.angular_global_mocks.iter().filter(|(name, _)| wanted.contains(&name.as_str())) {
         if code.contains("vi.") {
             setup.import(IMPORT_VI);
         }
-        setup.add(*code);
+        setup.add(code);
     }
     if old.settings.texts_of("snapshotSerializers").iter().any(|name| name.contains(PRESET)) {
         draft.need(Need::KeepPackage { name: PRESET.into() });
@@ -100,12 +85,7 @@ fn add_compiler(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     draft.head.import("import { constructorParametersDownlevelTransform } from '@angular/compiler-cli';");
     draft.head.import("import ts from 'typescript';");
     draft.head.add(snippet!("angular-templates.js"));
-    let body = format!("const options = {{\n{lines}    }};\n    {COMPILE}");
-    Plugin::transform(
-        "angular",
-        "Compiles TypeScript as Angular's JIT compiler needs it.",
-        "!id.endsWith('.ts')",
-        &body,
-    )
-    .add(config, draft);
+    let body = format!("const options = {{\n{lines}    }};\n    {}", snippet!("angular-plugin-body.txt"));
+    let why = "Compiles TypeScript as Angular's JIT compiler needs it.";
+    Plugin::transform("angular", why, "!id.endsWith('.ts')", &body).add(config, draft);
 }

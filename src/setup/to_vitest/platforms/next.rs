@@ -2,7 +2,7 @@
 
 use crate::embedded::snippet;
 use crate::needs::support::IMPORT_VI;
-use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT};
+use crate::project::config::defaults::NEXT;
 use crate::setup::js::quoted;
 use crate::setup::to_vitest::draft::{JestSuite, Script};
 
@@ -11,7 +11,7 @@ const FONTS: &str = snippet!("next-fonts.js");
 
 pub fn add(old: &JestSuite, setup: &mut Script) {
     let is_font = |specifier: &&str| specifier.trim_start_matches('@').starts_with("next/font/");
-    let is_next = old.settings.text_of(FRAMEWORK_KEY) == Some(NEXT);
+    let is_next = old.is_made_by(NEXT);
     let fonts = old.outcome.specifiers().filter(is_font).filter(|name| is_next && old.suite.alias_of(name).is_none());
     let mocks: Vec<_> = fonts.map(|name| format!("vi.mock({}, fonts);", quoted(name))).collect();
     if !mocks.is_empty() {

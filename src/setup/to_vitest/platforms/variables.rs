@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::embedded::snippet;
-use crate::project::config::defaults::{FRAMEWORK_KEY, NEXT, REACT_SCRIPTS};
+use crate::project::config::defaults::{NEXT, REACT_SCRIPTS};
 use crate::project::config::platforms::vue;
 use crate::setup::Trait;
 use crate::setup::js::quoted;
@@ -11,13 +11,12 @@ use crate::setup::to_vitest::draft::{JestSuite, Script};
 use crate::source::encoding;
 
 pub fn add(old: &JestSuite, head: &mut Script) {
-    let framework = old.settings.text_of(FRAMEWORK_KEY);
-    let is_react_app = framework == Some(REACT_SCRIPTS);
+    let is_react_app = old.is_made_by(REACT_SCRIPTS);
     if (is_react_app || old.declares("react-dev-utils")) && old.outcome.has(&Trait::ReadsEnv("PUBLIC_URL".into())) {
         head.add("process.env.PUBLIC_URL = '';");
     }
     let mut scripts = old.layout.packages_of(old.home).take(1).flat_map(|package| package.scripts());
-    if is_react_app || framework == Some(NEXT) {
+    if is_react_app || old.is_made_by(NEXT) {
         load(old, &[".env.test.local", ".env.test", ".env"], head);
     } else if old.declares(vue::CLI_PLUGIN) && scripts.any(|(_, line)| line.contains("vue-cli-service test:unit")) {
         load(old, &[".env.test.local", ".env.test", ".env.local", ".env"], head);

@@ -7,6 +7,7 @@ use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 use crate::setup::to_vitest::draft::{Draft, JestSuite};
 use crate::setup::to_vitest::plugin::Plugin;
+use crate::setup::to_vitest::resolution::push_alias;
 use crate::setup::to_vitest::vite;
 use crate::source::encoding;
 
@@ -33,7 +34,7 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let mut options = Js::empty();
     if version.0 == 2 {
         if old.suite.alias_of("vue").is_none() {
-            config.push("test.alias", Js::object([("find", Js::regex("^vue$")), ("replacement", VUE_2_BUILD.into())]));
+            push_alias("^vue$", VUE_2_BUILD.into(), config);
         }
         if version.1 < 7 {
             return add_own_compiler(old, config, draft);
@@ -68,10 +69,8 @@ fn add_jsx(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let name = if is_vue_2 { "@vitejs/plugin-vue2-jsx" } else { "@vitejs/plugin-vue-jsx" };
     draft.add_package(old, name);
     draft.head.import(format!("import vueJsx from '{name}';"));
-    config.push(
-        "plugins",
-        Js::code(if in_js { r"vueJsx({ include: /\.(jsx?|tsx)$/, enforce: 'pre' })" } else { "vueJsx()" }),
-    );
+    let plugin = if in_js { r"vueJsx({ include: /\.(jsx?|tsx)$/, enforce: 'pre' })" } else { "vueJsx()" };
+    config.push("plugins", Js::code(plugin));
 }
 
 fn add_compiler_options(old: &JestSuite, options: &mut Js, draft: &mut Draft) {
