@@ -86,10 +86,8 @@ impl Dialogue {
 
     fn name_lost(&self, plan: &Plan) {
         for file in self.accepted.keys().filter(|file| !plan.owners.contains_key(*file)) {
-            console::say(&format!(
-                "{} stays as it is, since it goes with a file that was skipped.\n\n",
-                self.name(file)
-            ));
+            let name = self.name(file);
+            console::say(&format!("{name} stays as it is, since it goes with a file that was skipped.\n\n"));
         }
     }
 

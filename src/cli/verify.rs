@@ -94,13 +94,8 @@ impl VerifyArgs {
             return record(&settings, &options, self.format);
         }
         let comparison = verify::verify(&settings, &options)?;
-        let report = Report {
-            comparison: &comparison,
-            diagnostics: &[],
-            mended: &[],
-            root: &verify::root_of(&settings),
-            cwd: &cwd,
-        };
+        let root = verify::root_of(&settings);
+        let report = Report { comparison: &comparison, diagnostics: &[], mended: &[], root: &root, cwd: &cwd };
         match self.format {
             VerifyFormat::Pretty => console::print(|out| out.write_all(report.pretty().as_bytes())),
             VerifyFormat::Json => console::print_exact(|out| out.write_all(report.json().as_bytes())),
@@ -124,10 +119,8 @@ fn record(settings: &Settings, options: &Options, format: VerifyFormat) -> Resul
         _ => format!("Recorded {}: {passed} passed, {failed} failed, {skipped} skipped.", plural(files, "file")),
     };
     if broken_files > 0 {
-        console::warn(&format!(
-            "{} failed outside any test, and will not be held to this record",
-            plural(broken_files, "file")
-        ));
+        let count = plural(broken_files, "file");
+        console::warn(&format!("{count} failed outside any test, and will not be held to this record"));
     }
     console::print_exact(|out| writeln!(out, "{text}")).map(|()| Exit::Done)
 }

@@ -37,12 +37,8 @@ pub fn list(rules: &[&Rule]) -> String {
 }
 
 pub fn explanation(rule: &Rule) -> String {
-    let mut page = format!(
-        "{} {}\n{}\n",
-        paint(BOLD, &rule.id),
-        paint(DIM, format!("({})", command(rule))),
-        printable(&rule.message)
-    );
+    let (id, command) = (paint(BOLD, &rule.id), paint(DIM, format!("({})", command(rule))));
+    let mut page = format!("{id} {command}\n{}\n", printable(&rule.message));
     for paragraph in paragraphs(rule) {
         page += "\n";
         page.extend(paragraph.lines().map(|line| format!("{}\n", printable(line))));
@@ -50,12 +46,10 @@ pub fn explanation(rule: &Rule) -> String {
     for (path, lines) in rule.examples.iter().flat_map(diffs) {
         page += &format!("\n{}\n", paint(DIM, printable(path)));
         for line in lines {
-            let style = if line.starts_with('-') {
-                RED
-            } else if line.starts_with('+') {
-                GREEN
-            } else {
-                anstyle::Style::new()
+            let style = match line.chars().next() {
+                Some('-') => RED,
+                Some('+') => GREEN,
+                _ => anstyle::Style::new(),
             };
             page += &format!("  {}\n", paint(style, printable(&line)));
         }

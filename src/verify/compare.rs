@@ -101,11 +101,8 @@ impl Difference {
     /// One line, such as `fails: cart > adds (TypeError: …)`.
     pub fn describe(&self) -> String {
         let name = self.name.as_ref().map(|name| format!(": {name}"));
-        let error = self
-            .error
-            .as_ref()
-            .and_then(|error| error.lines().next())
-            .map(|line| format!(" ({})", clipped(line, LONGEST_ERROR)));
+        let first_line = self.error.as_ref().and_then(|error| error.lines().next());
+        let error = first_line.map(|line| format!(" ({})", clipped(line, LONGEST_ERROR)));
         format!("{}{}{}", self.kind.label(), name.unwrap_or_default(), error.unwrap_or_default())
     }
 }

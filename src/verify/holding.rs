@@ -11,12 +11,8 @@ use crate::paths::{join, name};
 /// What to hold back next: the files that differ, or, when that has not helped, the rest of their packages.
 pub fn culprits(before: &Outcomes, proof: &Proof) -> BTreeMap<PathBuf, Difference> {
     let absolute = |path: &String| join(&proof.root, path);
-    let still_moving: BTreeSet<PathBuf> = before
-        .files
-        .iter()
-        .map(|file| absolute(&file.path))
-        .filter(|file| !proof.held_back.contains_key(file))
-        .collect();
+    let files = before.files.iter().map(|file| absolute(&file.path));
+    let still_moving: BTreeSet<PathBuf> = files.filter(|file| !proof.held_back.contains_key(file)).collect();
     let package_of = |file: &Path| {
         before.packages.iter().map(absolute).filter(|package| file.starts_with(package)).max().unwrap_or_default()
     };

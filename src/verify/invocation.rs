@@ -69,13 +69,8 @@ pub fn find(layout: &Layout, chosen: &[PathBuf], known: &[PathBuf], has_argument
         let runs_test_script = is_wrapped || starts_tests && !has_arguments;
         let with_coverage = coverage_in_workflows(layout, index).filter(|_| !has_arguments);
         if runs_test_script || !calls.is_empty() {
-            invocations.push(Invocation {
-                folder: folder.clone(),
-                runs_test_script,
-                calls,
-                other_script,
-                with_coverage,
-            });
+            let folder = folder.clone();
+            invocations.push(Invocation { folder, runs_test_script, calls, other_script, with_coverage });
         }
     }
     invocations
@@ -98,9 +93,8 @@ fn coverage_in_workflows(layout: &Layout, index: usize) -> Option<(String, Vec<C
     let flags_of = |run: &Run| flags::parse(&run.call.arguments, run.call.runner().unwrap_or(Runner::Jest));
     let has_coverage = |run: &Run| flags_of(run).iter().any(|it| lists(COVERAGE_FLAGS, &it.name) && it.is_on());
     let choices = |run: &Run| -> Vec<String> {
-        let chooses = flags_of(run)
-            .into_iter()
-            .filter(|it| lists("shard project selectProjects", &it.name) || it.name.is_empty());
+        let flags = flags_of(run).into_iter();
+        let chooses = flags.filter(|it| lists("shard project selectProjects", &it.name) || it.name.is_empty());
         chooses.filter_map(|it| it.value().filter(|word| *word != "run").map(String::from)).collect()
     };
     let lines = commands.lines_run_with(&[script_line(layout, index, TEST)?]);

@@ -199,10 +199,8 @@ impl<'a> Session<'a> {
             let reports: Vec<Report> = probe.stored(&format!("report-{}-", started.pid));
             let mut files: Vec<_> = reports.iter().flat_map(|it| it.files(started.runner, &events, &name_of)).collect();
             // A global set-up that throws leaves a report of nothing.
-            if files.is_empty()
-                && !finished.status.success()
-                && !NO_TESTS.iter().any(|it| finished.output().contains(it))
-            {
+            let has_failed_early = files.is_empty() && !finished.status.success();
+            if has_failed_early && !NO_TESTS.iter().any(|it| finished.output().contains(it)) {
                 let runner = self.named(started.runner.title(), &started.folder);
                 let what_happened = format!("{runner} ended without results ({})", finished.status);
                 return Err(finished.error(&what_happened));

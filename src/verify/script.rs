@@ -37,9 +37,8 @@ impl Search<'_> {
             match words.first().map_or("", |word| word.text.as_str()) {
                 "cd" | "export" | "set" | "SET" | "." => before += &format!("{command} && "),
                 "run-s" | "run-p" | "npm-run-all" => {
-                    for (name, _) in
-                        self.package.scripts().filter(|(name, _)| words.iter().any(|word| names(word, name)))
-                    {
+                    let is_named = |name: &str| words.iter().any(|word| names(word, name));
+                    for (name, _) in self.package.scripts().filter(|(name, _)| is_named(name)) {
                         self.script(name, &before, "", depth + 1);
                     }
                 }

@@ -13,6 +13,7 @@ mod types;
 
 use crate::analysis::wrapped_globals::are_globals_wrapped;
 use crate::engine::{Context, Fix, Table};
+use crate::source::Node;
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
@@ -49,4 +50,9 @@ pub(super) fn import(cx: &Context, fix: &mut Fix, name: &str) -> Option<String> 
         "vi" => Some(vi(cx, fix)),
         _ => api::SAME_EXPORTS.contains(&name).then(|| runner_function(cx, fix, name)),
     }
+}
+
+/// The white space that sets another item off as this one is.
+fn gap_before(item: Node) -> String {
+    if item.source.starts_line(item.start()) { format!("\n{}", item.indent()) } else { " ".into() }
 }

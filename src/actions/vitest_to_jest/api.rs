@@ -9,6 +9,7 @@ use crate::engine::{Context, Fix};
 use crate::source::{Binding, Kind, Node};
 use crate::text::lists;
 
+const OF_A_TYPE: &str = "The tests run without this type, but `tsc` will ask for it.";
 const GLOBALS: [&str; 9] =
     ["describe", "it", "test", "expect", "beforeAll", "beforeEach", "afterAll", "afterEach", "jest"];
 
@@ -66,11 +67,7 @@ pub fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
                 let message = format!("Jest has nothing like Vitest's `{}`", export.as_deref().unwrap_or(name.name()));
                 match name.value_references().next() {
                     Some(first) => fix.manual(first, message, "Write this without it, and remove its import."),
-                    None => fix.note(
-                        name.identifier,
-                        message,
-                        "The tests run without this type, but `tsc` will ask for it.",
-                    ),
+                    None => fix.note(name.identifier, message, OF_A_TYPE),
                 };
                 continue;
             }
@@ -108,14 +105,9 @@ pub fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
         )
     };
     let declares = |node: Node| !matches!(node.kind(), ExpressionStatement | Directive | Hashbang);
-    let was_module = cx.facts().has_esm;
     let is_forced = cx.file.suite.compiler_options.text_of("moduleDetection") == Some("force");
-    if !was_module
-        || is_forced
-        || root.children().any(is_module_syntax)
-        || !root.children().any(declares)
-        || super::support::is_imported(cx)
-    {
+    let stays_a_module = is_forced || root.children().any(is_module_syntax) || super::support::is_imported(cx);
+    if !cx.facts().has_esm || stays_a_module || !root.children().any(declares) {
         return None;
     }
     Fix::new().insert_after(root.last_child()?, format!("\nexport {{}}{}", cx.style().semicolon)).done()

@@ -41,17 +41,11 @@ fn defer_awaits<'a>(cx: &Context<'a>, block: Node<'a>) -> Option<Fix> {
             continue;
         };
         let is_export = statement.text().starts_with("export");
-        if declares(statement)
-            || is_export
-            || statement.is(Kind::Class)
-            || matches!(cx.file.role, Role::Mock | Role::Helper)
-        {
+        let must_stay = declares(statement) || is_export || statement.is(Kind::Class);
+        if must_stay || matches!(cx.file.role, Role::Mock | Role::Helper) {
             let help = "Work the value out without a promise, or read it only inside tests and hooks.";
-            return manual(
-                cause,
-                "Jest cannot wait for this value while it loads the file and collects its tests",
-                help,
-            );
+            let message = "Jest cannot wait for this value while it loads the file and collects its tests";
+            return manual(cause, message, help);
         }
         deferred.push(statement);
         names.extend(statement.of(Kind::VariableDeclaration).into_iter().flat_map(Node::declared_bindings));
@@ -79,11 +73,8 @@ fn as_assignments(statement: Node) -> Vec<Code> {
         let (target, value) = (declarator.first_child()?, declarator.value()?);
         let assignment = code![target.dedented(), " = ", shifted(value, statement.indent(), "")];
         let guard = if end.is_empty() && !target.is(Kind::BindingIdentifier) { ";" } else { "" };
-        Some(if target.is(Kind::ObjectPattern) {
-            code![guard, "(", assignment, ")", end]
-        } else {
-            code![guard, assignment, end]
-        })
+        let assignment = if target.is(Kind::ObjectPattern) { code!["(", assignment, ")"] } else { assignment };
+        Some(code![guard, assignment, end])
     };
     statement.children().filter_map(assignment).collect()
 }

@@ -40,11 +40,8 @@ fn drop_context<'a>(cx: &Context<'a>, parameter: Node<'a>) -> Option<Fix> {
             }
             _ => {
                 let help = "Keep shared values in variables, and choose `test.skip` before the test is declared.";
-                return manual(
-                    parameter,
-                    "Jest hands a test no context, and would wait for this to be called as `done`",
-                    help,
-                );
+                let message = "Jest hands a test no context, and would wait for this to be called as `done`";
+                return manual(parameter, message, help);
             }
         }
     }
@@ -66,16 +63,11 @@ fn whole_rows(test: RunnerCall) -> Option<Fix> {
     let pattern = parameter.first_child()?;
     let rows = table.resolved().of(Kind::ArrayExpression).map(|table| table.children().map(Node::resolved));
     let is_other = |row: Node| {
-        row.string().is_some()
-            || matches!(
-                row.kind(),
-                Kind::ObjectExpression | Kind::NumericLiteral | Kind::BooleanLiteral | Kind::NullLiteral
-            )
+        use Kind::*;
+        row.string().is_some() || matches!(row.kind(), ObjectExpression | NumericLiteral | BooleanLiteral | NullLiteral)
     };
-    if table.is(Kind::TemplateLiteral)
-        || pattern.is(Kind::ObjectPattern)
-        || rows.clone().is_some_and(|mut rows| rows.any(is_other))
-    {
+    let has_other_rows = rows.clone().is_some_and(|mut rows| rows.any(is_other));
+    if table.is(Kind::TemplateLiteral) || pattern.is(Kind::ObjectPattern) || has_other_rows {
         return None;
     }
     let mut fix = Fix::new();
@@ -84,24 +76,15 @@ fn whole_rows(test: RunnerCall) -> Option<Fix> {
         && !pattern.text().replace(' ', "").contains(",,")
         && !pattern.text().replace(' ', "").starts_with("[,");
     let width = pattern.children().count();
-    if is_plain
-        && rows
-            .clone()
-            .is_none_or(|mut rows| rows.all(|row| !row.is(Kind::ArrayExpression) || row.children().count() >= width))
-    {
+    let is_short = |row: Node| row.is(Kind::ArrayExpression) && row.children().count() < width;
+    if is_plain && !rows.clone().is_some_and(|mut rows| rows.any(is_short)) {
         fix.replace(pattern, Span::new(pattern.start() + 1, pattern.end() - 1));
     } else if rows.is_some_and(|mut rows| rows.all(|row| row.is(Kind::ArrayExpression))) {
         let is_bare = parameter.parent()?.span() == parameter.span();
         fix.wrap(parameter, if is_bare { "(..." } else { "..." }, if is_bare { ")" } else { "" });
     } else {
-        fix.replace(
-            table,
-            code![
-                table.operand(),
-                ".map((row) => [row]",
-                if table.source.is_typescript() { " as const)" } else { ")" }
-            ],
-        );
+        let cast = if table.source.is_typescript() { " as const" } else { "" };
+        fix.replace(table, code![table.operand(), ".map((row) => [row]", cast, ")"]);
     }
     fix.done()
 }
@@ -130,14 +113,11 @@ pub fn test_result<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
             })
         };
         let start = chain_origin(value);
-        cx.called_api(start)
-            .or(cx.api(start))
-            .is_some_and(|path| path.starts_with("expect") || path.starts_with("assert"))
+        let mut names = [Some(start), start.callee()].into_iter().flatten();
+        let api = cx.called_api(start).or(cx.api(start));
+        api.is_some_and(|path| path.starts_with("expect") || path.starts_with("assert"))
             || value.method_call().is_some_and(|(_, name)| ["then", "catch", "finally", "forEach"].contains(&name))
-            || [Some(start), start.callee()]
-                .into_iter()
-                .flatten()
-                .any(|it| it.is_global("Promise") || it.is_global("undefined"))
+            || names.any(|it| it.is_global("Promise") || it.is_global("undefined"))
             || value.text().starts_with("void ")
             || gives_nothing() == Some(true)
     };

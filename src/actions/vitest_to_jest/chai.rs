@@ -22,11 +22,8 @@ pub fn chai_chain<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     links.iter().take_while(|link| !link.name.starts_with("to") || link.name == "to").find(|link| is_chai(link))?;
     let end = links.last()?.end();
     let unknown = |link: &Link| {
-        manual(
-            link.member.last_child()?,
-            format!("Jest has no matcher for Chai's `{}` as it is used here", link.name),
-            HELP,
-        )
+        let message = format!("Jest has no matcher for Chai's `{}` as it is used here", link.name);
+        manual(link.member.last_child()?, message, HELP)
     };
     let (mut flags, mut assertions) = (Vec::new(), Vec::new());
     for link in &links {
@@ -126,11 +123,8 @@ pub fn chai_assert<'a>(cx: &Context<'a>, assert: Node<'a>) -> Option<Fix> {
     let operands = Operands { subject, arguments: call.arguments().skip(1).collect() };
     let negated = ["isNot", "doesNot", "not"].iter().find_map(|prefix| name.strip_prefix(prefix));
     let word = negated.or(name.strip_prefix("is")).unwrap_or(name);
-    let word = if word == "NaN" {
-        word.into()
-    } else {
-        word.get(..1).unwrap_or_default().to_lowercase() + word.get(1..).unwrap_or_default()
-    };
+    let (initial, rest) = word.split_at_checked(1).unwrap_or_default();
+    let word = if word == "NaN" { word.into() } else { initial.to_lowercase() + rest };
     let found = match word.as_str() {
         "atLeast" => template("least", &[], &operands),
         "atMost" => template("most", &[], &operands),

@@ -29,12 +29,8 @@ pub fn docblock(cx: &Context, _: Node) -> Option<Fix> {
     for comment in comments.into_iter().filter(|&it| Some(it) != header) {
         let lines = source.slice(comment).lines().filter_map(|line| line.get(line.find(PRAGMA)?..));
         moved.extend(lines.map(|line| format!(" * {}\n", translate(line.trim_end_matches("*/").trim_end()))));
-        match source
-            .slice(comment)
-            .lines()
-            .filter(|line| line.contains(char::is_alphabetic))
-            .all(|line| line.contains(PRAGMA))
-        {
+        let mut worded = source.slice(comment).lines().filter(|line| line.contains(char::is_alphabetic));
+        match worded.all(|line| line.contains(PRAGMA)) {
             true if header.is_none() && comment.start == 0 => fix.remove(0..source.next_line(comment.end)),
             true => fix.remove_lines(source, comment),
             false => &mut fix,

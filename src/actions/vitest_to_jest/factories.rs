@@ -49,10 +49,8 @@ fn is_namespace_changed<'a>(cx: &Context<'a>, mock: &ModuleCall<'a>) -> bool {
     let is_whole =
         |node: Node<'a>| export_of(cx, node).is_some_and(|it| it.module == mock.module && it.path.is_empty());
     let is_default = |node: Node| node.inner().binding().and_then(|it| it.imported()?.name).is_some();
-    let names = top_imports(cx)
-        .into_iter()
-        .filter(|it| it.module == mock.module && it.is_declaration())
-        .flat_map(|it| it.names);
+    let imports = top_imports(cx).into_iter().filter(|it| it.module == mock.module && it.is_declaration());
+    let names = imports.flat_map(|it| it.names);
     let is_assigned_to = |it: Node| it.accessed().is_some_and(|(member, _)| member.assignment().is_some());
     let assigned = names.flat_map(|name| name.value_references()).filter(|it| is_assigned_to(*it));
     let spied = cx.api_calls("vi.spyOn").filter_map(|spy| spy.argument(0));

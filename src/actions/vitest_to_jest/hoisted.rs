@@ -37,21 +37,14 @@ pub fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix
     let is_preamble = |it: &Node<'a>| {
         let is_mock =
             it.value().and_then(|call| cx.called_api(call)).is_some_and(|api| matches!(api, "vi.mock" | "vi.unmock"));
-        let is_inert = matches!(
-            it.kind(),
-            Kind::ImportDeclaration
-                | Kind::Directive
-                | Kind::Function
-                | Kind::TSTypeAliasDeclaration
-                | Kind::TSInterfaceDeclaration
-        );
+        let is_type = matches!(it.kind(), Kind::TSTypeAliasDeclaration | Kind::TSInterfaceDeclaration);
+        let is_inert = is_type || matches!(it.kind(), Kind::ImportDeclaration | Kind::Directive | Kind::Function);
         is_mock || is_inert || hoisted.contains(it)
     };
     let preamble: Vec<Node> = root.children().take_while(is_preamble).collect();
-    let anchor = preamble
-        .iter()
-        .copied()
-        .rfind(|it| hoisted.contains(it) || it.is(Kind::ExpressionStatement) || it.is(Kind::ImportDeclaration));
+    let runs =
+        |it: &Node<'a>| hoisted.contains(it) || it.is(Kind::ExpressionStatement) || it.is(Kind::ImportDeclaration);
+    let anchor = preamble.iter().copied().rfind(runs);
     let mut fix = Fix::new();
     let mut below: Vec<Code> = Vec::new();
     for statement in hoisted.iter().filter(|it| !preamble.contains(it)) {
@@ -159,11 +152,9 @@ fn inline<'a>(cx: &Context<'a>, call: Node<'a>, function: Node<'a>) -> Option<Fi
         return result.filter(|_| steps.is_empty()).and_then(|it| Fix::new().replace(call, it.operand()).done());
     }
     let (mut fix, mut lines, end) = (Fix::new(), Vec::new(), cx.style().semicolon);
-    let mut locals: Vec<Binding> = steps
-        .iter()
-        .filter(|it| matches!(it.kind(), Kind::VariableDeclaration | Kind::Function | Kind::Class))
-        .flat_map(|it| it.declared_bindings())
-        .collect();
+    let declarations =
+        steps.iter().filter(|it| matches!(it.kind(), Kind::VariableDeclaration | Kind::Function | Kind::Class));
+    let mut locals: Vec<Binding> = declarations.flat_map(|it| it.declared_bindings()).collect();
     let keyword = statement.text().split_whitespace().next()?;
     for (pattern, value) in target.zip(result).map(|(target, result)| pairs(target, result)).unwrap_or_default() {
         let local = value.binding().filter(|it| locals.contains(it) && !it.is_reassigned());
@@ -196,10 +187,8 @@ fn inline<'a>(cx: &Context<'a>, call: Node<'a>, function: Node<'a>) -> Option<Fi
         return None;
     }
     if let Some((first, last)) = steps.first().zip(steps.last()) {
-        lines.insert(
-            0,
-            shifted(first.with_comments().start..last.with_comments().end, first.indent(), statement.indent()),
-        );
+        let span = first.with_comments().start..last.with_comments().end;
+        lines.insert(0, shifted(span, first.indent(), statement.indent()));
     }
     fix.replace(statement, Code::join(lines, &format!("\n{}", statement.indent()))).done()
 }

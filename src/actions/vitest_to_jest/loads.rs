@@ -46,11 +46,9 @@ pub fn require_actual_or_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<
 
 /// The factory or `vi.hoisted` callback that this function is. Jest waits for neither.
 fn cannot_wait<'a>(cx: &Context<'a>, function: Node<'a>) -> bool {
-    let is_hoisted = function.passed_to().is_some_and(|(call, _)| cx.called_api(call) == Some("vi.hoisted"));
-    let is_factory = function
-        .passed_to()
-        .is_some_and(|(call, place)| place == 1 && matches!(cx.called_api(call), Some("vi.mock" | "vi.doMock")));
-    is_hoisted || is_factory || ModuleCall::with_factory(cx, function).is_some()
+    let taker = function.passed_to().and_then(|(call, place)| Some((cx.called_api(call)?, place)));
+    matches!(taker, Some(("vi.hoisted", _) | ("vi.mock" | "vi.doMock", 1)))
+        || ModuleCall::with_factory(cx, function).is_some()
 }
 
 pub fn import_to_require<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
@@ -88,15 +86,9 @@ fn load_at_once<'a>(cx: &Context<'a>, fix: &mut Fix, promise: Node<'a>, module: 
     };
     // A cast of the promise goes with the promise; one of its value stays.
     let is_cast_of_value = promise.outer() != promise && !promise.outer().text().contains("Promise<");
-    let module = if is_cast_of_value {
-        code![
-            Span::new(promise.outer().start(), promise.start()),
-            module,
-            Span::new(promise.end(), promise.outer().end())
-        ]
-    } else {
-        module
-    };
+    let (before, after) =
+        (Span::new(promise.outer().start(), promise.start()), Span::new(promise.end(), promise.outer().end()));
+    let module = if is_cast_of_value { code![before, module, after] } else { module };
     let place = awaited.parent_of(Kind::ParenthesizedExpression).filter(|_| !is_cast_of_value).unwrap_or(awaited);
     let pattern = awaited.outer().parent_of(Kind::VariableDeclarator).and_then(|it| it.child_of(Kind::ObjectPattern));
     let default = pattern.filter(|_| is_whole).and_then(|pattern| pattern.property("default"));
@@ -127,15 +119,9 @@ pub fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fi
     };
     let returned = function.returned_values().into_iter().map(Node::inner).find(|value| gives_promise(*value));
     if let Some(wait) = function.body()?.own_nodes().find(|it| it.is(Kind::AwaitExpression)).or(returned) {
-        let message = format!(
-            "Jest cannot wait for {}",
-            if is_hoisted { "code that runs before the imports" } else { "a mock's factory" }
-        );
-        return manual(
-            wait,
-            message,
-            "Work the value out without a promise, or load the module in a hook after `jest.doMock`.",
-        );
+        let what = if is_hoisted { "code that runs before the imports" } else { "a mock's factory" };
+        let help = "Work the value out without a promise, or load the module in a hook after `jest.doMock`.";
+        return manual(wait, format!("Jest cannot wait for {what}"), help);
     }
     let mut fix = Fix::new();
     if function.has(Flag::Async) {
@@ -154,9 +140,8 @@ pub fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fi
 /// The four functions of `vitest.commonjs.mjs` stand in for Jest's of the same names.
 pub fn commonjs_support_functions<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
-    for load in
-        cx.source.loads().filter(|load| load.specifier().is_some_and(|it| Path::new(&*it).ends_with(COMMONJS_SUPPORT)))
-    {
+    let is_support = |specifier: &str| Path::new(specifier).ends_with(COMMONJS_SUPPORT);
+    for load in cx.source.loads().filter(|load| load.specifier().is_some_and(|it| is_support(&it))) {
         let statement = load.node.statement()?;
         let names = statement.declared_bindings();
         for name in &names {

@@ -44,13 +44,8 @@ impl Operands<'_> {
 pub fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     let (call, links) = chain_of(expect)?;
     let last = *links.iter().find(|link| link.call.is_some()).filter(|link| link.name.starts_with("to"))?;
-    let missing = || {
-        manual(
-            last.member.last_child()?,
-            format!("Jest has no `{}`", last.name),
-            "Assert the same with one of Jest's matchers.",
-        )
-    };
+    let help = "Assert the same with one of Jest's matchers.";
+    let missing = || manual(last.member.last_child()?, format!("Jest has no `{}`", last.name), help);
     if last.name.contains("Resolved") || ["toMatchFileSnapshot", "toHaveBeenExhausted"].contains(&last.name) {
         return missing();
     }

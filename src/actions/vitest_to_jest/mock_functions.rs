@@ -7,11 +7,8 @@ use crate::source::{Flag, Kind, Node};
 
 pub fn spy_on_property<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let (key, object) = (cx.variable("KEY")?.string().unwrap_or_default(), cx.variable("OWNER")?.resolved());
-    let owner = object
-        .member()
-        .filter(|(_, name)| *name == "prototype")
-        .map(|(class, _)| class)
-        .or(object.of(Kind::NewExpression).and_then(Node::callee));
+    let class = object.member().filter(|(_, name)| *name == "prototype").map(|(class, _)| class);
+    let owner = class.or(object.of(Kind::NewExpression).and_then(Node::callee));
     let has_accessor = with_definition(cx, owner.unwrap_or(object), |_, owner| {
         let is_accessor = |it: Node| {
             it.has(Flag::Accessor)

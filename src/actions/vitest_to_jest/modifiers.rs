@@ -123,19 +123,13 @@ fn move_options<'a>(cx: &Context<'a>, fix: &mut Fix, it: &Declaration<'a>, optio
     if let Some((retry, first)) = it.option("retry").zip(first_declaring_statement(cx)) {
         let count = retry.property("count").and_then(Node::value).unwrap_or(retry);
         fix.insert_before(first, format!("jest.retryTimes({}){}\n", count.text(), cx.style().semicolon));
-        fix.note(
-            retry,
-            "Jest retries a whole file, so every test in this one is now retried",
-            "Move the test to a file of its own to keep the others strict.",
-        );
+        let message = "Jest retries a whole file, so every test in this one is now retried";
+        fix.note(retry, message, "Move the test to a file of its own to keep the others strict.");
     }
     let is_known = |key: &str| MODIFIERS.contains(&key) || ["timeout", "retry", "tags", "meta"].contains(&key);
     for property in options.resolved().children().filter(|it| !it.key().is_some_and(|key| is_known(&key))) {
-        fix.manual(
-            property,
-            format!("Jest has no option like `{}`, so it was left out", property.text()),
-            "Write a loop or a condition around the test.",
-        );
+        let message = format!("Jest has no option like `{}`, so it was left out", property.text());
+        fix.manual(property, message, "Write a loop or a condition around the test.");
     }
 }
 

@@ -1,5 +1,7 @@
 //! Which mock a load gets: after a reset, after a second `doMock`, and from a root `__mocks__` folder.
 
+use std::collections::BTreeSet;
+
 use crate::actions::imports::{has_commonjs_support, top_imports};
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::loaded;
@@ -21,12 +23,9 @@ pub fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         let runs_once = runs_in_collection(cx, mock.call)
             || declaration_around(cx, mock.call)
                 .is_some_and(|it| it.kind == Block::Test && it.table().is_none() || it.path == "beforeAll");
-        let rivals: Vec<Node> = mocks
-            .iter()
-            .filter(|it| it.module == mock.module && it.call != mock.call)
-            .filter(|it| it.api == "vi.mock" || it.call.start() < mock.call.start() || !runs_once)
-            .map(|it| it.call)
-            .collect();
+        let others = mocks.iter().filter(|it| it.module == mock.module && it.call != mock.call);
+        let rivals = others.filter(|it| it.api == "vi.mock" || it.call.start() < mock.call.start() || !runs_once);
+        let rivals: Vec<Node> = rivals.map(|it| it.call).collect();
         let own_rival = rivals.iter().rfind(|it| it.enclosing_function() == home && it.start() < mock.call.start());
         let is_reset = |&reset: &Node<'a>| match own_rival {
             Some(rival) => reset.enclosing_function() == home && reset.start() > rival.start(),
@@ -55,11 +54,8 @@ pub fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix
         .then_some(())?;
     let (again, loaded) = (ModuleCall::all(cx, &["vi.doMock"]), loaded(cx));
     let resets_like_jest = has_commonjs_support(cx);
-    let held = cx
-        .source
-        .loads()
-        .filter(|it| runs_in_collection(cx, it.node) && it.kind != LoadKind::Type)
-        .filter_map(|it| it.specifier());
+    let at_start = cx.source.loads().filter(|it| runs_in_collection(cx, it.node) && it.kind != LoadKind::Type);
+    let held = at_start.filter_map(|it| it.specifier());
     let mut lines: Vec<String> = Vec::new();
     for specifier in held.filter(|_| !resets_like_jest) {
         let module = cx.resolve(&specifier);
@@ -80,20 +76,15 @@ pub fn unmock_root_mocks<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let graph = cx.file.graph;
     graph.has_manual_mocks().then_some(())?;
     let (loaded, unmocked) = (loaded(cx), ModuleCall::all(cx, &UNMOCKING));
+    let calls = || graph.with_setup(cx.file.module).into_iter().flat_map(|file| graph.api_edges(file));
     let applies_unasked = |(_, load, module): &(_, &Dependency, _)| {
         graph.named_mock(&load.specifier).is_some_and(|mock| mock != *module)
             && !matches!(graph.target(*module), Target::Builtin(_))
             && !unmocked.iter().any(|it| it.module == *module && it.is_top_level())
-            && !graph
-                .with_setup(cx.file.module)
-                .into_iter()
-                .flat_map(|file| graph.api_edges(file))
-                .any(|(call, it)| it == *module && call.api == "vi.mock")
+            && !calls().any(|(call, it)| it == *module && call.api == "vi.mock")
     };
-    let mut names: Vec<&str> =
+    let names: BTreeSet<&str> =
         loaded.edges(graph).filter(applies_unasked).map(|(_, load, _)| load.specifier.as_str()).collect();
-    names.sort_unstable();
-    names.dedup();
     names.first()?;
     let lines: Vec<String> =
         names.iter().map(|name| format!("jest.unmock({}){}", cx.style().string(name), cx.style().semicolon)).collect();

@@ -9,7 +9,7 @@ use crate::analysis::sequence::{runs_before, setup_uses};
 use crate::analysis::suite_calls::declaration_around;
 use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{Facts, ModuleId};
-use crate::source::{Kind, Node};
+use crate::source::{Binding, Kind, Node};
 
 /// The calls, and the option, that bring back first implementations in this version of Vitest.
 struct Resetting {
@@ -20,22 +20,16 @@ struct Resetting {
 
 impl Resetting {
     fn of(cx: &Context) -> Self {
-        let (suite, is_on) = (cx.file.suite, |option| cx.file.suite.is_on(option));
-        match suite.version {
-            ..=2 => {
-                Self { methods: &["mockRestore"], calls: &["vi.restoreAllMocks"], by_config: is_on("restoreMocks") }
-            }
-            3 => Self {
-                methods: &["mockReset", "mockRestore"],
-                calls: &["vi.resetAllMocks", "vi.restoreAllMocks"],
-                by_config: is_on("mockReset") || is_on("restoreMocks"),
-            },
-            _ => Self {
-                methods: &["mockReset", "mockRestore"],
-                calls: &["vi.resetAllMocks"],
-                by_config: is_on("mockReset"),
-            },
-        }
+        let (methods, calls, options): (&[&str], &[&str], &[&str]) = match cx.file.suite.version {
+            ..=2 => (&["mockRestore"], &["vi.restoreAllMocks"], &["restoreMocks"]),
+            3 => (
+                &["mockReset", "mockRestore"],
+                &["vi.resetAllMocks", "vi.restoreAllMocks"],
+                &["mockReset", "restoreMocks"],
+            ),
+            _ => (&["mockReset", "mockRestore"], &["vi.resetAllMocks"], &["mockReset"]),
+        };
+        Self { methods, calls, by_config: options.iter().any(|option| cx.file.suite.is_on(option)) }
     }
 }
 
@@ -44,10 +38,7 @@ pub fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fi
     let creations = || cx.api_calls("vi.fn").filter(|it| it.argument(0).is_some()).chain(cx.api_calls("vi.spyOn"));
     let all_resets: Vec<Node> = resetting.calls.iter().flat_map(|path| cx.api_calls(path)).collect();
     let resets_all = |facts: &Facts| resetting.calls.iter().any(|path| facts.api.contains(*path));
-    let others = || -> Vec<ModuleId> {
-        let reach = loaded(cx);
-        reach.files(graph).filter(|&file| file != cx.file.module).collect()
-    };
+    let others = || -> Vec<ModuleId> { loaded(cx).files(graph).filter(|&file| file != cx.file.module).collect() };
     let is_shared = cx.file.role != Role::Test;
     let is_reset_elsewhere = creations().next().is_some()
         && (resetting.by_config
@@ -55,17 +46,10 @@ pub fn keep_first_implementation<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fi
                 resets_all(graph.facts(file))
                     || is_shared && resetting.methods.iter().any(|it| graph.facts(file).mock_methods.contains(*it))
             }));
-    let (mut fixes, mut kept) = (Vec::new(), Vec::new());
-    kept.extend(
-        creations().filter(|&mock| (is_reset_elsewhere || !all_resets.is_empty()) && outlives(cx, mock, &all_resets)),
-    );
-    for reset in resetting
-        .methods
-        .iter()
-        .flat_map(|name| cx.members(name))
-        .filter_map(Node::call)
-        .filter(|it| !is_set_again(*it))
-    {
+    let (is_any_reset, mut fixes) = (is_reset_elsewhere || !all_resets.is_empty(), Vec::new());
+    let mut kept: Vec<Node> = creations().filter(|&mock| is_any_reset && outlives(cx, mock, &all_resets)).collect();
+    let single_resets = resetting.methods.iter().flat_map(|name| cx.members(name)).filter_map(Node::call);
+    for reset in single_resets.filter(|it| !is_set_again(*it)) {
         let (receiver, method) = reset.method_call()?;
         let matters =
             |mock: &Node<'a>| if is_spy(cx, *mock) { method == "mockReset" } else { mock.argument(0).is_some() };
@@ -156,13 +140,10 @@ fn creation_of<'a>(cx: &Context<'a>, mock: Node<'a>) -> Option<Node<'a>> {
 /// Whether a mock is stored under the name that a receiver ends in, or either has no name.
 fn may_be(receiver: Node, mock: Node) -> bool {
     let receiver = receiver.argument(0).unwrap_or(receiver).inner();
-    let name = receiver
-        .member()
-        .map(|(_, name)| name)
-        .or(receiver.binding().filter(|it| it.values().next().is_some()).map(|it| it.name()));
-    let holder = chain_end(mock)
-        .outer()
-        .parent()
+    let variable = receiver.binding().filter(|it| it.values().next().is_some());
+    let name = receiver.member().map(|(_, name)| name).or(variable.map(Binding::name));
+    let holder = chain_end(mock).outer().parent();
+    let holder = holder
         .filter(|it| matches!(it.kind(), Kind::ObjectProperty | Kind::VariableDeclarator | Kind::AssignmentExpression));
     let stored = holder.and_then(Node::first_child).and_then(|it| it.member().map(|(_, name)| name).or(it.name()));
     name.is_none()

@@ -12,13 +12,9 @@ const HELP: &str = "In the snapshot file, join the titles with a space, and chec
 
 /// From Vitest's `[TypeError: message]` to Jest's `"message"`. The text may have white space around it.
 fn as_message(printed: &str) -> Option<String> {
-    let (name, message) = printed
-        .trim()
-        .strip_prefix('[')?
-        .strip_suffix(']')?
-        .split_once(':')
-        .filter(|(name, _)| !name.contains(char::is_whitespace))?;
     let old = printed.trim();
+    let inside = old.strip_prefix('[')?.strip_suffix(']')?;
+    let (name, message) = inside.split_once(':').filter(|(name, _)| !name.contains(char::is_whitespace))?;
     (!name.is_empty())
         .then(|| printed.replacen(old, &format!("\"{}\"", message.strip_prefix(' ').unwrap_or(message)), 1))
 }
@@ -50,9 +46,8 @@ pub fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         Ok(file) if file.runner == Some(Runner::Jest) => return None,
         Ok(file) => file,
         Err(cause) => {
-            return fix
-                .manual(place, format!("The snapshot file of this test was left unchanged: {cause}"), HELP)
-                .done();
+            let message = format!("The snapshot file of this test was left unchanged: {cause}");
+            return fix.manual(place, message, HELP).done();
         }
     };
     let keys = Keys::of(cx, Runner::Vitest);

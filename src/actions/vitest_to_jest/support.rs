@@ -89,11 +89,8 @@ pub fn serve_shared_file(cx: &Context, specifier: Node) -> Option<Fix> {
             cx.file.target.framework().has_member(name) && !name.to_lowercase().ends_with("mock")
         })
     };
-    if let Some(member) = cx
-        .api_nodes("vi.*")
-        .find(|member| !is_portable(member))
-        .filter(|_| specifier.string().is_some_and(|it| it == "vitest"))
-    {
+    let is_vitest = specifier.string().is_some_and(|it| it == "vitest");
+    if let Some(member) = cx.api_nodes("vi.*").find(|member| is_vitest && !is_portable(member)) {
         let message = format!("Tests on both runners load this file, and `{}` works only under Vitest", member.text());
         fix.manual(member, message, "Migrate the other tests that load it too.");
     }

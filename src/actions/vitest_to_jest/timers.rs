@@ -27,11 +27,8 @@ pub fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix>
         Some(choice) => {
             let items = choice.value()?.resolved().of(Kind::ArrayExpression);
             let Some(names) = items.and_then(|it| it.children().map(Node::string).collect::<Option<Vec<_>>>()) else {
-                return manual(
-                    choice,
-                    "Jest lists what not to fake, and this list is computed",
-                    "Write the rest as `doNotFake`.",
-                );
+                let message = "Jest lists what not to fake, and this list is computed";
+                return manual(choice, message, "Write the rest as `doNotFake`.");
             };
             let is_named = |name: &str| names.iter().any(|it| it == name);
             let spared = FAKEABLE.into_iter().filter(|name| match property("toFake") {

@@ -48,17 +48,8 @@ fn seen_in_a_run(cx: &Context) -> Vec<Change> {
             let (graph, module) = (cx.file.graph, cx.resolve(&specifier));
             if graph.path(module).is_none() || graph.facts(module).exports.contains(name) {
                 let (specifier, key, site) = (specifier.into(), Some(name.into()), holder.id);
-                let (part, way) = (Part::Whole, Way::Written);
-                changes.push(Change {
-                    module,
-                    specifier,
-                    is_required: false,
-                    part,
-                    key,
-                    way,
-                    site,
-                    holder: Some(site),
-                });
+                let (part, way, holder) = (Part::Whole, Way::Written, Some(site));
+                changes.push(Change { module, specifier, is_required: false, part, key, way, site, holder });
             }
         }
     }
@@ -80,13 +71,10 @@ pub fn changes_by_helpers(cx: &Context) -> (Elsewhere, Elsewhere) {
     };
     let files: Vec<ModuleId> = match cx.file.role {
         Role::Test => loaded.files(graph).filter(|it| *it != own).filter(may_change).collect(),
-        _ => loaded
-            .behind(graph, [own])
-            .modules
-            .into_iter()
-            .filter(|it| *it != own && graph.path(*it).is_some())
-            .filter(may_change)
-            .collect(),
+        _ => {
+            let behind = loaded.behind(graph, [own]).modules.into_iter();
+            behind.filter(|it| *it != own && graph.path(*it).is_some()).filter(may_change).collect()
+        }
     };
     let setup =
         graph.with_setup(own).into_iter().filter(|it| *it != own && !files.is_empty() && cx.file.role == Role::Test);

@@ -21,12 +21,9 @@ pub fn report(migration: &Migration, changes: &mut Changes) {
             ["npx ", "yarn ", "pnpm ", "exec ", "run: ", "bin/"].iter().any(|word| text[..*at].ends_with(word))
         };
         for at in text.match_indices("vitest").map(|(at, _)| at).filter(is_command) {
-            changes.note(
-                &start.with_range(at..at),
-                "still-names-vitest",
-                "This still starts Vitest, which is gone".into(),
-                "Start `jest`, or the package's `test` script.",
-            );
+            let message = "This still starts Vitest, which is gone".into();
+            let help = "Start `jest`, or the package's `test` script.";
+            changes.note(&start.with_range(at..at), "still-names-vitest", message, help);
         }
     }
 }

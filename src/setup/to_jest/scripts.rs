@@ -63,12 +63,9 @@ pub fn convert(
             }
 
             for flag in lost.into_iter().filter(|_| after != current) {
-                changes.note(
-                    &place_of_script(package, name),
-                    DROPPED,
-                    format!("Jest has nothing like `{flag}`, so it was left out"),
-                    "If it is needed, set the same in the Jest config.",
-                );
+                let message = format!("Jest has nothing like `{flag}`, so it was left out");
+                let help = "If it is needed, set the same in the Jest config.";
+                changes.note(&place_of_script(package, name), DROPPED, message, help);
             }
             changes.edit_json(&file, if runs_both { SIDE_BY_SIDE } else { JEST_SCRIPTS }, |manifest| {
                 after != current && manifest.set(&["scripts", name], &after.as_str().into())

@@ -113,12 +113,8 @@ pub fn write(
         if !text.is_empty() && rule == WRITE_CONFIG {
             let place = Place::start_of(path, changes.text(path).unwrap_or_default());
             let help = format!("Make it say this by hand:\n  {}", text.trim_end().replace('\n', "\n  "));
-            changes.manual(
-                &place,
-                NOT_CHANGED,
-                "This file was left as it is, since it has changes of yours".into(),
-                &help,
-            );
+            let message = "This file was left as it is, since it has changes of yours".into();
+            changes.manual(&place, NOT_CHANGED, message, &help);
         }
     }
     draft.credits.iter().for_each(|(file, rule)| changes.credit(file, rule));

@@ -36,11 +36,8 @@ pub fn add(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
     let reads_import_meta = is_read_by_project || !packages.names.is_empty();
     if old.outcome.has(&Trait::Decorators) && is_read_by_project {
         let message = "The project's decorators need ts-jest, which cannot compile its `import.meta`".into();
-        draft.unsupported(
-            &old.suite.settings.place,
-            message,
-            "Add a transformer for it to ts-jest's `astTransformers`.",
-        );
+        let help = "Add a transformer for it to ts-jest's `astTransformers`.";
+        draft.unsupported(&old.suite.settings.place, message, help);
     }
     let babel = Js::list(["babel-jest".into(), babel_options(old, reads_import_meta, draft)]);
     transforms.push((r"\.[cm]?[jt]sx?$".into(), babel));

@@ -19,11 +19,8 @@ pub fn check(old: &JestSuite, resolver: &Setting, draft: &mut Draft) {
         let message = format!("The resolver `{name}` only finds the files that Jest can load, and Vite needs none");
         draft.dropped(&resolver.place, message, "Delete its file.");
     } else {
-        draft.unsupported(
-            &resolver.place,
-            format!("Vitest cannot use the Jest resolver `{name}`"),
-            "Do what it does with `test.alias`, `resolve.extensions` or `resolve.conditions`, or in a Vite plugin's `resolveId`.",
-        );
+        let help = "Do what it does with `test.alias`, `resolve.extensions` or `resolve.conditions`, or in a Vite plugin's `resolveId`.";
+        draft.unsupported(&resolver.place, format!("Vitest cannot use the Jest resolver `{name}`"), help);
     }
 }
 

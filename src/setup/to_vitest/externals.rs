@@ -44,11 +44,8 @@ pub fn add(old: &JestSuite, needs: &mut BTreeMap<Need, String>, config: &mut Js,
         needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
     }
     for name in &gaps.unbuilt {
-        draft.unsupported(
-            &old.settings.place,
-            format!("`{name}` is not built, so mockmod cannot see which mocks must reach into it"),
-            "Undo this run, build the workspace, and migrate again.",
-        );
+        let message = format!("`{name}` is not built, so mockmod cannot see which mocks must reach into it");
+        draft.unsupported(&old.settings.place, message, "Undo this run, build the workspace, and migrate again.");
     }
     for (requirer, required) in &gaps.unloadable {
         draft.unsupported(

@@ -11,11 +11,8 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     for key in ["globalSetup", "globalTeardown"] {
         if text_of(key).is_some_and(|text| text.contains("globalConfig.") || text.contains("projectConfig.")) {
             let message = format!("The `{key}` function reads Jest's config, which Vitest does not pass to it");
-            draft.unsupported(
-                old.settings.at(key),
-                message,
-                "Vitest passes its `TestProject`: read the values from `project.config`.",
-            );
+            let help = "Vitest passes its `TestProject`: read the values from `project.config`.";
+            draft.unsupported(old.settings.at(key), message, help);
         }
     }
     let mut script = Script::default();

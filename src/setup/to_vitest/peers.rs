@@ -133,12 +133,8 @@ pub fn note_versions(migration: &Migration, holder: &Package, changes: &mut Chan
     let mut unsupported = layout.node_pins.iter().filter(|pin| !release.runs_on(pin));
     if let Some(pin) = unsupported.find(|pin| !pin.is_floor || pin.major < release.oldest_node().0) {
         let message = format!("Vitest {major} does not support Node {pin}, which this allows");
-        changes.note(
-            &pin.place,
-            NODE_TOO_OLD,
-            message,
-            "Run the tests on Node 24. Vitest 4 also runs on Node 20 and 22.",
-        );
+        let help = "Run the tests on Node 24. Vitest 4 also runs on Node 20 and 22.";
+        changes.note(&pin.place, NODE_TOO_OLD, message, help);
     } else if let Some(pin) = releases::limiting_pin(layout) {
         let message = format!("Vitest {newest} does not run on Node {pin}, so the project gets Vitest {major}");
         changes.note(&pin.place, NODE_TOO_OLD, message, &help);

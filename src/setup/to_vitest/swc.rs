@@ -10,11 +10,9 @@ pub fn report_plugins(old: &JestSuite, draft: &mut Draft) {
         let name = Setting::plugin_name(plugin).unwrap_or_default();
         let is_unseen = || has_part(name, &TOOLS.class_naming_swc_plugins) && !old.mentions(&["Snapshot("]);
         if !has_part(name, &TOOLS.needless_swc_plugins) && !is_unseen() {
-            draft.unsupported(
-                &plugin.place,
-                format!("Under Vitest the tests run without the swc plugin `{name}`"),
-                "Add `unplugin-swc` with this plugin to the plugins of the Vitest config.",
-            );
+            let message = format!("Under Vitest the tests run without the swc plugin `{name}`");
+            let help = "Add `unplugin-swc` with this plugin to the plugins of the Vitest config.";
+            draft.unsupported(&plugin.place, message, help);
         }
     }
 }

@@ -52,11 +52,8 @@ fn carry_ast_transformers(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
             config.set("test.env", variables);
         }
         if !has_part(name, &TOOLS.needless_ast_transformers) {
-            draft.unsupported(
-                &entry.place,
-                format!("Vite does not run the TypeScript transformer `{name}`"),
-                "Run it from a Vite plugin that calls TypeScript, or use the package's own plugin for Vite.",
-            );
+            let help = "Run it from a Vite plugin that calls TypeScript, or use the package's own plugin for Vite.";
+            draft.unsupported(&entry.place, format!("Vite does not run the TypeScript transformer `{name}`"), help);
         }
     }
 }

@@ -77,12 +77,8 @@ pub fn write(
         let message = "The moved tests need settings that could not be added to this config".into();
         let place = host.map_or(&config.settings.place, |host| &host.settings.place);
         records.keep(migration, &file);
-        changes.manual(
-            place,
-            NOT_CHANGED,
-            message,
-            &format!("Add them by hand:\n  {}", converted.print(&style, "  ", 2)),
-        );
+        let help = format!("Add them by hand:\n  {}", converted.print(&style, "  ", 2));
+        changes.manual(place, NOT_CHANGED, message, &help);
     } else {
         let variant = config.variant.as_ref().map_or(OWN_VARIANT.into(), |variant| format!("{variant}-{OWN_VARIANT}"));
         file = file_for(migration, config, Some(&variant));
@@ -94,12 +90,8 @@ pub fn write(
         if let Some(host) = host {
             let name = paths::name(&file);
             let message = format!("The moved tests need other settings than this config has, so they get `{name}`");
-            changes.note(
-                &host.settings.place,
-                "separate-vitest-config",
-                message,
-                "To run both with one command, list them in `test.projects`.",
-            );
+            let help = "To run both with one command, list them in `test.projects`.";
+            changes.note(&host.settings.place, "separate-vitest-config", message, help);
         }
     }
     let record = records.of(&config.home);

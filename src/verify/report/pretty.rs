@@ -53,12 +53,8 @@ impl Report<'_> {
                 }
                 let error =
                     with_one_error.first().and_then(|difference| difference.error.as_deref()).unwrap_or_default();
-                lines.extend(
-                    error
-                        .lines()
-                        .take(if first.kind == Kind::ScriptFailed { usize::MAX } else { ERROR_LINES })
-                        .map(|line| format!("      {}", paint(DIM, printable(line)))),
-                );
+                let shown = error.lines().take(if first.kind == Kind::ScriptFailed { usize::MAX } else { ERROR_LINES });
+                lines.extend(shown.map(|line| format!("      {}", paint(DIM, printable(line)))));
             }
             let file = paths::join(self.root, &first.path);
             let foreseen =

@@ -27,12 +27,8 @@ pub fn hand_over_compiled(cx: &Context, _: Node) -> Option<Fix> {
         Some(mock) if mock.has_factory() => must_wait(mock) && mock.is_top_level(),
         _ if loaders.loaded.mocked.iter().any(|it| it.module == module && it.has_factory) => false,
         _ => {
-            let stand_in = loaders
-                .loaded
-                .mocked
-                .iter()
-                .find(|it| it.module == module)
-                .and_then(|it| graph.manual_mock(&it.specifier, module));
+            let mock = loaders.loaded.mocked.iter().find(|it| it.module == module);
+            let stand_in = mock.and_then(|it| graph.manual_mock(&it.specifier, module));
             needs_compiling(graph, stand_in.unwrap_or(module)) && !matches!(graph.target(module), Target::Missing(_))
                 || stand_in.is_none() && is_compiled_package(module)
         }

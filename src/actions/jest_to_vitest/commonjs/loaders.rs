@@ -112,10 +112,8 @@ impl Loaders {
                     _ => false,
                 })
             });
-            is_loaded_by_packages
-                || mocks
-                    .filter(|(load, _)| load.kind == LoadKind::Require)
-                    .any(|(load, it)| graph.manual_mock(&load.specifier, it) == Some(file))
+            let mut required = mocks.filter(|(load, _)| load.kind == LoadKind::Require);
+            is_loaded_by_packages || required.any(|(load, it)| graph.manual_mock(&load.specifier, it) == Some(file))
         };
         is_commonjs_file(graph, file)
             && (self.required.contains(&file)

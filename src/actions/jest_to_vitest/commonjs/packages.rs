@@ -84,9 +84,8 @@ pub fn check_builtin_prefix(cx: &Context, member: Node) -> Option<Fix> {
         loaders.loaded.mocked.iter().any(|it| it.specifier == spelling)
             || ModuleCall::all(cx, &MOCKING).iter().any(|it| it.specifier == spelling)
     };
-    let (importer, load) = loaders
-        .loaded
-        .importers(graph, mock.module)
+    let mut importers = loaders.loaded.importers(graph, mock.module);
+    let (importer, load) = importers
         .find(|(_, load)| load.kind != LoadKind::Require && !load.uses.is_empty() && !is_mocked(&load.specifier))?;
     let (file, other) = (crate::paths::name(graph.path(importer)?), &load.specifier);
     let message = format!("This Jest gives `{file}` the real `{other}`, and Vitest would give it this mock");

@@ -23,11 +23,8 @@ pub fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
     // What a helper does matters to the tests that load it, and they ask for themselves.
     let is_test = cx.file.role == Role::Test;
     let in_any_file = |api: &str| loaders.loaded.files(graph).any(|file| graph.facts(file).api.contains(api));
-    let resets = || {
-        cx.file.suite.is_on("resetModules")
-            || in_any_file("jest.resetModules")
-            || in_any_file("jest.resetModuleRegistry")
-    };
+    let resetting = ["jest.resetModules", "jest.resetModuleRegistry"];
+    let resets = || cx.file.suite.is_on("resetModules") || resetting.into_iter().any(in_any_file);
     let stubs_reading = || cx.source.text.contains("readFileSync") && cx.uses_api("jest.spyOn");
     let is_needed = is_native && !cx.facts().api.is_empty()
         || (is_test || !loaders.loaded.mocked.is_empty())
@@ -80,11 +77,9 @@ pub fn real_module_mock(cx: &Context, fix: &mut Fix, specifier: &str) -> Code {
 
 pub fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
-    let imports = loaders
-        .loaded
-        .edges(graph)
-        .take_while(|_| loaders.has_commonjs_source || loaders.has_computed_require || graph.gaps().maps_requires)
-        .filter(|(_, load, _)| load.kind != LoadKind::Require);
+    let may_require = loaders.has_commonjs_source || loaders.has_computed_require || graph.gaps().maps_requires;
+    let loads = loaders.loaded.edges(graph).take_while(|_| may_require);
+    let imports = loads.filter(|(_, load, _)| load.kind != LoadKind::Require);
     // What the test imports itself, it may compare with what a computed path gives.
     let may_be_required = |module: ModuleId| {
         loaders.is_required(cx, module)

@@ -1,9 +1,9 @@
 //! Arguments of mock functions that Vitest reads differently.
 
+use crate::actions::jest_to_vitest::modules::is_mocked_without_factory;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::mocks::identity::Identity;
-use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_start, mock_root};
 use crate::engine::{Context, Fix, code};
 use crate::source::Node;
@@ -34,13 +34,11 @@ pub fn implement_apart(call: Node) -> Option<Fix> {
 
 pub fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
     let (call, inner) = (member.call()?, cx.variable("INNER")?);
-    let is_automocked =
-        |specifier: &str| loaded(cx).mocked.iter().any(|it| it.module == cx.resolve(specifier) && !it.has_factory);
     let binding = inner.inner().binding();
     let is_mock = mock_root(cx, inner).is_some()
         || binding.is_some_and(|it| {
             it.values().any(|value| mock_root(cx, value).is_some())
-                || it.imported().is_some_and(|it| is_automocked(&it.specifier))
+                || it.imported().is_some_and(|it| is_mocked_without_factory(cx, cx.resolve(&it.specifier)))
         });
     is_mock.then(|| implement_apart(call))?
 }
@@ -62,7 +60,6 @@ pub fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
         clears.filter(|it| function.contains(*it) && it.start() > member.start()).map(Node::start).min()?;
     let reads_records = |it: Node| it.start() > first_clear && it.accessed().is_some_and(|(_, key)| key != "lastCall");
     let space = cx.style().brace_space;
-    name.references()
-        .any(reads_records)
-        .then(|| Fix::new().wrap(member, format!("{{{space}..."), format!("{space}}}")).done())?
+    let is_read_later = name.references().any(reads_records);
+    is_read_later.then(|| Fix::new().wrap(member, format!("{{{space}..."), format!("{space}}}")).done())?
 }

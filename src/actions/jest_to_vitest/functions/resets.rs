@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::implementations::implement_apart;
+use crate::actions::jest_to_vitest::modules::is_mocked_without_factory;
 use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_end, chain_start};
@@ -15,6 +16,10 @@ use crate::engine::{Context, Fix, Role};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
 use crate::source::{Node, NodeId, Span};
+use crate::text::lists;
+
+/// After one of these, it no longer matters what a reset left behind.
+const SETTLING: &str = "mockRestore mockImplementation mockReturnValue mockResolvedValue mockRejectedValue";
 
 struct Resets {
     /// Whether the config, a set-up file or a helper resets all mocks between tests.
@@ -59,10 +64,10 @@ pub fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Opti
                 && reset > call.id
                 && call.enclosing_function().is_none_or(|it| it.contains(cx.source.node(reset)))
         }),
-        Phase::BeforeEach => resets
-            .all
-            .iter()
-            .any(|&(reset, phase)| phase == Phase::Test || phase == Phase::BeforeEach && reset > call.id),
+        Phase::BeforeEach => resets.all.iter().any(|&(reset, phase)| match phase {
+            Phase::BeforeEach => reset > call.id,
+            other => other == Phase::Test,
+        }),
         _ => resets.from_outside || !resets.all.is_empty(),
     };
     let is_reset = (resets.from_outside || !resets.all.is_empty()) && outlives_a_reset()
@@ -79,7 +84,7 @@ fn nothing(cx: &Context) -> &'static str {
 fn hides_real_method(cx: &Context, spy: Node) -> bool {
     let root = spy.argument(0).map(Node::member_root);
     let module = root.and_then(|it| it.binding()?.imported()).map(|it| cx.resolve(&it.specifier));
-    !module.is_some_and(|module| loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory))
+    !module.is_some_and(|module| is_mocked_without_factory(cx, module))
 }
 
 pub fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
@@ -96,12 +101,7 @@ pub fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> 
     if restoring_resets(cx) || phase == Some(Phase::AfterAll) && scope.parent().is_none() {
         return None;
     }
-    let settles = |name: &str| {
-        matches!(
-            name,
-            "mockRestore" | "mockImplementation" | "mockReturnValue" | "mockResolvedValue" | "mockRejectedValue"
-        )
-    };
+    let settles = |name: &str| lists(SETTLING, name);
     let next =
         call.as_statement().and_then(Node::next_sibling).and_then(Node::value).and_then(|it| it.inner().method_call());
     let is_settled = call.chained_call().is_some_and(|(_, name)| settles(name))

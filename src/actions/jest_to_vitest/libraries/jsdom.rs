@@ -50,10 +50,8 @@ pub fn give_real_window<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     if cx.is_called_for.get() || any_loaded(cx, |facts| gives_view(facts) && !std::ptr::eq(facts, own_facts)) {
         return Fix::new().need(Need::setup_code(&[], snippet!("window-as-view.js"))).done();
     }
-    own_facts
-        .notable_names
-        .contains("view")
-        .then(|| Fix::each(cx.source.nodes_of(Kind::ObjectProperty).filter_map(swap)))?
+    let names_view = own_facts.notable_names.contains("view");
+    names_view.then(|| Fix::each(cx.source.nodes_of(Kind::ObjectProperty).filter_map(swap)))?
 }
 
 /// Where a test watches `console.error`, on which Jest prints what jsdom has to say.

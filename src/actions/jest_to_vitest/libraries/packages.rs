@@ -27,9 +27,8 @@ pub fn type_jest_extended<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<F
         fix.need(Need::option("test.globals", "true"));
     }
     // Vitest 5 holds a matcher to its declaration, and the package declares its exports without the received value.
-    let names = specifier
-        .parent_of(Kind::ImportDeclaration)
-        .filter(|_| cx.source.is_typescript() && cx.file.target_version >= 5);
+    let needs_types = cx.source.is_typescript() && cx.file.target_version >= 5;
+    let names = specifier.parent_of(Kind::ImportDeclaration).filter(|_| needs_types);
     for matchers in names.into_iter().flat_map(Node::declared_bindings).flat_map(|name| name.value_references()) {
         if matchers.outer() == matchers
             && matchers.passed_to().is_some_and(|(call, _)| cx.called_api(call) == Some("expect.extend"))
@@ -39,11 +38,7 @@ pub fn type_jest_extended<'a>(cx: &Context<'a>, specifier: Node<'a>) -> Option<F
     }
     let is_first = cx.source.text.find("jest-extended").is_some_and(|first| first > specifier.start());
     let is_declared = !is_first || cx.source.text.contains("CustomMatchers");
-    if cx.source.is_typescript()
-        && cx.file.target_version >= 5
-        && !is_declared
-        && let Some(last_import) = cx.source.last_import()
-    {
+    if let Some(last_import) = cx.source.last_import().filter(|_| needs_types && !is_declared) {
         let (module, indent) = (style.string("vitest"), &style.indent);
         let types = if specifier.string()? == "jest-extended" {
             String::new()

@@ -74,10 +74,8 @@ fn serve(cx: &Context, served: &Served, fix: &mut Fix) {
     }
     let entry = if served.is_require { target.file().map(Into::into) } else { graph.imported_entry(served.module) };
     let found = entry.map(|entry| graph.expectations(&entry)).unwrap_or_default();
-    if (found.loads_api() || served.importer.is_none())
-        && served.is_bare
-        && take_entry_for_vitest(cx, served, fix).is_some()
-    {
+    let is_set_up = served.is_bare && (found.loads_api() || served.importer.is_none());
+    if is_set_up && take_entry_for_vitest(cx, served, fix).is_some() {
         return;
     }
     if !found.jest.is_empty() || is(name, "calls-jest") {

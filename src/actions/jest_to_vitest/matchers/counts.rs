@@ -52,10 +52,8 @@ fn hooks_that_assert<'a>(cx: &Context<'a>) -> Vec<(RunnerCall<'a>, Option<usize>
     struct Asserting(Vec<NodeId>);
     let assertions_of = |hook: RunnerCall<'a>| {
         let function = hook.callback().map(Node::resolved);
-        function
-            .into_iter()
-            .flat_map(Node::descendants)
-            .filter(|it| it.is(Kind::CallExpression) && cx.called_api(*it) == Some("expect"))
+        let nodes = function.into_iter().flat_map(Node::descendants);
+        nodes.filter(|it| it.is(Kind::CallExpression) && cx.called_api(*it) == Some("expect"))
     };
     let found = cx.memo(|| {
         let hooks = declarations(cx).into_iter().filter(|it| it.path == "afterEach");

@@ -18,10 +18,8 @@ pub fn define_array_of<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let interface = format!(
             "interface AsymmetricMatchersContaining {{\n{indent}{indent}arrayOf(sample: unknown): any{end}\n{indent}}}"
         );
-        let first_use = ["expect.arrayOf", "expect.not.arrayOf"]
-            .iter()
-            .flat_map(|path| cx.api_nodes(path))
-            .min_by_key(|it| it.start());
+        let uses = cx.api_nodes("expect.arrayOf").chain(cx.api_nodes("expect.not.arrayOf"));
+        let first_use = uses.min_by_key(|it| it.start());
         let place = first_declaring_statement(cx).or(first_use.unwrap_or(member).top_statement())?;
         fix.insert_before(place, format!("declare module {module} {{\n{indent}{interface}\n}}\n"));
     }
@@ -37,17 +35,13 @@ pub fn import_matcher_utils<'a>(cx: &Context<'a>, utils: Node<'a>) -> Option<Fix
     utils.member().filter(|(object, _)| object.is(Kind::ThisExpression))?;
     let mut fix = Fix::new();
     let names = utils.declared_as().into_iter().flat_map(|alias| alias.value_references());
-    for (member, name) in
-        std::iter::once(utils).chain(names).filter_map(Node::accessed).filter(|(_, name)| is_missing(name))
-    {
+    let members = std::iter::once(utils).chain(names).filter_map(Node::accessed);
+    for (member, name) in members.filter(|(_, name)| is_missing(name)) {
         let local = fix.import(cx, UTILS_PACKAGE, name);
         fix.replace(member, local);
     }
-    let pattern = utils
-        .outer()
-        .parent_of(Kind::VariableDeclarator)
-        .and_then(Node::first_child)
-        .filter(|it| it.is(Kind::ObjectPattern));
+    let pattern =
+        utils.outer().parent_of(Kind::VariableDeclarator).and_then(|it| it.first_child()?.of(Kind::ObjectPattern));
     let taken = pattern.into_iter().flat_map(Node::children).filter_map(Node::key).filter(|key| is_missing(key));
     let added: Vec<String> = taken.map(|key| format!(", {key}: {}", fix.import(cx, UTILS_PACKAGE, &key))).collect();
     if !added.is_empty() {

@@ -5,6 +5,8 @@ use crate::analysis::suite_calls::runner_callback;
 use crate::engine::{Context, Fix};
 use crate::source::{Flag, Kind, Node};
 
+const WORDS_OF_TIME: [&str; 8] = ["timeout", "immediate", "sleep", "delay", "wait", "flush", "tick", "advance"];
+
 pub fn await_assertion<'a>(cx: &Context<'a>, modifier: Node<'a>) -> Option<Fix> {
     let (call, mut fix) = (Assertion::around(cx, modifier)?.call, Fix::new());
     let function = call.enclosing_function().filter(|it| it.is_function())?;
@@ -64,17 +66,9 @@ pub fn handle_rejection_early<'a>(cx: &Context<'a>, rejects: Node<'a>) -> Option
     let waits = |it: Node| it.is(Kind::AwaitExpression) && it.start() > made.end() && it.end() <= first_use.start();
     let advances_timers = |it: Node<'a>| cx.api(it).is_some_and(|path| path.contains("Timer"));
     // What else a test awaits seldom lets a whole turn of the event loop pass.
-    let takes_time = |it: Node<'a>| {
-        it.descendants().any(|it| {
-            advances_timers(it)
-                || it.name().is_some_and(|name| {
-                    let name = name.to_lowercase();
-                    ["timeout", "immediate", "sleep", "delay", "wait", "flush", "tick", "advance"]
-                        .iter()
-                        .any(|word| name.contains(word))
-                })
-        })
-    };
+    let speaks_of_time = |name: &str| WORDS_OF_TIME.iter().any(|word| name.to_lowercase().contains(word));
+    let takes_time =
+        |it: Node<'a>| it.descendants().any(|it| advances_timers(it) || it.name().is_some_and(speaks_of_time));
     let wait = function.own_nodes().find(|&it| waits(it) && takes_time(it))?;
     let mut fix = Fix::new();
     if !wait.descendants().any(advances_timers) {

@@ -56,10 +56,8 @@ pub fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
         Some(()) => fix.done(),
         None => {
             let help = "Load it with `await vi.importActual(path)` before this function is called.";
-            Fix::new()
-                .manual(call, "This function cannot wait for the real module, and its path is computed", help)
-                .keep(member)
-                .done()
+            let message = "This function cannot wait for the real module, and its path is computed";
+            Fix::new().manual(call, message, help).keep(member).done()
         }
     }
 }

@@ -16,23 +16,15 @@ pub fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
     let calls = |paths: [&str; 2]| paths.into_iter().flat_map(|path| cx.api_calls(path)).collect::<Vec<_>>();
     let (on, off) =
         (calls(["jest.enableAutomock", "jest.autoMockOn"]), calls(["jest.disableAutomock", "jest.autoMockOff"]));
-    let mut fix = Fix::new();
+    let (is_ever_on, mut fix) = (!on.is_empty() || cx.file.suite.is_on("automock"), Fix::new());
+    let help = "Call `vi.doMock` or `vi.doUnmock` for each module.";
     for call in on.iter().chain(&off) {
-        match call
-            .as_statement()
-            .filter(|_| call.enclosing_function().is_none() || on.is_empty() && !cx.file.suite.is_on("automock"))
-        {
+        match call.as_statement().filter(|_| call.enclosing_function().is_none() || !is_ever_on) {
             Some(statement) => fix.remove_statement(statement),
-            None => fix
-                .manual(
-                    *call,
-                    "Vitest cannot switch automatic mocks on and off",
-                    "Call `vi.doMock` or `vi.doUnmock` for each module.",
-                )
-                .keep(*call),
+            None => fix.manual(*call, "Vitest cannot switch automatic mocks on and off", help).keep(*call),
         };
     }
-    if cx.file.role != Role::Test || !off.is_empty() || on.is_empty() && !cx.file.suite.is_on("automock") {
+    if cx.file.role != Role::Test || !off.is_empty() || !is_ever_on {
         return fix.done();
     }
     let (graph, loaded) = (cx.file.graph, loaded(cx));
@@ -50,19 +42,18 @@ pub fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
     let roots = real.iter().map(|it| it.module).chain([cx.file.module]).collect::<Vec<_>>();
     let running = graph.reach(roots.clone(), |it| (roots.contains(&it) || is_real(it)) && !is_deeply_real(it));
     let is_wanted = |&&module: &&ModuleId| {
-        let is_loaded = loaded
-            .importers(graph, module)
-            .any(|(_, load)| load.kind != LoadKind::Type && load.specifier != "@jest/globals");
+        let mut importers = loaded.importers(graph, module);
+        let is_loaded = importers.any(|(_, load)| load.kind != LoadKind::Type && load.specifier != "@jest/globals");
         is_loaded && module != cx.file.module && !is_real(module) && !loaded.is_mocked(module)
     };
     let specifiers: BTreeSet<String> =
         running.modules.iter().filter(is_wanted).map(|&it| specifier_of(cx, it)).collect();
     if !specifiers.is_empty() {
-        let vi = vi(cx, &mut fix);
+        let (vi, style) = (vi(cx, &mut fix), cx.style());
         add_mocks(
             cx,
             &mut fix,
-            specifiers.iter().map(|it| code![&vi, ".mock(", cx.style().string(it), ")", cx.style().semicolon]),
+            specifiers.iter().map(|it| code![&vi, ".mock(", style.string(it), ")", style.semicolon]),
         );
     }
     fix.done()
@@ -72,22 +63,13 @@ pub fn assign_to_accessor(cx: &Context, member: Node) -> Option<Fix> {
     let graph = cx.file.graph;
     let mock = ModuleCall::of(cx, member.call()?)
         .filter(|it| !it.has_factory() && graph.manual_mock(&it.specifier, it.module).is_none())?;
-    let facts = graph.facts(mock.module);
-    let assigned = facts
-        .getters
-        .iter()
-        .flat_map(|name| cx.members(name))
-        .filter_map(|target| Some((target, target.assignment()?)));
-    Fix::each(
-        assigned
-            .filter(|(_, assignment)| assignment.operator() == Some("=") && assignment.as_statement().is_some())
-            .filter_map(|(target, assignment)| {
-                let (object, name) = target
-                    .member()
-                    .filter(|(object, _)| !object.is(Kind::ThisExpression) && object.global_name().is_none())?;
-                let mut fix = Fix::new();
-                define_property(cx, &mut fix, assignment, code![object], name)?;
-                fix.done()
-            }),
-    )
+    let define = |target: Node| {
+        let assignment = target.assignment().filter(|it| it.operator() == Some("=") && it.as_statement().is_some())?;
+        let (object, name) =
+            target.member().filter(|(object, _)| !object.is(Kind::ThisExpression) && object.global_name().is_none())?;
+        let mut fix = Fix::new();
+        define_property(cx, &mut fix, assignment, code![object], name)?;
+        fix.done()
+    };
+    Fix::each(graph.facts(mock.module).getters.iter().flat_map(|name| cx.members(name)).filter_map(define))
 }

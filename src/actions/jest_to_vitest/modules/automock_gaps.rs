@@ -1,5 +1,6 @@
 //! Makes Vitest's automock of a module like Jest's, where the two differ.
 
+use super::is_mocked_without_factory;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::automock::{Gap, automock_gaps};
 use crate::analysis::definitions::with_definition;
@@ -77,15 +78,11 @@ fn imported_class<'a>(cx: &Context<'a>, mock: &ModuleCall, export: &str) -> Opti
 /// Each instance of an automocked class gets mocks of its own, which under Vitest defer only to a mock.
 pub fn mock_prototype_member<'a>(cx: &Context<'a>, prototype: Node<'a>) -> Option<Fix> {
     let class = prototype.member()?.0.resolved();
-    let class = class
-        .argument(0)
-        .filter(|_| matches!(cx.called_api(class), Some("jest.mocked" | "vi.mocked")))
-        .unwrap_or(class);
+    let is_wrapped = matches!(cx.called_api(class), Some("jest.mocked" | "vi.mocked"));
+    let class = class.argument(0).filter(|_| is_wrapped).unwrap_or(class);
     let imported = class.member_root().binding()?.imported()?;
     let (graph, module) = (cx.file.graph, cx.resolve(&imported.specifier));
-    let is_automocked = loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory)
-        && graph.manual_mock(&imported.specifier, module).is_none();
-    if !is_automocked {
+    if !is_mocked_without_factory(cx, module) || graph.manual_mock(&imported.specifier, module).is_some() {
         return None;
     }
     let assigned = prototype.accessed().and_then(|(method, _)| method.assignment()?.value());

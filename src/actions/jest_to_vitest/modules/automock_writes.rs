@@ -17,10 +17,8 @@ pub fn join_automock(cx: &Context, member: Node) -> Option<Fix> {
     let is_write = |it: &&Change| it.module == module && matches!(it.way, Way::Assigned(_) | Way::Written);
     let writes: Vec<&Change> = changes.iter().filter(is_write).collect();
     let loaders = writes.first().map(|_| Loaders::of(cx))?;
-    if stand_in(cx, module) != StandIn::Automock
-        || !is_whole_under_default(cx, module)
-        || loaders.is_required(cx, module)
-    {
+    let is_automocked = stand_in(cx, module) == StandIn::Automock;
+    if !is_automocked || !is_whole_under_default(cx, module) || loaders.is_required(cx, module) {
         return None;
     }
     let uses = loaders.loaded.uses(graph, module, |_| true);

@@ -77,11 +77,8 @@ impl AwaitedLoad {
             load.top_statement()?.of(Kind::VariableDeclaration).filter(|it| it.children().count() == 1)?;
         let (declarator, names) = (declaration.first_child()?, declaration.declared_bindings());
         let is_read_late = |name: &Binding| name.references().all(|it| test_or_hook_around(cx, it).is_some());
-        if cx.file.role != Role::Test
-            || declarator.value()? != load
-            || declarator.children().count() > 2
-            || !names.iter().all(is_read_late)
-        {
+        let is_plain = declarator.value()? == load && declarator.children().count() <= 2;
+        if cx.file.role != Role::Test || !is_plain || !names.iter().all(is_read_late) {
             return None;
         }
         let (style, pattern) = (cx.style(), declarator.first_child()?);
@@ -120,10 +117,8 @@ impl AwaitedLoad {
                 // A member that a long call had pushed to the next line comes back.
                 let is_wrapped =
                     cx.source.is_multiline(load) && load.accessed().is_some() && cx.source.ends_line(load.end());
-                fix.replace(
-                    load.start()..if is_wrapped { cx.source.skip_trivia(load.end()) } else { load.end() },
-                    &name,
-                );
+                let end = if is_wrapped { cx.source.skip_trivia(load.end()) } else { load.end() };
+                fix.replace(load.start()..end, &name);
                 code!["const ", name, " = ", self.value(), cx.style().semicolon]
             }
         };

@@ -19,10 +19,8 @@ fn inline(cx: &Context, name: Binding) -> Option<Fix> {
     let reads: Vec<(Node, &str)> = name.value_references().map(Node::accessed).collect::<Option<_>>()?;
     let (module, export) = (cx.resolve(&imported.specifier), imported.name?);
     let Target::Package { entry: Some(entry), .. } = cx.file.graph.target(module) else { return None };
-    if reads.is_empty()
-        || reads.iter().any(|(read, _)| read.call().is_some())
-        || cx.file.graph.facts(module).exports.contains(&*export)
-    {
+    let is_exported = cx.file.graph.facts(module).exports.contains(&*export);
+    if is_exported || reads.is_empty() || reads.iter().any(|(read, _)| read.call().is_some()) {
         return None;
     }
     let values = declaration_files(entry).into_iter().find_map(|file| members(&file, &export))?;
@@ -44,22 +42,15 @@ fn inline(cx: &Context, name: Binding) -> Option<Fix> {
 
 /// The declarations beside a package's entry and in its folders below, nearest first.
 fn declaration_files(entry: &Path) -> Vec<PathBuf> {
-    let package = entry
-        .ancestors()
-        .skip(1)
-        .take_while(|it| !it.ends_with("node_modules"))
-        .filter(|it| it.join("package.json").exists())
-        .last();
+    let folders = entry.ancestors().skip(1).take_while(|it| !it.ends_with("node_modules"));
+    let package = folders.filter(|it| it.join("package.json").exists()).last();
     let walk = ignore::WalkBuilder::new(package.or(entry.parent()).unwrap_or(entry))
         .standard_filters(false)
         .max_depth(Some(4))
         .sort_by_file_path(Ord::cmp)
         .build();
-    walk.flatten()
-        .map(ignore::DirEntry::into_path)
-        .filter(|it| it.to_string_lossy().ends_with(".d.ts"))
-        .take(300)
-        .collect()
+    let files = walk.flatten().map(ignore::DirEntry::into_path);
+    files.filter(|it| it.to_string_lossy().ends_with(".d.ts")).take(300).collect()
 }
 
 /// The literal value of each member that has one.
@@ -78,11 +69,8 @@ fn members(file: &Path, name: &str) -> Option<BTreeMap<String, String>> {
             None => next.map(|number| number.to_string()),
         };
         next = value.as_ref().and_then(|it| it.trim_matches(['(', ')']).parse::<i64>().ok()?.checked_add(1));
-        values.extend(
-            value.map(|value| {
-                (member.first_child().map_or("", Node::text).trim_matches(['\'', '"']).to_string(), value)
-            }),
-        );
+        let key = member.first_child().map_or("", Node::text).trim_matches(['\'', '"']);
+        values.extend(value.map(|value| (key.to_string(), value)));
     }
     Some(values)
 }

@@ -27,20 +27,15 @@ pub fn partial_mock_in_cycle(cx: &Context, member: Node) -> Option<Fix> {
     let (style, mut fix) = (cx.style(), Fix::new());
     if keys.iter().any(reads_real) {
         let message = "The real module loads a file that imports it back, and Vitest gives that file the real exports, not this mock";
-        return fix
-            .manual(mock.call, message, "Drop the factory, import the module with `* as`, and use `vi.spyOn` on it.")
-            .done();
+        let help = "Drop the factory, import the module with `* as`, and use `vi.spyOn` on it.";
+        return fix.manual(mock.call, message, help).done();
     }
     let jest = member.member()?.0.text();
     Factory { function: factory, module: Some(mock.module) }.return_through_name(cx, &mut fix, value, |name| {
         let define = |key: &&str| {
             let descriptor = style.braces(&format!("value: {name}.{key}"));
-            format!(
-                "Object.defineProperty({jest}.requireActual({}), {}, {descriptor}){}\n",
-                mock.path.text(),
-                style.string(key),
-                style.semicolon
-            )
+            let (path, key, end) = (mock.path.text(), style.string(key), style.semicolon);
+            format!("Object.defineProperty({jest}.requireActual({path}), {key}, {descriptor}){end}\n")
         };
         let steps: String = keys.iter().map(define).collect();
         (code!["// What imports this module back, while it loads, is given the real one.\n", steps], name.into())

@@ -24,15 +24,11 @@ pub fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let lacks = |it: &Use| {
             // Decorators read the names of types too, which a package does not have.
             let mocked = factory.module.filter(|_| it.usage != Usage::Metadata);
-            it.export()
-                .filter(|key| *key != "__esModule")
-                .map_or(Answer::No, |key| shape.lacks(cx.file.graph, mocked, key))
+            let key = it.export().filter(|key| *key != "__esModule");
+            key.map_or(Answer::No, |key| shape.lacks(cx.file.graph, mocked, key))
         };
-        let missing: BTreeSet<&str> = read()
-            .filter(|it| lacks(it).is_possible())
-            .filter_map(Use::export)
-            .filter(|key| !probed.contains(key))
-            .collect();
+        let lacking = read().filter(|it| lacks(it).is_possible()).filter_map(Use::export);
+        let missing: BTreeSet<&str> = lacking.filter(|key| !probed.contains(key)).collect();
         let is_whole = factory.module.is_some_and(|it| shape.actuals.contains(&it));
         let has_unseen_readers = !is_whole && factory.has_unseen_readers(cx);
         if shape.is_proxy || missing.is_empty() && !has_unseen_readers {

@@ -65,11 +65,8 @@ fn reshape<'a>(cx: &Context<'a>, fix: &mut Fix, factory: &Factory<'a>, value: No
         }
         (true, false) => factory.return_under(cx, fix, "default", value),
         (true, true) if is_shared && shape.is_object => through_name(&|it| {
-            format!(
-                "Object.defineProperty({it}, {}, {})",
-                cx.style().string("default"),
-                object(&format!("value: {it}"))
-            )
+            let (key, descriptor) = (cx.style().string("default"), object(&format!("value: {it}")));
+            format!("Object.defineProperty({it}, {key}, {descriptor})")
         }),
         (true, true) if is_shared => through_name(&|it| object(&format!("__proto__: {it}, default: {it}"))),
         (true, true) if is_unknown => through_name(&|it| object(&format!("__proto__: {it}, default: {it}, ...{it}"))),
@@ -92,24 +89,17 @@ fn is_namespace(cx: &Context, value: Node) -> bool {
 /// Whether a default import got the whole object under Jest, and some importer relies on that.
 fn default_is_whole(cx: &Context, shape: &Shape, uses: &BTreeSet<Use>) -> bool {
     let of_default = || uses.iter().filter(|it| it.export() == Some("default"));
+    let graph = cx.file.graph;
     let has_other_default = shape.has("default")
-        || shape
-            .actuals
-            .iter()
-            .any(|&it| cx.file.graph.facts(it).exports.contains("default") && needs_compiling(cx.file.graph, it));
+        || shape.actuals.iter().any(|&it| graph.facts(it).exports.contains("default") && needs_compiling(graph, it));
     let reads_own_key = of_default().any(|it| it.path.get(1).is_some_and(|key| shape.has(key)));
     let is_only_called = of_default().all(|it| it.path.len() == 1) && of_default().any(|it| it.usage >= Usage::Called);
     // Without interop, reading a key of the missing default would have thrown, so its reader has another compiler.
     let has_interop =
         cx.file.suite.es_module_interop || !shape.has("default") && (reads_own_key || !cx.source.is_typescript());
-    !shape.has_es_module_mark
-        && has_interop
-        && of_default().next().is_some()
-        && (reads_own_key
-            || !has_other_default
-                && (!is_only_called
-                    || shape.is_open && shape.keys.is_empty()
-                    || shape.actuals.len() == 1 && shape.keys.is_empty()))
+    let may_be_callable = shape.keys.is_empty() && (shape.is_open || shape.actuals.len() == 1);
+    let is_relied_on = reads_own_key || !has_other_default && (!is_only_called || may_be_callable);
+    !shape.has_es_module_mark && has_interop && of_default().next().is_some() && is_relied_on
 }
 
 fn return_empty_module(cx: &Context, fix: &mut Fix, factory: Node) {

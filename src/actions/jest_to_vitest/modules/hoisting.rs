@@ -17,9 +17,7 @@ pub fn hoist_captures<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, member.call()?).filter(|it| it.is_top_level())?;
     let mut early: Vec<Capture> = captures(mock.path);
     let mut read = mock.factory().and_then(Node::body).map(captures).unwrap_or_default();
-    read.extend(
-        mock.call.argument(1).filter(|it| it.as_function().is_none()).into_iter().flat_map(|it| early_name(it)),
-    );
+    read.extend(mock.call.argument(1).filter(|it| it.as_function().is_none()).and_then(early_name));
     read.retain(|it| declaration_of(it.binding).is_some());
     if !read.is_empty()
         && !Loaders::of(cx).is_native_file(cx)
@@ -48,11 +46,8 @@ pub fn hoist_captures<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
             (None, _) => {
                 let message =
                     format!("This mock needs `{}` before the file's imports have loaded", capture.binding.name());
-                fix.manual(
-                    mock.call,
-                    message,
-                    "Make it inside the factory, and load what it needs with `await import()`.",
-                );
+                let help = "Make it inside the factory, and load what it needs with `await import()`.";
+                fix.manual(mock.call, message, help);
             }
         }
     }
@@ -85,11 +80,8 @@ pub fn first_load<'a>(cx: &Context<'a>, module: ModuleId) -> Option<Node<'a>> {
         let in_factories = cx.source.loads().filter(|it| ModuleCall::around(cx, it.node).is_some());
         let actuals = ModuleCall::all(cx, &LOADING_ACTUAL).into_iter().filter(|it| it.module != module);
         let actuals = actuals.filter(|it| ModuleCall::around(cx, it.call).is_some()).map(|it| it.module);
-        let manual = loaded
-            .mocked
-            .iter()
-            .filter(|it| !it.has_factory)
-            .filter_map(|it| graph.manual_mock(&it.specifier, it.module));
+        let without_factory = loaded.mocked.iter().filter(|it| !it.has_factory);
+        let manual = without_factory.filter_map(|it| graph.manual_mock(&it.specifier, it.module));
         in_factories.filter_map(|it| Some(cx.resolve(&it.specifier()?))).chain(actuals).chain(manual).any(leads_there)
             || Loaders::of(cx).packages_loading(cx, module).next().is_some()
     };
@@ -116,11 +108,8 @@ fn is_too_early(cx: &Context, capture: Capture, load: Node, module: ModuleId) ->
     };
     let (graph, loaded) = (cx.file.graph, loaded(cx));
     let runs_code = |file: ModuleId| file != cx.file.module && graph.facts(file).runs_code;
-    let may_run_on_load = || {
-        loaded
-            .importers(graph, module)
-            .any(|(file, _)| runs_code(file) || loaded.importers(graph, file).any(|(outer, _)| runs_code(outer)))
-    };
+    let importers = |module| loaded.importers(graph, module).map(|(file, _)| file);
+    let may_run_on_load = || importers(module).any(|file| runs_code(file) || importers(file).any(runs_code));
     match capture.is_eager {
         true => !declaration.has(Flag::Var) || was_ready && value.is_some(),
         false => was_ready && may_run_on_load(),
@@ -155,9 +144,8 @@ impl<'a> Hoisting<'a> {
             }
             declarations.push(declaration);
             // What its functions read may be wanted as soon as a module loads, but can wait if it is imported.
-            pending.extend(
-                captures(declaration).into_iter().filter(|it| it.is_eager || is_plain(it.binding)).map(|it| it.binding),
-            );
+            let needed = captures(declaration).into_iter().filter(|it| it.is_eager || is_plain(it.binding));
+            pending.extend(needed.map(|it| it.binding));
         }
         Some(Self(declarations))
     }

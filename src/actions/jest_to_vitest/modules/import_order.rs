@@ -30,12 +30,8 @@ pub fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
     let hoisting = Hoisting::of(read.clone());
     // A factory may read a constant that is made from an import, and then nothing can be hoisted.
     for mock in ModuleCall::all(cx, &["jest.mock"]).iter().filter(|it| it.is_top_level()) {
-        let eager = mock
-            .factory()
-            .and_then(Node::body)
-            .into_iter()
-            .flat_map(captures)
-            .filter(|it| it.is_eager && it.binding.imported().is_none());
+        let captured = mock.factory().and_then(Node::body).into_iter().flat_map(captures);
+        let eager = captured.filter(|it| it.is_eager && it.binding.imported().is_none());
         let early: Vec<Binding> =
             eager.map(|it| it.binding).filter(|it| it.identifier.start() < last_import.start()).collect();
         if !early.is_empty() && first_load(cx, mock.module).is_some() {
@@ -50,11 +46,8 @@ pub fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {
         hoist_effects(cx, &mut fix, &effects);
         return fix.done();
     }
-    let declarations = read
-        .iter()
-        .filter(|it| it.imported().is_none() || it.declarator().is_some())
-        .filter_map(|it| it.identifier.top_statement());
-    let declarations = declarations.filter(|it| !it.is(Kind::Function));
+    let variables = read.iter().filter(|it| it.imported().is_none() || it.declarator().is_some());
+    let declarations = variables.filter_map(|it| it.identifier.top_statement()).filter(|it| !it.is(Kind::Function));
     let first = effects.iter().copied().chain(declarations).map(Node::start).min()?;
     for import in root.children().filter(|it| it.start() > first && may_notice(cx, *it)) {
         let statements = awaited_import(cx, &mut fix, import)?;
@@ -79,10 +72,8 @@ fn hoist_effects(cx: &Context, fix: &mut Fix, effects: &[Node]) {
     for run in plain.chunk_by(|above, below| above.next_sibling() == Some(*below)) {
         let (style, vi) = (cx.style(), vi(cx, fix));
         let span = Span::new(run[0].start(), run[run.len() - 1].with_comments().end);
-        fix.replace(
-            span,
-            code![vi, ".hoisted(() => {", code!["\n", span].indented(&style.indent), "\n})", style.semicolon],
-        );
+        let body = code!["\n", span].indented(&style.indent);
+        fix.replace(span, code![vi, ".hoisted(() => {", body, "\n})", style.semicolon]);
     }
 }
 
@@ -113,9 +104,8 @@ fn awaited_import(cx: &Context, fix: &mut Fix, import: Node) -> Option<Code> {
             }
             Some(export) if is_value => {
                 values.push(if export == local { local.into() } else { format!("{}: {local}", style.key(&export)) });
-                lines.extend(
-                    is_type.then(|| code![format!("type {local} = import({}).{export}", path.text()), style.semicolon]),
-                );
+                let alias = format!("type {local} = import({}).{export}", path.text());
+                lines.extend(is_type.then(|| code![alias, style.semicolon]));
             }
             Some(export) => types.push(if export == local { local.into() } else { format!("{export} as {local}") }),
         }

@@ -17,10 +17,7 @@ use crate::source::{Node, quoted};
 /// Vitest looks beside a project file for the very same name, and in the root for a package.
 fn vitest_finds(cx: &Context, specifier: &str, module: ModuleId, mock: &Path) -> bool {
     match cx.file.graph.path(module) {
-        Some(real) => real
-            .parent()
-            .zip(real.file_name())
-            .is_some_and(|(folder, name)| folder.join(MOCKS_FOLDER).join(name) == mock),
+        Some(real) => real.file_name().is_some_and(|name| real.with_file_name(MOCKS_FOLDER).join(name) == mock),
         None => mock.starts_with(cx.file.suite.home.join(MOCKS_FOLDER)) && !specifier.starts_with('.'),
     }
 }
@@ -47,11 +44,8 @@ pub fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
 pub fn apply_package_mocks(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, home, mut fix) = (cx.file.graph, &cx.file.suite.home, Fix::new());
     for automatic in loaded(cx).mocked.iter().take_while(|_| graph.has_manual_mocks()).filter(|it| it.is_automatic) {
-        let Some((mock, path)) =
-            graph.named_mock(&automatic.specifier).and_then(|mock| Some((mock, graph.path(mock)?)))
-        else {
-            continue;
-        };
+        let Some(mock) = graph.named_mock(&automatic.specifier) else { continue };
+        let Some(path) = graph.path(mock) else { continue };
         let (name, file) = (quoted(&automatic.specifier, '\''), quoted(&dotted(home, path), '\''));
         let factory = match vitest_finds(cx, &automatic.specifier, automatic.module, path) {
             true => String::new(),
@@ -100,13 +94,10 @@ pub fn resolve_virtual_module(cx: &Context, member: Node) -> Option<Fix> {
         || is_virtual && matches!(graph.target(call.module), Target::Package { entry: None, .. });
     let mut fix = Fix::new();
     if is_absent && has_dom(cx) {
+        let message = "Under jsdom, Vite refuses an import of a file that does not exist";
         for (_, load) in loaded(cx).importers(graph, call.module) {
             match graph.target(call.module) {
-                Target::Missing(_) => fix.manual(
-                    call.call,
-                    "Under jsdom, Vite refuses an import of a file that does not exist",
-                    "Create the file, empty if need be.",
-                ),
+                Target::Missing(_) => fix.manual(call.call, message, "Create the file, empty if need be."),
                 _ => fix.need(virtual_module(&load.specifier)),
             };
         }

@@ -27,8 +27,10 @@ mod resets;
 mod typescript_imports;
 mod waiting_helpers;
 
+use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::engine::{Code, Context, Fix, Table, code};
+use crate::project::graph::ModuleId;
 use crate::source::{Kind, Node};
 use crate::text::capitalised;
 
@@ -88,6 +90,11 @@ pub fn add_mocks(cx: &Context, fix: &mut Fix, statements: impl IntoIterator<Item
         (.., Some(first)) => fix.insert_before(first, code![statements, "\n"]),
         _ => fix,
     };
+}
+
+/// Whether a call without a factory mocks the module.
+pub fn is_mocked_without_factory(cx: &Context, module: ModuleId) -> bool {
+    loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory)
 }
 
 /// `userStore` for `../user-store/index.js`.

@@ -140,20 +140,16 @@ fn import_namespace(cx: &Context, fix: &mut Fix, module: ModuleId, beside: Node)
     let specifier =
         imports.first().and_then(|it| it.specifier()).map_or_else(|| specifier_of(cx, module), String::from);
     let name = namespace_name(cx, &specifier, beside);
-    fix.insert_after(
-        beside,
-        format!("import * as {name} from {}{}", cx.style().string(&specifier), cx.style().semicolon),
-    );
+    let (path, end) = (cx.style().string(&specifier), cx.style().semicolon);
+    fix.insert_after(beside, format!("import * as {name} from {path}{end}"));
     name
 }
 
 /// An assignment that also works on a getter.
 pub fn define_property(cx: &Context, fix: &mut Fix, assignment: Node, object: Code, key: &str) -> Option<()> {
     let descriptor = cx.braces(code!["value: ", assignment.value()?, ", writable: true, configurable: true"]);
-    fix.replace(
-        assignment,
-        code!["Object.defineProperty(", object, ", ", cx.style().string(key), ", ", descriptor, ")"],
-    );
+    let key = cx.style().string(key);
+    fix.replace(assignment, code!["Object.defineProperty(", object, ", ", key, ", ", descriptor, ")"]);
     let statement = assignment.as_statement().filter(|it| it.start() == assignment.start());
     if let Some(guard) = statement.and_then(|it| it.leading_semicolon()) {
         fix.remove(guard);

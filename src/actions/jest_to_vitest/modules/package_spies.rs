@@ -140,11 +140,8 @@ fn copying_mock(cx: &Context, fix: &mut Fix, specifier: &str, forwarded: &BTreeS
     if forwarded.is_empty() {
         let spread = format!("...(await importOriginal{}())", typed(format!("typeof import({path})")));
         let line = format!("{head}({})){end}", style.braces(&spread));
-        return code![if line.len() <= style.width {
-            line
-        } else {
-            format!("{head}({{\n{indent}{spread}{}\n}})){end}", style.trailing_comma)
-        }];
+        let broken = format!("{head}({{\n{indent}{spread}{}\n}})){end}", style.trailing_comma);
+        return code![if line.len() <= style.width { line } else { broken }];
     }
     let getters = forwarded.iter().map(|key| {
         let member = member_access(key, style.quote);

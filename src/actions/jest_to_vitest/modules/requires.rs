@@ -75,24 +75,18 @@ fn possible_modules(cx: &Context, path: Node) -> Vec<ModuleId> {
     let entries =
         folder.into_iter().flat_map(|folder| paths::names_in(&folder).into_iter().map(move |it| folder.join(it)));
     let scripts = entries.filter(|it| *it != cx.source.path && (is_script(it) || it.is_dir()));
-    scripts
-        .map(|it| cx.resolve(&it.to_string_lossy()))
-        .filter(|&it| needs_compiling(cx.file.graph, it))
-        .take(1)
-        .collect()
+    let mut modules = scripts.map(|it| cx.resolve(&it.to_string_lossy()));
+    Vec::from_iter(modules.find(|&it| needs_compiling(cx.file.graph, it)))
 }
 
 /// Node tries no extension but `.js` and `.json`, and knows no mapping.
 fn resolve_with_extension(cx: &Context, path: Node) -> Option<Fix> {
     let is_mapped = |specifier: &str| cx.file.suite.alias_of(specifier).is_some();
     let specifier = path.string().filter(|it| it.starts_with('.') || is_mapped(it))?;
-    let file = cx
-        .file
-        .graph
-        .path(cx.resolve(&specifier))
-        .filter(|it| !specifier.starts_with('.') || it.extension().is_some_and(|it| it != "js" && it != "json"))?;
+    let file = cx.file.graph.path(cx.resolve(&specifier))?;
+    let is_found_by_node = specifier.starts_with('.') && file.extension().is_none_or(|it| it == "js" || it == "json");
     let exact = dotted(cx.source.path.parent()?, file);
-    (exact != specifier).then(|| Fix::new().replace(path, cx.style().string(&exact)).done())?
+    (!is_found_by_node && exact != specifier).then(|| Fix::new().replace(path, cx.style().string(&exact)).done())?
 }
 
 pub fn require_mock(cx: &Context, member: Node) -> Option<Fix> {
@@ -177,14 +171,8 @@ fn place(cx: &Context, call: Node, load: &AwaitedLoad, mut fix: Fix) -> Option<F
         return fix.done();
     }
     let message = "Vitest can load this module only with `await import()`, and this function's caller does not wait";
-    Fix::new()
-        .manual(
-            call,
-            message,
-            "Make the function `async` and await it in each caller, or import the module before it is called.",
-        )
-        .keep(call)
-        .done()
+    let help = "Make the function `async` and await it in each caller, or import the module before it is called.";
+    Fix::new().manual(call, message, help).keep(call).done()
 }
 
 /// Whether `require()` gave a value that an import has under `default`.
@@ -220,13 +208,11 @@ struct MockCalls(Vec<(ModuleId, NodeId)>);
 fn static_import(cx: &Context, call: Node) -> Option<Code> {
     struct Leading(Vec<NodeId>);
     let leading = cx.memo(|| {
+        let api_of = |statement: &Node| cx.called_api(statement.value()?);
         let is_inert = |statement: &Node| match statement.kind() {
             Kind::Hashbang | Kind::Directive | Kind::ImportDeclaration | Kind::TSImportEqualsDeclaration => true,
-            Kind::ExpressionStatement if statement.value().and_then(|it| cx.called_api(it)).is_some() => {
-                matches!(
-                    statement.value().and_then(|it| cx.called_api(it)),
-                    Some("jest.mock" | "vi.mock" | "jest.unmock")
-                )
+            Kind::ExpressionStatement if let Some(api) = api_of(statement) => {
+                matches!(api, "jest.mock" | "vi.mock" | "jest.unmock")
             }
             _ => statement.own_nodes().find_map(Node::as_load).is_some_and(|load| {
                 let is_of_package = load.specifier().is_some_and(|it| cx.file.graph.path(cx.resolve(&it)).is_none());
@@ -235,18 +221,12 @@ fn static_import(cx: &Context, call: Node) -> Option<Code> {
         };
         let statements: Vec<Node> = cx.source.root().children().take_while(is_inert).collect();
         // A static import runs the factories, so what they read must not be declared further down.
-        let reads_variable = |mock: &ModuleCall| {
-            let captures = captures(mock.call);
-            captures.iter().any(|it| it.binding.declarator().is_some())
-        };
+        let reads_variable = |mock: &ModuleCall| captures(mock.call).iter().any(|it| it.binding.declarator().is_some());
         let is_safe = !ModuleCall::all(cx, &["jest.mock"]).iter().any(reads_variable);
         Leading(statements.into_iter().filter(|_| is_safe).map(|it| it.id).collect())
     });
-    leading
-        .0
-        .binary_search(&call.top_statement()?.id)
-        .ok()
-        .filter(|_| call.as_load().is_some() && call.enclosing_function().is_none())?;
+    leading.0.binary_search(&call.top_statement()?.id).ok()?;
+    call.as_load().filter(|_| call.enclosing_function().is_none())?;
     Some(code!["import ", import_clause(cx, call)?, call.argument(0)?, cx.style().semicolon])
 }
 

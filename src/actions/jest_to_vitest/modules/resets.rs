@@ -51,15 +51,10 @@ pub fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<
             Answer::Yes => {}
             Answer::Unknown => continue,
             Answer::No => {
-                let message = format!(
-                    "After a reset Jest makes the mock of `{}` anew, and Vitest keeps the last",
-                    mock.specifier
-                );
-                fix.note(
-                    mock.call,
-                    message,
-                    "Call `vi.doMock` after each reset, with the factory that the next test needs.",
-                );
+                let name = &mock.specifier;
+                let message = format!("After a reset Jest makes the mock of `{name}` anew, and Vitest keeps the last");
+                let help = "Call `vi.doMock` after each reset, with the factory that the next test needs.";
+                fix.note(mock.call, message, help);
                 continue;
             }
         }
@@ -76,10 +71,9 @@ pub fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<
             scope.contains(reset) && follows(*mock) && !is_overridden
         });
         let again = Code::join(wanted.map(|(.., call)| call.clone()), "\n");
-        if again.is_empty() {
-            continue;
+        if !again.is_empty() {
+            run_after(&mut fix, reset, again);
         }
-        run_after(&mut fix, reset, again);
     }
     fix.done()
 }
@@ -116,17 +110,12 @@ pub fn inherit_mocks_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Opti
             }
             _ => continue,
         };
-        match factory {
-            Some(factory) => {
-                calls.push(format!("jest.doMock({}{factory}){}", cx.style().string(&specifier), cx.style().semicolon))
-            }
-            None => {
-                _ = fix.note(
-                    first_reset,
-                    format!("After this reset Jest makes the mock of `{specifier}` anew, and Vitest keeps the first"),
-                    REPEAT,
-                )
-            }
+        if let Some(factory) = factory {
+            calls.push(format!("jest.doMock({}{factory}){}", cx.style().string(&specifier), cx.style().semicolon));
+        } else {
+            let message =
+                format!("After this reset Jest makes the mock of `{specifier}` anew, and Vitest keeps the first");
+            fix.note(first_reset, message, REPEAT);
         }
     }
     for reset in resets.into_iter().filter(|_| !calls.is_empty()) {

@@ -16,16 +16,10 @@ pub fn own_awaited_exports(cx: &Context) -> Vec<String> {
 
 fn awaited_exports(cx: &Context, helper: ModuleId) -> Vec<String> {
     let (graph, facts) = (cx.file.graph, cx.file.graph.facts(helper));
-    let is_candidate = graph.path(helper).is_some()
-        && !facts.api.is_empty()
-        && !facts.probes_api
-        && facts.has_esm
-        && !facts.exports.is_empty();
-    let loads_late = || {
-        graph
-            .edges(helper)
-            .any(|(load, it)| load.kind == LoadKind::Require && !load.is_eager && needs_compiling(graph, it))
-    };
+    let is_helper = graph.path(helper).is_some() && !facts.api.is_empty() && !facts.probes_api;
+    let is_candidate = is_helper && facts.has_esm && !facts.exports.is_empty();
+    let late = || graph.edges(helper).filter(|(load, _)| load.kind == LoadKind::Require && !load.is_eager);
+    let loads_late = || late().any(|(_, module)| needs_compiling(graph, module));
     let read = || cx.in_module(helper, waiting_functions);
     let waiting = (is_candidate && loads_late()).then(read).flatten().unwrap_or_default();
     waiting.into_iter().filter(|name| facts.exports.contains(name)).collect()

@@ -62,9 +62,8 @@ pub fn report_escaped<'a>(cx: &Context<'a>, value: Node<'a>) -> Option<Fix> {
     };
     let name = names.into_iter().find(|name| !works_unseen(cx, name))?;
     let message = format!("`jest.{name}` is used under another name, where it cannot be rewritten for Vitest");
-    Fix::new()
-        .manual(value, message, format!("Call `jest.{name}` itself where it is needed, and run mockmod again."))
-        .done()
+    let help = format!("Call `jest.{name}` itself where it is needed, and run mockmod again.");
+    Fix::new().manual(value, message, help).done()
 }
 
 /// The members of a value that are read: by a computed name, through a variable, or in a function that gets it.

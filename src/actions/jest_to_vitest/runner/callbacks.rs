@@ -32,11 +32,8 @@ pub fn share_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
             fix.remove(parameter.start()..function.parameters().next().map_or(parameter.end(), Node::start));
         }
     }
-    let cast = if cx.source.is_typescript() {
-        format!(" as {}", declared_type.map_or("any", Node::text))
-    } else {
-        String::new()
-    };
+    let shared_type = declared_type.map_or("any", Node::text);
+    let cast = if cx.source.is_typescript() { format!(" as {shared_type}") } else { String::new() };
     // Until Jest 27, tests also saw what `beforeAll` had stored.
     let declaration = if cx.file.suite.version < 27 {
         format!("const {name} = {{}}{cast}{end}\n")
@@ -65,10 +62,8 @@ pub fn withhold_context<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
     let withhold = |call: RunnerCall<'a>| {
         let callback = call.callback().filter(|_| call.table().is_none() && !takes_done(cx, call).is_possible())?;
         let has_optional = with_definition(cx, callback, |_, function| {
-            Some(
-                function.as_function()?.parameters().next().is_some()
-                    && function.required_parameters().next().is_none(),
-            )
+            let has_parameters = function.as_function()?.parameters().next().is_some();
+            Some(has_parameters && function.required_parameters().next().is_none())
         });
         // Vitest refuses a `beforeAll` or `afterAll` whose function has any parameter.
         let may_have = || {
@@ -94,38 +89,31 @@ pub fn generator_to_async<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
         let Some(function) = Some(callback.resolved()).filter(is_generator) else {
             with_definition(cx, callback, |_, function| is_generator(&function).then_some(()))?;
             let message = "Vitest passes a generator test without running it, and this one is written elsewhere";
-            return Fix::new()
-                .manual(callback, message, "Make it an `async` function, with `await` for `yield`.")
-                .done();
+            let help = "Make it an `async` function, with `await` for `yield`.";
+            return Fix::new().manual(callback, message, help).done();
         };
         let star = cx.source.skip_trivia(function.start() + "function".len());
         let mut fix = Fix::new();
-        let space = if cx.source.slice(star + 1..star + 2) == " " && star > function.start() + "function".len() {
-            2
-        } else {
-            1
-        };
-        fix.make_async(function).remove(star..star + space);
+        let is_spaced = cx.source.slice(star + 1..star + 2) == " " && star > function.start() + "function".len();
+        fix.make_async(function).remove(star..star + 1 + usize::from(is_spaced));
         for step in function.own_nodes().filter(|node| node.is(Kind::YieldExpression)) {
             let value = step.first_child();
             let called = value.and_then(|value| value.inner().callee()).map(Node::resolved);
             let delegates = step.text().trim_start_matches("yield").trim_start().starts_with('*');
-            match value {
-                Some(value) if !delegates && !called.as_ref().is_some_and(is_generator) => match value.inner().kind() {
-                    Kind::ArrayExpression => fix.replace(step, code!["await Promise.all(", value, ")"]),
-                    Kind::ConditionalExpression | Kind::LogicalExpression | Kind::BinaryExpression => {
-                        fix.replace(step, code!["await (", value, ")"])
-                    }
-                    _ => fix.replace(step, code!["await ", value]),
-                },
-                _ => {
-                    let message =
-                        "Vitest passes a generator test without running it, and this step has no plain `await` form";
-                    return Fix::new()
-                        .manual(step, message, "Make the test, and the generators that it calls, `async` functions.")
-                        .done();
-                }
+            let Some(value) = value.filter(|_| !delegates && !called.as_ref().is_some_and(is_generator)) else {
+                let message =
+                    "Vitest passes a generator test without running it, and this step has no plain `await` form";
+                let help = "Make the test, and the generators that it calls, `async` functions.";
+                return Fix::new().manual(step, message, help).done();
             };
+            let awaited = match value.inner().kind() {
+                Kind::ArrayExpression => code!["await Promise.all(", value, ")"],
+                Kind::ConditionalExpression | Kind::LogicalExpression | Kind::BinaryExpression => {
+                    code!["await (", value, ")"]
+                }
+                _ => code!["await ", value],
+            };
+            fix.replace(step, awaited);
         }
         fix.done()
     };

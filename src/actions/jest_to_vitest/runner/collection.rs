@@ -88,11 +88,8 @@ fn capture<'a>(cx: &Context<'a>, variable: Binding<'a>) -> Option<Fix> {
         else {
             let message =
                 format!("Vitest runs this `describe` body after the code below it, and both use `{}`", variable.name());
-            fix.manual(
-                first_use,
-                message,
-                "Give the block a variable of its own, or move the code below into a `describe` too.",
-            );
+            let help = "Give the block a variable of its own, or move the code below into a `describe` too.";
+            fix.manual(first_use, message, help);
             continue;
         };
         copies += 1;

@@ -138,9 +138,8 @@ impl Names {
             let is_inner = |it: Binding| {
                 it.identifier.enclosing_function().is_some_and(|it| it != function && function.contains(it))
             };
-            let uses = function
-                .descendants()
-                .filter(|it| matches!(it.kind(), Kind::IdentifierReference | Kind::BindingIdentifier));
+            let is_name = |it: &Node| matches!(it.kind(), Kind::IdentifierReference | Kind::BindingIdentifier);
+            let uses = function.descendants().filter(is_name);
             let clashes =
                 uses.filter(|it| it.text() == name).any(|it| has_failures || !it.binding().is_some_and(is_inner));
             if clashes { cx.free_name(name) } else { name.into() }

@@ -1,5 +1,6 @@
 //! Timeouts and retries, which Jest sets by a call and Vitest when a test is declared.
 
+use crate::actions::jest_to_vitest::gap_before;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::declarations::{declarations, first_declaring_statement};
 use crate::analysis::phases::runs_in_collection;
@@ -43,11 +44,8 @@ pub fn set_timeouts<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         } else {
             let config = set_config(cx, &mut fix, limit.into());
             let help = "If the tests above need this limit too, move the call to the top of the file.";
-            fix.replace(*call, config).note(
-                *call,
-                "Under Vitest this limit covers only the tests that are declared later",
-                help,
-            );
+            let message = "Under Vitest this limit covers only the tests that are declared later";
+            fix.replace(*call, config).note(*call, message, help);
         }
     }
     fix.done()
@@ -124,12 +122,7 @@ fn converted_retries<'a>(cx: &Context<'a>, calls: &[Node<'a>]) -> Option<Fix> {
             options.push(code![", timeout: ", timeout.text()]);
             fix.remove_item(timeout);
         }
-        let gap = if cx.source.starts_line(call.callback()?.start()) {
-            format!("\n{}", call.callback()?.indent())
-        } else {
-            " ".into()
-        };
-        fix.insert(call.title()?.end(), code![",", gap, cx.braces(options)]);
+        fix.insert(call.title()?.end(), code![",", gap_before(call.callback()?), cx.braces(options)]);
     }
     (cx.file.role == Role::Test).then(|| fix.done())?
 }

@@ -52,11 +52,8 @@ pub fn join_test_name<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
             return None;
         }
         // Unlike `replaceAll`, this needs no newer `lib` of TypeScript, and keeps a type that has been narrowed.
-        let dot = if name.accessed().is_some_and(|(it, _)| !it.text().contains("?.")) && name.outer() == name {
-            "."
-        } else {
-            "?."
-        };
+        let is_narrowed = name.accessed().is_some_and(|(it, _)| !it.text().contains("?.")) && name.outer() == name;
+        let dot = if is_narrowed { "." } else { "?." };
         let joined = format!("{dot}replace(/ > /g, {})", cx.style().string(" "));
         match name.parent().filter(|it| it.has(Flag::Shorthand)) {
             Some(property) => Fix::new().replace(property, format!("{0}: {0}{joined}", name.text())).done(),

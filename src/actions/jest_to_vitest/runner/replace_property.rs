@@ -41,20 +41,9 @@ pub fn spy_on_getter<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     match statement.filter(|_| (is_assigned || is_reset) && !has_new_values) {
         Some(statement) => {
             let descriptor = cx.braces(code!["value: ", value.dedented(), ", writable: true"]);
-            let define = code![
-                "Object.defineProperty(",
-                object.text(),
-                ", ",
-                key.text(),
-                ", ",
-                descriptor,
-                ")",
-                style.semicolon
-            ];
-            fix.replace(call, spy).insert_after(
-                statement,
-                code!["// The spy only restores it: the value must stay writable, and outlast a reset.\n", define],
-            )
+            let start = format!("Object.defineProperty({}, {}, ", object.text(), key.text());
+            let why = "// The spy only restores it: the value must stay writable, and outlast a reset.\n";
+            fix.replace(call, spy).insert_after(statement, code![why, start, descriptor, ")", style.semicolon])
         }
         None => fix.replace(call, code![spy, ".mockReturnValue(", value, ")"]),
     };
@@ -75,7 +64,6 @@ fn is_assigned(cx: &Context, object: Node, name: &str) -> bool {
     let mut imported = graph.edges(cx.file.module).map(|(_, module)| module).filter(|_| !object.is_global("process"));
     let known = cx.memo(Known::default);
     let mut known = known.0.borrow_mut();
-    *known
-        .entry(name.into())
-        .or_insert_with(|| assigns(cx) || imported.any(|module| cx.in_module(module, assigns) == Some(true)))
+    let is_assigned = || assigns(cx) || imported.any(|module| cx.in_module(module, assigns) == Some(true));
+    *known.entry(name.into()).or_insert_with(is_assigned)
 }

@@ -19,13 +19,8 @@ pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
         let place = cx.file.suite.options.contains_key("snapshotResolver").then(|| first_file_matcher(cx))??;
         let help =
             "In the stored keys, join the titles and the hint with ` > `, and run Vitest with `CI=true` to check them.";
-        return fix
-            .manual(
-                place,
-                "A `snapshotResolver` decides where these snapshots are, so their keys were not renamed",
-                help,
-            )
-            .done();
+        let message = "A `snapshotResolver` decides where these snapshots are, so their keys were not renamed";
+        return fix.manual(place, message, help).done();
     };
     let place = first_file_matcher(cx).unwrap_or_default();
     let mut file = match text.and_then(SnapshotFile::parse) {
@@ -54,21 +49,16 @@ pub fn rename_snapshot_keys<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix
         keys.iter().take(MOST_KEYS_SHOWN).map(|key| format!("\n    {}", printable(key))).collect::<String>()
     };
     if !unknown.is_empty() {
-        let message = format!(
-            "Vitest's key for {} cannot be derived, so it would write a new one and check nothing",
-            plural(unknown.len(), "snapshot")
-        );
-        let help = format!(
-            "In the snapshot file, join the titles and the hint of these keys with ` > `, and check with `CI=true`:{}",
-            listed(&unknown)
-        );
-        fix.manual(place, message, help);
+        let count = plural(unknown.len(), "snapshot");
+        let message =
+            format!("Vitest's key for {count} cannot be derived, so it would write a new one and check nothing");
+        let help =
+            "In the snapshot file, join the titles and the hint of these keys with ` > `, and check with `CI=true`:";
+        fix.manual(place, message, format!("{help}{}", listed(&unknown)));
     }
     if !obsolete.is_empty() {
-        let message = format!(
-            "Removed {} that no test has, since Vitest fails on those in CI",
-            plural(obsolete.len(), "snapshot")
-        );
+        let count = plural(obsolete.len(), "snapshot");
+        let message = format!("Removed {count} that no test has, since Vitest fails on those in CI");
         fix.note(place, message, format!("No title in the file fits these keys:{}", listed(&obsolete)));
     }
     fix.write_sibling(path, file.print(Runner::Vitest)).done()

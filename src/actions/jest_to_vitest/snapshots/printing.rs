@@ -9,11 +9,8 @@ use crate::source::{Kind, Node};
 pub fn rename_mock_components(cx: &Context, file: Node) -> Option<Fix> {
     const OLD: &str = "mockConstructor";
     let (new, mut fix) = (if cx.file.target_version >= 4 { "Mock" } else { "spy" }, Fix::new());
-    let renamed = |text: &str| {
-        ["<", "</", "("]
-            .iter()
-            .fold(text.to_string(), |text, mark| text.replace(&format!("{mark}{OLD}"), &format!("{mark}{new}")))
-    };
+    let rename_after = |text: String, mark| text.replace(&format!("{mark}{OLD}"), &format!("{mark}{new}"));
+    let renamed = |text: &str| ["<", "</", "("].into_iter().fold(text.to_string(), rename_after);
     let path = path_of(&cx.source.path);
     if let Some(text) = stored(cx).0.contains(OLD).then(|| cx.sibling(&path)?.ok()).flatten() {
         fix.write_sibling(path, renamed(&text));

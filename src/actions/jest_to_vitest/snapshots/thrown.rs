@@ -68,11 +68,8 @@ fn message_in(cx: &Context, inline: Node) -> Option<String> {
     let message = printed.strip_prefix('"')?.strip_suffix('"')?;
     let is_escaped =
         suite.options.get("snapshotFormat").and_then(|it| it["escapeString"].as_bool()).unwrap_or(suite.version < 29);
-    Some(if is_escaped {
-        message.split("\\\\").map(|part| part.replace("\\\"", "\"")).collect::<Vec<_>>().join("\\")
-    } else {
-        message.into()
-    })
+    let unescaped = || Vec::from_iter(message.split("\\\\").map(|part| part.replace("\\\"", "\""))).join("\\");
+    Some(if is_escaped { unescaped() } else { message.into() })
 }
 
 fn assert_message(cx: &Context, matcher: Node, inline: Node, message: &str) -> Option<Fix> {

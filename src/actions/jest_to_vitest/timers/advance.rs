@@ -48,12 +48,8 @@ pub fn adapt_timer_call<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let guard = if needs_guard { format!("if ({guard}) ") } else { String::new() };
         let each_step =
             steps.map(|steps| code![format!("for (let {step} = 0; {step} < "), steps, format!("; {step}++) ")]);
-        code![
-            guard,
-            each_step.unwrap_or_default(),
-            if whole != call || is_async && (arrow.is_some() || steps.is_some()) { "await " } else { "" },
-            called
-        ]
+        let waits = whole != call || is_async && (arrow.is_some() || steps.is_some());
+        code![guard, each_step.unwrap_or_default(), if waits { "await " } else { "" }, called]
     };
     match (whole.as_statement(), arrow) {
         (Some(statement), _)

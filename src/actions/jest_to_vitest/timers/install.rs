@@ -24,14 +24,11 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
     }
     let spared = options::spared(cx, object);
     let has_spread = object.is_some_and(|it| it.child_of(Kind::SpreadElement).is_some());
-    if argument.is_some() && object.is_none() && mode.is_none()
-        || has_spread
-        || spared.is_none() && cx.file.target_version < 5
-    {
+    let is_computed = has_spread || argument.is_some() && object.is_none() && mode.is_none();
+    if is_computed || spared.is_none() && cx.file.target_version < 5 {
         let help = "Write `toNotFake` for `doNotFake`, `loopLimit` for `timerLimit`, and `shouldAdvanceTime` for `advanceTimers`.";
-        return fix
-            .manual(argument?, "These options are not known here, and Vitest ignores Jest's names for them", help)
-            .done();
+        let message = "These options are not known here, and Vitest ignores Jest's names for them";
+        return fix.manual(argument?, message, help).done();
     }
     let asks_for_legacy =
         object.and_then(|it| it.property("legacyFakeTimers")?.value()).map(|it| it.resolved().is_true());
@@ -70,14 +67,11 @@ pub fn convert_fake_timers<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix
         (None, Some(mode)) if added.is_empty() => _ = fix.remove_item(mode),
         (None, _) if added.is_empty() => {}
         (None, mode) => {
-            let object = match needs_list {
-                true => code![
-                    "{",
-                    code!["\n", Code::join(added, ",\n")].indented(&style.indent),
-                    style.trailing_comma,
-                    "\n}"
-                ],
-                false => cx.braces(Code::join(added, ", ")),
+            let object = if needs_list {
+                let lines = code!["\n", Code::join(added, ",\n")].indented(&style.indent);
+                code!["{", lines, style.trailing_comma, "\n}"]
+            } else {
+                cx.braces(Code::join(added, ", "))
             };
             fix.replace(mode.map_or(Span::at(call.end() - 1), Node::span), object.indented(call.indent()));
         }

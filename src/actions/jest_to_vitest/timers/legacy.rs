@@ -10,21 +10,13 @@ pub fn report_overflow(cx: &Context, fix: &mut Fix, call: Node) {
     struct Culprit(Option<String>);
     let overflows = |cx: &Context| {
         let delays = cx.globals("setTimeout").filter_map(|timer| timer.call()?.argument(1));
-        let default_of = |delay: Node| {
-            delay
-                .binding()
-                .and_then(|it| it.owner()?.of(Kind::FormalParameter)?.last_child())
-                .map(|it| it.text().parse())
-        };
-        delays
-            .filter_map(|it| default_of(it).unwrap_or_else(|| it.resolved().text().parse()).ok())
-            .any(|delay: f64| delay > f64::from(i32::MAX))
+        let values = delays.map(|it| default_of(it).unwrap_or_else(|| it.resolved()));
+        values.filter_map(|it| it.text().parse().ok()).any(|delay: f64| delay > f64::from(i32::MAX))
     };
     let culprit = cx.file_memo(|| {
         let graph = cx.file.graph;
-        let mut imported = graph
-            .edges(cx.file.module)
-            .filter(|(_, id)| graph.path(*id).is_some() && graph.facts(*id).globals.contains("setTimeout"));
+        let sets_timers = |id| graph.path(id).is_some() && graph.facts(id).globals.contains("setTimeout");
+        let mut imported = graph.edges(cx.file.module).filter(|(_, id)| sets_timers(*id));
         Culprit(imported.find(|(_, id)| cx.in_module(*id, overflows) == Some(true)).map(|(it, _)| it.specifier.clone()))
     });
     if let Some(module) = &culprit.0 {
@@ -33,6 +25,10 @@ pub fn report_overflow(cx: &Context, fix: &mut Fix, call: Node) {
         );
         fix.manual(call, message, "Advance the timers by one more millisecond in the tests that count on it.");
     }
+}
+
+fn default_of(parameter: Node) -> Option<Node> {
+    parameter.binding()?.owner()?.of(Kind::FormalParameter)?.last_child()
 }
 
 /// Legacy timers are mock functions. Only those that the file looks at need to be.

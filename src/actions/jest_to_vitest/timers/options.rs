@@ -1,5 +1,6 @@
 //! The options of `useFakeTimers`, and the lists of what is faked.
 
+use crate::actions::jest_to_vitest::gap_before;
 use crate::analysis::titles::{Value, rows_of};
 use crate::analysis::traits::has_dom;
 use crate::engine::{Code, Context, Fix, code};
@@ -9,11 +10,8 @@ use crate::source::{Flag, Kind, Node};
 /// What Jest's timers fake, but for ticks and microtasks.
 pub fn faked_by_jest(cx: &Context, is_legacy: bool) -> Vec<&'static str> {
     let has_frames = has_dom(cx) && (!is_legacy || cx.file.suite.version >= 27);
-    TIMERS
-        .into_iter()
-        .chain(CLOCKS.into_iter().filter(|_| !is_legacy))
-        .chain(FRAMES.into_iter().filter(|_| has_frames))
-        .collect()
+    let clocks = CLOCKS.into_iter().filter(|_| !is_legacy);
+    TIMERS.into_iter().chain(clocks).chain(FRAMES.into_iter().filter(|_| has_frames)).collect()
 }
 
 /// An array of strings, on as few lines as fit below a line with this indentation.
@@ -21,10 +19,8 @@ pub fn list(cx: &Context, names: &[&str], indent: &str) -> String {
     let style = cx.style();
     let mut lines: Vec<String> = Vec::new();
     for name in names.iter().map(|name| style.string(name)) {
-        match lines
-            .last_mut()
-            .filter(|line| indent.len() + 2 * style.indent.len() + line.len() + name.len() + 3 <= style.width)
-        {
+        let needed = indent.len() + 2 * style.indent.len() + name.len() + 3;
+        match lines.last_mut().filter(|line| line.len() + needed <= style.width) {
             Some(line) => *line += &format!(", {name}"),
             None => lines.push(name),
         }
@@ -63,11 +59,7 @@ pub fn convert<'a>(cx: &Context<'a>, fix: &mut Fix, options: Node<'a>, to_fake: 
             "doNotFake" | "legacyFakeTimers" => _ = fix.remove_item(property),
             "timerLimit" => rename(fix, "loopLimit"),
             "advanceTimers" if value.resolved().is(Kind::NumericLiteral) => {
-                let gap = if cx.source.starts_line(property.start()) {
-                    format!("\n{}", property.indent())
-                } else {
-                    " ".into()
-                };
+                let gap = gap_before(property);
                 fix.replace(property, code!["shouldAdvanceTime: true,", gap, "advanceTimeDelta: ", value]);
             }
             "advanceTimers" => rename(fix, "shouldAdvanceTime"),

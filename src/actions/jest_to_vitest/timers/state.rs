@@ -146,8 +146,6 @@ pub fn may_find_old_clock<'a>(cx: &Context<'a>, call: Node<'a>) -> bool {
     let (switches, Place { phase, own, .. }) = (Switches::of(cx), place_of(cx, call));
     let repeats =
         phase == Some(Phase::BeforeEach) || switches.within(Span::new(0, call.start())).iter().any(|it| it.is_on);
-    switches
-        .within(Span::new(own.start(), call.start()))
-        .last()
-        .map_or(repeats && !switches.go_off_often, |it| it.is_on)
+    let previous = switches.within(Span::new(own.start(), call.start())).last();
+    previous.map_or(repeats && !switches.go_off_often, |it| it.is_on)
 }

@@ -32,19 +32,15 @@ pub fn ticks_to_fake(cx: &Context, fix: &mut Fix, is_legacy: bool) -> Vec<&'stat
         };
         let names: Vec<&str> = TICKS.into_iter().filter(is_queued).collect();
         let changes_folder = |&id| graph.path(id).is_some() && graph.facts(id).notable_names.contains("chdir");
-        Queued {
-            needs_own_process: names.contains(&"nextTick") && graph.reach_of_suite().modules.iter().any(changes_folder),
-            names,
-        }
+        let needs_own_process =
+            names.contains(&"nextTick") && graph.reach_of_suite().modules.iter().any(changes_folder);
+        Queued { names, needs_own_process }
     });
     if let Some(call) = queued.needs_own_process.then(|| cx.api_nodes("jest.runAllTicks").next()).flatten() {
         let message =
             "Vitest fakes `process.nextTick` only in worker threads, where this suite's `process.chdir` fails";
-        fix.manual(
-            call,
-            message,
-            "Await the ticks instead:\n    await new Promise((resolve) => process.nextTick(resolve));",
-        );
+        let help = "Await the ticks instead:\n    await new Promise((resolve) => process.nextTick(resolve));";
+        fix.manual(call, message, help);
     }
     queued.names.iter().copied().filter(|name| *name != "nextTick" || !queued.needs_own_process).collect()
 }
@@ -56,8 +52,6 @@ fn queues_itself<'a>(cx: &Context<'a>, name: &'static str) -> bool {
         let test = call.enclosing_function().into_iter().flat_map(Node::own_nodes);
         test.filter_map(|it| cx.api(it)).any(|path| ADVANCES.contains(&path))
     };
-    cx.members(name)
-        .chain(cx.globals(name))
-        .filter_map(Node::call)
-        .any(|call| !is_awaited(call) && in_test_that_advances(call))
+    let mut calls = cx.members(name).chain(cx.globals(name)).filter_map(Node::call);
+    calls.any(|call| !is_awaited(call) && in_test_that_advances(call))
 }

@@ -15,10 +15,8 @@ pub fn augment_vitest<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
 }
 
 fn name_of(interface: Node<'_>) -> &str {
-    interface
-        .child_of(Kind::BindingIdentifier)
-        .filter(|_| interface.is(Kind::TSInterfaceDeclaration))
-        .map_or("", Node::text)
+    let name = interface.of(Kind::TSInterfaceDeclaration).and_then(|it| it.child_of(Kind::BindingIdentifier));
+    name.map_or("", Node::text)
 }
 
 fn convert<'a>(cx: &Context<'a>, block: Node<'a>) -> Option<Fix> {
@@ -36,11 +34,8 @@ fn convert<'a>(cx: &Context<'a>, block: Node<'a>) -> Option<Fix> {
     // Vitest makes an asymmetric matcher of each matcher.
     let matchers: Vec<Node> = interfaces.iter().copied().filter(|it| name_of(*it) == "Matchers").collect();
     let is_covered = |interface: Node| {
-        let mut members = interface
-            .child_of(Kind::TSInterfaceBody)
-            .into_iter()
-            .flat_map(Node::children)
-            .filter_map(Node::first_child);
+        let body = interface.child_of(Kind::TSInterfaceBody);
+        let mut members = body.into_iter().flat_map(Node::children).filter_map(Node::first_child);
         !matchers.is_empty() && members.all(|name| matchers.iter().any(|it| it.text().contains(name.text())))
     };
     let kept = interfaces.iter().copied().filter(|&it| name_of(it) == "Matchers" || !is_covered(it));
@@ -89,10 +84,7 @@ fn make_a_module(cx: &Context, fix: &mut Fix, top: Node) {
     let is_global = |it: &Node| *it != top && !it.text().starts_with("declare module");
     if let Some(other) = cx.source.root().children().find(is_global) {
         let help = "If other files use it, move it into `declare global { … }`, or into a file of its own.";
-        fix.note(
-            other,
-            "This declaration is no longer global, since adding to Vitest's types makes the file a module",
-            help,
-        );
+        let message = "This declaration is no longer global, since adding to Vitest's types makes the file a module";
+        fix.note(other, message, help);
     }
 }

@@ -29,27 +29,15 @@ fn reaches_deep(value: Node, depth: usize, steps: usize) -> bool {
         return if name.starts_with("mock") { depth > 1 } else { reaches_deep(member, depth + 1, steps) };
     }
     let Some(parent) = value.outer().parent().filter(|_| steps < 8) else { return false };
-    let target = match parent.kind() {
-        Kind::VariableDeclarator | Kind::AssignmentExpression if parent.value() == Some(value.outer()) => {
-            parent.first_child()
-        }
-        _ => None,
-    };
-    let Some(target) = target else { return false };
+    let is_stored = matches!(parent.kind(), Kind::VariableDeclarator | Kind::AssignmentExpression)
+        && parent.value() == Some(value.outer());
+    let Some(target) = parent.first_child().filter(|_| is_stored) else { return false };
     let is_typed_deep = |it: Node| it.parent().is_some_and(|it| it.text().contains("Deep<"));
-    let names = target.descendants().filter_map(|it| {
-        Some((
-            it.binding()?,
-            it.ancestors().take_while(|&it| it != parent).filter(|it| it.is(Kind::BindingProperty)).count(),
-        ))
-    });
-    names.into_iter().any(|(name, levels)| {
+    target.descendants().any(|node| {
+        let Some(name) = node.binding() else { return false };
+        let levels = node.ancestors().take_while(|&it| it != parent).filter(|it| it.is(Kind::BindingProperty)).count();
         let is_exported = name.identifier.top_statement().is_some_and(|it| it.is(Kind::ExportDeclaration));
-        is_exported
-            || is_typed_deep(name.identifier)
-            || name
-                .value_references()
-                .filter(|it| !it.has(Flag::Written))
-                .any(|it| reaches_deep(it, depth + levels, steps + 1))
+        let mut reads = name.value_references().filter(|it| !it.has(Flag::Written));
+        is_exported || is_typed_deep(name.identifier) || reads.any(|it| reaches_deep(it, depth + levels, steps + 1))
     })
 }

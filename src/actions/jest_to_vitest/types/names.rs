@@ -119,11 +119,8 @@ fn binds_tightly(name: Node) -> bool {
 fn declare_alias(cx: &Context, fix: &mut Fix, name: &str, meaning: &str) -> Option<String> {
     let (style, local) = (cx.style(), cx.free_name(name));
     let mut meaning = meaning.replace(name, &local).replace('\t', &style.indent);
-    for export in ["MockedFunction", "MockedObject", "Matcher"]
-        .into_iter()
-        .filter(|export| meaning.contains(export))
-        .collect::<Vec<_>>()
-    {
+    let exports = ["MockedFunction", "MockedObject", "Matcher"];
+    for export in Vec::from_iter(exports.into_iter().filter(|export| meaning.contains(export))) {
         meaning = meaning.replace(export, &fix.import_type(cx, VITEST, export));
     }
     let parameter = if meaning.contains("T ") { "<T>" } else { "" };
