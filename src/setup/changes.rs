@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::SetupChanges;
 use super::literal::Literal;
 use crate::paths::canonical;
 use crate::plan::{Diagnostic, FileChange, Severity};
@@ -11,6 +10,13 @@ use crate::project::config::setting::Place;
 use crate::source::encoding::{self, Encoding};
 
 pub const NOT_CHANGED: &str = "setup-file-not-changed";
+
+#[derive(Debug, Default)]
+pub struct SetupChanges {
+    pub changes: Vec<FileChange>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub dependencies_changed: Vec<PathBuf>,
+}
 
 struct Pending {
     before: Option<Vec<u8>>,
@@ -119,25 +125,17 @@ impl<'c> Changes<'c> {
 
     pub fn finish(mut self) -> SetupChanges {
         let mut changes = Vec::new();
-        for (path, pending) in std::mem::take(&mut self.files) {
-            match pending.text.map(|text| pending.encoding.encode(&text)).transpose() {
-                Ok(after) if after == pending.before => {}
-                Ok(after) => changes.push(FileChange {
-                    path,
-                    before: pending.before,
-                    after,
-                    rules: Vec::from_iter(pending.rules),
-                }),
+        for (path, Pending { before, encoding, text, rules }) in std::mem::take(&mut self.files) {
+            match text.map(|text| encoding.encode(&text)).transpose() {
+                Ok(after) if after == before => {}
+                Ok(after) => changes.push(FileChange { path, before, after, rules: Vec::from_iter(rules) }),
                 Err(cause) => self.refuse(&path, &cause),
             }
         }
         self.diagnostics.sort();
         self.diagnostics.dedup();
-        SetupChanges {
-            changes,
-            diagnostics: self.diagnostics,
-            dependencies_changed: Vec::from_iter(self.dependencies_changed),
-        }
+        let dependencies_changed = Vec::from_iter(self.dependencies_changed);
+        SetupChanges { changes, diagnostics: self.diagnostics, dependencies_changed }
     }
 }
 

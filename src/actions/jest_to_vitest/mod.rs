@@ -6,7 +6,6 @@ mod functions;
 mod libraries;
 mod matchers;
 mod modules;
-
 mod runner;
 mod snapshots;
 mod timers;
@@ -14,41 +13,15 @@ mod types;
 
 use crate::analysis::wrapped_globals::are_globals_wrapped;
 use crate::engine::{Context, Fix, Table};
+use crate::source::Node;
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
-    commonjs::hand_over::ACTIONS,
-    commonjs::packages::ACTIONS,
-    commonjs::sharing::ACTIONS,
-    functions::constructors::ACTIONS,
-    functions::implementations::ACTIONS,
-    functions::resets::ACTIONS,
+    commonjs::ACTIONS,
+    functions::ACTIONS,
     libraries::ACTIONS,
     matchers::ACTIONS,
-    modules::actual::ACTIONS,
-    modules::automock::ACTIONS,
-    modules::automock_gaps::ACTIONS,
-    modules::automock_writes::ACTIONS,
-    modules::calls::ACTIONS,
-    modules::const_enums::ACTIONS,
-    modules::factory_cycles::ACTIONS,
-    modules::factory_keys::ACTIONS,
-    modules::factory_shape::ACTIONS,
-    modules::hoisting::ACTIONS,
-    modules::import_order::ACTIONS,
-    modules::isolation::ACTIONS,
-    modules::manual_mock_keys::ACTIONS,
-    modules::manual_mocks::ACTIONS,
-    modules::lazy_imports::ACTIONS,
-    modules::mock_paths::ACTIONS,
-    modules::namespaces::ACTIONS,
-    modules::own_exports::ACTIONS,
-    modules::repeated::ACTIONS,
-    modules::package_spies::ACTIONS,
-    modules::requires::ACTIONS,
-    modules::resets::ACTIONS,
-    modules::waiting_helpers::ACTIONS,
-    modules::typescript_imports::ACTIONS,
+    modules::ACTIONS,
     runner::ACTIONS,
     snapshots::ACTIONS,
     timers::ACTIONS,
@@ -77,4 +50,9 @@ pub(super) fn import(cx: &Context, fix: &mut Fix, name: &str) -> Option<String> 
         "vi" => Some(vi(cx, fix)),
         _ => api::SAME_EXPORTS.contains(&name).then(|| runner_function(cx, fix, name)),
     }
+}
+
+/// The white space that sets another item off as this one is.
+fn gap_before(item: Node) -> String {
+    if item.source.starts_line(item.start()) { format!("\n{}", item.indent()) } else { " ".into() }
 }

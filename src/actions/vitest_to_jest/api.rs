@@ -5,13 +5,11 @@ use super::manual;
 use crate::actions::imports::remove_names;
 use crate::actions::rename::replace_reference;
 use crate::analysis::chains::{as_statements, links_after};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::source::{Binding, Kind, Node};
 use crate::text::lists;
 
-pub const ACTIONS: Table =
-    &[("split-vi-chain", split_chain), ("remove-vitest-import", remove_import), ("keep-a-module", keep_a_module)];
-
+const OF_A_TYPE: &str = "The tests run without this type, but `tsc` will ask for it.";
 const GLOBALS: [&str; 9] =
     ["describe", "it", "test", "expect", "beforeAll", "beforeEach", "afterAll", "afterEach", "jest"];
 
@@ -19,7 +17,7 @@ const GLOBALS: [&str; 9] =
 const GIVE_A_VALUE: &str = "fn spyOn mocked mockObject hoisted importActual importMock waitFor waitUntil when \
     getMockedSystemTime getRealSystemTime getTimerCount doMock dynamicImportSettled defineHelper";
 
-fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
+pub fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
     let links = links_after(vi);
     let statement = links.last()?.end().as_block_statement()?;
     let returns_vi = |name: &str| !lists(GIVE_A_VALUE, name) && !name.ends_with("Async");
@@ -30,7 +28,7 @@ fn split_chain(_: &Context, vi: Node) -> Option<Fix> {
 }
 
 /// Runs once every other rule has, and so can tell which names are still read.
-fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
+pub fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
     let load = specifier.named_load()?.node;
     let mut fix = Fix::new();
     let statement = load.statement().filter(|it| it == &load || it.is(Kind::VariableDeclaration));
@@ -69,11 +67,7 @@ fn remove_import(cx: &Context, specifier: Node) -> Option<Fix> {
                 let message = format!("Jest has nothing like Vitest's `{}`", export.as_deref().unwrap_or(name.name()));
                 match name.value_references().next() {
                     Some(first) => fix.manual(first, message, "Write this without it, and remove its import."),
-                    None => fix.note(
-                        name.identifier,
-                        message,
-                        "The tests run without this type, but `tsc` will ask for it.",
-                    ),
+                    None => fix.note(name.identifier, message, OF_A_TYPE),
                 };
                 continue;
             }
@@ -96,7 +90,7 @@ fn use_global(cx: &Context, fix: &mut Fix, name: Binding, global: &str) {
 }
 
 /// To TypeScript, a file with no import and no export shares its names with every other such file.
-fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
+pub fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
     use Kind::*;
     let is_module_syntax = |node: Node| {
         matches!(
@@ -111,14 +105,9 @@ fn keep_a_module(cx: &Context, root: Node) -> Option<Fix> {
         )
     };
     let declares = |node: Node| !matches!(node.kind(), ExpressionStatement | Directive | Hashbang);
-    let was_module = cx.facts().has_esm;
     let is_forced = cx.file.suite.compiler_options.text_of("moduleDetection") == Some("force");
-    if !was_module
-        || is_forced
-        || root.children().any(is_module_syntax)
-        || !root.children().any(declares)
-        || super::support::is_imported(cx)
-    {
+    let stays_a_module = is_forced || root.children().any(is_module_syntax) || super::support::is_imported(cx);
+    if !cx.facts().has_esm || stays_a_module || !root.children().any(declares) {
         return None;
     }
     Fix::new().insert_after(root.last_child()?, format!("\nexport {{}}{}", cx.style().semicolon)).done()

@@ -8,19 +8,11 @@ use crate::actions::rename::replace_reference;
 use crate::analysis::definitions::with_definition;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::phases::runs_in_collection;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::source::{Flag, Kind, Node, Span};
 
-pub const ACTIONS: Table = &[
-    ("import-original", import_original),
-    ("require-actual-or-mock", require_actual_or_mock),
-    ("import-to-require", import_to_require),
-    ("synchronous-callback", synchronous_callback),
-    ("commonjs-support-functions", commonjs_support_functions),
-];
-
-fn import_original<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn import_original<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
     let (path, factory) = (call.argument(0)?, call.argument(1)?.resolved().as_function()?);
     let parameter = factory.parameters().next()?;
@@ -38,7 +30,7 @@ fn import_original<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     fix.replace(parameter.parent()?, "()").done()
 }
 
-fn require_actual_or_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn require_actual_or_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
     let (path, types) = (call.argument(0)?, call.type_arguments());
     let is_whole = ModuleCall::of(cx, call).is_some_and(|it| is_commonjs(cx, it.module));
@@ -54,14 +46,12 @@ fn require_actual_or_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix>
 
 /// The factory or `vi.hoisted` callback that this function is. Jest waits for neither.
 fn cannot_wait<'a>(cx: &Context<'a>, function: Node<'a>) -> bool {
-    let is_hoisted = function.passed_to().is_some_and(|(call, _)| cx.called_api(call) == Some("vi.hoisted"));
-    let is_factory = function
-        .passed_to()
-        .is_some_and(|(call, place)| place == 1 && matches!(cx.called_api(call), Some("vi.mock" | "vi.doMock")));
-    is_hoisted || is_factory || ModuleCall::with_factory(cx, function).is_some()
+    let taker = function.passed_to().and_then(|(call, place)| Some((cx.called_api(call)?, place)));
+    matches!(taker, Some(("vi.hoisted", _) | ("vi.mock" | "vi.doMock", 1)))
+        || ModuleCall::with_factory(cx, function).is_some()
 }
 
-fn import_to_require<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn import_to_require<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     Fix::each(cx.source.nodes_of(Kind::ImportExpression).filter_map(|import| {
         let is_waited_for = import.outer().parent_of(Kind::AwaitExpression).is_some() || import.returned_by().is_some();
         let must = runs_in_collection(cx, import) || import.enclosing_function().is_some_and(|it| cannot_wait(cx, it));
@@ -96,15 +86,9 @@ fn load_at_once<'a>(cx: &Context<'a>, fix: &mut Fix, promise: Node<'a>, module: 
     };
     // A cast of the promise goes with the promise; one of its value stays.
     let is_cast_of_value = promise.outer() != promise && !promise.outer().text().contains("Promise<");
-    let module = if is_cast_of_value {
-        code![
-            Span::new(promise.outer().start(), promise.start()),
-            module,
-            Span::new(promise.end(), promise.outer().end())
-        ]
-    } else {
-        module
-    };
+    let (before, after) =
+        (Span::new(promise.outer().start(), promise.start()), Span::new(promise.end(), promise.outer().end()));
+    let module = if is_cast_of_value { code![before, module, after] } else { module };
     let place = awaited.parent_of(Kind::ParenthesizedExpression).filter(|_| !is_cast_of_value).unwrap_or(awaited);
     let pattern = awaited.outer().parent_of(Kind::VariableDeclarator).and_then(|it| it.child_of(Kind::ObjectPattern));
     let default = pattern.filter(|_| is_whole).and_then(|pattern| pattern.property("default"));
@@ -123,7 +107,7 @@ fn load_at_once<'a>(cx: &Context<'a>, fix: &mut Fix, promise: Node<'a>, module: 
     }
 }
 
-fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
+pub fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let call = callee.call()?;
     let is_hoisted = cx.api(callee) == Some("vi.hoisted");
     let function = call.argument(usize::from(!is_hoisted))?.resolved().as_function()?;
@@ -135,15 +119,9 @@ fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     };
     let returned = function.returned_values().into_iter().map(Node::inner).find(|value| gives_promise(*value));
     if let Some(wait) = function.body()?.own_nodes().find(|it| it.is(Kind::AwaitExpression)).or(returned) {
-        let message = format!(
-            "Jest cannot wait for {}",
-            if is_hoisted { "code that runs before the imports" } else { "a mock's factory" }
-        );
-        return manual(
-            wait,
-            message,
-            "Work the value out without a promise, or load the module in a hook after `jest.doMock`.",
-        );
+        let what = if is_hoisted { "code that runs before the imports" } else { "a mock's factory" };
+        let help = "Work the value out without a promise, or load the module in a hook after `jest.doMock`.";
+        return manual(wait, format!("Jest cannot wait for {what}"), help);
     }
     let mut fix = Fix::new();
     if function.has(Flag::Async) {
@@ -160,11 +138,10 @@ fn synchronous_callback<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 }
 
 /// The four functions of `vitest.commonjs.mjs` stand in for Jest's of the same names.
-fn commonjs_support_functions<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn commonjs_support_functions<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mut fix = Fix::new();
-    for load in
-        cx.source.loads().filter(|load| load.specifier().is_some_and(|it| Path::new(&*it).ends_with(COMMONJS_SUPPORT)))
-    {
+    let is_support = |specifier: &str| Path::new(specifier).ends_with(COMMONJS_SUPPORT);
+    for load in cx.source.loads().filter(|load| load.specifier().is_some_and(|it| is_support(&it))) {
         let statement = load.node.statement()?;
         let names = statement.declared_bindings();
         for name in &names {

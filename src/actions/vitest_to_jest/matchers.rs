@@ -2,35 +2,10 @@
 
 use super::manual;
 use super::support::WAITING;
+use super::templates::{Template, WORDS};
 use crate::analysis::assertions::chain_of;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
-
-pub const ACTIONS: Table =
-    &[("vitest-matcher", vitest_matcher), ("expect-message", expect_message), ("expect-poll", expect_poll)];
-
-/// What to hand to `expect`, and the matcher. `$0` is the subject, `$1` an argument and `$*` all of them.
-/// A `^` in place of `$` gets brackets where it needs them. A matcher that starts with `!` is negated.
-pub type Template = (&'static str, &'static str);
-
-pub fn template_of(name: &str) -> Option<Template> {
-    Some(match name {
-        "toHaveBeenCalledOnce" | "calledOnce" => ("$0", "toHaveBeenCalledTimes(1)"),
-        "toHaveBeenCalledExactlyOnceWith" | "calledOnceWith" => ("jest.mocked($0).mock.calls", "toEqual([[$*]])"),
-        "toHaveBeenCalledBefore" | "calledBefore" => {
-            ("jest.mocked($0).mock.invocationCallOrder[0]", "toBeLessThan(jest.mocked($1).mock.invocationCallOrder[0])")
-        }
-        "toHaveBeenCalledAfter" | "calledAfter" => (
-            "jest.mocked($0).mock.invocationCallOrder[0]",
-            "toBeGreaterThan(jest.mocked($1).mock.invocationCallOrder[0])",
-        ),
-        "toBeTypeOf" => ("typeof ^0", "toBe($1)"),
-        "toBeOneOf" => ("$1", "toContainEqual($0)"),
-        "toBeNullable" => ("^0 ?? null", "toBeNull()"),
-        "toSatisfy" | "satisfy" | "satisfies" => ("^1($0)", "toBeTruthy()"),
-        _ => return None,
-    })
-}
 
 /// An assertion's parts, as its template sees them.
 pub struct Operands<'a> {
@@ -66,20 +41,15 @@ impl Operands<'_> {
     }
 }
 
-fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
+pub fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     let (call, links) = chain_of(expect)?;
     let last = *links.iter().find(|link| link.call.is_some()).filter(|link| link.name.starts_with("to"))?;
-    let missing = || {
-        manual(
-            last.member.last_child()?,
-            format!("Jest has no `{}`", last.name),
-            "Assert the same with one of Jest's matchers.",
-        )
-    };
+    let help = "Assert the same with one of Jest's matchers.";
+    let missing = || manual(last.member.last_child()?, format!("Jest has no `{}`", last.name), help);
     if last.name.contains("Resolved") || ["toMatchFileSnapshot", "toHaveBeenExhausted"].contains(&last.name) {
         return missing();
     }
-    let template = template_of(last.name)?;
+    let template = WORDS.vitest.get(last.name)?;
     let has = |name| links.iter().any(|link| link.name == name);
     let operands = Operands { subject: call.argument(0)?, arguments: last.arguments() };
     let (name, mut fix) = (last.member.last_child()?, Fix::new());
@@ -108,7 +78,7 @@ fn vitest_matcher<'a>(cx: &Context<'a>, expect: Node<'a>) -> Option<Fix> {
     fix.replace(last.end(), code!["Promise.resolve(", operands.subject, ").then((", &value, ") => ", check, ")"]).done()
 }
 
-fn expect_message(cx: &Context, expect: Node) -> Option<Fix> {
+pub fn expect_message(cx: &Context, expect: Node) -> Option<Fix> {
     let (subject, message, mut fix) = (cx.variable("SUBJECT")?, cx.variable("MESSAGE")?, Fix::new());
     fix.remove(subject.end()..message.end());
     keep_as_comment(cx, &mut fix, expect.call()?, message);
@@ -131,7 +101,7 @@ pub fn keep_as_comment(cx: &Context, fix: &mut Fix, call: Node, message: Node) {
     };
 }
 
-fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
+pub fn expect_poll<'a>(cx: &Context<'a>, poll: Node<'a>) -> Option<Fix> {
     let (call, links) = chain_of(poll)?;
     let (read, end) = (call.argument(0)?, links.last()?.end());
     let value = match read.as_function().and_then(Node::body).filter(|body| !body.is(Kind::FunctionBody)) {

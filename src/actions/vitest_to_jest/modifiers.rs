@@ -3,10 +3,8 @@
 use crate::analysis::chains::{Link, links_after};
 use crate::analysis::declarations::{declarations, first_declaring_statement};
 use crate::analysis::suite_calls::Block;
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::{Kind, Node};
-
-pub const ACTIONS: Table = &[("test-modifiers", modifiers), ("describe-timeout", describe_timeout)];
 
 const MODIFIERS: [&str; 11] =
     ["skip", "only", "todo", "fails", "concurrent", "sequential", "shuffle", "skipIf", "runIf", "each", "for"];
@@ -72,7 +70,7 @@ impl<'a> Declaration<'a> {
     }
 }
 
-fn modifiers<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn modifiers<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let it = Declaration::of(cx, root).filter(|it| it.call.is_some() || !it.links.is_empty())?;
     let table = it.link("each").or(it.link("for"));
     let head = match (table, it.links.last()) {
@@ -125,24 +123,18 @@ fn move_options<'a>(cx: &Context<'a>, fix: &mut Fix, it: &Declaration<'a>, optio
     if let Some((retry, first)) = it.option("retry").zip(first_declaring_statement(cx)) {
         let count = retry.property("count").and_then(Node::value).unwrap_or(retry);
         fix.insert_before(first, format!("jest.retryTimes({}){}\n", count.text(), cx.style().semicolon));
-        fix.note(
-            retry,
-            "Jest retries a whole file, so every test in this one is now retried",
-            "Move the test to a file of its own to keep the others strict.",
-        );
+        let message = "Jest retries a whole file, so every test in this one is now retried";
+        fix.note(retry, message, "Move the test to a file of its own to keep the others strict.");
     }
     let is_known = |key: &str| MODIFIERS.contains(&key) || ["timeout", "retry", "tags", "meta"].contains(&key);
     for property in options.resolved().children().filter(|it| !it.key().is_some_and(|key| is_known(&key))) {
-        fix.manual(
-            property,
-            format!("Jest has no option like `{}`, so it was left out", property.text()),
-            "Write a loop or a condition around the test.",
-        );
+        let message = format!("Jest has no option like `{}`, so it was left out", property.text());
+        fix.manual(property, message, "Write a loop or a condition around the test.");
     }
 }
 
 /// A block's timeout goes to each of its tests that has none.
-fn describe_timeout<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn describe_timeout<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let suite = Declaration::of(cx, root)?;
     let (body, timeout) = (suite.callback()?, suite.callback()?.next_sibling()?);
     let inner = declarations(cx).into_iter().filter(|it| body.contains(it.call));

@@ -1,5 +1,7 @@
 //! Which mock a load gets: after a reset, after a second `doMock`, and from a root `__mocks__` folder.
 
+use std::collections::BTreeSet;
+
 use crate::actions::imports::{has_commonjs_support, top_imports};
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::loaded;
@@ -7,17 +9,11 @@ use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
 use crate::analysis::phases::runs_in_collection;
 use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
 use crate::analysis::suite_calls::{Block, declaration_around};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::project::graph::{Dependency, Target};
 use crate::source::{Kind, LoadKind, Node};
 
-pub const ACTIONS: Table = &[
-    ("reset-before-do-mock", reset_before_do_mock),
-    ("keep-mocks-across-resets", keep_mocks_across_resets),
-    ("unmock-root-mocks", unmock_root_mocks),
-];
-
-fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let mocks = ModuleCall::all(cx, &["vi.mock", "vi.doMock"]);
     let resets: Vec<Node> = cx.api_calls("vi.resetModules").collect();
     let mut fix = Fix::new();
@@ -27,12 +23,9 @@ fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         let runs_once = runs_in_collection(cx, mock.call)
             || declaration_around(cx, mock.call)
                 .is_some_and(|it| it.kind == Block::Test && it.table().is_none() || it.path == "beforeAll");
-        let rivals: Vec<Node> = mocks
-            .iter()
-            .filter(|it| it.module == mock.module && it.call != mock.call)
-            .filter(|it| it.api == "vi.mock" || it.call.start() < mock.call.start() || !runs_once)
-            .map(|it| it.call)
-            .collect();
+        let others = mocks.iter().filter(|it| it.module == mock.module && it.call != mock.call);
+        let rivals = others.filter(|it| it.api == "vi.mock" || it.call.start() < mock.call.start() || !runs_once);
+        let rivals: Vec<Node> = rivals.map(|it| it.call).collect();
         let own_rival = rivals.iter().rfind(|it| it.enclosing_function() == home && it.start() < mock.call.start());
         let is_reset = |&reset: &Node<'a>| match own_rival {
             Some(rival) => reset.enclosing_function() == home && reset.start() > rival.start(),
@@ -56,16 +49,13 @@ fn reset_before_do_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
 }
 
 /// After `resetModules`, Vitest serves the same mock and Jest makes a new one, which the file's imports know nothing of.
-fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     (cx.uses_api("vi.resetModules") || cx.uses_api("jest.resetModules") || setup_uses(cx, "vi.resetModules"))
         .then_some(())?;
     let (again, loaded) = (ModuleCall::all(cx, &["vi.doMock"]), loaded(cx));
     let resets_like_jest = has_commonjs_support(cx);
-    let held = cx
-        .source
-        .loads()
-        .filter(|it| runs_in_collection(cx, it.node) && it.kind != LoadKind::Type)
-        .filter_map(|it| it.specifier());
+    let at_start = cx.source.loads().filter(|it| runs_in_collection(cx, it.node) && it.kind != LoadKind::Type);
+    let held = at_start.filter_map(|it| it.specifier());
     let mut lines: Vec<String> = Vec::new();
     for specifier in held.filter(|_| !resets_like_jest) {
         let module = cx.resolve(&specifier);
@@ -82,24 +72,19 @@ fn keep_mocks_across_resets<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     Fix::new().insert_before(first_declaring_statement(cx)?, format!("{comment}\n{}\n", lines.join("\n"))).done()
 }
 
-fn unmock_root_mocks<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
+pub fn unmock_root_mocks<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {
     let graph = cx.file.graph;
     graph.has_manual_mocks().then_some(())?;
     let (loaded, unmocked) = (loaded(cx), ModuleCall::all(cx, &UNMOCKING));
+    let calls = || graph.with_setup(cx.file.module).into_iter().flat_map(|file| graph.api_edges(file));
     let applies_unasked = |(_, load, module): &(_, &Dependency, _)| {
         graph.named_mock(&load.specifier).is_some_and(|mock| mock != *module)
             && !matches!(graph.target(*module), Target::Builtin(_))
             && !unmocked.iter().any(|it| it.module == *module && it.is_top_level())
-            && !graph
-                .with_setup(cx.file.module)
-                .into_iter()
-                .flat_map(|file| graph.api_edges(file))
-                .any(|(call, it)| it == *module && call.api == "vi.mock")
+            && !calls().any(|(call, it)| it == *module && call.api == "vi.mock")
     };
-    let mut names: Vec<&str> =
+    let names: BTreeSet<&str> =
         loaded.edges(graph).filter(applies_unasked).map(|(_, load, _)| load.specifier.as_str()).collect();
-    names.sort_unstable();
-    names.dedup();
     names.first()?;
     let lines: Vec<String> =
         names.iter().map(|name| format!("jest.unmock({}){}", cx.style().string(name), cx.style().semicolon)).collect();

@@ -2,25 +2,19 @@
 
 use crate::analysis::suite_calls::declaration_around;
 use crate::analysis::titles::keys::{FILE_MATCHERS, Keys, Translation, first_file_matcher};
-use crate::engine::{Context, Fix, Table};
+use crate::engine::{Context, Fix};
 use crate::frameworks::Runner;
 use crate::snapshot::{self, SnapshotFile};
 use crate::source::{Node, Span};
-
-pub const ACTIONS: Table = &[("jest-snapshot-file", snapshot_file), ("jest-inline-snapshot", inline_snapshot)];
 
 const THROWN: &str = "toThrowErrorMatchingSnapshot";
 const HELP: &str = "In the snapshot file, join the titles with a space, and check with `jest --ci`.";
 
 /// From Vitest's `[TypeError: message]` to Jest's `"message"`. The text may have white space around it.
 fn as_message(printed: &str) -> Option<String> {
-    let (name, message) = printed
-        .trim()
-        .strip_prefix('[')?
-        .strip_suffix(']')?
-        .split_once(':')
-        .filter(|(name, _)| !name.contains(char::is_whitespace))?;
     let old = printed.trim();
+    let inside = old.strip_prefix('[')?.strip_suffix(']')?;
+    let (name, message) = inside.split_once(':').filter(|(name, _)| !name.contains(char::is_whitespace))?;
     (!name.is_empty())
         .then(|| printed.replacen(old, &format!("\"{}\"", message.strip_prefix(' ').unwrap_or(message)), 1))
 }
@@ -33,7 +27,7 @@ fn without_spy_names<'a>(cx: &Context<'a>, printed: &str) -> String {
         .fold(printed.into(), |text: String, name| text.replace(&format!("[MockFunction {name}]"), "[MockFunction]"))
 }
 
-fn inline_snapshot<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
+pub fn inline_snapshot<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
     let literal = matcher.call()?.arguments().find(|it| it.string().is_some())?;
     let inside = Span::new(literal.start() + 1, literal.end() - 1);
     let old = cx.source.slice(inside);
@@ -42,7 +36,7 @@ fn inline_snapshot<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fix> {
     (new != old).then(|| Fix::new().replace(inside, new).done())?
 }
 
-fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let (path, mut fix) = (snapshot::path_of(&cx.source.path), Fix::new());
     let text = cx.sibling(&path)?;
     let mut matchers: Vec<Node> = FILE_MATCHERS.iter().flat_map(|name| cx.members(name)).collect();
@@ -52,9 +46,8 @@ fn snapshot_file<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         Ok(file) if file.runner == Some(Runner::Jest) => return None,
         Ok(file) => file,
         Err(cause) => {
-            return fix
-                .manual(place, format!("The snapshot file of this test was left unchanged: {cause}"), HELP)
-                .done();
+            let message = format!("The snapshot file of this test was left unchanged: {cause}");
+            return fix.manual(place, message, HELP).done();
         }
     };
     let keys = Keys::of(cx, Runner::Vitest, Runner::Jest);

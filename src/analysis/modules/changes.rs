@@ -2,52 +2,14 @@
 
 use std::rc::Rc;
 
+use super::change::{Change, Part, Way};
 use super::flow::Flow;
 use super::importers::loaded;
 use super::mock_calls::ModuleCall;
 use crate::engine::{Context, Role};
 use crate::observed::Fact;
 use crate::project::graph::{ModuleId, Usage, Use};
-use crate::source::{Kind, LoadKind, Node, NodeId};
-
-/// The object of a module that is in hand.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Part {
-    /// The namespace, or all that `require()` gives.
-    Whole,
-    /// The default export of a module that is not compiled from an ES module of the project.
-    Default,
-    /// `fs.promises`, which is a module too.
-    Promises,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Way {
-    /// `module.key = …` in this file, or an assignment to an imported name. The node is what is assigned to.
-    Assigned(NodeId),
-    /// A spy, or a property that is defined anew.
-    Redefined,
-    /// Any other write, such as `Object.assign` or an assignment in another file.
-    Written,
-    /// The module goes where it cannot be followed.
-    Unknown,
-}
-
-#[derive(Clone)]
-pub struct Change {
-    pub module: ModuleId,
-    pub specifier: String,
-    /// Whether `require()` gave the module.
-    pub is_required: bool,
-    pub part: Part,
-    /// `None` if it may be any.
-    pub key: Option<String>,
-    pub way: Way,
-    /// Where in this file the module is changed or handed on.
-    pub site: NodeId,
-    /// The identifier that first holds the module in this file.
-    pub holder: Option<NodeId>,
-}
+use crate::source::{Kind, LoadKind, Node};
 
 pub fn changes(cx: &Context) -> Rc<Vec<Change>> {
     cx.memo(|| {
@@ -86,17 +48,8 @@ fn seen_in_a_run(cx: &Context) -> Vec<Change> {
             let (graph, module) = (cx.file.graph, cx.resolve(&specifier));
             if graph.path(module).is_none() || graph.facts(module).exports.contains(name) {
                 let (specifier, key, site) = (specifier.into(), Some(name.into()), holder.id);
-                let (part, way) = (Part::Whole, Way::Written);
-                changes.push(Change {
-                    module,
-                    specifier,
-                    is_required: false,
-                    part,
-                    key,
-                    way,
-                    site,
-                    holder: Some(site),
-                });
+                let (part, way, holder) = (Part::Whole, Way::Written, Some(site));
+                changes.push(Change { module, specifier, is_required: false, part, key, way, site, holder });
             }
         }
     }
@@ -118,13 +71,10 @@ pub fn changes_by_helpers(cx: &Context) -> (Elsewhere, Elsewhere) {
     };
     let files: Vec<ModuleId> = match cx.file.role {
         Role::Test => loaded.files(graph).filter(|it| *it != own).filter(may_change).collect(),
-        _ => loaded
-            .behind(graph, [own])
-            .modules
-            .into_iter()
-            .filter(|it| *it != own && graph.path(*it).is_some())
-            .filter(may_change)
-            .collect(),
+        _ => {
+            let behind = loaded.behind(graph, [own]).modules.into_iter();
+            behind.filter(|it| *it != own && graph.path(*it).is_some()).filter(may_change).collect()
+        }
     };
     let setup =
         graph.with_setup(own).into_iter().filter(|it| *it != own && !files.is_empty() && cx.file.role == Role::Test);

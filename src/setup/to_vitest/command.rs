@@ -1,82 +1,15 @@
 //! Turns a command that starts Jest into one that starts Vitest.
 
-use std::collections::BTreeSet;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
-
 use super::arguments;
+use super::conversion::{Context, Converted};
+use super::tools::TOOLS;
 use crate::frameworks::Runner;
-use crate::paths;
-use crate::project::config::Config;
 use crate::project::jest::defaults::KCD_SCRIPTS;
-use crate::project::layout::Layout;
 use crate::project::script::flags::Flag;
 use crate::project::script::shell::{Word, quote};
 use crate::project::script::{self, Call, Program, VM_MODULES, flags, shell};
-use crate::setup::SuiteOutcome;
+use crate::project::specifier::package_name;
 use crate::text::lists;
-
-/// Preloads that only compile or resolve, which Vite now does.
-const COMPILER_HOOKS: &str = "ts-node tsconfig-paths tsx esm esbuild-register @babel/register @swc/register \
-    @swc-node/register source-map-support";
-
-pub type Edit = (Range<usize>, String);
-
-/// What a command needs to know of the config that it runs.
-pub struct Context<'s> {
-    pub layout: &'s Layout,
-    pub config: &'s Config,
-    pub file: &'s Path,
-    /// Whether Vitest finds the file with no `--config`.
-    pub is_usual: bool,
-    pub tests: BTreeSet<PathBuf>,
-    pub outcomes: Vec<&'s SuiteOutcome>,
-}
-
-impl Context<'_> {
-    fn config_flag(&self) -> String {
-        format!("--config {}", quote(&paths::between(&self.config.home, self.file)))
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Lost {
-    /// As it was written.
-    pub flag: String,
-    /// Whether other tests run without it, or a file that something reads is not written.
-    pub is_vital: bool,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Converted {
-    /// In order.
-    pub edits: Vec<Edit>,
-    /// All that Vitest is told, with what the scripts on the way tell it.
-    pub options: Vec<String>,
-    pub lost: Vec<Lost>,
-    /// Whether it asks for something that cannot be handed to the script that it calls.
-    pub needs_own_call: bool,
-}
-
-impl Converted {
-    /// What takes the place of `call.whole()`.
-    pub fn text(&self, line: &str, call: &Call) -> String {
-        let whole = call.whole();
-        let end = self.edits.iter().map(|(range, _)| range.end).fold(whole.end, usize::max);
-        splice(line.get(..end).unwrap_or(line), self.edits.clone()).split_off(whole.start)
-    }
-}
-
-/// `edits` are in order.
-pub fn splice(text: &str, edits: Vec<Edit>) -> String {
-    let (mut spliced, mut done) = (String::new(), 0);
-    for (range, new) in edits {
-        spliced += text.get(done..range.start).unwrap_or_default();
-        spliced += &new;
-        done = done.max(range.end);
-    }
-    spliced + text.get(done..).unwrap_or_default()
-}
 
 pub fn watches(flags: &[Flag]) -> Option<bool> {
     flags.iter().rfind(|flag| flag.name == "watchAll" || flag.name == "watch").map(Flag::is_on)
@@ -174,7 +107,7 @@ fn preloaded(option: &str) -> Option<&str> {
 }
 
 fn is_needless(option: &str) -> bool {
-    let compiles = |module: &str| lists(COMPILER_HOOKS, crate::project::specifier::package_name(module));
+    let compiles = |module: &str| TOOLS.compiler_hooks.iter().any(|hook| hook == package_name(module));
     option == VM_MODULES || option.contains("warning") || preloaded(option).is_some_and(compiles)
 }
 
@@ -191,11 +124,8 @@ fn node_in_front(line: &str, call: &Call, context: &Context) -> Option<String> {
         Some((folder, _)) => format!("{}node_modules/vitest/vitest.mjs", folder.trim_start_matches(['"', '\''])),
         None => path.rsplit_once("jest").map(|(before, after)| format!("{before}vitest{after}"))?,
     };
-    Some(
-        options.iter().fold("node".to_string(), |text, option| format!("{text} {}", quoted_option(option)))
-            + " "
-            + &path,
-    )
+    let options: Vec<_> = options.into_iter().map(|option| quoted_option(option)).collect();
+    Some(format!("node {} {path}", options.join(" ")))
 }
 
 /// A variable in it is still filled in.

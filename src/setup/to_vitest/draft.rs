@@ -9,13 +9,15 @@ use crate::plan::{Diagnostic, Severity};
 use crate::project::config::Config;
 use crate::project::config::setting::{Place, Setting};
 use crate::project::jest::Options;
+use crate::project::jest::defaults::FRAMEWORK_KEY;
 use crate::project::layout::Layout;
-use crate::project::package;
 use crate::project::suite::Suite;
+use crate::project::{jest, package};
 use crate::setup::SuiteOutcome;
 use crate::setup::js::Js;
 use crate::source::encoding;
 
+pub const WRITE_CONFIG: &str = "vitest-config";
 pub const UNSUPPORTED: &str = "config-option-unsupported";
 pub const DROPPED: &str = "config-option-dropped";
 
@@ -34,6 +36,16 @@ pub struct JestSuite<'s> {
 impl JestSuite<'_> {
     pub fn version_of(&self, name: &str) -> Option<(u32, u32)> {
         package::version_of(&self.layout.packages, self.home, name)
+    }
+
+    /// Whether this framework, such as Next.js, makes the Jest config.
+    pub fn is_made_by(&self, framework: &str) -> bool {
+        self.settings.text_of(FRAMEWORK_KEY) == Some(framework)
+    }
+
+    /// The project's file that an entry of the config names.
+    pub fn own_file(&self, entry: &str) -> Option<PathBuf> {
+        jest::own_file(entry, &self.options.root)
     }
 
     pub fn declares(&self, name: &str) -> bool {
@@ -55,6 +67,12 @@ impl JestSuite<'_> {
         self.outcome.loads_extension(&[extension]) || self.outcome.specifiers().any(is_such)
     }
 
+    /// `None` unless the tests load Vue components that a transformer compiles.
+    pub fn vue_version(&self) -> Option<(u32, u32)> {
+        let is_compiled = self.options.transformer("vue").is_some() && self.loads_file_of_kind("vue");
+        is_compiled.then(|| self.version_of("vue").unwrap_or((3, 0)))
+    }
+
     /// An expression for an absolute path, or the name of a package as it is.
     pub fn location(&self, target: &str) -> Js {
         if !Path::new(target).is_absolute() {
@@ -65,6 +83,10 @@ impl JestSuite<'_> {
         let slash = if target.ends_with('/') && !path.is_empty() { "/" } else { "" };
         Js::code(format!("`${{import.meta.dirname}}/{path}{slash}`"))
     }
+}
+
+pub fn project_name(settings: &Setting) -> Option<String> {
+    settings.text_of("displayName").or(settings.text_of("displayName.name")).map(String::from)
 }
 
 /// Imports and statements, written with single quotes, semicolons and two spaces.
@@ -83,6 +105,16 @@ impl Script {
 
     pub fn add(&mut self, block: impl Into<String>) {
         push_new(&mut self.blocks, block.into().trim().to_string());
+    }
+
+    /// Adds the code that declares a constant, and returns its name. Projects of one config may each need their own.
+    pub fn declare(&mut self, name: &str, code: impl Fn(&str) -> String) -> String {
+        let is_free =
+            |name: &String| self.blocks.iter().all(|it| *it == code(name) || !it.contains(&format!("const {name} =")));
+        let numbered = (2..).map(|count: u32| format!("{name}{count}"));
+        let name = [name.to_string()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
+        self.add(code(&name));
+        name
     }
 
     pub fn is_empty(&self) -> bool {
@@ -138,7 +170,7 @@ pub struct Draft {
 
 impl Draft {
     pub fn need(&mut self, need: Need) {
-        self.needs.entry(need).or_insert_with(|| super::WRITE_CONFIG.into());
+        self.needs.entry(need).or_insert_with(|| WRITE_CONFIG.into());
     }
 
     /// With the range that the package data has under this name.

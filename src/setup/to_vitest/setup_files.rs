@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::draft::{Draft, JestSuite, Script};
-use super::libraries;
-use crate::needs::{Need, support};
+use super::draft::{Draft, JestSuite, Script, project_name};
+use crate::frameworks::Runner;
+use crate::needs::Need;
+use crate::needs::support::{GLOBAL_JEST, IMPORT_VI, JEST_WORKER_ID};
 use crate::paths;
 use crate::project::config::evaluate::Surroundings;
 use crate::project::config::{Basis, evaluate};
@@ -33,7 +34,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
     let mut own = Vec::new();
     for key in ["setupFiles", "setupTestFrameworkScriptFile", "setupFilesAfterEnv"] {
         for entry in old.settings.texts_of(key) {
-            match jest::own_file(entry, &old.options.root) {
+            match old.own_file(entry) {
                 Some(file) if key == "setupFiles" && exports_function(old, &file) => {
                     let mut caller = Script::default();
                     caller.import(format!("import setUp from {};", quoted(&paths::dotted(old.home, &file))));
@@ -41,7 +42,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
                     own.push(format!("./{}", draft.add_script(script_names(old, "async-setup"), caller)));
                 }
                 Some(file) => own.push(paths::dotted(old.home, &file)),
-                None => own.extend(libraries::setup_entry(old, entry, config, &mut setup, draft)),
+                None => own.extend(package_entry(old, entry, config, &mut setup, draft)),
             }
         }
         if !timers.is_empty() {
@@ -54,9 +55,7 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
             draft.credits.push((None, rule.clone()));
         }
         match need {
-            Need::Option { key, value } => {
-                config.entry(key, Js::code(value));
-            }
+            Need::Option { key, value } => _ = config.entry(key, Js::code(value)),
             Need::ListItem { key, value } if key != SETUP_FILES => config.push(key, Js::code(value)),
             Need::ListItem { value, .. } => own.insert(0, value.trim_matches('\'').into()),
             Need::ConfigCode { code } => draft.head.add(code),
@@ -84,6 +83,34 @@ pub fn add(old: &JestSuite, needs: &BTreeMap<Need, String>, mut setup: Script, c
         config.set("test.sequence.setupFiles", "list");
     }
     files.into_iter().for_each(|file| config.push(SETUP_FILES, file));
+}
+
+/// What takes the place of a package in `setupFiles`, if anything.
+fn package_entry(
+    old: &JestSuite,
+    entry: &str,
+    config: &mut Js,
+    setup: &mut Script,
+    draft: &mut Draft,
+) -> Option<String> {
+    let name = specifier::package_name(jest::specifier(entry));
+    let libraries = &old.layout.libraries;
+    let twin = libraries.twin(jest::specifier(entry), Runner::Vitest, || old.version_of(name).map(|(major, _)| major));
+    if twin.is_some() || libraries.is(name, "built-into-vitest") {
+        libraries.swap(name, twin).into_iter().for_each(|need| draft.need(need));
+        return twin.map(String::from);
+    }
+    if libraries.is(name, "needs-globals") {
+        config.set("test.globals", true);
+    } else if old.layout.modules.find(&old.options.root, &jest::with_root(entry, &old.options.root)).is_some() {
+        // What an installed package expects is read from its code, along with the tests.
+        return Some(old.outcome.gaps.setup_entries.get(entry).cloned().unwrap_or_else(|| entry_of(old, entry)));
+    } else if name.contains("jest") {
+        setup.import(IMPORT_VI);
+        setup.add(GLOBAL_JEST);
+        config.set("test.globals", true);
+    }
+    Some(entry_of(old, entry))
 }
 
 /// Jest takes all of a module's exports for the serializer, and Vitest only its default export.
@@ -118,7 +145,7 @@ fn exports_function(old: &JestSuite, file: &Path) -> bool {
 pub fn entry_of(old: &JestSuite, entry: &str) -> String {
     let spelled = jest::with_root(entry, &old.options.root);
     let is_path = specifier::is_path(&spelled);
-    let file = jest::own_file(entry, &old.options.root).or(is_path.then(|| old.options.path(entry)));
+    let file = old.own_file(entry).or(is_path.then(|| old.options.path(entry)));
     // The path of an installed file can hold its version, and its name does not.
     let resolved = |specifier| old.layout.modules.find(old.home, specifier);
     let name = jest::specifier(&spelled);
@@ -130,23 +157,15 @@ pub fn entry_of(old: &JestSuite, entry: &str) -> String {
 
 /// Names for a generated script, less those of the project's own files.
 pub fn script_names<'s>(old: &'s JestSuite, purpose: &'s str) -> impl Iterator<Item = String> + 's {
-    let words =
-        [old.config.variant.clone(), super::convert::project_name(old.settings).filter(|_| old.config.has_projects())];
+    let words = [old.config.variant.clone(), project_name(old.settings).filter(|_| old.config.has_projects())];
     let word = |name: String| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "-");
-    let middles = words
-        .into_iter()
-        .flatten()
-        .map(word)
-        .chain((2..).map(|count: u32| count.to_string()))
-        .map(|middle| middle + ".");
+    let numbers = (2..).map(|count: u32| count.to_string());
+    let middles = words.into_iter().flatten().map(word).chain(numbers).map(|middle| middle + ".");
     let record = old.layout.progress.get(old.home);
     let names = [String::new()].into_iter().chain(middles).map(move |middle| format!("vitest.{middle}{purpose}.mjs"));
     let is_for_strays = old.config.basis == Basis::Strays;
-    names.filter(move |name| {
-        is_for_strays
-            || !old.home.join(name).exists()
-            || record.is_some_and(|record| record.generated.contains_key(name))
-    })
+    let is_generated = move |name: &String| record.is_some_and(|record| record.generated.contains_key(name));
+    names.filter(move |name| is_for_strays || !old.home.join(name).exists() || is_generated(name))
 }
 
 fn add_variables(old: &JestSuite, setup: &mut Script) {
@@ -160,6 +179,6 @@ fn add_variables(old: &JestSuite, setup: &mut Script) {
     let is_rewritten = |file| old.outcome.moved.contains(file) || old.suite.setup_files.contains(file);
     let mut others = old.outcome.loaded.iter().filter(|file| !is_rewritten(file));
     if old.outcome.has(&Trait::ReadsEnv(WORKER.into())) && others.any(|file| encoding::text_of(file).contains(WORKER)) {
-        setup.add(support::JEST_WORKER_ID);
+        setup.add(JEST_WORKER_ID);
     }
 }

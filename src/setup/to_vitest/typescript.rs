@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::compilers::{has_oxc, options_of_vite};
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
+use super::tools::{TOOLS, has_part};
+use super::vite::{has_oxc, options_of_vite};
+use crate::embedded::snippet;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
@@ -19,9 +21,6 @@ use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 use crate::source::{Binding, Kind, Node, Source, encoding, is_identifier};
 
-/// Parts of the names of ts-jest's `astTransformers` that only make up for what Jest lacks.
-const NEEDLESS_TRANSFORMERS: [&str; 5] =
-    ["import-meta", "hoist", "path-mapping", "transform-paths", "jest-preset-angular"];
 const PASSES_OVER_PLAIN: &str = r"!/\.tsx?$/.test(id) || !/(^|[\s(])@\w/.test(code)";
 
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
@@ -52,12 +51,9 @@ fn carry_ast_transformers(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         if let Some(variables) = entry.find("options.metaObjectReplacement.env").filter(|it| it.is_map()) {
             config.set("test.env", variables);
         }
-        if !NEEDLESS_TRANSFORMERS.iter().any(|part| name.contains(part)) {
-            draft.unsupported(
-                &entry.place,
-                format!("Vite does not run the TypeScript transformer `{name}`"),
-                "Run it from a Vite plugin that calls TypeScript, or use the package's own plugin for Vite.",
-            );
+        if !has_part(name, &TOOLS.needless_ast_transformers) {
+            let help = "Run it from a Vite plugin that calls TypeScript, or use the package's own plugin for Vite.";
+            draft.unsupported(&entry.place, format!("Vite does not run the TypeScript transformer `{name}`"), help);
         }
     }
 }
@@ -98,10 +94,8 @@ fn add_whole_exports(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let names = Vec::from_iter(files.flat_map(needing_in).collect::<BTreeSet<_>>());
     if !names.is_empty() {
         let pattern = Js::regex(&format!(r#"import \* as (?=[\w$]+ from ['"](?:{})['"])"#, names.join("|")));
-        let body = format!(
-            "return {{ code: code.replace({}g, 'import '), map: null }};",
-            pattern.on_one_line(&CodeStyle::default())
-        );
+        let pattern = pattern.on_one_line(&CodeStyle::default());
+        let body = format!("return {{ code: code.replace({pattern}g, 'import '), map: null }};");
         let why = "The code takes these namespaces for the exported value itself, as only CommonJS does.";
         Plugin::transform("wholeExports", why, r"!/\.tsx?$/.test(id)", &body).add(config, draft);
     }
@@ -140,11 +134,7 @@ fn add_decorators(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
 fn add_transpiler(why: &'static str, options: &str, config: &mut Js, draft: &mut Draft) {
     draft.packages.insert("typescript");
     draft.head.import("import ts from 'typescript';");
-    let call = format!(
-        "const {{ outputText, sourceMapText }} = ts.transpileModule(code, {{\n      fileName: id,\n      compilerOptions: {{\n        \
-         target: 'es2020',\n        module: 'esnext',\n        jsx: 'preserve',\n        sourceMap: true,{options}\n      }},\n    \
-         }});\n    return {{ code: outputText, map: sourceMapText }};"
-    );
+    let call = snippet!("transpile-plugin-body.txt").replace("{options}", options);
     let call = if options.is_empty() { call.replace("es2020", "es2022") } else { call };
     Plugin::transform("decorators", why, PASSES_OVER_PLAIN, &call).add(config, draft);
 }
@@ -162,13 +152,9 @@ fn loses_field_semantics(old: &JestSuite) -> bool {
     };
     // Vite takes tsconfig.json's options only for the files that it includes, which tests often are not.
     let is_in_test = old.outcome.has(&Trait::BareField { in_test: true }) && old.outcome.has(&Trait::Decorators);
-    let is_elsewhere =
-        old.outcome.has(&Trait::BareField { in_test: false }) || old.outcome.has(&Trait::BareField { in_test: true });
-    was_type
-        && (is_in_test
-            || has_fields_that_need_order(old)
-            || (is_elsewhere
-                && options_of_vite(old).is_none_or(|options| options.get("target").is_none() || defines(&options))))
+    let has_any = old.outcome.traits.iter().any(|it| matches!(it, Trait::BareField { .. }));
+    let vite_defines = || options_of_vite(old).is_none_or(|it| it.get("target").is_none() || defines(&it));
+    was_type && (is_in_test || has_fields_that_need_order(old) || (has_any && vite_defines()))
 }
 
 /// Whether a test that Vite has no tsconfig.json for has a field that reads a parameter property, or that declares

@@ -8,18 +8,12 @@ use super::support_function;
 use crate::actions::jest_to_vitest::modules::add_mocks;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::modules::importers::specifier_of;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::{Need, support};
 use crate::project::graph::ModuleId;
 use crate::source::{LoadKind, Node, quoted};
 
-pub const ACTIONS: Table = &[
-    ("extend-mocks-to-require", extend_mocks_to_require),
-    ("inline-packages", inline_packages),
-    ("share-instance", share_instance),
-];
-
-fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
+pub fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
     let mut fix = Fix::new();
     let is_native = loaders.is_native_file(cx);
@@ -29,11 +23,8 @@ fn extend_mocks_to_require(cx: &Context, _: Node) -> Option<Fix> {
     // What a helper does matters to the tests that load it, and they ask for themselves.
     let is_test = cx.file.role == Role::Test;
     let in_any_file = |api: &str| loaders.loaded.files(graph).any(|file| graph.facts(file).api.contains(api));
-    let resets = || {
-        cx.file.suite.is_on("resetModules")
-            || in_any_file("jest.resetModules")
-            || in_any_file("jest.resetModuleRegistry")
-    };
+    let resetting = ["jest.resetModules", "jest.resetModuleRegistry"];
+    let resets = || cx.file.suite.is_on("resetModules") || resetting.into_iter().any(in_any_file);
     let stubs_reading = || cx.source.text.contains("readFileSync") && cx.uses_api("jest.spyOn");
     let is_needed = is_native && !cx.facts().api.is_empty()
         || (is_test || !loaders.loaded.mocked.is_empty())
@@ -61,7 +52,7 @@ fn has_mapped_require(cx: &Context, loaders: &Loaders) -> bool {
         && loads.any(|(load, module)| load.kind == LoadKind::Require && is_mapped(&load.specifier, module))
 }
 
-fn inline_packages(cx: &Context, _: Node) -> Option<Fix> {
+pub fn inline_packages(cx: &Context, _: Node) -> Option<Fix> {
     let loaders = Loaders::of(cx);
     let ways = loaders.loaded.mocked.iter().flat_map(|it| loaders.packages_loading(cx, it.module).collect::<Vec<_>>());
     let mut fix = Fix::new();
@@ -84,13 +75,11 @@ pub fn real_module_mock(cx: &Context, fix: &mut Fix, specifier: &str) -> Code {
     code![format!("{vi}.mock({path}, () => {require_actual}({path})){}", cx.style().semicolon)]
 }
 
-fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
+pub fn share_instance(cx: &Context, _: Node) -> Option<Fix> {
     let (graph, loaders) = (cx.file.graph, Loaders::of(cx));
-    let imports = loaders
-        .loaded
-        .edges(graph)
-        .take_while(|_| loaders.has_commonjs_source || loaders.has_computed_require || graph.gaps().maps_requires)
-        .filter(|(_, load, _)| load.kind != LoadKind::Require);
+    let may_require = loaders.has_commonjs_source || loaders.has_computed_require || graph.gaps().maps_requires;
+    let loads = loaders.loaded.edges(graph).take_while(|_| may_require);
+    let imports = loads.filter(|(_, load, _)| load.kind != LoadKind::Require);
     // What the test imports itself, it may compare with what a computed path gives.
     let may_be_required = |module: ModuleId| {
         loaders.is_required(cx, module)

@@ -1,21 +1,14 @@
 //! Arguments of mock functions that Vitest reads differently.
 
+use crate::actions::jest_to_vitest::modules::is_mocked_without_factory;
 use crate::actions::jest_to_vitest::vi;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::mocks::identity::Identity;
-use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_start, mock_root};
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::source::Node;
 
-pub const ACTIONS: Table = &[
-    ("empty-implementation", empty_implementation),
-    ("mock-around-mock", mock_around_mock),
-    ("default-mock-name", default_mock_name),
-    ("copy-saved-records", copy_saved_records),
-];
-
-fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
+pub fn empty_implementation(cx: &Context, member: Node) -> Option<Fix> {
     let call = member.call().filter(|call| call.arguments().all(|it| it.is_global("undefined")))?;
     let spied = chain_start(call).argument(0).map(Node::inner);
     let identity = Identity::of(cx, call);
@@ -39,20 +32,18 @@ pub fn implement_apart(call: Node) -> Option<Fix> {
     Fix::new().insert(before.end(), "().mockImplementation").done()
 }
 
-fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn mock_around_mock(cx: &Context, member: Node) -> Option<Fix> {
     let (call, inner) = (member.call()?, cx.variable("INNER")?);
-    let is_automocked =
-        |specifier: &str| loaded(cx).mocked.iter().any(|it| it.module == cx.resolve(specifier) && !it.has_factory);
     let binding = inner.inner().binding();
     let is_mock = mock_root(cx, inner).is_some()
         || binding.is_some_and(|it| {
             it.values().any(|value| mock_root(cx, value).is_some())
-                || it.imported().is_some_and(|it| is_automocked(&it.specifier))
+                || it.imported().is_some_and(|it| is_mocked_without_factory(cx, cx.resolve(&it.specifier)))
         });
     is_mock.then(|| implement_apart(call))?
 }
 
-fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
+pub fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
     let expected = Assertion::about(cx, member.call()?)?.expected();
     let expected = expected.filter(|it| it.string().is_some_and(|it| it == "jest.fn()"))?;
     let identity = Identity::of(cx, member.member()?.0);
@@ -60,7 +51,7 @@ fn default_mock_name(cx: &Context, member: Node) -> Option<Fix> {
     Fix::new().replace(expected, cx.style().string(spied.as_deref().unwrap_or("vi.fn()"))).done()
 }
 
-fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
+pub fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
     let name = member.held_by()?;
     let clears =
         ["mockClear", "mockReset", "clearAllMocks", "resetAllMocks"].into_iter().flat_map(|method| cx.members(method));
@@ -69,7 +60,6 @@ fn copy_saved_records(cx: &Context, member: Node) -> Option<Fix> {
         clears.filter(|it| function.contains(*it) && it.start() > member.start()).map(Node::start).min()?;
     let reads_records = |it: Node| it.start() > first_clear && it.accessed().is_some_and(|(_, key)| key != "lastCall");
     let space = cx.style().brace_space;
-    name.references()
-        .any(reads_records)
-        .then(|| Fix::new().wrap(member, format!("{{{space}..."), format!("{space}}}")).done())?
+    let is_read_later = name.references().any(reads_records);
+    is_read_later.then(|| Fix::new().wrap(member, format!("{{{space}..."), format!("{space}}}")).done())?
 }

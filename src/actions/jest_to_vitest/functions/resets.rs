@@ -4,37 +4,22 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::implementations::implement_apart;
+use crate::actions::jest_to_vitest::modules::is_mocked_without_factory;
 use crate::analysis::mocks::identity::Identity;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::{chain_end, chain_start};
 use crate::analysis::phases::{Phase, Place, place_of, widest_phase};
 use crate::analysis::sequence::setup_uses;
 use crate::analysis::traits::restoring_resets;
-use crate::engine::{Context, Fix, Role, Table};
+use crate::embedded::snippet;
+use crate::engine::{Context, Fix, Role};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
 use crate::source::{Node, NodeId, Span};
+use crate::text::lists;
 
-pub const ACTIONS: Table = &[
-    ("resettable-implementation", resettable_implementation),
-    ("silence-reset-spy", silence_reset_spy),
-    ("silence-all-spies", silence_all_spies),
-];
-
-const SILENCE_SPIES: &str =
-    "// Under Jest, a spy that is reset returns nothing. Vitest's would call the real method again.
-const spies = new Set();
-const { resetAllMocks, spyOn } = vi;
-vi.spyOn = (...args) => {
-  const spy = spyOn(...args);
-  spies.add(spy);
-  return spy;
-};
-vi.resetAllMocks = () => {
-  resetAllMocks();
-  for (const spy of spies) spy.mockImplementation(function () {});
-  return vi;
-};";
+/// After one of these, it no longer matters what a reset left behind.
+const SETTLING: &str = "mockRestore mockImplementation mockReturnValue mockResolvedValue mockRejectedValue";
 
 struct Resets {
     /// Whether the config, a set-up file or a helper resets all mocks between tests.
@@ -70,7 +55,7 @@ fn resets(cx: &Context) -> Rc<Resets> {
     })
 }
 
-fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let call = member.call().filter(|call| call.argument(0).is_some())?;
     let resets = resets(cx);
     let outlives_a_reset = || match widest_phase(cx, call) {
@@ -79,10 +64,10 @@ fn resettable_implementation<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<F
                 && reset > call.id
                 && call.enclosing_function().is_none_or(|it| it.contains(cx.source.node(reset)))
         }),
-        Phase::BeforeEach => resets
-            .all
-            .iter()
-            .any(|&(reset, phase)| phase == Phase::Test || phase == Phase::BeforeEach && reset > call.id),
+        Phase::BeforeEach => resets.all.iter().any(|&(reset, phase)| match phase {
+            Phase::BeforeEach => reset > call.id,
+            other => other == Phase::Test,
+        }),
         _ => resets.from_outside || !resets.all.is_empty(),
     };
     let is_reset = (resets.from_outside || !resets.all.is_empty()) && outlives_a_reset()
@@ -99,10 +84,10 @@ fn nothing(cx: &Context) -> &'static str {
 fn hides_real_method(cx: &Context, spy: Node) -> bool {
     let root = spy.argument(0).map(Node::member_root);
     let module = root.and_then(|it| it.binding()?.imported()).map(|it| cx.resolve(&it.specifier));
-    !module.is_some_and(|module| loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory))
+    !module.is_some_and(|module| is_mocked_without_factory(cx, module))
 }
 
-fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (call, (mock, _)) = (member.call()?, member.member()?);
     let identity = Identity::of(cx, mock);
     // As `console.log` or `spies.read`. A parameter may be any of the file's spies.
@@ -116,12 +101,7 @@ fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     if restoring_resets(cx) || phase == Some(Phase::AfterAll) && scope.parent().is_none() {
         return None;
     }
-    let settles = |name: &str| {
-        matches!(
-            name,
-            "mockRestore" | "mockImplementation" | "mockReturnValue" | "mockResolvedValue" | "mockRejectedValue"
-        )
-    };
+    let settles = |name: &str| lists(SETTLING, name);
     let next =
         call.as_statement().and_then(Node::next_sibling).and_then(Node::value).and_then(|it| it.inner().method_call());
     let is_settled = call.chained_call().is_some_and(|(_, name)| settles(name))
@@ -130,7 +110,7 @@ fn silence_reset_spy<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         .then(|| Fix::new().wrap(call, "", format!(".mockImplementation({})", nothing(cx))).done())?
 }
 
-fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
+pub fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let spies: Vec<Node> = cx.api_calls("jest.spyOn").collect();
     spies.first()?;
     let resets = resets(cx);
@@ -159,5 +139,5 @@ fn silence_all_spies<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     let matters =
         |spy: &Node| spy.argument(0).and_then(Node::global_name) != Some("console") && hides_real_method(cx, *spy);
     let is_needed = spies.iter().any(|spy| matters(spy) && outlasts_a_reset(spy));
-    is_needed.then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], SILENCE_SPIES)).done())?
+    is_needed.then(|| Fix::new().need(Need::setup_code(&[IMPORT_VI], snippet!("silence-spies.js"))).done())?
 }

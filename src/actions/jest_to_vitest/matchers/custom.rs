@@ -4,24 +4,11 @@ use super::IMPORT_EXPECT;
 use crate::analysis::assertions::Assertion;
 use crate::analysis::declarations::first_declaring_statement;
 use crate::analysis::modules::importers::any_loaded;
+use crate::embedded::snippet;
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};
 
-const ARRAY_OF: &str = "// Vitest has no `expect.arrayOf`.
-expect.extend({
-  arrayOf(received, sample) {
-    const pass = Array.isArray(received) && received.every((item) => this.equals(item, sample, this.customTesters));
-    return { pass, message: () => `expected an array of ${this.utils.printExpected(sample)}` };
-  },
-});";
-const BYTE_ARRAYS: &str = "// Under Jest, a Buffer equals a Uint8Array that has the same bytes.
-expect.addEqualityTesters([
-  (a, b) => {
-    const areBytes = [a, b].every((value) => value?.[Symbol.toStringTag] === 'Uint8Array');
-    return areBytes ? Buffer.compare(a, b) === 0 : undefined;
-  },
-]);";
 const UTILS_PACKAGE: &str = "jest-matcher-utils";
 
 pub fn define_array_of<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
@@ -31,14 +18,12 @@ pub fn define_array_of<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let interface = format!(
             "interface AsymmetricMatchersContaining {{\n{indent}{indent}arrayOf(sample: unknown): any{end}\n{indent}}}"
         );
-        let first_use = ["expect.arrayOf", "expect.not.arrayOf"]
-            .iter()
-            .flat_map(|path| cx.api_nodes(path))
-            .min_by_key(|it| it.start());
+        let uses = cx.api_nodes("expect.arrayOf").chain(cx.api_nodes("expect.not.arrayOf"));
+        let first_use = uses.min_by_key(|it| it.start());
         let place = first_declaring_statement(cx).or(first_use.unwrap_or(member).top_statement())?;
         fix.insert_before(place, format!("declare module {module} {{\n{indent}{interface}\n}}\n"));
     }
-    fix.need(Need::setup_code(&[IMPORT_EXPECT], ARRAY_OF)).done()
+    fix.need(Need::setup_code(&[IMPORT_EXPECT], snippet!("array-of.js"))).done()
 }
 
 /// The helpers that a custom matcher finds on `this.utils` only under Jest.
@@ -50,17 +35,13 @@ pub fn import_matcher_utils<'a>(cx: &Context<'a>, utils: Node<'a>) -> Option<Fix
     utils.member().filter(|(object, _)| object.is(Kind::ThisExpression))?;
     let mut fix = Fix::new();
     let names = utils.declared_as().into_iter().flat_map(|alias| alias.value_references());
-    for (member, name) in
-        std::iter::once(utils).chain(names).filter_map(Node::accessed).filter(|(_, name)| is_missing(name))
-    {
+    let members = std::iter::once(utils).chain(names).filter_map(Node::accessed);
+    for (member, name) in members.filter(|(_, name)| is_missing(name)) {
         let local = fix.import(cx, UTILS_PACKAGE, name);
         fix.replace(member, local);
     }
-    let pattern = utils
-        .outer()
-        .parent_of(Kind::VariableDeclarator)
-        .and_then(Node::first_child)
-        .filter(|it| it.is(Kind::ObjectPattern));
+    let pattern =
+        utils.outer().parent_of(Kind::VariableDeclarator).and_then(|it| it.first_child()?.of(Kind::ObjectPattern));
     let taken = pattern.into_iter().flat_map(Node::children).filter_map(Node::key).filter(|key| is_missing(key));
     let added: Vec<String> = taken.map(|key| format!(", {key}: {}", fix.import(cx, UTILS_PACKAGE, &key))).collect();
     if !added.is_empty() {
@@ -85,5 +66,5 @@ pub fn equate_byte_arrays<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
     // Node's own functions return Buffers without naming them.
     let mixes = has_plain || has_buffer && any_loaded(cx, |facts| facts.globals.iter().any(|name| is_plain(name)));
     (mixes || cx.is_called_for.get())
-        .then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], BYTE_ARRAYS)).done())?
+        .then(|| Fix::new().need(Need::setup_code(&[IMPORT_EXPECT], snippet!("equal-byte-arrays.js"))).done())?
 }

@@ -8,17 +8,16 @@ use crate::actions::jest_to_vitest::commonjs::loaders::{
 };
 use crate::actions::jest_to_vitest::commonjs::support_function;
 use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::changes::{Change, Part, Way, changes};
+use crate::analysis::modules::change::{Change, Part, Way};
+use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::exports::is_in_default_alone;
 use crate::analysis::modules::importers::loaded;
 use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use, uses_of_value};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table = &[("import-actual", import_actual)];
-
-fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
+pub fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
     let (call, path, mut fix) = (member.call()?, cx.variable("PATH")?, Fix::new());
     let makes_mock = cx.api(member)? != "jest.requireActual";
     let known = ModuleCall::of(cx, call);
@@ -57,10 +56,8 @@ fn import_actual(cx: &Context, member: Node) -> Option<Fix> {
         Some(()) => fix.done(),
         None => {
             let help = "Load it with `await vi.importActual(path)` before this function is called.";
-            Fix::new()
-                .manual(call, "This function cannot wait for the real module, and its path is computed", help)
-                .keep(member)
-                .done()
+            let message = "This function cannot wait for the real module, and its path is computed";
+            Fix::new().manual(call, message, help).keep(member).done()
         }
     }
 }

@@ -2,26 +2,23 @@
 
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default};
 use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::changes::{Change, Part, Way, changes};
+use crate::analysis::modules::change::{Change, Part, Way};
+use crate::analysis::modules::changes::changes;
 use crate::analysis::modules::mock_calls::ModuleCall;
 use crate::analysis::modules::registry::{StandIn, stand_in};
-use crate::engine::{Context, Fix, Table, code};
+use crate::engine::{Context, Fix, code};
 use crate::project::graph::{Target, Use};
 use crate::source::Node;
 
-pub const ACTIONS: Table = &[("join-automock", join_automock)];
-
 /// Where a test assigns to one of the two and some module reads the other, a factory makes them one.
-fn join_automock(cx: &Context, member: Node) -> Option<Fix> {
+pub fn join_automock(cx: &Context, member: Node) -> Option<Fix> {
     let mock = ModuleCall::of(cx, member.call()?)?;
     let (graph, module, changes) = (cx.file.graph, mock.module, changes(cx));
     let is_write = |it: &&Change| it.module == module && matches!(it.way, Way::Assigned(_) | Way::Written);
     let writes: Vec<&Change> = changes.iter().filter(is_write).collect();
     let loaders = writes.first().map(|_| Loaders::of(cx))?;
-    if stand_in(cx, module) != StandIn::Automock
-        || !is_whole_under_default(cx, module)
-        || loaders.is_required(cx, module)
-    {
+    let is_automocked = stand_in(cx, module) == StandIn::Automock;
+    if !is_automocked || !is_whole_under_default(cx, module) || loaders.is_required(cx, module) {
         return None;
     }
     let uses = loaders.loaded.uses(graph, module, |_| true);

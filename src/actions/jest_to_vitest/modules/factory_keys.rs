@@ -5,15 +5,13 @@ use std::collections::BTreeSet;
 use super::factories::Factory;
 use crate::analysis::modules::shapes::Shape;
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Usage, Use};
 use crate::source::{Kind, Node};
 
-pub const ACTIONS: Table = &[("missing-keys", missing_keys), ("proxy-factory", proxy_factory)];
-
 const HAS_EVERY_KEY: &str = "has: () => true";
 
-fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (factory, mut fix) = (Factory::of(cx, member)?, Fix::new());
     let uses = factory.uses(cx);
     // To call a missing export, or to read a member of it, threw under Jest too.
@@ -26,15 +24,11 @@ fn missing_keys<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
         let lacks = |it: &Use| {
             // Decorators read the names of types too, which a package does not have.
             let mocked = factory.module.filter(|_| it.usage != Usage::Metadata);
-            it.export()
-                .filter(|key| *key != "__esModule")
-                .map_or(Answer::No, |key| shape.lacks(cx.file.graph, mocked, key))
+            let key = it.export().filter(|key| *key != "__esModule");
+            key.map_or(Answer::No, |key| shape.lacks(cx.file.graph, mocked, key))
         };
-        let missing: BTreeSet<&str> = read()
-            .filter(|it| lacks(it).is_possible())
-            .filter_map(Use::export)
-            .filter(|key| !probed.contains(key))
-            .collect();
+        let lacking = read().filter(|it| lacks(it).is_possible()).filter_map(Use::export);
+        let missing: BTreeSet<&str> = lacking.filter(|key| !probed.contains(key)).collect();
         let is_whole = factory.module.is_some_and(|it| shape.actuals.contains(&it));
         let has_unseen_readers = !is_whole && factory.has_unseen_readers(cx);
         if shape.is_proxy || missing.is_empty() && !has_unseen_readers {
@@ -77,7 +71,7 @@ fn answer_every_key(
     }
 }
 
-fn proxy_factory<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn proxy_factory<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let function = cx.variable("FACTORY")?.resolved();
     let mut fix = Fix::new();
     for value in function.returned_values().into_iter().filter(|it| Shape::of(cx, *it).is_proxy) {

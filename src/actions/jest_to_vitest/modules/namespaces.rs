@@ -3,20 +3,19 @@
 use super::namespace_name;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
 use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::changes::{Change, Part, Way, changes, changes_by_helpers};
+use crate::analysis::modules::change::{Change, Part, Way};
+use crate::analysis::modules::changes::{changes, changes_by_helpers};
 use crate::analysis::modules::importers::specifier_of;
 use crate::analysis::modules::registry::{StandIn, stand_in, with_factory_call};
 use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Role, Table, code};
+use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, LoadKind, Node};
-
-pub const ACTIONS: Table = &[("assign-to-namespace", assign_to_namespace)];
 
 /// With more assignments than this, one statement that allows them all is the smaller change.
 const MOST_REWRITTEN: usize = 3;
 
-fn assign_to_namespace(cx: &Context, _: Node) -> Option<Fix> {
+pub fn assign_to_namespace(cx: &Context, _: Node) -> Option<Fix> {
     let is_write = |it: &&Change| it.part == Part::Whole && !it.is_required && it.way != Way::Redefined;
     let changes = changes(cx);
     let mut writes: Vec<&Change> = changes.iter().filter(is_write).collect();
@@ -141,20 +140,16 @@ fn import_namespace(cx: &Context, fix: &mut Fix, module: ModuleId, beside: Node)
     let specifier =
         imports.first().and_then(|it| it.specifier()).map_or_else(|| specifier_of(cx, module), String::from);
     let name = namespace_name(cx, &specifier, beside);
-    fix.insert_after(
-        beside,
-        format!("import * as {name} from {}{}", cx.style().string(&specifier), cx.style().semicolon),
-    );
+    let (path, end) = (cx.style().string(&specifier), cx.style().semicolon);
+    fix.insert_after(beside, format!("import * as {name} from {path}{end}"));
     name
 }
 
 /// An assignment that also works on a getter.
 pub fn define_property(cx: &Context, fix: &mut Fix, assignment: Node, object: Code, key: &str) -> Option<()> {
     let descriptor = cx.braces(code!["value: ", assignment.value()?, ", writable: true, configurable: true"]);
-    fix.replace(
-        assignment,
-        code!["Object.defineProperty(", object, ", ", cx.style().string(key), ", ", descriptor, ")"],
-    );
+    let key = cx.style().string(key);
+    fix.replace(assignment, code!["Object.defineProperty(", object, ", ", key, ", ", descriptor, ")"]);
     let statement = assignment.as_statement().filter(|it| it.start() == assignment.start());
     if let Some(guard) = statement.and_then(|it| it.leading_semicolon()) {
         fix.remove(guard);

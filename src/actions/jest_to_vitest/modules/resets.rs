@@ -14,12 +14,9 @@ use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
 use crate::analysis::modules::registry::{StandIn, loaded_late, stand_in, with_factory_call};
 use crate::analysis::suite_calls::{Block, declaration_around, runner_callback};
 use crate::answer::Answer;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Flag, Kind, Node, NodeId};
-
-pub const ACTIONS: Table =
-    &[("mock-again-after-reset", mock_again_after_reset), ("inherit-mocks-after-reset", inherit_mocks_after_reset)];
 
 const REPEAT: &str = "Repeat each mock with `vi.doMock` after this call.";
 
@@ -31,7 +28,7 @@ fn resets_from<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Vec<Node<'a>>> 
     (first == Some(member.call()?.id)).then(|| resets().collect())
 }
 
-fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (resets, first_reset) = (resets_from(cx, member)?, member.call()?);
     let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
     let loaded_late = loaded.behind(graph, loaded_late(cx, first_reset));
@@ -54,15 +51,10 @@ fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix>
             Answer::Yes => {}
             Answer::Unknown => continue,
             Answer::No => {
-                let message = format!(
-                    "After a reset Jest makes the mock of `{}` anew, and Vitest keeps the last",
-                    mock.specifier
-                );
-                fix.note(
-                    mock.call,
-                    message,
-                    "Call `vi.doMock` after each reset, with the factory that the next test needs.",
-                );
+                let name = &mock.specifier;
+                let message = format!("After a reset Jest makes the mock of `{name}` anew, and Vitest keeps the last");
+                let help = "Call `vi.doMock` after each reset, with the factory that the next test needs.";
+                fix.note(mock.call, message, help);
                 continue;
             }
         }
@@ -79,10 +71,9 @@ fn mock_again_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix>
             scope.contains(reset) && follows(*mock) && !is_overridden
         });
         let again = Code::join(wanted.map(|(.., call)| call.clone()), "\n");
-        if again.is_empty() {
-            continue;
+        if !again.is_empty() {
+            run_after(&mut fix, reset, again);
         }
-        run_after(&mut fix, reset, again);
     }
     fix.done()
 }
@@ -100,7 +91,7 @@ fn is_overridden_by_each<'a>(cx: &Context<'a>, overrides: &[Node<'a>]) -> Answer
 }
 
 /// The same for the mocks of set-up files and helpers. The calls are written as Jest's, for the other rules to convert.
-fn inherit_mocks_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
+pub fn inherit_mocks_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
     let (resets, first_reset) = (resets_from(cx, member)?, member.call()?);
     let (graph, loaded, loaders) = (cx.file.graph, loaded(cx), Loaders::of(cx));
     let loaded_late = loaded.behind(graph, loaded_late(cx, first_reset));
@@ -119,17 +110,12 @@ fn inherit_mocks_after_reset<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<F
             }
             _ => continue,
         };
-        match factory {
-            Some(factory) => {
-                calls.push(format!("jest.doMock({}{factory}){}", cx.style().string(&specifier), cx.style().semicolon))
-            }
-            None => {
-                _ = fix.note(
-                    first_reset,
-                    format!("After this reset Jest makes the mock of `{specifier}` anew, and Vitest keeps the first"),
-                    REPEAT,
-                )
-            }
+        if let Some(factory) = factory {
+            calls.push(format!("jest.doMock({}{factory}){}", cx.style().string(&specifier), cx.style().semicolon));
+        } else {
+            let message =
+                format!("After this reset Jest makes the mock of `{specifier}` anew, and Vitest keeps the first");
+            fix.note(first_reset, message, REPEAT);
         }
     }
     for reset in resets.into_iter().filter(|_| !calls.is_empty()) {

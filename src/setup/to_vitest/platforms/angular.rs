@@ -3,6 +3,7 @@
 //! Analog's plugin and set-up do much the same, but only from Angular 17, only with a tsconfig that emits ES modules,
 //! and their `it.skip` and `it.only` declare no test.
 
+use crate::embedded::snippet;
 use crate::needs::Need;
 use crate::needs::angular::TestBed;
 use crate::needs::support::IMPORT_VI;
@@ -12,61 +13,7 @@ use crate::project::jest::platforms::angular::{KEY, PRESET};
 use crate::setup::js::{Js, quoted};
 use crate::setup::to_vitest::draft::{Draft, JestSuite, Script};
 use crate::setup::to_vitest::plugin::Plugin;
-
-const RESOURCES: &str = "// Puts a component's template in place of its address, and leaves its styles out.
-const inlineTemplates = (id, plugin) => (context) => {
-  const visit = (node) => {
-    const isOption = ts.isPropertyAssignment(node) && ts.isDecorator(node.parent.parent.parent);
-    if (isOption && /^style(s|Urls?)$/.test(node.name.text)) return undefined;
-    if (!isOption || node.name.text !== 'templateUrl') return ts.visitEachChild(node, visit, context);
-    const file = resolve(id, '..', node.initializer.text);
-    plugin.addWatchFile(file);
-    const template = ts.factory.createStringLiteral(readFileSync(file, 'utf8'));
-    return ts.factory.createPropertyAssignment('template', template);
-  };
-  return visit;
-};";
-
-const COMPILE: &str = "const host = ts.createCompilerHost(options);
-    host.getSourceFile = (name) => ts.createSourceFile(name, code, options.target, true);
-    const program = ts.createProgram([id], options, host);
-    const before = [inlineTemplates(id, this), constructorParametersDownlevelTransform(program)];
-    const result = {};
-    const write = (name, text) => (result[name.endsWith('.map') ? 'map' : 'code'] = text);
-    program.emit(undefined, write, undefined, false, { before });
-    return result;";
-
-const IN_ZONE: &str = "// fakeAsync and waitForAsync need every test and hook to run in a proxy zone.
-const zone = Zone.current.fork(new Zone.ProxyZoneSpec());
-const inZone = (value) => {
-  if (typeof value !== 'function') return value;
-  // Vitest would read a parameter here as a list of fixtures.
-  return function () {
-    return zone.run(value, this, arguments);
-  };
-};
-const patched = (api, owner) => {
-  if (typeof api !== 'function') return api;
-  return new Proxy(api, {
-    get: (_, key) => patched(api[key], api),
-    apply: (_, __, args) => patched(api.apply(owner, args.map(inZone))),
-  });
-};
-for (const name of ['it', 'test', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll']) {
-  globalThis[name] = patched(globalThis[name]);
-}";
-
-/// The builder's `globalMocks`, less one that jsdom has long made needless.
-const GLOBAL_MOCKS: [(&str, &str); 3] = [
-    (
-        "matchMedia",
-        "window.matchMedia = vi.fn((media) => ({\n  media,\n  matches: false,\n  onchange: null,\n  addListener: vi.fn(),\n  \
-         removeListener: vi.fn(),\n  addEventListener: vi.fn(),\n  removeEventListener: vi.fn(),\n  \
-         dispatchEvent: vi.fn(),\n}));",
-    ),
-    ("doctype", "Object.defineProperty(document, 'doctype', { value: '<!DOCTYPE html>' });"),
-    ("getComputedStyle", "window.getComputedStyle = () => ({});"),
-];
+use crate::setup::to_vitest::tools::TOOLS;
 
 /// Whether the suite's TypeScript goes through the plugin below.
 pub fn is_compiled(old: &JestSuite) -> bool {
@@ -84,7 +31,7 @@ pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Dra
         let modules =
             if is_old { ["zone.js/dist/zone", "zone.js/dist/zone-testing"] } else { ["zone.js", "zone.js/testing"] };
         modules.iter().for_each(|module| setup.import(format!("import '{module}';")));
-        setup.add(IN_ZONE);
+        setup.add(snippet!("angular-zone.js"));
     }
     setup.import("import '@angular/compiler';");
     if let Some(kind) = test_bed {
@@ -95,17 +42,15 @@ pub fn add(old: &JestSuite, setup: &mut Script, config: &mut Js, draft: &mut Dra
         };
         let loads: String = bed.imports.iter().map(load).collect();
         setup.add(format!("// Angular adds its own hooks as it loads, so it comes last.\n{loads}"));
-        setup.add(format!(
-            "{}getTestBed().initTestEnvironment({});",
-            bed.declarations(false),
-            bed.arguments.join(", ")
-        ));
+        let (declarations, arguments) = (bed.declarations(false), bed.arguments.join(", "));
+        setup.add(format!("{declarations}getTestBed().initTestEnvironment({arguments});"));
     }
-    for (_, code) in GLOBAL_MOCKS.iter().filter(|(name, _)| summary.texts_of("globalMocks").contains(name)) {
+    let wanted = summary.texts_of("globalMocks");
+    for (_, code) in TOOLS.angular_global_mocks.iter().filter(|(name, _)| wanted.contains(&name.as_str())) {
         if code.contains("vi.") {
             setup.import(IMPORT_VI);
         }
-        setup.add(*code);
+        setup.add(code);
     }
     if old.settings.texts_of("snapshotSerializers").iter().any(|name| name.contains(PRESET)) {
         draft.need(Need::KeepPackage { name: PRESET.into() });
@@ -139,13 +84,8 @@ fn add_compiler(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     draft.head.import("import { resolve } from 'node:path';");
     draft.head.import("import { constructorParametersDownlevelTransform } from '@angular/compiler-cli';");
     draft.head.import("import ts from 'typescript';");
-    draft.head.add(RESOURCES);
-    let body = format!("const options = {{\n{lines}    }};\n    {COMPILE}");
-    Plugin::transform(
-        "angular",
-        "Compiles TypeScript as Angular's JIT compiler needs it.",
-        "!id.endsWith('.ts')",
-        &body,
-    )
-    .add(config, draft);
+    draft.head.add(snippet!("angular-templates.js"));
+    let body = format!("const options = {{\n{lines}    }};\n    {}", snippet!("angular-plugin-body.txt"));
+    let why = "Compiles TypeScript as Angular's JIT compiler needs it.";
+    Plugin::transform("angular", why, "!id.endsWith('.ts')", &body).add(config, draft);
 }

@@ -1,12 +1,14 @@
 //! Vue's single-file components, compiled as vue-jest compiled them.
 
+use crate::embedded::snippet;
 use crate::paths;
 use crate::project::config::setting::{Data, Setting};
 use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
-use crate::setup::to_vitest::compilers;
 use crate::setup::to_vitest::draft::{Draft, JestSuite};
 use crate::setup::to_vitest::plugin::Plugin;
+use crate::setup::to_vitest::resolution::push_alias;
+use crate::setup::to_vitest::vite;
 use crate::source::encoding;
 
 const SERIALIZER: &str = "jest-serializer-vue";
@@ -14,30 +16,7 @@ const SERIALIZER: &str = "jest-serializer-vue";
 const VUE_2_BUILD: &str = "vue/dist/vue.runtime.common.js";
 
 /// No plugin for Vue 2.6 runs on a Vite that Vitest takes. The component imports itself to get at its export.
-const COMPILE_FOR_2_6: &str =
-    "const { script, template } = parse({ source: code, filename: id, compiler, needMap: false });
-    const text = (block) => (block.src ? readFileSync(resolve(id, '..', block.src), 'utf8') : block.content);
-    const functional = Boolean(template?.attrs.functional);
-    const parts = [script ? text(script) : 'export default {};'];
-    if (template) {
-      const options = { filename: id, compiler, isFunctional: functional, preprocessLang: template.lang };
-      parts.push(
-        `import component$ from ${JSON.stringify(id)};`,
-        `{ const view = (() => { ${compileTemplate({ ...options, source: text(template) }).code}`,
-        `return { render, staticRenderFns, _compiled: true${functional ? ', functional: true' : ''} }; })();`,
-        'Object.assign(component$.options ?? component$, view); }',
-      );
-    }";
-
-fn version(old: &JestSuite) -> Option<(u32, u32)> {
-    let is_compiled = old.options.transformer("vue").is_some() && old.loads_file_of_kind("vue");
-    is_compiled.then(|| old.version_of("vue").unwrap_or((3, 0)))
-}
-
-/// The plugin for Vue 2.7 takes no later Vite.
-pub fn needs_vite_7(old: &JestSuite) -> bool {
-    version(old) == Some((2, 7))
-}
+const COMPILE_FOR_2_6: &str = snippet!("vue-2.6-plugin-body.txt");
 
 /// Whether the suite's JSX is Vue's, which only Vue's own plugin can compile.
 pub fn has_vue_jsx(old: &JestSuite) -> bool {
@@ -51,11 +30,11 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         draft.add_package(old, &format!("{SERIALIZER}@{}", major.clamp(2, 3)));
     }
     add_jsx(old, config, draft);
-    let Some(version) = version(old) else { return };
+    let Some(version) = old.vue_version() else { return };
     let mut options = Js::empty();
     if version.0 == 2 {
         if old.suite.alias_of("vue").is_none() {
-            config.push("test.alias", Js::object([("find", Js::regex("^vue$")), ("replacement", VUE_2_BUILD.into())]));
+            push_alias("^vue$", VUE_2_BUILD.into(), config);
         }
         if version.1 < 7 {
             return add_own_compiler(old, config, draft);
@@ -90,10 +69,8 @@ fn add_jsx(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let name = if is_vue_2 { "@vitejs/plugin-vue2-jsx" } else { "@vitejs/plugin-vue-jsx" };
     draft.add_package(old, name);
     draft.head.import(format!("import vueJsx from '{name}';"));
-    config.push(
-        "plugins",
-        Js::code(if in_js { r"vueJsx({ include: /\.(jsx?|tsx)$/, enforce: 'pre' })" } else { "vueJsx()" }),
-    );
+    let plugin = if in_js { r"vueJsx({ include: /\.(jsx?|tsx)$/, enforce: 'pre' })" } else { "vueJsx()" };
+    config.push("plugins", Js::code(plugin));
 }
 
 fn add_compiler_options(old: &JestSuite, options: &mut Js, draft: &mut Draft) {
@@ -115,7 +92,7 @@ fn add_compiler_options(old: &JestSuite, options: &mut Js, draft: &mut Draft) {
 }
 
 fn add_own_compiler(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
-    let (function, key) = compilers::transformer_of_vite(old);
+    let (function, key) = vite::transformer_of_vite(old);
     draft.add_package(old, "@vue/component-compiler-utils");
     draft.head.import("import { readFileSync } from 'node:fs';");
     draft.head.import("import { resolve } from 'node:path';");
