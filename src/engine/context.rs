@@ -18,7 +18,7 @@ use crate::project::graph::{Facts, Graph, ModuleId, Running};
 use crate::project::package;
 use crate::project::suite::{Compiler, Suite};
 use crate::source::api::{Api, ApiUses};
-use crate::source::{Kind, Node, NodeId, Source, Span, Style, encoding, read_script};
+use crate::source::{Kind, Node, NodeId, Source, Span, Style, encoding};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -108,12 +108,6 @@ impl Memo {
         })
     }
 }
-
-type Parsed = Rc<(Source, ApiUses)>;
-
-/// The other files that have been looked into for this one.
-#[derive(Default)]
-struct ParsedModules(RefCell<FxHashMap<ModuleId, Option<Parsed>>>);
 
 pub struct Context<'a> {
     /// The file as it now stands, with the edits of earlier passes.
@@ -265,17 +259,9 @@ impl<'a> Context<'a> {
         self.api.loaders.iter().any(|loader| loader == path)
     }
 
-    /// Parses another project file as it is on disk, and lets `read` ask about it as about this one.
+    /// Lets `read` ask about another project file, as it is on disk, as about this one.
     pub fn in_module<T>(&self, module: ModuleId, read: impl FnOnce(&Context) -> T) -> Option<T> {
-        let path = self.file.graph.path(module)?;
-        let parse = || {
-            let (path, text) = read_script(path)?.ok()?;
-            let source = Source::parse(&path, text).ok()?;
-            let uses = ApiUses::find(&source, self.api);
-            Some(Rc::new((source, uses)))
-        };
-        let parsed =
-            self.file_memo(ParsedModules::default).0.borrow_mut().entry(module).or_insert_with(parse).clone()?;
+        let parsed = self.file.graph.parsed(module)?;
         let file = File { module, role: Role::Helper, ..self.file };
         Some(read(&Context::new((&parsed.0, &parsed.1), file, self.api, &Default::default())))
     }

@@ -10,13 +10,12 @@ use crate::frameworks::Behaviour;
 use crate::needs::Need;
 use crate::observed::Symptom;
 use crate::plan::{Diagnostic, FileChange};
-use crate::project::graph::{Facts, Graph};
+use crate::project::graph::{Facts, FactsStore, Graph, Parsed};
 use crate::project::layout::Layout;
 use crate::rules::{Rewritten, Rule, Rules, rewrite};
 use crate::settings::{RuleSet, Settings, Task};
-use crate::source::api::ApiUses;
 use crate::source::encoding::{Decoded, Encoding};
-use crate::source::{LineIndex, Source, SyntaxError, encoding};
+use crate::source::{LineIndex, SyntaxError, encoding};
 
 pub struct Job<'a> {
     pub path: &'a Path,
@@ -39,14 +38,14 @@ pub struct Planned {
 struct Opened {
     bytes: Vec<u8>,
     encoding: Encoding,
-    source: Source,
+    parsed: Parsed,
 }
 
 impl Opened {
-    fn at(path: &Path) -> Result<Self, SyntaxError> {
+    fn at(path: &Path, store: &FactsStore) -> Result<Self, SyntaxError> {
         let bytes = encoding::read_bytes(path).map_err(SyntaxError::of_whole_file)?;
         let Decoded { text, encoding } = encoding::decode(&bytes).map_err(SyntaxError::of_whole_file)?;
-        Ok(Self { bytes, encoding, source: Source::parse(path, text)? })
+        Ok(Self { bytes, encoding, parsed: store.parse(path, text)? })
     }
 }
 
@@ -75,7 +74,7 @@ impl<'a> Rewriter<'a> {
     }
 
     pub fn run(&self, job: &Job) -> Planned {
-        let attempt = match Opened::at(job.path) {
+        let attempt = match Opened::at(job.path, self.graphs[job.suite].store) {
             Ok(opened) => catch_unwind(AssertUnwindSafe(|| self.rewrite(job, opened)))
                 .unwrap_or_else(|_| Err(SyntaxError::of_whole_file("mockmod met a bug of its own".into())))
                 .map_err(|error| diagnostics::faulty_rewrite(job.path, error)),
@@ -84,11 +83,11 @@ impl<'a> Rewriter<'a> {
         attempt.unwrap_or_else(|diagnostic| Planned { diagnostics: vec![diagnostic], ..Planned::default() })
     }
 
-    fn rewrite(&self, job: &Job, Opened { bytes, encoding, source }: Opened) -> Result<Planned, SyntaxError> {
-        let source = &source;
+    fn rewrite(&self, job: &Job, Opened { bytes, encoding, parsed }: Opened) -> Result<Planned, SyntaxError> {
+        let (source, uses) = &parsed;
         let (api, graph) = (&self.all_rules.api, &self.graphs[job.suite]);
-        let (uses, module, suite) = (ApiUses::find(source, api), graph.file(job.path), graph.suite);
-        graph.facts_from(module, || Facts::of(source, api, &uses));
+        let (module, suite) = (graph.file(job.path), graph.suite);
+        graph.facts_from(module, || Facts::of(source, api, uses));
         let is_concerned = |symptom: &&Symptom| job.role != Role::Test || symptom.test == job.path;
         let symptoms: Vec<&Symptom> = self.settings.symptoms.iter().filter(is_concerned).collect();
         let (target, target_version) = match self.settings.task {
@@ -115,7 +114,7 @@ impl<'a> Rewriter<'a> {
                 api,
                 file,
                 source,
-                &uses,
+                uses,
             )
         };
         let Rewritten { text, rules, findings, needs, siblings, .. } = run(&self.rules)?;

@@ -60,9 +60,6 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
     let is_mock = |path: &&Path| is_in_mocks_folder(path);
     let mocks: Vec<&Path> = layout.scripts.iter().map(AsRef::as_ref).filter(is_mock).collect();
     let graphs: Vec<Graph> = layout.suites.iter().map(|suite| Graph::new(suite, &mocks, &store, &mut disk)).collect();
-    let leaves_resolver =
-        |suite: &Suite| settings.task.source() == Some(suite.runner) && suite.has(Behaviour::OwnResolver);
-    graphs.par_iter().filter(|it| leaves_resolver(it.suite)).for_each(Graph::find_gaps);
     let rewriter = Rewriter::new(settings, rules, layout, &graphs);
 
     let tests = test_jobs(settings, &graphs);
@@ -72,7 +69,16 @@ fn plan_with(settings: &Settings, rules: &Rules, layout: &Layout, progress: Prog
         progress(tests.len().min(done.fetch_add(1, Ordering::Relaxed) + 1), tests.len());
         planned
     };
-    let mut planned: Vec<Planned> = tests.par_iter().with_max_len(4).map(run).collect();
+    // Suite by suite, so that the tests that were parsed for its gaps do not wait long.
+    let of_suite = |(index, graph): (usize, &Graph)| {
+        if settings.task.source() == Some(graph.suite.runner) && graph.suite.has(Behaviour::OwnResolver) {
+            graph.find_gaps();
+        }
+        let own: Vec<_> = tests.iter().enumerate().filter(|(_, job)| job.suite == index).collect();
+        own.into_par_iter().with_max_len(4).map(|(place, job)| (place, run(job))).collect::<Vec<_>>()
+    };
+    let planned: BTreeMap<usize, Planned> = graphs.par_iter().enumerate().flat_map_iter(of_suite).collect();
+    let mut planned: Vec<Planned> = planned.into_values().collect();
     let moved: BTreeSet<&Path> =
         tests.iter().zip(&planned).filter(|(_, it)| it.is_rewritten).map(|(job, _)| job.path).collect();
     let sides: Vec<Sides> = graphs.par_iter().map(|graph| Sides::of(settings, graph, &moved)).collect();

@@ -1,7 +1,7 @@
 //! Sums up a suite's files for the step that writes its set-up.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::file::Planned;
 use super::helpers::Sides;
@@ -12,12 +12,16 @@ use crate::source::LoadKind;
 pub fn of(graph: &Graph, sides: &Sides, done: &BTreeMap<&Path, &Planned>) -> SuiteOutcome {
     let mut outcome =
         SuiteOutcome { moved: sides.moved.clone(), staying: sides.staying.clone(), ..SuiteOutcome::default() };
-    outcome.loaded = sides.loaded_by_moved.modules.iter().filter_map(|&id| graph.path(id)).map(PathBuf::from).collect();
-    outcome.loaded.sort();
+    let mut loaded: Vec<_> =
+        sides.loaded_by_moved.modules.iter().filter_map(|&id| Some((graph.path(id)?, id))).collect();
+    loaded.sort_unstable_by_key(|(path, _)| *path);
     outcome.gaps = graph.gaps().clone();
-    for path in &outcome.loaded {
-        outcome.traits.extend(traits(path, sides.moved.binary_search(path).is_ok(), graph.facts(graph.file(path))));
-        for (need, rule) in done.get(path.as_path()).into_iter().flat_map(|planned| &planned.needs) {
+    for (path, id) in loaded {
+        outcome.loaded.push(path.into());
+        outcome.slots.push(graph.slot(id).clone());
+        let is_test = sides.moved.binary_search_by(|it| it.as_path().cmp(path)).is_ok();
+        outcome.traits.extend(traits(path, is_test, graph.facts(id)));
+        for (need, rule) in done.get(path).into_iter().flat_map(|planned| &planned.needs) {
             outcome.needs.entry(need.clone()).or_insert_with(|| rule.clone());
         }
     }

@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 pub use crate::libraries::package_name;
 use oxc_resolver::{ResolveOptions, Resolver};
 
+use crate::paths;
+
 /// Whether it names a file by the way to it, and not a package.
 pub fn is_path(specifier: &str) -> bool {
     specifier.starts_with('.') || Path::new(specifier).is_absolute()
@@ -37,7 +39,9 @@ impl Finder {
 
 /// For a single question, where no `Finder` is at hand.
 pub fn resolve_module(folder: &Path, specifier: &str) -> Option<PathBuf> {
-    Finder::default().find(folder, specifier)
+    // A new resolver reads each package.json on the way, which a path that is spelled in full does not need.
+    let file = Some(folder.join(specifier)).filter(|file| is_path(specifier) && file.is_file());
+    file.and_then(|file| paths::canonical(&file).ok()).or_else(|| Finder::default().find(folder, specifier))
 }
 
 pub fn is_builtin(specifier: &str) -> bool {

@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::needs::Need;
 use crate::paths;
+use crate::project::graph::{Facts, Gaps, Slot};
 
 /// What became of one suite's files.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct SuiteOutcome {
     /// Tests that run on the target from now on, those of earlier runs included.
     pub moved: Vec<PathBuf>,
@@ -15,12 +17,14 @@ pub struct SuiteOutcome {
     pub staying: Vec<PathBuf>,
     /// Every project file that the moved tests load, themselves and set-up files included.
     pub loaded: Vec<PathBuf>,
+    /// Parallel to `loaded`.
+    pub slots: Vec<Arc<Slot>>,
     /// Each need, with the rule that has it.
     pub needs: BTreeMap<Need, String>,
     /// What those files contain, as far as the config cares.
     pub traits: BTreeSet<Trait>,
     /// Where the runners would load different files.
-    pub gaps: crate::project::graph::Gaps,
+    pub gaps: Gaps,
 }
 
 impl SuiteOutcome {
@@ -34,6 +38,10 @@ impl SuiteOutcome {
             Trait::Imports(specifier) | Trait::Requires(specifier) => Some(specifier.as_str()),
             _ => None,
         })
+    }
+
+    pub fn with_facts(&self) -> impl Iterator<Item = (&PathBuf, &Facts)> {
+        self.loaded.iter().zip(&self.slots).filter_map(|(file, slot)| Some((file, slot.facts.get()?)))
     }
 
     pub fn loads_typescript(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Text to a tree, with oxc as the judge of what is valid.
 
+use std::cell::Cell;
 use std::path::Path;
 
 use oxc_allocator::Allocator;
@@ -10,6 +11,11 @@ use oxc_span::SourceType;
 use super::error::SyntaxError;
 use super::tree::Tree;
 use crate::paths::is_typescript;
+
+thread_local! {
+    /// Growing an arena anew for each file costs more than keeping the last.
+    static SPARE: Cell<Allocator> = Cell::default();
+}
 
 /// The tree, and whether it took reading Flow as TypeScript. The text must have passed `nesting::check`.
 pub(super) fn parse(path: &Path, text: &str) -> Result<(Tree, bool), SyntaxError> {
@@ -45,12 +51,14 @@ fn with_program<T>(path: &Path, text: &str, read: impl for<'a> FnOnce(&'a Progra
     let options = ParseOptions { allow_return_outside_function: true, preserve_parens: true, ..Default::default() };
     let mut furthest = SyntaxError { offset: 0, cause: String::new() };
     for dialect in dialects {
-        let allocator = Allocator::default();
+        let mut allocator = SPARE.take();
+        allocator.reset();
         let parsed = Parser::new(&allocator, text, dialect).with_options(options).parse();
-        let Some(error) = parsed.diagnostics.errors().next() else {
-            return Ok(read(allocator.alloc(parsed.program)));
+        let Some(error) = parsed.diagnostics.errors().next().map(syntax_error) else {
+            let result = read(allocator.alloc(parsed.program));
+            SPARE.set(allocator);
+            return Ok(result);
         };
-        let error = syntax_error(error);
         if furthest.cause.is_empty() || error.offset > furthest.offset {
             furthest = error;
         }

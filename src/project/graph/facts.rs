@@ -37,6 +37,9 @@ pub struct Facts {
     pub has_jsx: bool,
     pub has_flow: bool,
     pub has_decorators: bool,
+    /// Whether it has a `namespace` block, and whether it has an `import * as`.
+    pub has_namespace: bool,
+    pub imports_namespace: bool,
     /// Whether a class has a field with a type and no value.
     pub has_bare_fields: bool,
     pub is_typescript: bool,
@@ -153,6 +156,8 @@ impl Facts {
             MethodDefinition if node.has(Flag::Accessor) => {
                 self.getters.extend(node.child_of(IdentifierName).map(|it| it.text().into()))
             }
+            TSModuleBlock => self.has_namespace = true,
+            ImportNamespaceSpecifier => self.imports_namespace = true,
             Decorator => self.has_decorators = true,
             PropertyDefinition => self.has_bare_fields |= node.last_child().is_some_and(|it| it.is(TSTypeAnnotation)),
             NewExpression => self.read_constructed(node.callee()),

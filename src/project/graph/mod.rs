@@ -32,13 +32,14 @@ pub use packages::InnerLoad;
 pub use reach::Reach;
 pub use resolve::{Disk, SuiteResolver};
 pub use running::Running;
-pub use store::FactsStore;
+pub use store::{FactsStore, Parsed, Slot};
 pub use target::Target;
 pub use uses::{Usage, Use, uses_of, uses_of_value};
 pub use ways::Conditions;
 
 use super::suite::Suite;
 use crate::paths::slashed;
+use crate::source::read_script;
 use answers::Answers;
 
 pub const MOCKS_FOLDER: &str = "__mocks__";
@@ -49,7 +50,7 @@ pub struct ModuleId(usize);
 
 struct Module {
     target: Target,
-    facts: Arc<OnceLock<Facts>>,
+    slot: Arc<Slot>,
     /// Parallel to the dependencies of its facts.
     loaded: OnceLock<Vec<ModuleId>>,
     inner_loads: OnceLock<Vec<InnerLoad>>,
@@ -62,7 +63,7 @@ pub struct Graph<'a> {
     pub suite: &'a Suite,
     /// The scripts in `__mocks__` folders under the suite's roots, sorted.
     pub manual_mocks: Vec<&'a Path>,
-    store: &'a FactsStore<'a>,
+    pub store: &'a FactsStore<'a>,
     resolver: SuiteResolver<'a>,
     modules: boxcar::Vec<Module>,
     ids: RwLock<FxHashMap<Target, ModuleId>>,
@@ -108,10 +109,10 @@ impl<'a> Graph<'a> {
         }
         let mut ids = self.ids.write().unwrap_or_else(PoisonError::into_inner);
         *ids.entry(target.clone()).or_insert_with(|| {
-            let facts = target.file().map(|path| self.store.slot(path)).unwrap_or_default();
+            let slot = target.file().map(|path| self.store.slot(path)).unwrap_or_default();
             ModuleId(self.modules.push(Module {
                 target,
-                facts,
+                slot,
                 loaded: OnceLock::new(),
                 inner_loads: OnceLock::new(),
                 inner_requires: OnceLock::new(),
@@ -149,7 +150,18 @@ impl<'a> Graph<'a> {
 
     /// As `facts`, for a caller that has the file's tree at hand.
     pub fn facts_from(&self, id: ModuleId, read: impl FnOnce() -> Facts) -> &Facts {
-        self.modules[id.0].facts.get_or_init(read)
+        self.modules[id.0].slot.facts.get_or_init(read)
+    }
+
+    pub fn slot(&self, id: ModuleId) -> &Arc<Slot> {
+        &self.modules[id.0].slot
+    }
+
+    /// A project file as it is on the disk.
+    pub fn parsed(&self, id: ModuleId) -> Option<&Parsed> {
+        let path = self.path(id)?;
+        let parse = || read_script(path)?.ok().and_then(|(path, text)| self.store.parse(&path, text).ok());
+        self.slot(id).parsed.get_or_init(|| parse().map(Box::new)).as_deref()
     }
 
     /// The file that an `import` of this package gets, which may not be its `entry`.

@@ -1,6 +1,7 @@
 //! Reads modules from the disk for their facts.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::Path;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use regex::Regex;
@@ -11,32 +12,69 @@ use crate::frameworks::Runner;
 use crate::source::api::{Api, ApiUses};
 use crate::source::{Source, SyntaxError, read_script};
 
+/// How much text may wait, parsed, for its turn to be rewritten. A tree takes about four times as much.
+const MOST_WAITING_BYTES: usize = 16 << 20;
+
+pub type Parsed = (Source, ApiUses);
+
+/// What is known of one file.
+#[derive(Default)]
+pub struct Slot {
+    pub facts: OnceLock<Facts>,
+    /// Only where a rule has looked into it from another file.
+    pub parsed: OnceLock<Option<Box<Parsed>>>,
+}
+
 /// Reads each module once, whichever suites and threads ask for it.
 pub struct FactsStore<'a> {
     pub api: &'a Api,
-    known: Mutex<FxHashMap<PathBuf, Arc<OnceLock<Facts>>>>,
+    known: Mutex<FxHashMap<OsString, Arc<Slot>>>,
+    /// The files that use a runner's API and are not rewritten yet, after the length of them all.
+    waiting: Mutex<(usize, FxHashMap<OsString, Parsed>)>,
 }
 
 impl<'a> FactsStore<'a> {
     pub fn new(api: &'a Api) -> Self {
-        Self { api, known: Mutex::default() }
+        Self { api, known: Mutex::default(), waiting: Mutex::default() }
     }
 
-    pub(super) fn slot(&self, path: &Path) -> Arc<OnceLock<Facts>> {
+    pub(super) fn slot(&self, path: &Path) -> Arc<Slot> {
         self.known.lock().unwrap_or_else(PoisonError::into_inner).entry(path.into()).or_default().clone()
     }
 
+    /// Spares the parse where the file's facts were read from the same text.
+    pub fn parse(&self, path: &Path, text: String) -> Result<Parsed, SyntaxError> {
+        let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = waiting.1.remove(path.as_os_str()).inspect(|(source, _)| waiting.0 -= source.text.len());
+        drop(waiting);
+        if let Some(parsed) = kept.filter(|(source, _)| source.text == text) {
+            return Ok(parsed);
+        }
+        let source = Source::parse(path, text)?;
+        let uses = ApiUses::find(&source, self.api);
+        Ok((source, uses))
+    }
+
+    fn facts_of(&self, parsed: Parsed, may_keep: bool) -> Facts {
+        let (facts, length) = (Facts::of(&parsed.0, self.api, &parsed.1), parsed.0.text.len());
+        let mut waiting = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        if may_keep && !facts.api.is_empty() && waiting.0 + length <= MOST_WAITING_BYTES {
+            waiting.0 += length;
+            waiting.1.insert(parsed.0.path.clone().into(), parsed);
+        }
+        facts
+    }
+
     pub(super) fn read(&self, path: &Path) -> Facts {
-        let of = |source: &Source| Facts::of(source, self.api, &ApiUses::find(source, self.api));
         let (path, text) = &match read_script(path) {
             Some(Ok(script)) => script,
             Some(Err(cause)) => return Facts { error: Some(SyntaxError::of_whole_file(cause)), ..Facts::default() },
             None => return Facts::default(),
         };
-        match Source::parse(path, text.clone()) {
-            Ok(source) => of(&source),
+        match self.parse(path, text.clone()) {
+            Ok(parsed) => self.facts_of(parsed, true),
             Err(error) => {
-                let facts = Source::parse(path, import_lines(text)).map(|source| of(&source)).unwrap_or_default();
+                let facts = self.parse(path, import_lines(text)).map(|it| self.facts_of(it, false)).unwrap_or_default();
                 let has_esm = facts.has_esm || text.contains("\nexport ");
                 let objects = Runner::ALL.into_iter().map(|runner| runner.framework().api.object.clone());
                 let api = objects.filter(|object| text.contains(&format!("{object}.fn("))).collect();

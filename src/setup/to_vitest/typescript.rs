@@ -13,6 +13,7 @@ use crate::embedded::snippet;
 use crate::paths;
 use crate::project::config::setting::Setting;
 use crate::project::config::tsconfig;
+use crate::project::graph::Facts;
 use crate::project::pattern::escape;
 use crate::project::suite::Compiler;
 use crate::project::{jest, specifier};
@@ -72,8 +73,7 @@ fn add_whole_exports(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         old.outcome.moved.iter().any(|test| encoding::text_of(test).lines().any(mocks))
     };
     let needing_in = |file: &PathBuf| {
-        let text = Some(encoding::text_of(file)).filter(|text| text.contains("import * as"));
-        let Some(source) = text.and_then(|text| Source::parse(file, text).ok()) else { return Vec::new() };
+        let Ok(source) = Source::parse(file, encoding::text_of(file)) else { return Vec::new() };
         let may_call = !old.suite.es_module_interop && old.outcome.moved.binary_search(file).is_err();
         let needs = |binding: Binding| {
             let (name, mut uses) = (binding.imported()?.specifier, binding.value_references());
@@ -88,9 +88,9 @@ fn add_whole_exports(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         };
         source.nodes_of(Kind::ImportNamespaceSpecifier).flat_map(Node::declared_bindings).filter_map(needs).collect()
     };
-    let has_json = old.outcome.specifiers().any(|name| name.ends_with(".json"));
-    let files =
-        old.outcome.loaded.iter().filter(|it| paths::is_typescript(it) && (has_json || !old.suite.es_module_interop));
+    let files = old.outcome.with_facts().filter(|(_, facts)| facts.is_typescript && facts.imports_namespace);
+    let has_json = |facts: &Facts| facts.dependencies.iter().any(|it| it.specifier.ends_with(".json"));
+    let files = files.filter(|(_, facts)| !old.suite.es_module_interop || has_json(facts)).map(|(file, _)| file);
     let names = Vec::from_iter(files.flat_map(needing_in).collect::<BTreeSet<_>>());
     if !names.is_empty() {
         let pattern = Js::regex(&format!(r#"import \* as (?=[\w$]+ from ['"](?:{})['"])"#, names.join("|")));

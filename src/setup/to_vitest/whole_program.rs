@@ -11,6 +11,7 @@ use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use crate::embedded::snippet;
 use crate::paths;
+use crate::project::graph::Facts;
 use crate::project::suite::Compiler;
 use crate::project::{package, specifier, walk};
 use crate::setup::js::{Js, quoted};
@@ -38,11 +39,11 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         || old.options.of_ts_jest("isolatedModules").is_some_and(|it| it.as_bool() == Some(true));
     let has_metadata = !is_isolated && old.suite.compiler_options.is_on("emitDecoratorMetadata");
     let (declared, is_angular) = (Declared::of(old), super::platforms::is_angular(old));
-    let needs = |file: &PathBuf| {
-        let text = encoding::text_of(file);
-        let reads_types = has_metadata && old.layout.libraries.marked("reads-types").any(|name| text.contains(name));
-        let may_need = reads_types || text.contains("namespace ") || (!is_isolated && declared.is_named_in(&text));
-        let source = may_need.then(|| Source::parse(file, text).ok())??;
+    let needs = |(file, facts): (&PathBuf, &Facts)| {
+        let imports = |name: &str| facts.dependencies.iter().any(|it| it.specifier == name);
+        let reads_types = has_metadata && old.layout.libraries.marked("reads-types").any(imports);
+        let may_need = reads_types || facts.has_namespace || (!is_isolated && declared.is_named_in(file, facts));
+        let source = may_need.then(|| Source::parse(file, encoding::text_of(file)).ok())??;
         // TypeScript cannot write `import =` as an ES module, and Angular's classes have their own plugin.
         let has = |kind: Kind| source.nodes_of(kind).next().is_some();
         if has(Kind::TSImportEqualsDeclaration) || has(Kind::TSExportAssignment) || (is_angular && has(Kind::Decorator))
@@ -56,12 +57,12 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
         let own_file = || by_itself().then(|| Sign::File(paths::between(old.home, file)));
         package.map(Sign::Package).or_else(own_file)
     };
-    let files = old.outcome.loaded.par_iter().filter(|file| paths::is_typescript(file) && !paths::is_declaration(file));
+    let files = old.outcome.with_facts().filter(|(file, facts)| facts.is_typescript && !paths::is_declaration(file));
     let sign = |sign| match sign {
         Sign::Package(name) => format!("code.includes({})", quoted(name)),
         Sign::File(file) => format!("id.endsWith({})", quoted(&format!("/{}", file.trim_start_matches("../")))),
     };
-    let signs: Vec<_> = files.filter_map(needs).collect::<BTreeSet<_>>().into_iter().map(sign).collect();
+    let signs: Vec<_> = files.par_bridge().filter_map(needs).collect::<BTreeSet<_>>().into_iter().map(sign).collect();
     let passes_over = match signs.as_slice() {
         [] => return,
         [only] if only.starts_with("id") => format!("!{only}"),
@@ -110,10 +111,11 @@ impl Declared {
         Self { modules, const_enums: files.iter().flat_map(names_in).collect() }
     }
 
-    fn is_named_in(&self, text: &str) -> bool {
-        let ends_specifier =
-            |name: &String| ["'", "\"", ".js", ".d"].iter().any(|end| text.contains(&format!("{name}{end}")));
-        self.modules.iter().any(ends_specifier) || self.const_enums.iter().any(|name| text.contains(name))
+    fn is_named_in(&self, file: &Path, facts: &Facts) -> bool {
+        let mut stems = facts.dependencies.iter().map(|it| it.specifier.trim_end_matches(".js").trim_end_matches(".d"));
+        let has_enum = |text: String| self.const_enums.iter().any(|name| text.contains(name));
+        stems.any(|stem| self.modules.iter().any(|name| stem.ends_with(name)))
+            || !self.const_enums.is_empty() && has_enum(encoding::text_of(file))
     }
 
     /// A test that mocks a package of types, or reads a package's `const enum`, is served by the rules for test files.
