@@ -51,7 +51,7 @@ impl Rules {
         }
         let actions = |name: &str| actions::find(name).map(Rewrite::Action);
         let mut built_in = rules_of(built_in, true, &actions, &libraries)?;
-        built_in.sort_by(|a, b| a.id.cmp(&b.id));
+        order::sort_for_few_parses(&mut built_in);
         let callable = |name: &str| built_in.iter().find(|rule| rule.action.as_deref() == Some(name));
         let actions = |name: &str| callable(name).map(|rule| Rewrite::Call(rule.body.clone()));
         let own = rules_of(own, false, &actions, &libraries)?;

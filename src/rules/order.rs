@@ -1,5 +1,7 @@
 //! The order in which rules run: by `stage`, then by `after`. The rest may run in any order.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Result, bail};
 
 use super::rule::Rule;
@@ -23,4 +25,10 @@ pub fn sorted(mut open: Vec<Rule>) -> Result<Vec<Rule>> {
         sorted.push(open.remove(next));
     }
     Ok(sorted)
+}
+
+/// A `fresh` rule needs a new parse whenever edits wait. So those run together, right after the rules that others wait for.
+pub fn sort_for_few_parses(rules: &mut [Rule]) {
+    let awaited: BTreeSet<String> = rules.iter().flat_map(|rule| rule.after.clone()).collect();
+    rules.sort_by_cached_key(|rule| (!rule.is_fresh && !awaited.contains(&rule.id), rule.is_fresh, rule.id.clone()));
 }

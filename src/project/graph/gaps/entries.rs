@@ -1,9 +1,10 @@
 //! The gaps at the project's own loads, where it enters a package.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Entry, Gaps, builds, is_asset, sources, visible_path};
 use crate::paths::{self, is_script};
@@ -22,6 +23,8 @@ struct Finder<'g> {
     /// For each specifier, the files that it names, and whether Vite would miss each.
     named: BTreeMap<String, BTreeMap<PathBuf, bool>>,
     entries: BTreeMap<(ModuleKey, bool), Entry>,
+    /// The folders and specifiers for which the disk has been asked.
+    not_installed: FxHashSet<(OsString, String)>,
 }
 
 /// A specifier and the file that it names.
@@ -40,7 +43,8 @@ pub(super) fn find(graph: &Graph, gaps: &mut Gaps) -> Vec<Entry> {
     let keeps_requires = !required.is_empty();
     let source = required.into_iter().filter(|&it| graph.facts(it).api.is_empty());
     gaps.required_files = source.filter_map(|it| graph.path(it)).map(PathBuf::from).collect();
-    let mut finder = Finder { graph, has_page, named: BTreeMap::new(), entries: BTreeMap::new() };
+    let mut finder =
+        Finder { graph, has_page, named: BTreeMap::new(), entries: BTreeMap::new(), not_installed: <_>::default() };
     let config = suite.home.join("index.js");
     for specifier in &suite.setup_packages {
         gaps.setup_entries.extend(graph.entry_for_vitest(&config, specifier).map(|twin| (specifier.clone(), twin)));
@@ -181,8 +185,9 @@ impl Finder<'_> {
                 }
             }
             Target::Package { specifier, entry: None } if !is_path(specifier) && !gaps.unbuilt.contains(specifier) => {
-                let member = Member::named(paths::parent(from), specifier).and_then(|it| it.build_folder());
-                gaps.unbuilt.extend(member.map(|_| specifier.clone()));
+                let is_new = self.not_installed.insert((paths::parent(from).into(), specifier.clone()));
+                let member = is_new.then(|| Member::named(paths::parent(from), specifier)?.build_folder());
+                gaps.unbuilt.extend(member.flatten().map(|_| specifier.clone()));
             }
             _ => {}
         }
