@@ -234,6 +234,8 @@ examples:
       expect(rows).toEqual(wanted.map((value) => expect.objectContaining(value)));
 untouched:
   - expect(id).toEqual(expect.any(Number));
+  - path: example.test.ts
+    from: "let matcher: typeof expect.objectContaining;"
 ---
 id: uncalled-matcher
 message: A chain on `expect` that calls no matcher does nothing under Jest, and may throw under Vitest

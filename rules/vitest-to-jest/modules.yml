@@ -78,6 +78,8 @@ examples:
       test('charges', async () => (await vi.importMock<Gateway>('gateway')).charge());
     to: |
       test('charges', async () => jest.requireMock<jest.Mocked<Gateway>>('gateway').charge());
+  - from: "vi.mock('os', async () => ({ ...(await vi.importActual('os')), EOL: '|' }));"
+    to: "jest.mock('os', async () => ({ ...jest.requireActual('os'), EOL: '|' }));"
 untouched:
   - const os = loader.importActual('os');
 ---
@@ -98,7 +100,7 @@ id: synchronous-factory
 message: Jest does not wait for a factory
 why: It would export the promise.
 stage: early
-after: [import-original, import-to-require]
+after: [import-actual, import-original, import-to-require]
 fresh: true
 on: { api: [vi.mock, vi.doMock, vi.hoisted] }
 action: synchronous-callback

@@ -15,6 +15,8 @@ pub(super) struct Pass {
     ignored: Vec<Span>,
     deleted: Vec<Span>,
     new_text: String,
+    /// Where the first of the edits that only insert stands.
+    pub first_insertion: Option<usize>,
 }
 
 impl Pass {
@@ -24,6 +26,8 @@ impl Pass {
 
     /// Takes note of what these edits, which have landed, write.
     pub fn note_new_text(&mut self, edits: &[Edit]) {
+        let insertions = edits.iter().filter(|edit| edit.span.is_empty()).map(|edit| edit.span.start);
+        self.first_insertion = insertions.chain(self.first_insertion).min();
         for text in edits.iter().flat_map(|edit| edit.code.texts()).filter(|text| text.contains(is_word_character)) {
             // Most fixes of a rule write the same text.
             if self.new_text.strip_suffix('\n').is_none_or(|last| !last.ends_with(text) || !self.writes(text)) {

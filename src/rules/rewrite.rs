@@ -140,7 +140,9 @@ impl Run<'_> {
             (self.next_rule, self.runs_of_rule) = (self.next_rule + 1, 0);
         }
         let first = cx.source.root().first_child();
-        let is_stale = self.imports.iter().any(|import| pass.writes(&import.module))
+        // New imports go above a new first statement.
+        let has_new_first = pass.first_insertion.zip(first).is_some_and(|(offset, first)| offset <= first.start());
+        let is_stale = self.imports.iter().any(|import| has_new_first || pass.writes(&import.module))
             || cx.source.root().children().any(|node| {
                 (node.as_load().is_some() || Some(node) == first)
                     && pass.deletes_an_end_of(node.span())
