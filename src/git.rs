@@ -52,9 +52,8 @@ fn status(top: &Path) -> Result<BTreeMap<PathBuf, Standing>> {
     let options = ["--porcelain", "-z", "--no-renames", "--untracked-files=normal", "--ignored=matching"];
     let listing = run(top, &[&["status", "--ignore-submodules=all"], &options[..]].concat())?;
     let entries = listing.split(|byte| *byte == 0).filter_map(|entry| entry.split_at_checked(3));
-    Ok(entries
-        .map(|(code, name)| (join(top, name), if code == b"!! " { Standing::Outside } else { Standing::Uncommitted }))
-        .collect())
+    let standing = |code: &[u8]| if code == b"!! " { Standing::Outside } else { Standing::Uncommitted };
+    Ok(entries.map(|(code, name)| (join(top, name), standing(code))).collect())
 }
 
 /// The files that differ from where `HEAD` and `revision` parted, uncommitted and untracked ones included.

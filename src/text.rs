@@ -47,6 +47,11 @@ pub fn capitalised(word: &str) -> String {
     word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect()
 }
 
+/// Code as it is shown, with tabs of a known width.
+pub fn shown(code: &str) -> String {
+    printable(code).replace('\t', "    ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

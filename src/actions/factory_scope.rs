@@ -1,10 +1,10 @@
 //! What babel-jest lets a `jest.mock` factory read from outside it.
 
 use super::rename::{rename_binding, replace_reference};
-use crate::analysis::compiler::likely_compiler;
+use crate::analysis::likely_compiler;
 use crate::engine::{Context, Fix, Table};
 use crate::frameworks::Behaviour;
-use crate::project::suite::Compiler;
+use crate::project::Compiler;
 use crate::source::{Binding, Flag, Kind, Node};
 use crate::text::{capitalised, lists};
 
@@ -20,7 +20,7 @@ const FOREIGN_GLOBALS: &str = "window document location history screen self aler
 fn checked_factory<'a>(cx: &Context<'a>, call: Node<'a>) -> Option<Node<'a>> {
     let is_mock = matches!(cx.called_api(call), Some("jest.mock" | "vi.mock"));
     let is_babel = !cx.file.suite.has(Behaviour::ChecksFactoryScope) || likely_compiler(cx) == Compiler::Babel;
-    let end = crate::analysis::chains::links_after(call).last().map_or(call, |link| link.end());
+    let end = crate::analysis::links_after(call).last().map_or(call, |link| link.end());
     call.argument(1)?.as_function().filter(|_| is_mock && is_babel && end.as_statement().is_some())
 }
 

@@ -1,7 +1,6 @@
 //! Takes names out of a file's imports, and loads them later instead.
 
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::analysis::modules::shapes::Shape;
+use crate::analysis::modules::{MOCKING, ModuleCall, Shape};
 use crate::engine::{Context, Fix};
 use crate::frameworks::Behaviour;
 use crate::needs::support::COMMONJS_SUPPORT;

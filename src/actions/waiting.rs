@@ -1,8 +1,8 @@
 //! Lets code `await` where it could not: `async` spreads to the functions that must wait, and never to one whose
 //! caller expects a value.
 
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::suite_calls::runner_callback;
+use crate::analysis::modules::ModuleCall;
+use crate::analysis::runner_callback;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 
@@ -66,10 +66,8 @@ impl<'a> Waiting<'a> {
         self.functions.push(function);
         let name = function.declared_as();
         let is_exported = name.is_some_and(|it| {
-            it.identifier
-                .ancestors()
-                .take(3)
-                .any(|it| matches!(it.kind(), Kind::ExportDeclaration | Kind::ExportDefaultDeclaration))
+            let mut around = it.identifier.ancestors().take(3);
+            around.any(|it| matches!(it.kind(), Kind::ExportDeclaration | Kind::ExportDefaultDeclaration))
         });
         let has_own_type =
             name.and_then(|it| it.declarator()).is_some_and(|it| it.child_of(Kind::TSTypeAnnotation).is_some());
@@ -135,11 +133,8 @@ pub fn throw_matcher(expect: Node) -> Option<(Node, bool)> {
 
 /// `expect(f).toThrow()` as `await expect(f).rejects.toThrow()`.
 pub fn await_throw_check(fix: &mut Fix, expect: Node, assertion: Node, is_negated: bool) {
-    fix.replace(assertion, code!["await ", assertion]).wrap(
-        expect,
-        "",
-        if is_negated { ".resolves" } else { ".rejects" },
-    );
+    let modifier = if is_negated { ".resolves" } else { ".rejects" };
+    fix.replace(assertion, code!["await ", assertion]).wrap(expect, "", modifier);
 }
 
 /// The statement `list.forEach(function)`, if a `for … of` loop would do the same.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::definitions::{with_definition, with_export};
-use super::modules::importers::loaded;
+use super::modules::loaded;
 use crate::engine::Context;
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Binding, Flag, Kind, Node, encoding};
@@ -82,11 +82,8 @@ fn gaps_of<'a>(cx: &Context<'a>, export: &str, value: Node<'a>) -> Vec<Gap> {
 fn added_getters<'a>(cx: &Context<'a>, class: Node<'a>) -> Vec<String> {
     let decorators = class.children().filter(|it| it.is(Kind::Decorator)).filter_map(Node::first_child);
     let references = class.declared_as().into_iter().flat_map(Binding::value_references);
-    let calls: Vec<Node> = references
-        .filter_map(Node::passed_to)
-        .map(|(call, _)| call)
-        .filter(|it| it.enclosing_function().is_none())
-        .collect();
+    let receivers = references.filter_map(Node::passed_to).map(|(call, _)| call);
+    let calls: Vec<Node> = receivers.filter(|it| it.enclosing_function().is_none()).collect();
     let own = calls.iter().copied().filter_map(getter_defined_by);
     own.chain(decorators.chain(calls.iter().copied()).flat_map(|it| getters_of_decorator(cx, it.chain_root())))
         .collect()

@@ -39,12 +39,8 @@ pub fn chain_origin(node: Node) -> Node {
 pub fn as_statements(object: Node, links: &[Link]) -> Code {
     let statement = |link: &Link| {
         let name = link.member.last_child().unwrap_or(link.member);
-        code![
-            object.text(),
-            ".",
-            shifted(name.start()..link.end().end(), name.indent(), ""),
-            object.source.style().semicolon
-        ]
+        let call = shifted(name.start()..link.end().end(), name.indent(), "");
+        code![object.text(), ".", call, object.source.style().semicolon]
     };
     Code::join(links.iter().map(statement), "\n")
 }

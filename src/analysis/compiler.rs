@@ -3,9 +3,8 @@
 use crate::engine::Context;
 use crate::frameworks::Behaviour;
 use crate::paths;
-use crate::project::config::setting::{Setting, UNKNOWN_KEYS};
-use crate::project::pattern::Pattern;
-use crate::project::suite::Compiler;
+use crate::project::config::{Setting, UNKNOWN_KEYS};
+use crate::project::{Compiler, Pattern};
 
 /// What compiles the file. Where the config does not tell, it is taken for ts-jest, under which most code is healthy.
 pub fn likely_compiler(cx: &Context) -> Compiler {
@@ -33,12 +32,10 @@ pub fn may_target_es5(cx: &Context) -> bool {
                     || (name.contains("preset-env") || name.ends_with("/env")) && !is_for_node(entry)
             })
         }
-        Compiler::TsJest => cx
-            .file
-            .suite
-            .compiler_options
-            .text_of("target")
-            .is_some_and(|it| it.eq_ignore_ascii_case("es5") || it.eq_ignore_ascii_case("es3")),
+        Compiler::TsJest => {
+            let target = cx.file.suite.compiler_options.text_of("target");
+            target.is_some_and(|it| it.eq_ignore_ascii_case("es5") || it.eq_ignore_ascii_case("es3"))
+        }
         _ => false,
     }
 }

@@ -1,6 +1,6 @@
 //! Follows a name to what it stands for, in this file or in the project file that it is imported from.
 
-use crate::analysis::modules::mock_calls::actual_module;
+use super::modules::actual_module;
 use crate::engine::Context;
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Kind, LoadKind, Node};
@@ -42,13 +42,8 @@ pub fn parameter_for(argument: Node) -> Option<Binding> {
 }
 
 pub fn parameter_at(function: Node, place: usize) -> Option<Binding> {
-    function
-        .as_function()?
-        .parameters()
-        .nth(place)?
-        .of(Kind::FormalParameter)?
-        .child_of(Kind::BindingIdentifier)?
-        .binding()
+    let parameter = function.as_function()?.parameters().nth(place)?.of(Kind::FormalParameter)?;
+    parameter.child_of(Kind::BindingIdentifier)?.binding()
 }
 
 fn once<T>(read: impl for<'b> FnOnce(&Context<'b>, Node<'b>) -> Option<T>, search: impl FnOnce(Reader)) -> Option<T> {
@@ -132,11 +127,9 @@ fn exported_value<'a>(cx: &Context<'a>, name: &str) -> Option<Node<'a>> {
 }
 
 fn follow_commonjs(cx: &Context, path: &[String], steps: usize, read: Reader) -> Option<()> {
-    let wholes: Vec<Node> = cx
-        .globals("module")
-        .filter_map(|module| module.accessed().filter(|(_, name)| *name == "exports").map(|(exports, _)| exports))
-        .chain(cx.globals("exports"))
-        .collect();
+    let members = cx.globals("module").filter_map(|module| module.accessed());
+    let of_module = members.filter(|(_, name)| *name == "exports").map(|(exports, _)| exports);
+    let wholes: Vec<Node> = of_module.chain(cx.globals("exports")).collect();
     if let Some((name, rest)) = path.split_first() {
         let members = wholes.iter().filter_map(|it| it.accessed()).filter(|(_, key)| key == name);
         if let Some(value) = members.filter_map(|(member, _)| member.assignment()?.value()).next_back() {

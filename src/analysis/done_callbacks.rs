@@ -6,19 +6,11 @@ use super::titles::{Value, rows_of};
 use crate::answer::Answer;
 use crate::engine::Context;
 use crate::source::{Binding, Flag, Kind, Node};
+use crate::text::lists;
 
 /// They call back only once the code that called them has ended.
-const SCHEDULERS: [&str; 9] = [
-    "then",
-    "catch",
-    "finally",
-    "setTimeout",
-    "setInterval",
-    "setImmediate",
-    "nextTick",
-    "queueMicrotask",
-    "requestAnimationFrame",
-];
+const SCHEDULERS: &str = "then catch finally setTimeout setInterval setImmediate nextTick queueMicrotask \
+    requestAnimationFrame";
 
 fn first_parameter(function: Node) -> Option<Binding> {
     function.required_parameters().next()?.first_child()?.binding()
@@ -131,7 +123,7 @@ pub fn may_be_followed(reference: Node, test: Node) -> bool {
     let is_scheduled = |callback: Node| {
         let callee = callback.passed_to().and_then(|(call, _)| call.callee());
         let name = callee.and_then(|it| it.name().or(it.member().map(|(_, name)| name)));
-        name.is_some_and(|name| SCHEDULERS.contains(&name))
+        name.is_some_and(|name| lists(SCHEDULERS, name))
     };
     let ends_test = reference.call().is_some_and(|call| {
         call.body_of() == Some(test)

@@ -1,7 +1,7 @@
 //! Whether a value is a function, as that which Vitest takes from a `before` hook for a teardown.
 
 use super::definitions::with_definition;
-use super::modules::mock_calls::is_chaining_method;
+use super::modules::is_chaining_method;
 use crate::answer::Answer;
 use crate::engine::Context;
 use crate::source::{Flag, Kind, Node};

@@ -64,11 +64,8 @@ enum Step {
 }
 
 fn steps(files: usize) -> impl Iterator<Item = Step> {
-    [Step::Record]
-        .into_iter()
-        .chain((0..files).map(Step::Draft))
-        .chain((0..files).map(Step::Replace))
-        .chain([Step::End])
+    let writes = (0..files).map(Step::Draft).chain((0..files).map(Step::Replace));
+    [Step::Record].into_iter().chain(writes).chain([Step::End])
 }
 
 struct Write<'a> {

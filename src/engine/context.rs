@@ -15,8 +15,7 @@ use crate::frameworks::Runner;
 use crate::libraries::Libraries;
 use crate::observed::{Fact, Symptom};
 use crate::project::graph::{Facts, Graph, ModuleId, Running};
-use crate::project::package;
-use crate::project::suite::{Compiler, Suite};
+use crate::project::{Compiler, Suite, package};
 use crate::source::api::{Api, ApiUses};
 use crate::source::{Kind, Node, NodeId, Source, Span, Style, encoding};
 

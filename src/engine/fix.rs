@@ -147,11 +147,8 @@ impl Fix {
 
     /// Tells the reviewer what the rewrite takes for granted, and cannot show.
     pub fn guess(&mut self, at: impl Into<Span>, assumption: &str) -> &mut Self {
-        self.note(
-            at,
-            format!("This rewrite rests on a guess: {assumption}"),
-            "If that is not so, take the change back.",
-        )
+        let message = format!("This rewrite rests on a guess: {assumption}");
+        self.note(at, message, "If that is not so, take the change back.")
     }
 
     /// Keeps later rules off whatever starts where this node does.
@@ -165,4 +162,9 @@ impl Fix {
         self.siblings.push((path, text));
         self
     }
+}
+
+/// A fix that edits nothing, and leaves the place to a person.
+pub fn manual(at: impl Into<Span>, message: impl Into<String>, help: impl Into<String>) -> Option<Fix> {
+    Fix::new().manual(at, message, help).done()
 }

@@ -32,11 +32,8 @@ impl Fix {
     /// Treats removed lines that follow each other as one stretch, so that no blank lines meet in their place.
     pub fn join_removals(&mut self, source: &Source) -> &mut Self {
         let is_lines = |span: Span| span.start == source.line_start(span.start) && source.slice(span).ends_with('\n');
-        let mut spans: Vec<Span> = self
-            .edits
-            .extract_if(.., |edit| edit.code.is_empty() && is_lines(edit.span))
-            .map(|edit| edit.span)
-            .collect();
+        let removals = self.edits.extract_if(.., |edit| edit.code.is_empty() && is_lines(edit.span));
+        let mut spans: Vec<Span> = removals.map(|edit| edit.span).collect();
         spans.sort_unstable();
         for run in spans.chunk_by(|above, below| above.end >= below.start) {
             match run {

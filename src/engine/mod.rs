@@ -13,7 +13,7 @@ pub mod render;
 pub(crate) use code::code;
 pub use code::{Code, shifted};
 pub use context::{Capture, Context, File, Role, Variables};
-pub use fix::{Edit, Fix, Import};
+pub use fix::{Edit, Fix, Import, manual};
 
 /// A named rewrite. It gets each node that its rule finds, and returns nothing for one that needs nothing.
 pub type Action = for<'a> fn(&Context<'a>, crate::source::Node<'a>) -> Option<Fix>;

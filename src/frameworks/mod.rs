@@ -8,6 +8,8 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
+use crate::embedded::table;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Runner {
@@ -136,23 +138,16 @@ impl Framework {
     }
 }
 
-macro_rules! framework {
-    ($name:literal) => {{
-        static FRAMEWORK: LazyLock<Framework> = LazyLock::new(|| {
-            let text = include_str!(concat!("../../rules/frameworks/", $name, ".yml"));
-            ast_grep_config::from_str(text).expect("the built-in file is valid")
-        });
-        &FRAMEWORK
-    }};
-}
+static JEST: LazyLock<Framework> = table!("rules/frameworks/jest.yml");
+static VITEST: LazyLock<Framework> = table!("rules/frameworks/vitest.yml");
 
 impl Runner {
     pub const ALL: [Self; 2] = [Self::Jest, Self::Vitest];
 
     pub fn framework(self) -> &'static Framework {
         match self {
-            Self::Jest => framework!("jest"),
-            Self::Vitest => framework!("vitest"),
+            Self::Jest => &JEST,
+            Self::Vitest => &VITEST,
         }
     }
 

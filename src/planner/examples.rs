@@ -8,7 +8,7 @@ use anyhow::{Result, bail, ensure};
 use crate::frameworks::Runner;
 use crate::observed::Symptom;
 use crate::plan::{Diagnostic, Severity};
-use crate::project::layout::Layout;
+use crate::project::Layout;
 use crate::rules::{Example, Rule, Rules};
 use crate::settings::{RuleSet, Settings};
 
@@ -80,12 +80,8 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result
         ensure!(actual.trim() == expected.trim(), "expected\n{}\nbut got\n{}", expected.trim(), actual.trim());
     }
     for (path, expected) in &example.results {
-        ensure!(
-            result(path).contains(expected.trim()),
-            "expected {path} to hold\n{}\nbut got\n{}",
-            expected.trim(),
-            result(path)
-        );
+        let (expected, found) = (expected.trim(), result(path));
+        ensure!(found.contains(expected), "expected {path} to hold\n{expected}\nbut got\n{found}");
     }
     let reports = plan.diagnostics.iter().filter(|diagnostic| diagnostic.rule == rule.id);
     let lines: Vec<usize> = reports.map(|diagnostic| diagnostic.position.line).collect();
@@ -93,12 +89,8 @@ fn run(rule: &Rule, example: &Example, must_fire: bool, rules: &Rules) -> Result
     // A rule that only asks something of the set-up shows in the results alone.
     let has_results = must_fire && !example.results.is_empty();
     let fired = has_results || !lines.is_empty() || plan.changes.iter().any(|change| change.rules.contains(&rule.id));
-    ensure!(
-        fired == must_fire,
-        "the rule {}, giving\n{}",
-        if fired { "fired" } else { "did not fire" },
-        result(example.path()).trim()
-    );
+    let outcome = if fired { "fired" } else { "did not fire" };
+    ensure!(fired == must_fire, "the rule {outcome}, giving\n{}", result(example.path()).trim());
     Ok(())
 }
 

@@ -10,8 +10,8 @@ use crate::frameworks::Behaviour;
 use crate::needs::Need;
 use crate::observed::Symptom;
 use crate::plan::{Diagnostic, FileChange};
+use crate::project::Layout;
 use crate::project::graph::{Facts, FactsStore, Graph, Parsed};
-use crate::project::layout::Layout;
 use crate::rules::{Rewritten, Rule, Rules, rewrite};
 use crate::settings::{RuleSet, Settings, Task};
 use crate::source::encoding::{Decoded, Encoding};
@@ -109,13 +109,8 @@ impl<'a> Rewriter<'a> {
         };
         let relative = job.path.strip_prefix(&self.settings.cwd).unwrap_or(job.path);
         let run = |rules: &[&Rule]| {
-            rewrite(
-                &Vec::from_iter(rules.iter().copied().filter(|it| it.takes_file(relative))),
-                api,
-                file,
-                source,
-                uses,
-            )
+            let taken = Vec::from_iter(rules.iter().copied().filter(|it| it.takes_file(relative)));
+            rewrite(&taken, api, file, source, uses)
         };
         let Rewritten { text, rules, findings, needs, siblings, .. } = run(&self.rules)?;
         let mut planned = Planned { is_rewritten: true, needs, ..Planned::default() };

@@ -13,9 +13,8 @@ use crate::engine::Role;
 use crate::paths::is_declaration;
 use crate::plan::Diagnostic;
 use crate::project::graph::{Facts, Graph, Reach, is_in_mocks_folder};
-use crate::project::layout::Layout;
 use crate::project::vitest::support::is_support_for_vitest;
-use crate::project::walk;
+use crate::project::{Layout, walk};
 use crate::settings::{Settings, Task};
 use crate::source::encoding;
 
@@ -40,14 +39,8 @@ impl Sides {
         moved.sort();
         let loaded_by = |tests: &[PathBuf], more: &[&Path]| {
             let config = suite.setup_files.iter().chain(&suite.support_files).filter(|_| !tests.is_empty());
-            graph.reach_widely(
-                tests
-                    .iter()
-                    .chain(config)
-                    .map(PathBuf::as_path)
-                    .chain(more.iter().copied())
-                    .map(|path| graph.file(path)),
-            )
+            let roots = tests.iter().chain(config).map(PathBuf::as_path).chain(more.iter().copied());
+            graph.reach_widely(roots.map(|path| graph.file(path)))
         };
         // The last tests to move take along the mocks that none of them loads.
         let is_last = staying.is_empty() && !moved.is_empty();
@@ -78,10 +71,8 @@ pub fn jobs<'a>(
     let tests: FxHashSet<&OsStr> = tests.map(|test| test.as_os_str()).collect();
     let others: FxHashSet<&OsStr> =
         layout.scripts.iter().map(|it| it.as_os_str()).filter(|it| !tests.contains(it)).collect();
-    let shared = graphs
-        .iter()
-        .zip(sides)
-        .flat_map(|(graph, it)| it.loaded_by_staying.modules.iter().filter_map(|&id| graph.path(id)));
+    let by_suite = graphs.iter().zip(sides);
+    let shared = by_suite.flat_map(|(graph, it)| it.loaded_by_staying.modules.iter().filter_map(|&id| graph.path(id)));
     let shared: BTreeSet<&Path> = shared.collect();
     let mut jobs: BTreeMap<&Path, Job> = BTreeMap::new();
     let mut notes = BTreeMap::new();

@@ -18,9 +18,7 @@ use crate::engine::Role;
 use crate::frameworks::Behaviour;
 use crate::plan::{Diagnostic, Plan, RuleSummary};
 use crate::project::graph::{Disk, FactsStore, Graph, is_in_mocks_folder};
-use crate::project::jest;
-use crate::project::layout::Layout;
-use crate::project::suite::Suite;
+use crate::project::{Layout, Suite, jest};
 use crate::rules::Rules;
 use crate::settings::{Settings, Task};
 use crate::setup;
@@ -120,12 +118,8 @@ fn test_jobs<'a>(settings: &Settings, graphs: &'a [Graph]) -> Vec<Job<'a>> {
     let mut jobs: BTreeMap<&Path, Job> = BTreeMap::new();
     let takes = |graph: &Graph| settings.task.works_on(graph.suite.runner) && obstacle(settings, graph.suite).is_none();
     for (suite, graph) in graphs.iter().enumerate().filter(|(_, graph)| takes(graph)) {
-        for path in graph
-            .suite
-            .tests
-            .iter()
-            .filter(|test| settings.selects(test) && !helpers::loads_held_back(settings, graph, test))
-        {
+        let is_chosen = |test: &Path| settings.selects(test) && !helpers::loads_held_back(settings, graph, test);
+        for path in graph.suite.tests.iter().filter(|test| is_chosen(test)) {
             jobs.entry(path).or_insert(Job { path, suite, role: Role::Test, is_shared: false });
         }
     }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::frameworks::Runner;
 use crate::paths::is_script;
 use crate::plan::Plan;
-use crate::project::layout::Layout;
+use crate::project::Layout;
 use crate::rules::Rules;
 use crate::settings::{RuleChoice, RuleSet, Settings, Task};
 use crate::source::{Flag, Kind, Node, Source};
@@ -90,12 +90,8 @@ fn comments(files: &Files) -> Vec<String> {
         Source::parse(Path::new(name), text.clone()).unwrap_or_else(|error| panic!("{name}: {error:?}\n{text}"))
     });
     let kept = |source: Source| {
-        source
-            .comments()
-            .iter()
-            .map(|it| source.slice(*it).trim().to_string())
-            .filter(|it| it.contains("kept "))
-            .collect::<Vec<_>>()
+        let comments = source.comments().iter().map(|it| source.slice(*it).trim().to_string());
+        comments.filter(|it| it.contains("kept ")).collect::<Vec<_>>()
     };
     sources.flat_map(kept).collect()
 }

@@ -31,14 +31,8 @@ impl Layout {
         };
         let may_be_config =
             |file: &&PathBuf| ["jest", "vite", "config", MANIFEST].iter().any(|word| paths::name(file).contains(word));
-        let candidates: Vec<_> = layout
-            .files
-            .iter()
-            .filter(may_be_config)
-            .filter(is_own)
-            .filter(|file| !settings.excludes(file))
-            .cloned()
-            .collect();
+        let own_configs = layout.files.iter().filter(may_be_config).filter(is_own);
+        let candidates: Vec<_> = own_configs.filter(|file| !settings.excludes(file)).cloned().collect();
 
         let outer_workflows = layout.outer_workflows();
         let own_files = layout.files.par_iter().filter(|file| may_hold_commands(file)).filter(is_own);

@@ -7,7 +7,7 @@ pub mod graph;
 pub mod installed_loads;
 pub mod installer;
 pub mod jest;
-pub mod layout;
+mod layout;
 pub mod node_pins;
 mod ownership;
 pub mod package;
@@ -22,3 +22,8 @@ pub mod suite;
 mod suites;
 pub mod vitest;
 pub mod walk;
+
+pub use layout::Layout;
+pub use package::{DEPENDENCY_LISTS, MANIFEST, PNPM_WORKSPACE, Package, version_in, version_of};
+pub use pattern::{Pattern, escape, escape_glob, fill_groups, glob_source, negated};
+pub use suite::{Alias, Compiler, Suite};

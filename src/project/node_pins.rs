@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::config::setting::Place;
+use super::config::Place;
 use super::installer::is_classic_lock_file;
 use super::package::MANIFEST;
 use super::script::lines::{Format, Origin};

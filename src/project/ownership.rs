@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::config::setting::UNKNOWN_KEYS;
-use super::config::{Basis, Config};
+use super::config::{Basis, Config, UNKNOWN_KEYS};
 use super::dialect::{self, Dialect};
 use super::layout::Layout;
 use super::pattern::Pattern;
@@ -87,10 +86,8 @@ fn add_strays(layout: &mut Layout, dialects: &Dialects, source: Runner) {
         let own = &layout.configs[host.config];
         let has_flag =
             own.calls.iter().flat_map(|(_, call)| &call.arguments).any(|word| word.text.starts_with("--globals"));
-        let is_known = [Some(&host.settings), host.settings.get("test")]
-            .into_iter()
-            .flatten()
-            .all(|part| part.is_map() && part.get(UNKNOWN_KEYS).is_none());
+        let mut parts = [Some(&host.settings), host.settings.get("test")].into_iter().flatten();
+        let is_known = parts.all(|part| part.is_map() && part.get(UNKNOWN_KEYS).is_none());
         let lacks_globals = host.has(Behaviour::GlobalsAreOptIn)
             && is_known
             && !has_flag

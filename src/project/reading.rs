@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::config::evaluate::{Evaluated, Surroundings};
-use super::config::setting::Setting;
-use super::config::{Config, Overrides, Reader};
+use super::config::{Config, Overrides, Reader, Setting};
 use super::layout::Layout;
 use super::package::Package;
 use super::script::flags::Flag;

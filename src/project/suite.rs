@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::config::Config;
 use super::config::babel::Babel;
-use super::config::setting::Setting;
+use super::config::{Config, Setting};
 use super::pattern::Pattern;
 pub use crate::frameworks::Compiler;
 use crate::frameworks::{Behaviour, Runner};

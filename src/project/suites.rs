@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::config::setting::Setting;
-use super::config::{Basis, Config, Member};
+use super::config::{Basis, Config, Member, Setting};
 use super::layout::Layout;
 use super::package::{Package, enclosing};
 use super::suite::Suite;

@@ -40,14 +40,10 @@ fn annotate<T>(
 }
 
 fn finding(diagnostic: &Diagnostic, top: &Path) -> String {
-    format!(
-        "file={},line={},col={},title={}::{}",
-        property(&paths::slashed(top, &diagnostic.path)),
-        diagnostic.position.line,
-        diagnostic.position.column,
-        property(&format!("mockmod ({})", diagnostic.rule)),
-        data(format!("{}\n{}", diagnostic.message, diagnostic.help).trim_end()),
-    )
+    let file = property(&paths::slashed(top, &diagnostic.path));
+    let title = property(&format!("mockmod ({})", diagnostic.rule));
+    let text = data(format!("{}\n{}", diagnostic.message, diagnostic.help).trim_end());
+    format!("file={file},line={},col={},title={title}::{text}", diagnostic.position.line, diagnostic.position.column)
 }
 
 fn change(change: &FileChange, top: &Path) -> String {

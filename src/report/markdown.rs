@@ -58,14 +58,11 @@ impl Page {
 }
 
 fn overview(report: &Report) -> String {
+    let (headline, scanned, changed) = (summary::headline(report), report.plan.scanned, report.plan.changes.len());
+    let [manual, notes] = [Severity::Manual, Severity::Note].map(|severity| report.diagnostics(severity).count());
     let mut page = Page(format!(
-        "## mockmod\n\n**{}.**\n\n| Scripts scanned | Files changed | Needs a person | Notes |\n| --: | --: | --: | --: |\n\
-         | {} | {} | {} | {} |\n\n",
-        summary::headline(report),
-        report.plan.scanned,
-        report.plan.changes.len(),
-        report.diagnostics(Severity::Manual).count(),
-        report.diagnostics(Severity::Note).count(),
+        "## mockmod\n\n**{headline}.**\n\n| Scripts scanned | Files changed | Needs a person | Notes |\n\
+         | --: | --: | --: | --: |\n| {scanned} | {changed} | {manual} | {notes} |\n\n"
     ));
     let steps = summary::next_steps(report).into_iter().map(|step| format!("- {}\n", prose(&step)));
     page.section("", steps, "\n", MOST_BYTES / 16);
@@ -116,13 +113,8 @@ fn folded_diff(report: &Report, change: &FileChange) -> String {
         0 => String::new(),
         count => format!("Left out: {}.\n\n", plural(count, "more line")),
     };
-    format!(
-        "<details><summary>{} {}, +{} −{}</summary>\n\n{}\n{rest}Rules: {}\n\n</details>\n\n",
-        code_in_html(&report.name(&change.path)),
-        kind_of(change),
-        diff.added(),
-        diff.removed(),
-        fenced("diff", &shown),
-        change.rules.iter().map(|rule| code(rule)).collect::<Vec<_>>().join(", "),
-    )
+    let (name, kind) = (code_in_html(&report.name(&change.path)), kind_of(change));
+    let title = format!("{name} {kind}, +{} −{}", diff.added(), diff.removed());
+    let rules = change.rules.iter().map(|rule| code(rule)).collect::<Vec<_>>().join(", ");
+    format!("<details><summary>{title}</summary>\n\n{}\n{rest}Rules: {rules}\n\n</details>\n\n", fenced("diff", &shown))
 }

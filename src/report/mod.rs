@@ -2,6 +2,7 @@
 
 pub mod colours;
 mod diff;
+mod format;
 mod github;
 pub mod json;
 mod markdown;
@@ -17,19 +18,10 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+pub use self::format::Format;
 use crate::plan::{Diagnostic, FileChange, Plan, RuleSummary, Severity};
 use crate::settings::Settings;
 use crate::{git, paths};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    Pretty,
-    Diff,
-    Json,
-    Markdown,
-    Github,
-    Sarif,
-}
 
 /// What becomes of the plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,17 +50,6 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        match format {
-            Format::Pretty => pretty::write(self, out),
-            Format::Diff => patch::write(self, out),
-            Format::Json => json::write(&json::document(self), out),
-            Format::Markdown => markdown::write(self, out),
-            Format::Github => github::write(self, out),
-            Format::Sarif => sarif::write(self, out),
-        }
-    }
-
     fn name(&self, path: &Path) -> String {
         paths::slashed(&self.settings.cwd, path)
     }

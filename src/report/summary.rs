@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::{Mode, Report, kind_of};
 use crate::plan::Severity;
+use crate::project::Package;
 use crate::project::installer::Installer;
-use crate::project::package::Package;
 use crate::settings::Task;
 use crate::text::plural;
 

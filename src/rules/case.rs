@@ -139,12 +139,10 @@ impl Case {
             None => {}
             Some(Rewrite::Name(text)) if anchor.string().is_some() => _ = fix.replace(anchor, cx.style().string(text)),
             Some(Rewrite::Name(name)) => _ = fix.rename(anchor, name),
-            Some(Rewrite::Template { text, is_styled, .. }) => edits::replace(
-                &Writer { cx, found, is_styled: *is_styled, declares: false },
-                &mut fix,
-                found.span,
-                text,
-            ),
+            Some(Rewrite::Template { text, is_styled, .. }) => {
+                let writer = Writer { cx, found, is_styled: *is_styled, declares: false };
+                edits::replace(&writer, &mut fix, found.span, text)
+            }
             Some(Rewrite::Action(action)) => {
                 cx.variables.borrow_mut().0.clone_from(&found.variables.0);
                 return action(cx, anchor);

@@ -12,13 +12,9 @@ use super::found::{Found, last_name};
 use super::pattern::Pattern;
 use super::sorts::{Position, Sort, SuiteTrait};
 use super::triggers::{Triggers, fits};
-use crate::analysis::assertions::Assertion;
-use crate::analysis::definitions::with_definition;
-use crate::analysis::globals::member_of_global;
-use crate::analysis::modules::importers::any_loaded;
-use crate::analysis::snapshots::stored;
+use crate::analysis::modules::any_loaded;
 use crate::analysis::titles::number_of;
-use crate::analysis::traits::loads_package;
+use crate::analysis::{Assertion, loads_package, member_of_global, stored, with_definition};
 use crate::engine::Context;
 use crate::frameworks::Runner;
 use crate::project::graph;
@@ -115,11 +111,8 @@ impl TryFrom<Map<String, Value>> for Facts {
     type Error = serde_json::Error;
 
     fn try_from(facts: Map<String, Value>) -> Result<Self, Self::Error> {
-        facts
-            .into_iter()
-            .map(|(key, value)| Fact::deserialize(json!({ key: value })))
-            .collect::<Result<_, _>>()
-            .map(Self)
+        let facts = facts.into_iter().map(|(key, value)| Fact::deserialize(json!({ key: value })));
+        facts.collect::<Result<_, _>>().map(Self)
     }
 }
 

@@ -1,7 +1,6 @@
 //! One place that a rule has found, and the metavariables that it has there.
 
-use crate::analysis::assertions::Assertion;
-use crate::analysis::suite_calls::runner_call;
+use crate::analysis::{Assertion, runner_call};
 use crate::engine::{Capture, Context, Variables};
 use crate::source::{Node, Span};
 

@@ -36,11 +36,8 @@ struct RuleFile {
 impl Rules {
     pub fn load(choice: &RuleChoice) -> Result<Self> {
         let built_in = built_in_files(&BUILT_IN).into_par_iter().map(|file| {
-            RuleFile::parse(
-                Path::new("rules").join(file.path()),
-                set_of(file.path()),
-                file.contents_utf8().unwrap_or_default(),
-            )
+            let path = Path::new("rules").join(file.path());
+            RuleFile::parse(path, set_of(file.path()), file.contents_utf8().unwrap_or_default())
         });
         let mut built_in: Vec<RuleFile> = built_in.collect::<Result<_>>()?;
         let mut own: Vec<RuleFile> =

@@ -2,11 +2,11 @@
 
 use serde::Deserialize;
 
-use crate::analysis::done_callbacks::done_parameter;
-use crate::analysis::modules::mock_calls::{is_missing, mock_root};
-use crate::analysis::phases::runs_in_collection;
-use crate::analysis::suite_calls::{Block, runner_callback};
-use crate::analysis::{dom, globals, traits};
+use crate::analysis::modules::{is_missing, mock_root};
+use crate::analysis::{
+    Block, dom, done_parameter, fakes_timers, has_legacy_timers, is_process, is_process_env, restoring_resets,
+    runner_callback, runs_in_collection, runs_on_jasmine,
+};
 use crate::engine::Context;
 use crate::source::{Flag, Kind, Node};
 
@@ -50,8 +50,8 @@ impl Sort {
             Self::Null => node.is(Kind::NullLiteral),
             Self::Mock => mock_root(cx, node).is_some(),
             Self::DescribeCallback => runner_callback(cx, node).is_some_and(|it| it.kind == Block::Suite),
-            Self::Process => globals::is_process(node),
-            Self::ProcessEnv => globals::is_process_env(node),
+            Self::Process => is_process(node),
+            Self::ProcessEnv => is_process_env(node),
             Self::DomNode => dom::is_dom_node(node),
             Self::MissingModule => node.module_name().is_some_and(|name| is_missing(cx, cx.resolve(&name))),
         }
@@ -114,10 +114,10 @@ pub enum SuiteTrait {
 impl SuiteTrait {
     pub fn holds(&self, cx: &Context) -> bool {
         match self {
-            Self::Jasmine => traits::runs_on_jasmine(cx),
-            Self::LegacyTimers => traits::has_legacy_timers(cx),
-            Self::FakesTimers => traits::fakes_timers(cx),
-            Self::RestoringResets => traits::restoring_resets(cx),
+            Self::Jasmine => runs_on_jasmine(cx),
+            Self::LegacyTimers => has_legacy_timers(cx),
+            Self::FakesTimers => fakes_timers(cx),
+            Self::RestoringResets => restoring_resets(cx),
         }
     }
 }

@@ -2,9 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::analysis::assertions::Assertion;
-use crate::analysis::declarations::declarations;
-use crate::analysis::suite_calls::Block;
+use crate::analysis::{Assertion, Block, declarations};
 use crate::engine::Context;
 use crate::source::{Node, NodeId};
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::literal::Literal;
 use crate::paths::canonical;
 use crate::plan::{Diagnostic, FileChange, Severity};
-use crate::project::config::setting::Place;
+use crate::project::config::Place;
 use crate::source::encoding::{self, Encoding};
 
 pub const NOT_CHANGED: &str = "setup-file-not-changed";

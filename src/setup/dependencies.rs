@@ -7,8 +7,7 @@ use rayon::prelude::*;
 
 use super::changes::Changes;
 use super::migration::Migration;
-use crate::project::package::{DEPENDENCY_LISTS, Package};
-use crate::project::walk;
+use crate::project::{DEPENDENCY_LISTS, Package, walk};
 use crate::source::encoding;
 
 pub const DEPENDENCIES: &str = "dependencies";

@@ -5,7 +5,7 @@ use std::path::Path;
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 use crate::paths;
-use crate::project::pattern::{Pattern, escape_glob};
+use crate::project::{Pattern, escape_glob};
 
 const MAX_ALTERNATIVES: usize = 64;
 const ANY_SCRIPT: &str = ".?([mc])[jt]s?(x)";

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::style::CodeStyle;
-use crate::project::config::setting::{Data, Setting};
+use crate::project::config::{Data, Setting};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Js {

@@ -14,10 +14,8 @@ use crate::frameworks::Runner;
 use crate::needs::Need;
 use crate::paths;
 use crate::project::config::{Basis, Config, Member};
-use crate::project::layout::Layout;
-use crate::project::package::Package;
 use crate::project::walk::under;
-use crate::project::{dialect, progress, vitest};
+use crate::project::{Layout, Package, dialect, progress, vitest};
 use crate::settings::Settings;
 use crate::source::encoding;
 

@@ -19,7 +19,7 @@ use self::changes::Changes;
 pub use self::changes::SetupChanges;
 use self::migration::Migration;
 pub use self::outcome::{SuiteOutcome, Trait};
-use crate::project::layout::Layout;
+use crate::project::Layout;
 use crate::settings::{RuleSet, Settings};
 
 /// `outcomes` is parallel to `layout.suites`. `enabled` says whether the rule with an id may run.

@@ -11,9 +11,9 @@ use oxc_span::{SourceType, Span};
 use serde_json::Value;
 
 use crate::paths;
+use crate::project::Package;
+use crate::project::config::UNKNOWN_KEYS;
 use crate::project::config::evaluate::settings_in;
-use crate::project::config::setting::UNKNOWN_KEYS;
-use crate::project::package::Package;
 use crate::source::{encoding, is_identifier, quoted};
 
 #[derive(Clone, Debug)]

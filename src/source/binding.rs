@@ -64,10 +64,8 @@ impl<'a> Node<'a> {
     /// The expression, function or class that it stands for, through names that never change.
     pub fn resolved(self) -> Self {
         // The bound ends `const a = b, b = a`.
-        std::iter::successors(Some(self.inner()), |node| node.binding()?.constant_value())
-            .take(16)
-            .last()
-            .unwrap_or(self)
+        let values = std::iter::successors(Some(self.inner()), |node| node.binding()?.constant_value());
+        values.take(16).last().unwrap_or(self)
     }
 
     /// The names that a pattern or a declaration binds.

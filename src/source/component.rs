@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 use regex::Regex;
 use rustc_hash::FxHashSet;
 
-use super::{Source, quoted};
-use crate::paths;
+use super::{Source, encoding, quoted};
+use crate::paths::{self, is_script};
 use crate::text::capitalised;
 
 static SCRIPT: LazyLock<Regex> = LazyLock::new(|| {
@@ -58,4 +58,10 @@ fn words_of(markup: &str) -> FxHashSet<String> {
         words.extend(word.split('-').map(String::from).chain([joined, camel]));
     }
     words
+}
+
+/// A module's code, and the path to parse it under. `None` for what is neither a script nor a component.
+pub fn read_script(path: &Path) -> Option<Result<(PathBuf, String), String>> {
+    let script = |text: String| if is_script(path) { (path.into(), text) } else { as_script(path, &text) };
+    (is_script(path) || is_component(path)).then(|| Ok(script(encoding::read(path)?.text)))
 }

@@ -90,26 +90,10 @@ impl<'a> Node<'a> {
 
 /// Whether a comment speaks of its whole file, and so must stay at the top.
 fn is_file_pragma(comment: &str) -> bool {
-    const MARKS: [&str; 16] = [
-        "-environment",
-        "@flow",
-        "@noflow",
-        "@jsx",
-        "@license",
-        "@format",
-        "@file",
-        "@module",
-        "@group",
-        "@ts-check",
-        "@ts-nocheck",
-        "<reference",
-        "Copyright",
-        "SPDX",
-        "eslint-env",
-        "ignore file",
-    ];
+    const MARKS: &str = "-environment @flow @noflow @jsx @license @format @file @module @group @ts-check @ts-nocheck \
+        <reference Copyright SPDX eslint-env";
     let body = comment.trim_start_matches(['/', '*', ' ']);
-    MARKS.iter().any(|mark| comment.contains(mark))
+    MARKS.split_whitespace().chain(["ignore file"]).any(|mark| comment.contains(mark))
         || comment.starts_with("/*!")
         || comment.starts_with("/*")
             && ["eslint ", "eslint-disable ", "eslint-disable*", "global ", "globals "]

@@ -21,9 +21,10 @@ mod tree;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use crate::paths::{is_script, is_typescript};
+use crate::paths::is_typescript;
 
 pub use binding::Binding;
+pub use component::read_script;
 pub use error::SyntaxError;
 pub use lines::LineIndex;
 pub use load::{Load, LoadKind};
@@ -33,12 +34,6 @@ pub use parse::{check_syntax, scope_errors};
 pub use span::Span;
 pub use style::{Style, is_identifier, member_access, quoted};
 pub use tree::Flag;
-
-/// A module's code, and the path to parse it under. `None` for what is neither a script nor a component.
-pub fn read_script(path: &Path) -> Option<Result<(PathBuf, String), String>> {
-    let script = |text: String| if is_script(path) { (path.into(), text) } else { component::as_script(path, &text) };
-    (is_script(path) || component::is_component(path)).then(|| Ok(script(encoding::read(path)?.text)))
-}
 
 /// A parsed script. It owns its tree, a flat copy of oxc's, so that any node can be asked for its parent.
 pub struct Source {

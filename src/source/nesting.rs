@@ -172,31 +172,8 @@ mod tests {
 
     #[test]
     fn every_way_to_nest_is_refused() {
-        let links = [
-            "(",
-            "[",
-            "{",
-            "a=>",
-            "!",
-            "a?b:",
-            "a=",
-            "new ",
-            "new\n",
-            "if(a)",
-            "if(a)\n",
-            "if(a)b;else ",
-            "if(a){}else ",
-            "a+",
-            "a.",
-            "a()",
-            "A<b,",
-            "<a>",
-            "`${",
-            "a:",
-            "x as ",
-            "f(a,",
-        ];
-        for link in links {
+        let words = "( [ { a=> ! a?b: a= if(a) a+ a. a() A<b, <a> `${ a: f(a,".split(' ');
+        for link in words.chain(["new ", "new\n", "if(a)\n", "if(a)b;else ", "if(a){}else ", "x as "]) {
             assert!(check(&link.repeat(60_000)).is_err(), "{link}");
         }
     }

@@ -48,10 +48,8 @@ impl Style {
         let has_crlf = lines().filter(|line| line.ends_with("\r\n")).count() * 2
             > lines().filter(|line| line.ends_with('\n')).count();
         // A long title or path cannot be wrapped, so it says nothing of the limit.
-        let longest = lines()
-            .filter(|line| line.len() > 80 && !line.contains(['\'', '"', '`', '/']))
-            .map(|line| line.trim_end().len())
-            .max();
+        let long_code = lines().filter(|line| line.len() > 80 && !line.contains(['\'', '"', '`', '/']));
+        let longest = long_code.map(|line| line.trim_end().len()).max();
         Self {
             quote: if has_double_quotes { '"' } else { '\'' },
             semicolon: if has_semicolons { ";" } else { "" },

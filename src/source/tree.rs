@@ -1,13 +1,13 @@
 //! Copies oxc's tree and bindings into flat arrays. Nodes are in document order, each before its children.
 
-use oxc_ast::AstKind;
 use oxc_ast::ast::{Program, PropertyKind, VariableDeclarationKind};
+use oxc_ast::{AstKind, AstType as Kind};
 use oxc_ast_visit::Visit;
 use oxc_semantic::{Scoping, SemanticBuilder, SymbolFlags, SymbolId};
 use oxc_span::GetSpan;
 
 use super::nesting::{MAX_DEPTH, too_deep};
-use super::{Kind, Span, SyntaxError};
+use super::{Span, SyntaxError};
 
 pub(super) const NONE: u32 = u32::MAX;
 

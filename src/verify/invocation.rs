@@ -7,11 +7,10 @@ use super::outcomes::{Outcomes, Unchecked};
 use super::script;
 use crate::frameworks::Runner;
 use crate::paths;
-use crate::project::layout::Layout;
-use crate::project::package::Package;
 use crate::project::script::lines::{Format, Origin};
 use crate::project::script::runs::Run;
 use crate::project::script::{Program, flags};
+use crate::project::{Layout, Package};
 use crate::text::lists;
 
 pub const TEST: &str = "test";

@@ -1,9 +1,9 @@
 //! The calls of a runner in a `package.json` script, without the linters and builds around them.
 
 use crate::frameworks::Runner;
-use crate::project::package::Package;
-use crate::project::script::shell::{self, Word};
-use crate::project::script::{Call, Program, flags};
+use crate::project::Package;
+use crate::project::script::shell::Word;
+use crate::project::script::{Call, Program, flags, shell};
 use crate::text::lists;
 
 /// They would watch, update snapshots, or write reports into the project.

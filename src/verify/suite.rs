@@ -14,8 +14,7 @@ use super::record::{load, save};
 use super::run::{Run, Session};
 use super::snapshot_files::SnapshotFiles;
 use crate::paths;
-use crate::project::layout::Layout;
-use crate::project::walk;
+use crate::project::{Layout, walk};
 use crate::settings::Settings;
 
 /// Where the record of the chosen paths is kept: in the working directory's package, if that holds them all.

@@ -72,10 +72,8 @@ impl<'a> Production<'a> {
         let moved: BTreeSet<&str> = of_new_files.flat_map(|(_, names)| names).map(String::as_str).collect();
         // Jest runs a module to learn its shape, and what it runs for that is no part of the test.
         for module in before.ran.keys().filter(|it| is_own(it) && !before.mocks(it) && it[2..] != old.path) {
-            let names: BTreeSet<&str> = before
-                .beyond(after, module)
-                .filter(|name| !moved.contains(name) && self.declares(module, name))
-                .collect();
+            let lost = before.beyond(after, module).filter(|name| !moved.contains(name) && self.declares(module, name));
+            let names: BTreeSet<&str> = lost.collect();
             if !names.is_empty() {
                 let names: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
                 let subject = format!("{} of {}", names.join(", "), &module[2..]);

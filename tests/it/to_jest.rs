@@ -16,14 +16,12 @@ fn a_vitest_project_behaves_the_same_under_jest() {
 
 #[test]
 fn the_way_back_removes_the_support_code_of_the_way_out() {
+    let test = "jest.mock('os', () => ({ ...jest.requireActual('os'), hostname: () => 'build-7' }));\n\n\
+        test('is mocked', () => expect(require('./host')()).toEqual(['build-7', 'mocked']));\n";
     let project = Project::on_jest(&[])
         .file("__mocks__/axios.js", "exports.get = () => 'mocked';\n")
         .file("host.js", "module.exports = () => [require('os').hostname(), require('axios').get()];\n")
-        .file(
-            "host.test.js",
-            "jest.mock('os', () => ({ ...jest.requireActual('os'), hostname: () => 'build-7' }));\n\n\
-             test('is mocked', () => expect(require('./host')()).toEqual(['build-7', 'mocked']));\n",
-        );
+        .file("host.test.js", test);
     project.mockmod(&["migrate", "--to", "vitest"]).exits(0);
     assert!(project.path("vitest.commonjs.mjs").exists() && project.path("vitest.setup.mjs").exists());
 
@@ -67,15 +65,13 @@ fn a_package_that_comes_only_as_an_es_module_is_compiled() {
 
 #[test]
 fn a_project_with_decorators_gets_a_transform_that_knows_them() {
+    let test = "import { expect, test, vi } from 'vitest';\nimport { Till } from './till';\n\n\
+        const hostname = vi.hoisted(() => vi.fn(() => 'build-7'));\nvi.mock('node:os', () => ({ hostname }));\n\n\
+        test('is tagged', () => expect(Till).toHaveProperty('tag', 'build-7'));\n";
     let project = Project::on_vitest(&[])
         .file("tsconfig.json", r#"{ "compilerOptions": { "experimentalDecorators": true, "module": "esnext" } }"#)
         .file("till.ts", "import { hostname } from 'node:os';\nconst tag = (target: any) => void (target.tag = hostname());\n@tag\nexport class Till {}\n")
-        .file(
-            "till.test.ts",
-            "import { expect, test, vi } from 'vitest';\nimport { Till } from './till';\n\n\
-             const hostname = vi.hoisted(() => vi.fn(() => 'build-7'));\nvi.mock('node:os', () => ({ hostname }));\n\n\
-             test('is tagged', () => expect(Till).toHaveProperty('tag', 'build-7'));\n",
-        );
+        .file("till.test.ts", test);
     project.assert_same_outcomes_after(&TO_JEST);
 }
 

@@ -1,10 +1,8 @@
 //! A factory's `default` key that is not what a default import gets.
 
 use crate::actions::imports::has_commonjs_support;
-use crate::analysis::compiler::is_native_esm;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{ModuleCall, actual_module};
-use crate::analysis::modules::shapes::Shape;
+use crate::analysis::is_native_esm;
+use crate::analysis::modules::{ModuleCall, Shape, actual_module, loaded};
 use crate::engine::{Context, Fix, Table, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use};
 use crate::source::{Kind, LoadKind, Node, encoding};

@@ -1,17 +1,14 @@
 //! A factory that runs before the variables that it reads have their values.
 
-use super::{api, runner_object};
+use super::runner_names::{api, runner_object};
 use crate::actions::factory_scope::is_lifted;
 use crate::actions::imports::{Loader, TopImport, top_imports};
-use crate::analysis::compiler::{is_native_esm, likely_compiler, may_import_lazily};
-use crate::analysis::modules::captures::{Capture, captures, runs_with};
 use crate::analysis::modules::early_reads::early_reads;
-use crate::analysis::modules::load_time::loading_at_once;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::phases::runs_in_collection;
-use crate::engine::{Code, Context, Fix, Table, code};
+use crate::analysis::modules::{Capture, ModuleCall, captures, loading_at_once, runs_with};
+use crate::analysis::{is_native_esm, likely_compiler, may_import_lazily, runs_in_collection};
+use crate::engine::{Code, Context, Fix, Table, code, manual};
 use crate::frameworks::Behaviour;
-use crate::project::suite::Compiler;
+use crate::project::Compiler;
 use crate::source::{Binding, Flag, Kind, Node};
 
 pub const ACTIONS: Table = &[("initialise-before-imports", initialise_before_imports)];
@@ -44,13 +41,8 @@ fn initialise_before_imports<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     hoisted.or_else(|| import_below(cx, &needed, &triggers)).or_else(|| {
         let first = reads.first()?;
         let message = format!("The factory reads `{}` before it has its value", first.binding.name());
-        Fix::new()
-            .manual(
-                first.reference,
-                message,
-                "Make the value inside the factory, or read it only in a function that the tests call.",
-            )
-            .done()
+        let help = "Make the value inside the factory, or read it only in a function that the tests call.";
+        manual(first.reference, message, help)
     })
 }
 
@@ -90,11 +82,8 @@ fn hoist<'a>(cx: &Context<'a>, statements: &[Node<'a>]) -> Option<Fix> {
     let (mut fix, vi) = (Fix::new(), runner_object(cx));
     for statement in statements.iter().filter(|it| !it.is_function()) {
         if let Some(name) = statement.of(Kind::Class).and_then(Node::declared_as) {
-            fix.wrap(
-                *statement,
-                format!("const {} = {vi}.hoisted(() => ", name.name()),
-                format!("){}", cx.style().semicolon),
-            );
+            let opening = format!("const {} = {vi}.hoisted(() => ", name.name());
+            fix.wrap(*statement, opening, format!("){}", cx.style().semicolon));
             // A constant names no type.
             name.references().all(|it| !it.has(Flag::TypeOnly)).then_some(())?;
             continue;
@@ -103,11 +92,8 @@ fn hoist<'a>(cx: &Context<'a>, statements: &[Node<'a>]) -> Option<Fix> {
             let value = declarator.value().filter(|it| !it.own_nodes().any(|it| it.is(Kind::AwaitExpression)))?;
             let is_object = value.text().starts_with('{');
             if cx.called_api(value) != Some("vi.hoisted") {
-                fix.wrap(
-                    value,
-                    format!("{vi}.hoisted(() => {}", if is_object { "(" } else { "" }),
-                    if is_object { "))" } else { ")" },
-                );
+                let opening = format!("{vi}.hoisted(() => {}", if is_object { "(" } else { "" });
+                fix.wrap(value, opening, if is_object { "))" } else { ")" });
             }
         }
     }
@@ -121,10 +107,9 @@ fn import_below<'a>(cx: &Context<'a>, needed: &[Node<'a>], imports: &[TopImport<
     let uses = imports.iter().flat_map(|it| &it.names).flat_map(|name| name.value_references()).filter(is_early);
     let first_use = uses.filter_map(Node::top_statement).min_by_key(|it| it.id);
     let is_blocked = |it: &Node<'a>| imports.iter().any(|import| import.statement == *it);
-    let (staying, moving): (Vec<Node>, Vec<Node>) = needed
-        .iter()
-        .filter(|it| !it.is_function())
-        .partition(|it| first_use.is_none_or(|first| it.start() < first.start()));
+    let values = needed.iter().filter(|it| !it.is_function());
+    let (staying, moving): (Vec<Node>, Vec<Node>) =
+        values.partition(|it| first_use.is_none_or(|first| it.start() < first.start()));
     if needed.iter().any(is_blocked) || first_use.is_some_and(|it| needed.contains(&it)) {
         return None;
     }

@@ -1,12 +1,10 @@
 //! Factories that return nothing, a promise, or an arrow where a class is wanted.
 
-use crate::analysis::chains::links_after;
-use crate::analysis::compiler::may_target_es5;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::load_time::without_default;
-use crate::analysis::modules::mock_calls::{ModuleCall, mock_root};
-use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_path};
-use crate::engine::{Context, Fix, Table, code};
+use crate::analysis::modules::{
+    ModuleCall, export_of, factory_value, loaded, mock_root, root_and_path, without_default,
+};
+use crate::analysis::{links_after, may_target_es5};
+use crate::engine::{Context, Fix, Table, code, manual};
 use crate::frameworks::Behaviour;
 use crate::project::graph::{Dependency, ModuleId, Usage};
 use crate::source::{Flag, Kind, LoadKind, Node};
@@ -46,10 +44,8 @@ fn return_from_factory<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
             || it.is_function()
             || matches!(it.kind(), Kind::ObjectExpression | Kind::Class)
     };
-    let unused = last
-        .declared_bindings()
-        .into_iter()
-        .filter(|it| it.references().next().is_none() && it.initial_value().is_some_and(|it| is_value(&it)));
+    let unread = last.declared_bindings().into_iter().filter(|it| it.references().next().is_none());
+    let unused = unread.filter(|it| it.initial_value().is_some_and(|it| is_value(&it)));
     if body.children().all(is_entry) {
         for entry in body.children() {
             fix.replace(entry.last_child()?.value()?.end()..entry.end(), if entry == last { "" } else { "," });
@@ -63,11 +59,8 @@ fn return_from_factory<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     } else if let [name] = unused.filter(|_| !last.is(Kind::ExpressionStatement)).collect::<Vec<_>>()[..] {
         fix.insert_after(last, format!("return {}{end}", name.name()));
     } else {
-        fix.manual(
-            call,
-            "This factory returns nothing, so the module has no exports",
-            "Return an object with the exports that are used.",
-        );
+        let help = "Return an object with the exports that are used.";
+        fix.manual(call, "This factory returns nothing, so the module has no exports", help);
     }
     fix.done()
 }
@@ -92,10 +85,8 @@ fn construct_factory_arrow<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix
         if let Some(root) = mock_root(cx, root_and_path(cx, value).0)
             .filter(|_| cx.file.suite.has(Behaviour::ConstructsImplementations))
         {
-            let setters = links_after(root)
-                .into_iter()
-                .filter(|it| it.name.starts_with("mockImplementation"))
-                .filter_map(|it| it.call);
+            let links = links_after(root).into_iter();
+            let setters = links.filter(|it| it.name.starts_with("mockImplementation")).filter_map(|it| it.call);
             arrows.extend(setters.chain([root]).filter_map(|it| as_arrow(it.argument(0)?)));
         }
     }
@@ -116,11 +107,8 @@ fn await_actual<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?)?;
     let factory = mock.factory()?;
     let original = factory.parameters().next().and_then(|it| it.first_child()?.binding());
-    let loads = original
-        .into_iter()
-        .flat_map(|it| it.references())
-        .filter_map(Node::call)
-        .chain(cx.api_calls("vi.importActual"));
+    let original_calls = original.into_iter().flat_map(|it| it.references()).filter_map(Node::call);
+    let loads = original_calls.chain(cx.api_calls("vi.importActual"));
     let is_spread = |node: Node| {
         node.outer().parent_of(Kind::SpreadElement).and_then(|it| it.parent_of(Kind::ObjectExpression)).is_some()
     };
@@ -146,13 +134,8 @@ fn drop_async<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     for awaited in factory.body()?.own_nodes().filter(|it| it.is(Kind::AwaitExpression)) {
         let value = awaited.value()?;
         if cx.called_api(value) != Some("jest.requireActual") {
-            return Fix::new()
-                .manual(
-                    awaited,
-                    "Jest does not wait for a factory, so the module is a promise",
-                    "Work the value out without a promise.",
-                )
-                .done();
+            let message = "Jest does not wait for a factory, so the module is a promise";
+            return manual(awaited, message, "Work the value out without a promise.");
         }
         fix.remove(awaited.start()..value.start());
     }

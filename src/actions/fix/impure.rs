@@ -1,14 +1,11 @@
 //! A test that counts on what a module does as it loads, where a reset or the module cache hides that.
 
-use super::api;
 use super::observations::{Observation, Reliance, observations, running_tests, uses_directly};
 use super::reload::{Load, Reload, apply, first_use, late_loads, step_of};
+use super::runner_names::api;
 use crate::actions::imports::top_imports;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::load_time::{calls_into, loading_at_once, runs_at_load};
-use crate::analysis::modules::mock_paths::export_of;
-use crate::analysis::phases::runs_in_collection;
-use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
+use crate::analysis::modules::{calls_into, export_of, loaded, loading_at_once, runs_at_load};
+use crate::analysis::{is_in_hook_of, runs_before, runs_in_collection, setup_uses};
 use crate::engine::{Context, Fix, Table};
 use crate::frameworks::Behaviour;
 use crate::project::graph::ModuleId;
@@ -108,10 +105,8 @@ impl<'a> Scene<'_, 'a> {
                 let at_load = |other: &Context| {
                     let members =
                         other.members(&name).filter(|it| it.member().is_some_and(|(it, _)| it.text() == object));
-                    let globals = other
-                        .source
-                        .globals()
-                        .filter(|it| it.text() == name && ["global", "globalThis", "window"].contains(&object));
+                    let is_global = ["global", "globalThis", "window"].contains(&object);
+                    let globals = other.source.globals().filter(|it| it.text() == name && is_global);
                     members.chain(globals).map(runs_at_load).reduce(|a, b| a && b)
                 };
                 cx.in_module(module, at_load).flatten() == Some(true)
@@ -130,10 +125,8 @@ impl<'a> Scene<'_, 'a> {
         let is_it = |node: Node<'a>| {
             export_of(cx, node).is_some_and(|it| it.module == seen.export.module && it.path == seen.export.path)
         };
-        let own = ["mockClear", "mockReset"]
-            .into_iter()
-            .flat_map(|name| cx.members(name))
-            .filter(|it| it.member().is_some_and(|(mock, _)| is_it(mock)));
+        let clearings = ["mockClear", "mockReset"].into_iter().flat_map(|name| cx.members(name));
+        let own = clearings.filter(|it| it.member().is_some_and(|(mock, _)| is_it(mock)));
         let mut wipes =
             ["clearAllMocks", "resetAllMocks"].into_iter().flat_map(|name| cx.api_nodes(&api(cx, name))).chain(own);
         let follows_a_test = |wipe: Node<'a>| {
@@ -185,10 +178,8 @@ impl<'a> Scene<'_, 'a> {
     fn reload(&self, test: Node<'a>, module: ModuleId, seen: Node<'a>) -> Reload<'a> {
         let (cx, loading) = (self.cx, loading_at_once(self.cx, module));
         let mut reload = Reload::after_reset(cx, test, &[]);
-        let imports: Vec<_> = top_imports(cx)
-            .into_iter()
-            .filter(|it| loading.contains(&it.module) && !loaded(cx).is_mocked(it.module))
-            .collect();
+        let reaching = top_imports(cx).into_iter().filter(|it| loading.contains(&it.module));
+        let imports: Vec<_> = reaching.filter(|it| !loaded(cx).is_mocked(it.module)).collect();
         let used: Vec<_> = imports.iter().filter_map(|import| Some((import, first_use(import, test)?))).collect();
         let first =
             used.iter().map(|(_, node)| *node).chain([seen]).min_by_key(|it| it.id).and_then(|it| step_of(test, it));

@@ -1,19 +1,15 @@
 //! A mock that is made after the file's imports have loaded the real module.
 
-use super::api;
 use super::observations::{observations, running_tests};
 use super::reload::{Load, Reload, apply, first_use, is_shared, late_loads, step_of};
+use super::runner_names::api;
 use crate::actions::imports::{TopImport, top_imports};
-use crate::analysis::compiler::{is_native_esm, likely_compiler, may_import_lazily};
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::load_time::{is_loaded_late, loading_at_once, loading_ever};
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::modules::mock_paths::top_level_mock;
-use crate::analysis::modules::shapes::Shape;
-use crate::analysis::sequence::runs_before;
-use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::analysis::modules::{
+    ModuleCall, Shape, is_loaded_late, loaded, loading_at_once, loading_ever, top_level_mock,
+};
+use crate::analysis::{Block, declaration_around, is_native_esm, likely_compiler, may_import_lazily, runs_before};
 use crate::engine::{Context, Fix, Table, code, shifted};
-use crate::project::suite::Compiler;
+use crate::project::Compiler;
 use crate::source::{Kind, Node};
 
 pub const ACTIONS: Table = &[("place-mock", place_mock)];
@@ -41,11 +37,8 @@ fn place_mock<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
         };
         let is_alone = calls.iter().filter(|it| it.module == call.module).count() == 1;
         if !found.is_plainly_meant(cx) && !is_refused {
-            fix.note(
-                call.call,
-                format!("This mock has no effect: `{}` is loaded before it, and never again", call.specifier),
-                "Remove it, or move it to the top level of the file.",
-            );
+            let message = format!("This mock has no effect: `{}` is loaded before it, and never again", call.specifier);
+            fix.note(call.call, message, "Remove it, or move it to the top level of the file.");
         } else if is_alone && found.suits_whole_file(cx) {
             found.lift(&mut fix);
         } else if found.reload_in_tests(cx, &mut fix, &mut reloads).is_none() {
@@ -105,12 +98,8 @@ impl<'a> Misplaced<'a> {
             cx.api_calls(&api(cx, "spyOn"))
                 .any(|spy| spy.argument(1).and_then(Node::string).as_deref() == name.map(String::as_str))
         };
-        let is_assigned = self
-            .imports
-            .iter()
-            .flat_map(|it| &it.names)
-            .flat_map(|it| it.references())
-            .any(|it| it.accessed().is_some_and(|(it, _)| it.assignment().is_some()));
+        let mut references = self.imports.iter().flat_map(|it| &it.names).flat_map(|it| it.references());
+        let is_assigned = references.any(|it| it.accessed().is_some_and(|(it, _)| it.assignment().is_some()));
         let has_other_mock = top_level_mock(cx, self.mock.module).is_some_and(|it| it.call != self.mock.call)
             || loaded(cx).mocked.iter().filter(|it| it.module == self.mock.module).any(|it| it.is_automatic);
         let is_treated_as_mock = !is_assigned
@@ -191,11 +180,8 @@ impl<'a> Misplaced<'a> {
         }
         for &test in self.tests.iter().filter(|test| self.imports.iter().any(|it| first_use(it, **test).is_some())) {
             if !reloads.iter().any(|it| it.test == test) {
-                let replaced: Vec<_> = ModuleCall::all(cx, &[&api(cx, "mock"), &api(cx, "doMock")])
-                    .iter()
-                    .filter(|it| !it.is_top_level())
-                    .map(|it| it.module)
-                    .collect();
+                let mock_calls = ModuleCall::all(cx, &[&api(cx, "mock"), &api(cx, "doMock")]);
+                let replaced: Vec<_> = mock_calls.iter().filter(|it| !it.is_top_level()).map(|it| it.module).collect();
                 let mut reload = Reload::after_reset(cx, test, &replaced);
                 reload
                     .opening

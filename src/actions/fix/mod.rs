@@ -9,11 +9,12 @@ mod native_esm;
 mod observations;
 mod paths;
 mod reload;
+mod runner_names;
 mod spies;
 mod stale;
 mod unreachable_spies;
 
-use crate::engine::{Context, Table};
+use crate::engine::Table;
 
 pub(super) const TABLES: &[Table] = &[
     default_export::ACTIONS,
@@ -27,14 +28,3 @@ pub(super) const TABLES: &[Table] = &[
     stale::ACTIONS,
     unreachable_spies::ACTIONS,
 ];
-
-/// The API path of a function that both runners have, such as `jest.mock` or `vi.mock` for `mock`.
-fn api(cx: &Context, name: &str) -> String {
-    format!("{}.{name}", cx.file.suite.runner.framework().api.object)
-}
-
-/// How this file spells the runner's object.
-fn runner_object<'a>(cx: &Context<'a>) -> &'a str {
-    let name = cx.file.suite.runner.framework().api.object.as_str();
-    cx.api_nodes(name).next().map_or(name, |node| node.text())
-}

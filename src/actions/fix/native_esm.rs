@@ -1,11 +1,9 @@
 //! Under native ES modules, Jest hoists nothing and `jest.mock` reaches only `require()`.
 
 use crate::actions::imports::{Loader, TopImport, top_imports};
-use crate::analysis::compiler::is_native_esm;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::load_time::loading_at_once;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Context, Fix, Table};
+use crate::analysis::is_native_esm;
+use crate::analysis::modules::{ModuleCall, loaded, loading_at_once};
+use crate::engine::{Context, Fix, Table, manual};
 use crate::source::{LoadKind, Node};
 
 pub const ACTIONS: Table = &[("mock-es-module", mock_es_module)];
@@ -29,11 +27,8 @@ fn mock_es_module<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
             if !mock.has_factory() {
                 let help =
                     "Use `jest.unstable_mockModule` with a factory, and `await import()` the code under test below it.";
-                fix.manual(
-                    mock.call,
-                    "`jest.mock` does not reach native ES modules, and Jest cannot automock one here",
-                    help,
-                );
+                let message = "`jest.mock` does not reach native ES modules, and Jest cannot automock one here";
+                fix.manual(mock.call, message, help);
                 continue;
             }
             fix.rename(mock.call.callee()?, "unstable_mockModule");
@@ -57,13 +52,9 @@ fn mock_es_module<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {
     if let Some(last) = last {
         let names = || early.iter().flat_map(|it| &it.names).flat_map(|it| it.value_references());
         if let Some(used) = names().find(|it| it.enclosing_function().is_none() && it.start() < last.start()) {
-            return Fix::new()
-                .manual(
-                    used,
-                    "This import loads the real module before its mock is made",
-                    "Move the mocks above this line, and `await import()` the module below them.",
-                )
-                .done();
+            let message = "This import loads the real module before its mock is made";
+            let help = "Move the mocks above this line, and `await import()` the module below them.";
+            return manual(used, message, help);
         }
         let lines: Vec<String> = early.iter().map(|import| import.lower(cx, &mut fix, Loader::Await)).collect();
         fix.insert_after(last, format!("\n{}", lines.join("\n")));

@@ -1,10 +1,7 @@
 //! Where a file counts on a mock: it expects a call of it, or tells it what to do.
 
-use crate::analysis::chains::links_after;
-use crate::analysis::declarations::declarations;
-use crate::analysis::modules::mock_calls::{ModuleCall, is_chaining_method};
-use crate::analysis::modules::mock_paths::{Export, export_of};
-use crate::analysis::suite_calls::{Block, RunnerCall};
+use crate::analysis::modules::{Export, ModuleCall, export_of, is_chaining_method};
+use crate::analysis::{Block, RunnerCall, declarations, links_after};
 use crate::engine::Context;
 use crate::source::{Kind, Node, NodeId};
 

@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use crate::analysis::modules::importers::{loaded, specifier_of};
-use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::analysis::modules::{ModuleCall, loaded, specifier_of};
 use crate::engine::{Context, Fix, Table};
 use crate::frameworks::Behaviour;
 use crate::paths;
@@ -58,18 +57,13 @@ fn correct_mock_path<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
         // A folder that is not there may be one that a build makes.
         [] if !paths::parent(missing).is_dir() || ["build", "dist", "lib"].contains(&paths::name(missing)) => {}
         _ if cx.file.suite.has(Behaviour::ChecksMockedPaths) => {
-            _ = fix.manual(
-                mock.path,
-                format!("`{}` names no file, seen from this one", mock.specifier),
-                "Correct the path, or pass `{ virtual: true }` for a module that does not exist.",
-            )
+            let message = format!("`{}` names no file, seen from this one", mock.specifier);
+            let help = "Correct the path, or pass `{ virtual: true }` for a module that does not exist.";
+            _ = fix.manual(mock.path, message, help)
         }
         _ => {
-            _ = fix.note(
-                mock.path,
-                format!("`{}` names no file, so this mock does nothing", mock.specifier),
-                "Correct the path, or remove the mock.",
-            )
+            let message = format!("`{}` names no file, so this mock does nothing", mock.specifier);
+            _ = fix.note(mock.path, message, "Correct the path, or remove the mock.")
         }
     }
     fix.done()

@@ -1,12 +1,10 @@
 //! Has a test load its own copies of modules that the file imports at its top.
 
 use super::observations::running_tests;
-use super::runner_object;
+use super::runner_names::runner_object;
 use crate::actions::imports::{Loader, TopImport, remove_names, top_imports};
-use crate::analysis::compiler::is_native_esm;
-use crate::analysis::modules::importers::{loaded, specifier_of};
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::analysis::modules::{ModuleCall, loaded, specifier_of};
+use crate::analysis::{Block, declaration_around, is_native_esm};
 use crate::engine::{Code, Context, Fix, code};
 use crate::frameworks::Behaviour;
 use crate::project::graph::ModuleId;
@@ -145,11 +143,8 @@ impl<'a> Reload<'a> {
 pub fn apply<'a>(cx: &Context<'a>, reloads: &[Reload<'a>], fix: &mut Fix) {
     reloads.iter().for_each(|reload| reload.write(cx, fix));
     for import in top_imports(cx) {
-        let tests: Vec<Node> = reloads
-            .iter()
-            .filter(|it| it.loads.iter().any(|it| it.import.statement == import.statement))
-            .map(|it| it.test)
-            .collect();
+        let reloading = reloads.iter().filter(|it| it.loads.iter().any(|it| it.import.statement == import.statement));
+        let tests: Vec<Node> = reloading.map(|it| it.test).collect();
         let is_gone = |name: &Binding| {
             name.references().all(|it| {
                 tests.iter().any(|test| test.body().is_some_and(|body| body.contains(it))) && !it.has(Flag::TypeOnly)

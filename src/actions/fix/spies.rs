@@ -1,19 +1,14 @@
 //! Spies and partial mocks that cannot reach the code that calls the function.
 
 use super::observations::{running_tests, uses_directly};
-use super::runner_object;
+use super::runner_names::runner_object;
 use crate::actions::imports::{remove_names, top_imports};
-use crate::analysis::compiler::{is_native_esm, likely_compiler};
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::load_time::without_default;
-use crate::analysis::modules::mock_calls::{ModuleCall, chain_end};
-use crate::analysis::modules::mock_paths::{Export, export_of};
-use crate::analysis::modules::shapes::Shape;
-use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Context, Fix, Table};
+use crate::analysis::modules::{Export, ModuleCall, Shape, chain_end, export_of, loaded, without_default};
+use crate::analysis::{declaration_around, is_native_esm, likely_compiler};
+use crate::engine::{Context, Fix, Table, manual};
 use crate::frameworks::Behaviour;
+use crate::project::Compiler;
 use crate::project::graph::{Dependency, ModuleId};
-use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, Node, is_identifier};
 
 pub const ACTIONS: Table = &[
@@ -60,11 +55,8 @@ fn spy_on_namespace<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
             .manual(spy, message, format!("Mock `{}` with a factory that spreads the real module.", import.specifier))
             .done();
     }
-    let whole = top_imports(cx)
-        .into_iter()
-        .filter(|it| it.module == import.module)
-        .flat_map(|it| it.names)
-        .find(|it| it.imported().is_some_and(|it| it.name.is_none()));
+    let of_module = top_imports(cx).into_iter().filter(|it| it.module == import.module);
+    let whole = of_module.flat_map(|it| it.names).find(|it| it.imported().is_some_and(|it| it.name.is_none()));
     let namespace = whole.map_or_else(|| cx.free_name(&namespace_name(&import.specifier, name)), |it| it.name().into());
     let is_inline = target.inner() == object;
     let is_gone =
@@ -103,10 +95,8 @@ fn copy_re_exports<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let (whole, key) = spied_export(cx, callee.call()?)?;
     let graph = cx.file.graph;
     let is_passed_on = |other: &Context| {
-        let specifiers = other
-            .source
-            .nodes_of(Kind::ExportSpecifier)
-            .filter(|it| it.last_child().is_some_and(|it| it.text() == key));
+        let exported = other.source.nodes_of(Kind::ExportSpecifier);
+        let specifiers = exported.filter(|it| it.last_child().is_some_and(|it| it.text() == key));
         specifiers
             .filter_map(|it| it.first_child()?.binding()?.identifier.parent())
             .any(|it| it.is(Kind::ImportSpecifier))
@@ -153,11 +143,8 @@ fn inner_call_of_mock<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let mock = ModuleCall::of(cx, callee.call()?).filter(|it| cx.file.graph.path(it.module).is_some())?;
     let factory = mock.factory()?;
     let shape = Shape::of(cx, factory.returned_values().pop()?);
-    let takes_original = factory
-        .parameters()
-        .next()
-        .and_then(|it| it.first_child()?.binding())
-        .is_some_and(|it| it.references().next().is_some());
+    let parameter = factory.parameters().next().and_then(|it| it.first_child()?.binding());
+    let takes_original = parameter.is_some_and(|it| it.references().next().is_some());
     (shape.actuals.contains(&mock.module) || takes_original).then_some(())?;
     let is_real = |name: &str| !shape.has(name);
     shape.keys.iter().find_map(|key| {
@@ -177,7 +164,7 @@ fn report_inner_call<'a>(
 ) -> Option<Fix> {
     let caller = inner_caller(cx, scope, module, key, reads_exports)?;
     let message = format!("`{caller}` calls `{key}` inside its own module, where no mock or spy reaches");
-    Fix::new().manual(at, message, format!("Move `{key}` to a module of its own, or mock what it depends on.")).done()
+    manual(at, message, format!("Move `{key}` to a module of its own, or mock what it depends on."))
 }
 
 /// An export that `scope` uses and that calls `key` in its module, if nobody else could get the stand-in.
@@ -194,10 +181,8 @@ fn inner_caller<'a>(
     };
     let export = |name: &str| Export { module, path: without_default([name]), import: None };
     let is_called = |name: &str| {
-        scope
-            .descendants()
-            .filter_map(Node::callee)
-            .any(|it| export_of(cx, it).is_some_and(|it| it.module == module && it.path == export(name).path))
+        let mut called = scope.descendants().filter_map(Node::callee).filter_map(|callee| export_of(cx, callee));
+        called.any(|it| it.module == module && it.path == export(name).path)
     };
     if !graph.facts(module).has_esm
         || loaded.importers(graph, module).any(|(file, load)| file != cx.file.module && wants_it(load))
@@ -206,25 +191,16 @@ fn inner_caller<'a>(
         return None;
     }
     let callers = cx.in_module(module, |other| {
-        let name = other
-            .source
-            .bindings()
-            .find(|it| it.name() == key && it.is_top_level() && !(reads_exports && it.declarator().is_some()))?;
-        let statements = name
-            .references()
-            .filter(|it| !it.has(Flag::TypeOnly) && it.call().is_some())
-            .filter_map(Node::top_statement);
+        let mut top_level = other.source.bindings().filter(|it| it.name() == key && it.is_top_level());
+        let name = top_level.find(|it| !(reads_exports && it.declarator().is_some()))?;
+        let callees = name.references().filter(|it| !it.has(Flag::TypeOnly) && it.call().is_some());
+        let statements = callees.filter_map(Node::top_statement);
         let exported = |it: Node| {
             if it.is(Kind::ExportDefaultDeclaration) {
                 vec!["default".to_string()]
             } else {
-                it.of(Kind::ExportDeclaration)
-                    .and_then(Node::first_child)
-                    .unwrap_or(it)
-                    .declared_bindings()
-                    .iter()
-                    .map(|it| it.name().into())
-                    .collect()
+                let declaration = it.of(Kind::ExportDeclaration).and_then(Node::first_child).unwrap_or(it);
+                declaration.declared_bindings().iter().map(|it| it.name().into()).collect()
             }
         };
         Some(statements.flat_map(exported).collect::<Vec<String>>())

@@ -3,12 +3,10 @@
 use super::observations::{observations, running_tests, uses_directly};
 use super::reload::{Load, Reload, apply, first_use, is_shared, late_loads, pin, step_of};
 use crate::actions::imports::{TopImport, top_imports};
-use crate::analysis::declarations::first_declaring_statement;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::load_time::{calls_into, loading_ever};
-use crate::analysis::modules::mock_calls::{ModuleCall, mock_root};
-use crate::analysis::modules::mock_paths::{Export, factory_value, top_level_mock};
-use crate::analysis::sequence::{is_in_hook_of, runs_before};
+use crate::analysis::modules::{
+    Export, ModuleCall, calls_into, factory_value, loaded, loading_ever, mock_root, top_level_mock,
+};
+use crate::analysis::{first_declaring_statement, is_in_hook_of, runs_before};
 use crate::engine::{Context, Fix, Table, code};
 use crate::source::Node;
 

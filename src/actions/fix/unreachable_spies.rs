@@ -2,15 +2,13 @@
 
 use super::observations::{first_reliance, running_tests};
 use super::reload::first_use;
-use super::runner_object;
+use super::runner_names::runner_object;
 use crate::actions::imports::{TopImport, is_commonjs, top_imports};
-use crate::analysis::compiler::{is_native_esm, likely_compiler};
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::phases::runs_in_collection;
-use crate::analysis::suite_calls::declaration_around;
+use crate::analysis::modules::loaded;
+use crate::analysis::{declaration_around, is_native_esm, likely_compiler, runs_in_collection};
 use crate::engine::{Context, Fix, Table};
+use crate::project::Compiler;
 use crate::project::graph::ModuleId;
-use crate::project::suite::Compiler;
 use crate::source::{Binding, Kind, Node, is_identifier};
 
 pub const ACTIONS: Table = &[("spy-on-module-itself", spy_on_module_itself), ("forward-to-spy", forward_to_spy)];
@@ -94,10 +92,8 @@ fn spy_on_module_itself<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
 fn forward_to_spy<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
     let spy = Spy::of(cx, callee).filter(|it| it.is_missed_by_all(Access::Destructured))?;
     let (jest, style) = (runner_object(cx), cx.style());
-    let spies: Vec<Node> = cx
-        .api_calls("jest.spyOn")
-        .filter(|it| it.argument(0).and_then(|it| it.inner().binding()) == Some(spy.name))
-        .collect();
+    let is_on_it = |call: &Node| call.argument(0).and_then(|it| it.inner().binding()) == Some(spy.name);
+    let spies: Vec<Node> = cx.api_calls("jest.spyOn").filter(is_on_it).collect();
     let mut keys: Vec<String> = spies.iter().filter_map(|it| it.argument(1)?.string()).map(String::from).collect();
     keys.sort();
     keys.dedup();

@@ -1,8 +1,8 @@
 //! The `jest` object becomes `vi`, and what a file uses of the runner is imported from `vitest`.
 
-use super::{VITEST, vi};
+use super::vitest_names::{VITEST, vi};
 use crate::actions::rename::replace_reference;
-use crate::analysis::wrapped_globals::are_globals_wrapped;
+use crate::analysis::are_globals_wrapped;
 use crate::engine::{Context, Fix, Table};
 use crate::needs::Need;
 use crate::source::{Binding, Flag, Kind, Node};

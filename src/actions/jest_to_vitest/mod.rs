@@ -10,10 +10,11 @@ mod runner;
 mod snapshots;
 mod timers;
 mod types;
+mod vitest_names;
 
-use crate::analysis::wrapped_globals::are_globals_wrapped;
 use crate::engine::{Context, Fix, Table};
 use crate::source::Node;
+use vitest_names::{runner_function, vi};
 
 pub(super) const TABLES: &[Table] = &[
     api::ACTIONS,
@@ -27,22 +28,6 @@ pub(super) const TABLES: &[Table] = &[
     timers::ACTIONS,
     types::ACTIONS,
 ];
-
-const VITEST: &str = "vitest";
-
-/// The name of Vitest's `vi` in this file; the fix imports it.
-fn vi(cx: &Context, fix: &mut Fix) -> String {
-    // Vitest hoists calls on these two names only.
-    fix.import(cx, VITEST, if cx.can_import_as(VITEST, "vi") { "vi" } else { "vitest" })
-}
-
-/// The name of `it`, `expect`, a hook or their like in this file. The fix imports it, unless a wrapper needs the global.
-fn runner_function(cx: &Context, fix: &mut Fix, name: &str) -> String {
-    match are_globals_wrapped(cx).is_possible() && cx.can_import_as(VITEST, name) {
-        true => name.into(),
-        false => fix.import(cx, VITEST, name),
-    }
-}
 
 /// The name in this file of one of Vitest's globals.
 pub(super) fn import(cx: &Context, fix: &mut Fix, name: &str) -> Option<String> {

@@ -1,11 +1,10 @@
 //! `vi` becomes `jest`, and the imports from `vitest` go, as Jest has globals.
 
 use super::chai::IN_NODE;
-use super::manual;
 use crate::actions::imports::remove_names;
 use crate::actions::rename::replace_reference;
-use crate::analysis::chains::{as_statements, links_after};
-use crate::engine::{Context, Fix};
+use crate::analysis::{as_statements, links_after};
+use crate::engine::{Context, Fix, manual};
 use crate::source::{Binding, Kind, Node};
 use crate::text::lists;
 

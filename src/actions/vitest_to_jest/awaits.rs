@@ -1,12 +1,8 @@
 //! Jest collects a file's tests without waiting, so what is awaited meanwhile moves into `beforeAll`.
 
-use super::manual;
-use crate::analysis::declarations::declarations;
-use crate::analysis::definitions::with_definition;
-use crate::analysis::modules::captures::runs_with;
-use crate::analysis::phases::runs_in_collection;
-use crate::analysis::suite_calls::Block;
-use crate::engine::{Code, Context, Fix, Role, code, shifted};
+use crate::analysis::modules::runs_with;
+use crate::analysis::{Block, declarations, runs_in_collection, with_definition};
+use crate::engine::{Code, Context, Fix, Role, code, manual, shifted};
 use crate::source::{Binding, Flag, Kind, Node};
 
 pub fn await_in_before_all<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix> {

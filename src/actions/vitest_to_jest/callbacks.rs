@@ -1,13 +1,9 @@
 //! What tests are handed and what they return. Jest takes any spare parameter for `done`.
 
-use super::manual;
 use super::support::STUBS;
 use crate::actions::rename::replace_reference;
-use crate::analysis::chains::chain_origin;
-use crate::analysis::declarations::declarations;
-use crate::analysis::definitions::with_definition;
-use crate::analysis::suite_calls::{Block, RunnerCall};
-use crate::engine::{Context, Fix, code};
+use crate::analysis::{Block, RunnerCall, chain_origin, declarations, with_definition};
+use crate::engine::{Context, Fix, code, manual};
 use crate::source::{Flag, Kind, Node, Span};
 
 pub fn test_context<'a>(cx: &Context<'a>, _: Node<'a>) -> Option<Fix> {

@@ -1,11 +1,9 @@
 //! Chai's chains and its `assert`, which Vitest has and Jest has not.
 
-use super::manual;
 use super::matchers::{Operands, keep_as_comment};
 use super::templates::{Template, WORDS};
-use crate::analysis::assertions::chain_of;
-use crate::analysis::chains::Link;
-use crate::engine::{Code, Context, Fix, code};
+use crate::analysis::{Link, chain_of};
+use crate::engine::{Code, Context, Fix, code, manual};
 use crate::source::{Kind, Node};
 
 const HELP: &str = "Write it with one of Jest's matchers.";

@@ -4,10 +4,7 @@ use std::collections::BTreeSet;
 
 use super::support::MOCKS;
 use crate::actions::imports::{has_commonjs_support, is_commonjs, top_imports};
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::modules::mock_paths::export_of;
-use crate::analysis::modules::shapes::Shape;
+use crate::analysis::modules::{ModuleCall, Shape, export_of, loaded};
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Dependency, ModuleId};
 use crate::source::{Kind, LoadKind, Node};

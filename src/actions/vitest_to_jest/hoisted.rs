@@ -5,13 +5,10 @@ use rustc_hash::FxHashSet;
 use crate::actions::factory_scope::is_lifted_safely;
 use crate::actions::imports::{Loader, TopImport, top_imports};
 use crate::actions::rename::rename_binding;
-use crate::analysis::chains::chain_origin;
-use crate::analysis::modules::captures::captures;
+use crate::analysis::chain_origin;
 use crate::analysis::modules::early_reads::early_reads;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::load_time::{imported_calls, loading_at_once, loading_ever};
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::engine::{Code, Context, Fix, code, shifted};
+use crate::analysis::modules::{ModuleCall, captures, imported_calls, loaded, loading_at_once, loading_ever};
+use crate::engine::{Code, Context, Fix, code, manual, shifted};
 use crate::project::graph::{ModuleId, Target};
 use crate::source::{Binding, Flag, Kind, Load, Node, Span};
 
@@ -25,7 +22,7 @@ pub fn imports_below_hoisted<'a>(cx: &Context<'a>, root: Node<'a>) -> Option<Fix
     let mut own_loads = hoisted.iter().flat_map(|it| it.descendants()).filter_map(Node::as_load);
     if let Some(load) = own_loads.find(|load| needs_its_own_result(cx, *load)) {
         let message = "Under Jest, this load runs a factory that needs the very value that is being made";
-        return super::manual(load.node, message, "Have that file load the mocked module with `jest.requireActual`.");
+        return manual(load.node, message, "Have that file load the mocked module with `jest.requireActual`.");
     }
     let must_wait = |import: &TopImport| match cx.file.graph.target(import.module) {
         Target::Package { specifier, .. } if specifier == "vitest" => false,

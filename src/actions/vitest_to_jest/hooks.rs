@@ -1,8 +1,6 @@
 //! Hooks: the teardown that one returns, and the order in which they run.
 
-use crate::analysis::declarations::declarations;
-use crate::analysis::results::{Outcome, outcome_of_calling};
-use crate::analysis::suite_calls::RunnerCall;
+use crate::analysis::{Outcome, RunnerCall, declarations, outcome_of_calling};
 use crate::answer::Answer;
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};

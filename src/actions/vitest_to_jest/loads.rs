@@ -2,13 +2,11 @@
 
 use std::path::Path;
 
-use super::manual;
 use crate::actions::imports::{is_commonjs, loads_as_commonjs, remove_names};
 use crate::actions::rename::replace_reference;
-use crate::analysis::definitions::with_definition;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::phases::runs_in_collection;
-use crate::engine::{Code, Context, Fix, code};
+use crate::analysis::modules::ModuleCall;
+use crate::analysis::{runs_in_collection, with_definition};
+use crate::engine::{Code, Context, Fix, code, manual};
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::source::{Flag, Kind, Node, Span};
 

@@ -1,10 +1,9 @@
 //! The matchers and the forms of `expect` that only Vitest has.
 
-use super::manual;
 use super::support::WAITING;
 use super::templates::{Template, WORDS};
-use crate::analysis::assertions::chain_of;
-use crate::engine::{Code, Context, Fix, code};
+use crate::analysis::chain_of;
+use crate::engine::{Code, Context, Fix, code, manual};
 use crate::source::{Kind, Node, Span};
 
 /// An assertion's parts, as its template sees them.

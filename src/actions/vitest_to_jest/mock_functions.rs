@@ -1,7 +1,7 @@
 //! What Vitest's mock functions and spies accept, and Jest's do not.
 
 use super::support::MOCKS;
-use crate::analysis::definitions::with_definition;
+use crate::analysis::with_definition;
 use crate::engine::{Context, Fix};
 use crate::source::{Flag, Kind, Node};
 

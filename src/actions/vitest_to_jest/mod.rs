@@ -21,8 +21,7 @@ mod timers;
 mod titles;
 mod types;
 
-use crate::engine::{Fix, Table};
-use crate::source::Span;
+use crate::engine::Table;
 pub(super) use support::import;
 
 pub(super) const ACTIONS: Table = &[
@@ -70,7 +69,3 @@ pub(super) const ACTIONS: Table = &[
     ("mocked-options", types::mocked_options),
     ("jest-matcher-types", types::matcher_types),
 ];
-
-fn manual(at: impl Into<Span>, message: impl Into<String>, help: &str) -> Option<Fix> {
-    Fix::new().manual(at, message, help).done()
-}

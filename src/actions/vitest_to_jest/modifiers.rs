@@ -1,8 +1,6 @@
 //! The modifiers and options of tests and `describe` blocks.
 
-use crate::analysis::chains::{Link, links_after};
-use crate::analysis::declarations::{declarations, first_declaring_statement};
-use crate::analysis::suite_calls::Block;
+use crate::analysis::{Block, Link, declarations, first_declaring_statement, links_after};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Kind, Node};
 

@@ -3,12 +3,10 @@
 use std::collections::BTreeSet;
 
 use crate::actions::imports::{has_commonjs_support, top_imports};
-use crate::analysis::declarations::first_declaring_statement;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
-use crate::analysis::phases::runs_in_collection;
-use crate::analysis::sequence::{is_in_hook_of, runs_before, setup_uses};
-use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::analysis::modules::{ModuleCall, UNMOCKING, loaded};
+use crate::analysis::{
+    Block, declaration_around, first_declaring_statement, is_in_hook_of, runs_before, runs_in_collection, setup_uses,
+};
 use crate::engine::{Context, Fix};
 use crate::project::graph::{Dependency, Target};
 use crate::source::{Kind, LoadKind, Node};

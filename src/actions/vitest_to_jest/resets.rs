@@ -1,12 +1,10 @@
 //! A reset brings back a Vitest mock's first implementation, and leaves a Jest mock with none.
 
 use super::support::MOCKS;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{chain_end, is_chaining_method, mock_root};
-use crate::analysis::modules::mock_paths::{export_of, factory_value, root_and_path, top_level_mock};
-use crate::analysis::phases::{Phase, place_of};
-use crate::analysis::sequence::{runs_before, setup_uses};
-use crate::analysis::suite_calls::declaration_around;
+use crate::analysis::modules::{
+    chain_end, export_of, factory_value, is_chaining_method, loaded, mock_root, root_and_path, top_level_mock,
+};
+use crate::analysis::{Phase, declaration_around, place_of, runs_before, setup_uses};
 use crate::engine::{Context, Fix, Role, code};
 use crate::project::graph::{Facts, ModuleId};
 use crate::source::{Binding, Kind, Node};

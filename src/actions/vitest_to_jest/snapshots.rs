@@ -1,6 +1,6 @@
 //! Snapshots keep checking what they checked.
 
-use crate::analysis::suite_calls::declaration_around;
+use crate::analysis::declaration_around;
 use crate::analysis::titles::keys::{FILE_MATCHERS, Keys, Translation, first_file_matcher};
 use crate::engine::{Context, Fix};
 use crate::frameworks::Runner;

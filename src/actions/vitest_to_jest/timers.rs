@@ -1,9 +1,7 @@
 //! Fake timers and the mocked date.
 
-use super::manual;
-use crate::analysis::sequence::{runs_before, setup_uses};
-use crate::analysis::suite_calls::declaration_around;
-use crate::engine::{Context, Fix, code};
+use crate::analysis::{declaration_around, runs_before, setup_uses};
+use crate::engine::{Context, Fix, code, manual};
 use crate::frameworks::timers::{FAKEABLE, TICKS};
 use crate::needs::Need;
 use crate::source::{Kind, Node, Style};
@@ -31,7 +29,7 @@ pub fn fake_timer_options<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix>
                 return manual(choice, message, "Write the rest as `doNotFake`.");
             };
             let is_named = |name: &str| names.iter().any(|it| it == name);
-            let spared = FAKEABLE.into_iter().filter(|name| match property("toFake") {
+            let spared = FAKEABLE.split_whitespace().filter(|name| match property("toFake") {
                 Some(_) => !is_named(name),
                 None => is_named(name) || TICKS.contains(name),
             });
@@ -72,7 +70,7 @@ pub fn set_system_time<'a>(cx: &Context<'a>, callee: Node<'a>) -> Option<Fix> {
         fix.append_items(later, vec![cx.style().braces("now: Date.now()").into()]);
     }
     let name = cx.free_name("allButDate");
-    let spared = list(cx.style(), FAKEABLE.into_iter().filter(|name| *name != "Date"));
+    let spared = list(cx.style(), FAKEABLE.split_whitespace().filter(|name| *name != "Date"));
     let first = cx.source.first_below_imports()?;
     let as_type = if cx.source.is_typescript() { ": Parameters<typeof jest.useFakeTimers>[0]" } else { "" };
     let (indent, end) = (&cx.style().indent, cx.style().semicolon);

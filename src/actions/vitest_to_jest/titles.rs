@@ -1,6 +1,6 @@
 //! The titles that `each` and `for` make of their rows.
 
-use crate::analysis::declarations::declarations;
+use crate::analysis::declarations;
 use crate::analysis::titles::{each, rows_of};
 use crate::engine::{Context, Fix};
 use crate::source::{Kind, Node};

@@ -1,6 +1,6 @@
 //! Vitest's mock types, as `@types/jest` has them.
 
-use crate::analysis::chains::links_after;
+use crate::analysis::links_after;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node, Span};
 

@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::identity::Identity;
 use crate::analysis::definitions::with_definition;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::mock_root;
+use crate::analysis::modules::{loaded, mock_root};
 use crate::answer::Answer;
 use crate::engine::Context;
 use crate::observed::Fact;

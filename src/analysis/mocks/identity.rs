@@ -7,8 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::definitions::parameter_for;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{ModuleCall, chain_end, chain_start};
+use crate::analysis::modules::{ModuleCall, chain_end, chain_start, loaded};
 use crate::engine::{Context, Role};
 use crate::project::graph::ModuleId;
 use crate::source::{Binding, Flag, Kind, Node, NodeId};

@@ -1,22 +1,10 @@
 //! What a piece of code reads from the top level of its file, and whether it does so as soon as it runs.
 
 use crate::source::{Binding, Flag, Kind, Node};
+use crate::text::lists;
 
 /// Functions that call their callback before they return.
-const CALLS_AT_ONCE: [&str; 12] = [
-    "map",
-    "forEach",
-    "reduce",
-    "filter",
-    "flatMap",
-    "find",
-    "some",
-    "every",
-    "from",
-    "sort",
-    "hoisted",
-    "isolateModules",
-];
+const CALLS_AT_ONCE: &str = "map forEach reduce filter flatMap find some every from sort hoisted isolateModules";
 
 #[derive(Clone, Copy)]
 pub struct Capture<'a> {
@@ -64,5 +52,5 @@ fn is_called(function: Node) -> bool {
     let is_constructed =
         function.outer().parent_of(Kind::NewExpression).and_then(Node::callee) == Some(function.inner());
     let callee = function.passed_to().and_then(|(call, _)| call.method_call());
-    function.call().is_some() || is_constructed || callee.is_some_and(|(_, name)| CALLS_AT_ONCE.contains(&name))
+    function.call().is_some() || is_constructed || callee.is_some_and(|(_, name)| lists(CALLS_AT_ONCE, name))
 }

@@ -11,8 +11,8 @@ use super::mock_calls::{LOADING_ACTUAL, MOCKING, UNMOCKING};
 use crate::engine::{Context, Role};
 use crate::frameworks::Behaviour;
 use crate::paths::dotted;
+use crate::project::Compiler;
 use crate::project::graph::{Dependency, Facts, Graph, ModuleId, Running, Target, Use};
-use crate::project::suite::Compiler;
 
 #[derive(Default)]
 pub struct Loaded {
@@ -261,4 +261,9 @@ pub fn specifier_of(cx: &Context, module: ModuleId) -> String {
 pub fn any_loaded(cx: &Context, holds: impl Fn(&Facts) -> bool) -> bool {
     let graph = cx.file.graph;
     cx.reach().modules.iter().any(|&id| graph.path(id).is_some() && holds(graph.facts(id)))
+}
+
+/// Whether a call without a factory mocks the module.
+pub fn is_mocked_without_factory(cx: &Context, module: ModuleId) -> bool {
+    loaded(cx).mocked.iter().any(|it| it.module == module && !it.has_factory)
 }

@@ -66,10 +66,8 @@ impl Babel {
 
     /// The last entry whose name ends like this.
     pub fn entry(&self, ending: &str) -> Option<&Setting> {
-        self.presets
-            .iter()
-            .chain(&self.plugins)
-            .rfind(|entry| entry.plugin_name().is_some_and(|name| name.ends_with(ending)))
+        let mut entries = self.presets.iter().chain(&self.plugins);
+        entries.rfind(|entry| entry.plugin_name().is_some_and(|name| name.ends_with(ending)))
     }
 
     /// What babel-plugin-module-resolver maps, in the form of Jest's `moduleNameMapper`, and its roots.

@@ -45,11 +45,8 @@ impl Finder<'_, '_> {
             let glob = glob.trim_start_matches("<rootDir>").trim_start_matches(&paths::text(root));
             paths::text(&paths::join(Path::new(&escape_glob(&paths::text(root))), glob.trim_matches('/')))
         };
-        let globs = Globs::new(
-            globs
-                .iter()
-                .map(|glob| negated(glob).map_or_else(|| absolute(glob), |glob| format!("!{}", absolute(glob)))),
-        );
+        let anchored = |glob| negated(glob).map_or_else(|| absolute(glob), |glob| format!("!{}", absolute(glob)));
+        let globs = Globs::new(globs.iter().map(|glob| anchored(glob)));
         let places = self.files.iter().flat_map(|file| [file.as_path(), paths::parent(file)]);
         places.filter(|place| globs.is_match(&paths::text(place))).map(Path::to_path_buf).collect()
     }

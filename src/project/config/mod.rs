@@ -6,7 +6,7 @@ mod find;
 mod members;
 pub(super) mod node;
 mod read;
-pub mod setting;
+mod setting;
 mod standard;
 pub mod syntax;
 pub mod tsconfig;
@@ -18,11 +18,10 @@ use std::path::PathBuf;
 use self::evaluate::Effect;
 pub use self::find::{CONVERTED_MARK, find};
 pub use self::read::Reader;
-use self::setting::Setting;
+pub use self::setting::{Data, Place, Setting, UNKNOWN_KEYS};
 pub use self::standard::standard_file;
 use super::script::Call;
 use crate::frameworks::Runner;
-use crate::project::config::setting::Place;
 
 pub type Overrides = serde_json::Map<String, serde_json::Value>;
 

@@ -32,12 +32,8 @@ impl<'r> Reader<'r> {
         let mut read = evaluate(file, surroundings).unwrap_or_else(|cause| {
             let start = Place::read(file);
             if is_chosen {
-                self.note(
-                    &start,
-                    "config-not-read",
-                    format!("This config was not read: {cause}"),
-                    "Mend it, and run mockmod again.",
-                );
+                let message = format!("This config was not read: {cause}");
+                self.note(&start, "config-not-read", message, "Mend it, and run mockmod again.");
             }
             let settings = Setting::new(Data::Unknown, &start);
             Evaluated {
@@ -50,11 +46,8 @@ impl<'r> Reader<'r> {
             }
         });
         if paths::name(file) == MANIFEST {
-            read.settings = read
-                .settings
-                .get(runner.package())
-                .cloned()
-                .unwrap_or_else(|| Setting::empty_map(&read.settings.place));
+            let section = read.settings.get(runner.package()).cloned();
+            read.settings = section.unwrap_or_else(|| Setting::empty_map(&read.settings.place));
         }
         if !read.settings.is_map() {
             read.skipped = Some(read.settings.place.clone());

@@ -26,10 +26,8 @@ pub fn checks(file: &Path, boundary: &Path) -> bool {
     };
     let own = relative(folder, file);
     let lists = |key: &str| {
-        let globs = config
-            .texts_of(key)
-            .into_iter()
-            .filter_map(|it| globset::Glob::new(it.trim_start_matches("./").trim_end_matches('/')).ok());
+        let texts = config.texts_of(key).into_iter().map(|it| it.trim_start_matches("./").trim_end_matches('/'));
+        let globs = texts.filter_map(|it| globset::Glob::new(it).ok());
         globs.map(|glob| glob.compile_matcher()).any(|glob| own.ancestors().any(|path| glob.is_match(path)))
     };
     (config.get("include").is_none() || lists("include")) && !lists("exclude")

@@ -14,6 +14,7 @@ mod running;
 mod scan;
 mod state;
 mod store;
+mod survey;
 mod target;
 mod uses;
 mod ways;
@@ -33,7 +34,7 @@ pub use reach::Reach;
 pub use resolve::{Disk, SuiteResolver};
 pub use running::Running;
 pub use store::{FactsStore, Parsed, Slot};
-pub use target::Target;
+pub use target::{ModuleId, Target};
 pub use uses::{Usage, Use, uses_of, uses_of_value};
 pub use ways::Conditions;
 
@@ -44,10 +45,6 @@ use answers::Answers;
 
 pub const MOCKS_FOLDER: &str = "__mocks__";
 
-/// Ids depend on the order in which threads met the modules, so nothing that is printed may be sorted by them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ModuleId(usize);
-
 struct Module {
     target: Target,
     slot: Arc<Slot>,
@@ -56,7 +53,7 @@ struct Module {
     inner_loads: OnceLock<Vec<InnerLoad>>,
     inner_requires: OnceLock<Vec<InnerLoad>>,
     names_read: OnceLock<BTreeSet<String>>,
-    survey: OnceLock<Option<Arc<running::Survey>>>,
+    survey: OnceLock<Option<Arc<survey::Survey>>>,
 }
 
 pub struct Graph<'a> {

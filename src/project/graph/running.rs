@@ -5,23 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::survey::{Edge, Survey};
 use super::{Dependency, Facts, Graph, ModuleId, Reach};
 use crate::source::LoadKind;
 
 /// A barrel has at least this many re-exports, and is worth a survey if it leads to this many modules.
 const BARREL_EXPORTS: usize = 8;
 const SURVEY_MODULES: usize = 256;
-
-/// An importer, the place of a load among its dependencies, and the module that it names.
-type Edge = (ModuleId, usize, ModuleId);
-
-pub(super) struct Survey {
-    reach: Reach,
-    typical: Vec<ModuleId>,
-    /// Without plain re-exports, which only `importers` has.
-    edges: Vec<Edge>,
-    importers: FxHashMap<ModuleId, Vec<Edge>>,
-}
 
 #[derive(Default)]
 pub struct Running {

@@ -4,6 +4,10 @@ use std::path::{Path, PathBuf};
 
 use crate::project::specifier;
 
+/// Ids depend on the order in which threads met the modules, so nothing that is printed may be sorted by them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ModuleId(pub(super) usize);
+
 /// One module, however it is spelled.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Target {

@@ -6,8 +6,7 @@ use std::path::Path;
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::evaluate::{Evaluated, Surroundings, evaluate};
-use crate::project::config::setting::{Data, Place, Setting};
-use crate::project::config::{Reader, node};
+use crate::project::config::{Data, Place, Reader, Setting, node};
 use crate::text::lists;
 
 /// The options that change how Jest works, but not what a test sees or whether it passes.
@@ -73,12 +72,8 @@ impl Reader<'_> {
         if self.settings.task.source() == Some(Runner::Jest) {
             for (name, place) in variables.iter().filter(|(_, place)| !paths::is_installed(place.path())) {
                 let message = format!("The config was read as it is when `{name}` is not set");
-                self.note(
-                    place,
-                    "config-reads-variable",
-                    message,
-                    "If the new config should heed it too, add the condition there.",
-                );
+                let help = "If the new config should heed it too, add the condition there.";
+                self.note(place, "config-reads-variable", message, help);
             }
         }
     }

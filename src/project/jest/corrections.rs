@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::frameworks::Runner;
 use crate::observed::Observed;
 use crate::paths;
-use crate::project::config::setting::Setting;
+use crate::project::config::Setting;
 use crate::project::graph::{Disk, SuiteResolver};
 use crate::project::layout::Layout;
 use crate::project::pattern::{Pattern, escape};

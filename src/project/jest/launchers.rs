@@ -4,7 +4,7 @@ use crate::frameworks::Runner;
 use crate::observed::{Launch, Observed};
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
-use crate::project::config::setting::Place;
+use crate::project::config::Place;
 use crate::project::package::Package;
 use crate::project::script::flags::Flag;
 use crate::project::script::shell::quote;

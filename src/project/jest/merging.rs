@@ -1,6 +1,6 @@
 //! Puts a preset's options behind a config's own.
 
-use crate::project::config::setting::{Data, Setting};
+use crate::project::config::{Data, Setting};
 
 /// As Jest merges: a few lists are joined, a few maps are merged, and otherwise the config wins.
 pub(super) fn merge(settings: &mut Setting, preset: &Setting) {
@@ -11,10 +11,8 @@ pub(super) fn merge(settings: &mut Setting, preset: &Setting) {
                 merged.data = Data::List([given.items(), own.items()].concat());
             }
             ("moduleNameMapper" | "transform" | "globals", Some(own)) => {
-                given
-                    .entries()
-                    .filter(|(name, _)| own.get(name).is_none())
-                    .for_each(|(name, value)| merged.set(name, value.clone()));
+                let added = given.entries().filter(|(name, _)| own.get(name).is_none());
+                added.for_each(|(name, value)| merged.set(name, value.clone()));
             }
             ("testMatch", None) if settings.get("testRegex").is_some() => continue,
             _ => {}

@@ -7,8 +7,7 @@ use super::merging::merge;
 use super::platforms::{Around, angular, vue};
 use crate::frameworks::Runner;
 use crate::paths;
-use crate::project::config::setting::Setting;
-use crate::project::config::{Config, Reader};
+use crate::project::config::{Config, Reader, Setting};
 use crate::project::{jest, specifier};
 
 impl Reader<'_> {

@@ -7,8 +7,7 @@ use super::{compilers, defaults};
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::project::config::evaluate::result_of;
-use crate::project::config::setting::{Data, Setting};
-use crate::project::config::{Config, Member};
+use crate::project::config::{Config, Data, Member, Setting};
 use crate::project::layout::Layout;
 use crate::project::package::{Package, enclosing, version_of};
 use crate::project::pattern::{Pattern, escape};
@@ -41,7 +40,7 @@ pub(super) fn describe(mut suite: Suite, config: &Config, layout: &Layout) -> Su
     suite.environment = if own_class.is_some_and(|it| it.text.contains("jsdom")) {
         "jsdom"
     } else {
-        environment(stated).map_or(stated, |it| it.name)
+        environment(stated).map_or(stated, |it| &it.name)
     }
     .into();
     if let Some(file) = settings.text_of("snapshotResolver").and_then(|name| own_file(name, root)) {
@@ -66,11 +65,8 @@ pub(super) fn describe(mut suite: Suite, config: &Config, layout: &Layout) -> Su
     suite.support_files =
         named.chain(targets).filter_map(|text| own_file(text, root)).filter(|file| file.is_file()).collect();
     let folders = ["modulePaths", "moduleDirectories"].into_iter().flat_map(|key| options.texts(key));
-    suite.module_folders = folders
-        .map(|folder| options.path(folder))
-        .chain(node_path(config))
-        .filter(|folder| !paths::is_installed(folder) && folder.is_dir())
-        .collect();
+    let folders = folders.map(|folder| options.path(folder)).chain(node_path(config));
+    suite.module_folders = folders.filter(|folder| !paths::is_installed(folder) && folder.is_dir()).collect();
     suite.extensions = options.texts("moduleFileExtensions").iter().map(|extension| format!(".{extension}")).collect();
     let is_it = |member: &Member| matches!(member, Member::Config(it) if *it == suite.config);
     let callers = layout.configs.iter().filter(|root| root.members.iter().any(is_it)).chain([config]);

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::managers::Managed;
-use super::program::{Launch, Tool, command_name, text_at};
+use super::program::{Launch, command_name, text_at};
 use super::shell::Word;
 use super::tools::Foreign;
-use super::{Call, Program, Reach, Surroundings, managers, tools, variable};
+use super::{Call, Program, Reach, Surroundings, Tool, managers, tools, variable};
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::text::lists;

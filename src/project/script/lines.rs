@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::embedded::Embedded;
-use super::nx;
 pub use super::pipelines::{Format, format_of};
-use super::{Call, Program, pipelines};
+use super::{Call, Program, nx, pipelines};
 use crate::paths;
-use crate::project::config::setting::Place;
+use crate::project::config::Place;
 use crate::project::package::{Package, enclosing};
 use crate::source::encoding;
 
@@ -86,12 +85,8 @@ pub fn gather(packages: &[Package], files: &[&PathBuf], root: &Path) -> Vec<Line
             calls: Vec::new(),
         }));
     }
-    lines.par_extend(
-        files
-            .par_iter()
-            .filter_map(|file| Some((file, format_of(file)?)))
-            .flat_map_iter(|(file, format)| in_file(file, format, packages, root)),
-    );
+    let pipelines = files.par_iter().filter_map(|file| Some((file, format_of(file)?)));
+    lines.par_extend(pipelines.flat_map_iter(|(file, format)| in_file(file, format, packages, root)));
     lines
 }
 

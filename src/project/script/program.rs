@@ -1,19 +1,7 @@
 //! The program that the words of a command name.
 
-use std::path::PathBuf;
-
-use super::Program;
 use super::shell::Word;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Tool {
-    /// Angular's builder, with the Jest config that `angular.json` leads to.
-    Builder(Option<PathBuf>),
-    /// The file that `react-scripts eject` wrote.
-    Ejected(PathBuf),
-    /// One that has Jest in it, and may add settings. A plain one calls its command `jest`, or is seen to add no flag.
-    Unread { name: String, is_plain: bool },
-}
+use super::{Program, Tool};
 
 /// A program, and how it was named.
 pub struct Launch {

@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 use regex::Regex;
 use serde_json::Value;
 
-use super::program::{Launch, Tool, command_name, text_at};
+use super::program::{Launch, command_name, text_at};
 use super::shell::Word;
-use super::{Program, variable};
+use super::{Program, Tool, variable};
 use crate::frameworks::Runner;
 use crate::project::config::evaluate::settings_in;
 use crate::project::jest::defaults::{DTS, KCD_SCRIPTS, REACT_SCRIPTS, TSDX};

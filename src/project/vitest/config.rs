@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::paths;
-use crate::project::config::setting::{Data, Setting};
-use crate::project::config::{Config, tsconfig};
+use crate::project::config::{Config, Data, Setting, tsconfig};
 use crate::project::layout::Layout;
 use crate::project::pattern::{Globs, Pattern, escape};
 use crate::project::suite::{Alias, Suite};
@@ -50,11 +49,8 @@ pub(super) fn describe(mut suite: Suite, config: &Config, layout: &Layout) -> Su
     if let Some(file) = tsconfig::nearest(&root, &layout.boundary()) {
         suite.compiler_options = tsconfig::compiler_options(&file);
     }
-    suite.aliases = ["test.alias", "resolve.alias"]
-        .iter()
-        .filter_map(|key| settings.find(key))
-        .flat_map(|alias| aliases(alias, &root))
-        .collect();
+    let stated_aliases = ["test.alias", "resolve.alias"].iter().filter_map(|key| settings.find(key));
+    suite.aliases = stated_aliases.flat_map(|alias| aliases(alias, &root)).collect();
     if follows_tsconfig_paths(&settings) {
         let mappings = tsconfig::path_mappings(&suite.compiler_options).into_iter();
         suite

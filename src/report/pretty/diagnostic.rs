@@ -6,12 +6,11 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use super::shown;
 use super::spot::{Spot, spots};
 use crate::plan::{Diagnostic, Position, Severity};
 use crate::report::colours::{BOLD, CYAN, DIM, YELLOW, paint};
 use crate::report::{Mode, Report};
-use crate::text::{clipped, printable};
+use crate::text::{clipped, printable, shown};
 
 const PAGE_WIDTH: usize = 100;
 

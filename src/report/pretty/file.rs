@@ -5,13 +5,12 @@ use std::ops::Range;
 
 use anstyle::Style;
 
-use super::shown;
 use super::words::{self, Words};
 use crate::plan::FileChange;
 use crate::report::colours::{BOLD, CYAN, DIM, GREEN, RED, paint};
 use crate::report::diff::{Row, Texts, content};
 use crate::report::kind_of;
-use crate::text::printable;
+use crate::text::{printable, shown};
 
 /// The changed bytes of each line that has some.
 type Marks = BTreeMap<usize, Vec<Range<usize>>>;

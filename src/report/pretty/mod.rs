@@ -45,8 +45,3 @@ pub fn write_outcome(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     }
     Ok(())
 }
-
-/// Code as it is shown, with tabs of a known width.
-fn shown(code: &str) -> String {
-    printable(code).replace('\t', "    ")
-}

@@ -10,9 +10,9 @@ use oxc_span::{GetSpan, Span};
 use super::js::Js;
 use super::style::CodeStyle;
 use crate::paths;
-use crate::project::config::setting::Place;
+use crate::project::Package;
+use crate::project::config::Place;
 use crate::project::config::syntax::parse_literal;
-use crate::project::package::Package;
 use crate::source::encoding;
 
 /// An edit that does not fit the text, or after which it would not parse, is not made and returns `false`.

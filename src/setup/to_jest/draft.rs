@@ -7,9 +7,9 @@ use crate::libraries::Libraries;
 use crate::needs::Need;
 use crate::paths;
 use crate::plan::{Diagnostic, Severity};
-use crate::project::config::setting::{Place, Setting};
+use crate::project::Suite;
+use crate::project::config::{Place, Setting};
 use crate::project::jest::ROOT_DIR;
-use crate::project::suite::Suite;
 use crate::setup::SuiteOutcome;
 
 pub const WRITE_CONFIG: &str = "jest-config";

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::paths;
-use crate::project::config::setting::Place;
+use crate::project::config::Place;
 use crate::setup::changes::Changes;
 use crate::setup::migration::Migration;
 

@@ -4,7 +4,7 @@ use super::draft::{Draft, VitestSuite};
 use crate::frameworks::timers::{FAKEABLE, TICKS};
 use crate::frameworks::{Runner, environments};
 use crate::paths;
-use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
+use crate::project::config::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::jest::ROOT_DIR;
 use crate::project::specifier;
 use crate::setup::Trait;
@@ -51,7 +51,7 @@ pub fn add_suite_options(old: &VitestSuite, config: &mut Js, draft: &mut Draft) 
         let is_spared = |name: &&str| {
             if faked.is_empty() { spared.contains(name) || TICKS.contains(name) } else { !faked.contains(name) }
         };
-        config.set("fakeTimers.doNotFake", Js::list(FAKEABLE.into_iter().filter(is_spared)));
+        config.set("fakeTimers.doNotFake", Js::list(FAKEABLE.split_whitespace().filter(is_spared)));
     }
     if settings.is_on("test.fakeTimers.shouldAdvanceTime") {
         config.set("fakeTimers.advanceTimers", old.option("fakeTimers.advanceTimeDelta").map_or(true.into(), Js::from));
@@ -62,14 +62,15 @@ pub fn add_suite_options(old: &VitestSuite, config: &mut Js, draft: &mut Draft) 
 fn add_environment(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
     let own = old.suite.environment.as_str();
     let uses = |name: &str| own == name || old.outcome.has(&Trait::Environment(name.into()));
-    draft.packages.extend(environments::ALL.iter().filter(|it| uses(it.name)).filter_map(|it| it.jest_package));
+    draft
+        .packages
+        .extend(environments::ALL.iter().filter(|it| uses(&it.name)).filter_map(|it| it.jest_package.as_deref()));
     match old.option("environment").filter(|_| own != "node") {
         Some(_) if environments::named(own).is_some() => config.set("testEnvironment", environments::jest_name(own)),
-        Some(custom) => draft.unsupported(
-            &custom.place,
-            format!("Jest cannot load the environment `{own}`"),
-            "Write it as a class for `testEnvironment`.",
-        ),
+        Some(custom) => {
+            let message = format!("Jest cannot load the environment `{own}`");
+            draft.unsupported(&custom.place, message, "Write it as a class for `testEnvironment`.")
+        }
         None => {}
     }
     if uses("jsdom") || uses("happy-dom") {
@@ -131,11 +132,10 @@ fn add_variables(old: &VitestSuite, config: &mut Js, draft: &mut Draft) {
             (Some(value), None) if is_identifier(name) => {
                 config.set(&format!("globals.{name}"), &Setting::from_json(&value, &setting.place))
             }
-            _ => draft.unsupported(
-                &setting.place,
-                format!("Jest cannot put code in the place of `{name}`"),
-                "Set it in `globals`, or in a set-up file.",
-            ),
+            _ => {
+                let message = format!("Jest cannot put code in the place of `{name}`");
+                draft.unsupported(&setting.place, message, "Set it in `globals`, or in a set-up file.")
+            }
         }
     }
     let own = [("VITEST", "true"), ("TEST", "true"), ("MODE", "test")]
@@ -200,32 +200,22 @@ pub fn check(settings: &Setting, draft: &mut Draft) {
             ),
             None if lists(CONVERTED, key) => {}
             _ if lists(WITHOUT_EFFECT, key) => {}
-            _ => draft.dropped(
-                &setting.place,
-                format!("`{key}` was left out of the Jest config"),
-                "If it is needed, set the same there.",
-            ),
+            _ => {
+                let message = format!("`{key}` was left out of the Jest config");
+                draft.dropped(&setting.place, message, "If it is needed, set the same there.")
+            }
         }
     }
-    for (key, setting) in [UNKNOWN_KEYS, "test"]
-        .into_iter()
-        .filter_map(|key| Some((key, settings.get(key)?)))
-        .filter(|(_, it)| matches!(it.data, Data::Unknown))
-    {
+    let stated = [UNKNOWN_KEYS, "test"].into_iter().filter_map(|key| Some((key, settings.get(key)?)));
+    for (key, setting) in stated.filter(|(_, it)| matches!(it.data, Data::Unknown)) {
         unread(setting, key, draft);
     }
     if let Some(unknown) = settings.find("resolve.alias").and_then(Setting::first_unknown) {
         unread(unknown, "alias", draft);
     }
-    for plugin in settings
-        .items_of("plugins")
-        .iter()
-        .filter(|it| !REPLACED_PLUGINS.iter().any(|name| it.place.text().to_lowercase().contains(name)))
-    {
-        draft.dropped(
-            &plugin.place,
-            "Jest runs no Vite plugins".into(),
-            "If the tests need this one, add a `transform` that does the same.",
-        );
+    let is_replaced = |it: &Setting| REPLACED_PLUGINS.iter().any(|name| it.place.text().to_lowercase().contains(name));
+    for plugin in settings.items_of("plugins").iter().filter(|it| !is_replaced(it)) {
+        let help = "If the tests need this one, add a `transform` that does the same.";
+        draft.dropped(&plugin.place, "Jest runs no Vite plugins".into(), help);
     }
 }

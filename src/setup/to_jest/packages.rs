@@ -6,15 +6,13 @@ use std::path::Path;
 use super::draft::Draft;
 use crate::needs::Need;
 use crate::paths;
-use crate::project::layout::Layout;
-use crate::project::package::{self, Package};
-use crate::project::{specifier, walk};
+use crate::project::{Layout, Package, package, specifier, walk};
 use crate::setup::changes::Changes;
 use crate::setup::js::Js;
 use crate::setup::literal::Literal;
 use crate::setup::migration::Migration;
-use crate::setup::tsconfig::{self, TSCONFIG_TYPES, TYPES};
-use crate::setup::{SuiteOutcome, dependencies};
+use crate::setup::tsconfig::{TSCONFIG_TYPES, TYPES};
+use crate::setup::{SuiteOutcome, dependencies, tsconfig};
 
 /// Packages that Vitest may have been the only user of.
 const COMPANIONS: [&str; 3] = ["vite", "jsdom", "vite-tsconfig-paths"];

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::transform::serves_query;
-use crate::project::config::setting::Place;
+use crate::project::config::Place;
 use crate::project::graph::is_in_mocks_folder;
 use crate::project::vitest;
 use crate::setup::changes::Changes;

@@ -10,7 +10,7 @@ use super::options::add_mapping;
 use crate::needs::support::{IMPORT_META, IMPORT_META_TEXT};
 use crate::paths;
 use crate::project::config::tsconfig;
-use crate::project::pattern::escape;
+use crate::project::escape;
 use crate::setup::Trait;
 use crate::setup::js::Js;
 use crate::source::encoding;

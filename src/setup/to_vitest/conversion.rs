@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::paths;
+use crate::project::Layout;
 use crate::project::config::Config;
-use crate::project::layout::Layout;
 use crate::project::script::Call;
 use crate::project::script::shell::quote;
 use crate::setup::SuiteOutcome;

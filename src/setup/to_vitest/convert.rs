@@ -11,11 +11,9 @@ use super::{
 };
 use crate::needs::support::COMMONJS_SUPPORT;
 use crate::paths;
-use crate::project::config::setting::{Data, Setting};
-use crate::project::config::{Basis, Member};
-use crate::project::jest;
+use crate::project::config::{Basis, Data, Member, Setting};
 use crate::project::jest::platforms::angular;
-use crate::project::pattern::escape_glob;
+use crate::project::{escape_glob, jest};
 use crate::setup::js::Js;
 use crate::setup::migration::Migration;
 

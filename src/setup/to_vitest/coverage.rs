@@ -7,11 +7,10 @@ use super::selection;
 use crate::frameworks::Runner;
 use crate::paths;
 use crate::plan::Severity;
-use crate::project::config::setting::Setting;
-use crate::project::jest;
+use crate::project::config::Setting;
 use crate::project::jest::defaults::REACT_SCRIPTS;
-use crate::project::pattern::{escape_glob, negated};
 use crate::project::script::{Program, flags};
+use crate::project::{escape_glob, jest, negated};
 use crate::setup::js::Js;
 
 pub const COVERAGE_PACKAGE: &str = "@vitest/coverage-v8";

@@ -1,7 +1,7 @@
 //! Tells the resolvers that only make up for what Jest lacks from those that tests depend on.
 
 use super::draft::{Draft, JestSuite};
-use crate::project::config::setting::Setting;
+use crate::project::config::Setting;
 use crate::project::jest;
 use crate::source::{Kind, Node, Source, encoding};
 use crate::text::lists;

@@ -9,7 +9,7 @@ use super::draft::{Draft, JestSuite, Script};
 use crate::paths;
 use crate::plan::Severity;
 use crate::project::config::evaluate::Effect;
-use crate::project::config::setting::{Place, Setting};
+use crate::project::config::{Place, Setting};
 use crate::setup::style::CodeStyle;
 use crate::source::{Kind, Source};
 

@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, JestSuite};
 use crate::frameworks::Runner;
-use crate::project::config::setting::Setting;
+use crate::project::config::Setting;
 use crate::project::jest;
 use crate::project::script::flags;
 use crate::setup::Trait;
@@ -15,7 +15,7 @@ const JSDOM_OPTIONS: &str =
 pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let stated = old.options.texts("testEnvironment").pop().unwrap_or("node");
     let own = jest::environment(stated)
-        .map_or_else(|| super::custom_environment::add(old, stated, config, draft), |it| it.name);
+        .map_or_else(|| super::custom_environment::add(old, stated, config, draft), |it| &it.name);
     if own != "node" {
         config.set("test.environment", own);
     }
@@ -24,8 +24,11 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
     let of_flags = flags.iter().filter(|flag| flag.name == "testEnvironment").filter_map(flags::Flag::value);
     let traits = old.outcome.traits.iter();
     let of_files = traits.filter_map(|it| if let Trait::Environment(name) = it { Some(name.as_str()) } else { None });
-    let packages: Vec<_> =
-        of_flags.chain(of_files).chain([own]).filter_map(|name| jest::environment(name)?.vitest_package).collect();
+    let packages: Vec<_> = of_flags
+        .chain(of_files)
+        .chain([own])
+        .filter_map(|name| jest::environment(name)?.vitest_package.as_deref())
+        .collect();
     draft.packages.extend(&packages);
     let given = old.settings.get("testEnvironmentOptions").into_iter().flat_map(Setting::entries);
     for (section, _) in

@@ -11,11 +11,10 @@ use oxc_span::{GetSpan, SourceType};
 
 use crate::frameworks::Runner;
 use crate::paths;
+use crate::project::config::Place;
 use crate::project::config::evaluate::settings_in;
-use crate::project::config::setting::Place;
 use crate::project::config::syntax::check_nesting;
-use crate::project::dialect;
-use crate::project::package::MANIFEST;
+use crate::project::{MANIFEST, dialect};
 use crate::setup::changes::Changes;
 use crate::setup::globs;
 use crate::setup::js::Js;

@@ -8,8 +8,7 @@ use crate::embedded::snippet;
 use crate::needs::{Need, support};
 use crate::paths;
 use crate::project::graph::Gaps;
-use crate::project::pattern::{Pattern, escape};
-use crate::project::{package, specifier};
+use crate::project::{Pattern, escape, package, specifier};
 use crate::setup::js::{Js, quoted};
 
 const INLINE: &str = "test.server.deps.inline";

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::conversion::Context;
 use crate::paths;
-use crate::project::jest;
-use crate::project::pattern::{Pattern, escape_glob};
 use crate::project::script::flags::Flag;
 use crate::project::script::shell::{Word, quote};
+use crate::project::{Pattern, escape_glob, jest};
 use crate::setup::flags::has_flag;
 use crate::setup::globs::{self, Aim};
 use crate::setup::split::cover;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::audit::Kept;
 use crate::paths;
+use crate::project::MANIFEST;
 use crate::project::config::{CONVERTED_MARK, Config};
-use crate::project::package::MANIFEST;
 use crate::setup::changes::Changes;
 use crate::setup::migration::Migration;
 

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use crate::frameworks::Runner;
-use crate::project::layout::Layout;
-use crate::project::package::version_of;
+use crate::project::{Layout, version_of};
 
 pub const JEST_DOM: &str = "@testing-library/jest-dom";
 

@@ -3,8 +3,8 @@
 use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use super::vite::{has_oxc, imports_oxc, options_of_vite, transformer_of_vite};
-use crate::project::config::setting::Setting;
-use crate::project::suite::Compiler;
+use crate::project::Compiler;
+use crate::project::config::Setting;
 use crate::setup::Trait;
 use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;

@@ -9,7 +9,7 @@ use super::audit::Kept;
 use super::eslint;
 use crate::frameworks::Runner;
 use crate::paths;
-use crate::project::config::setting::Place;
+use crate::project::config::Place;
 use crate::project::script::lines::{Format, format_of};
 use crate::setup::changes::Changes;
 use crate::setup::migration::Migration;

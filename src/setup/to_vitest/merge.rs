@@ -3,8 +3,7 @@
 use super::draft::Script;
 use super::tools::TOOLS;
 use crate::paths;
-use crate::project::config::Config;
-use crate::project::config::setting::Setting;
+use crate::project::config::{Config, Setting};
 use crate::project::vitest;
 use crate::setup::js::Js;
 use crate::setup::literal::{Literal, Shape};

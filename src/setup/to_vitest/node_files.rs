@@ -7,7 +7,7 @@ use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use crate::embedded::snippet;
 use crate::paths;
-use crate::project::pattern::{Pattern, escape};
+use crate::project::{Pattern, escape};
 use crate::setup::js::{Js, quoted};
 use crate::setup::style::CodeStyle;
 use crate::source::{Source, encoding};

@@ -1,10 +1,14 @@
 //! The options that say how tests run, and the check that every option is accounted for.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 use super::draft::{Draft, JestSuite};
+use crate::embedded::table;
 use crate::frameworks::Runner;
 use crate::paths::dotted;
 use crate::plan::Severity;
-use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
+use crate::project::config::{Data, Setting, UNKNOWN_KEYS};
 use crate::project::jest::JEST_ONLY_OPTIONS;
 use crate::project::jest::release::restoring_also_resets;
 use crate::project::{jest, specifier};
@@ -13,28 +17,15 @@ use crate::source::encoding;
 use crate::text::lists;
 
 const NOT_KNOWN: &str = "config-value-unknown";
-/// Converted here, in a neighbouring module, or by the rules for test files.
-const CONVERTED: &str = "automock bail clearMocks collectCoverage collectCoverageFrom coverageDirectory \
-    coveragePathIgnorePatterns coverageProvider coverageReporters coverageThreshold displayName expand \
-    extensionsToTreatAsEsm fakeTimers globalSetup globalTeardown globals id injectGlobals logHeapUsage maxConcurrency \
-    maxWorkers moduleDirectories moduleFileExtensions moduleNameMapper modulePathIgnorePatterns modulePaths name \
-    passWithNoTests projects randomize reporters resetMocks resetModules resolver restoreMocks rootDir roots \
-    setupFiles setupFilesAfterEnv setupTestFrameworkScriptFile silent slowTestThreshold snapshotFormat \
-    snapshotResolver snapshotSerializers testEnvironment testEnvironmentOptions testLocationInResults testMatch testNamePattern \
-    testPathIgnorePatterns testRegex testTimeout testURL timers transform transformIgnorePatterns \
-    unmockedModulePathPatterns verbose watchPathIgnorePatterns workerThreads";
-/// With no counterpart, though tests depend on them. Each has its help.
-const UNSUPPORTED: [(&str, &str); 8] = [
-    ("preset", "Install the preset and run mockmod again, or write its settings into the Vitest config."),
-    ("runner", "Run what it ran with a script of its own."),
-    ("testRunner", "Check that the tests use nothing of it that Vitest lacks."),
-    ("runtime", "Do what it does in a Vite plugin or a set-up file."),
-    ("moduleLoader", "Do what it does in a Vite plugin or a set-up file."),
-    ("haste", "Use `resolve.extensions` for platform files, and `test.alias` for Haste names."),
-    ("testSequencer", "If tests depend on their order, write it as a class for `test.sequence.sequencer`."),
-    ("filter", "Choose the files with `test.include` and `test.exclude`."),
-];
 pub const SERIAL_RUNNER: &str = "jest-serial-runner";
+
+#[derive(serde::Deserialize)]
+struct Options {
+    converted: String,
+    unsupported: BTreeMap<String, String>,
+}
+
+static OPTIONS: LazyLock<Options> = table!("rules/frameworks/jest-to-vitest/options.yml");
 
 /// Reports each option that is neither converted nor needless. A key in brackets is a note of the reader's.
 pub fn check(settings: &Setting, draft: &mut Draft) {
@@ -50,18 +41,14 @@ pub fn check(settings: &Setting, draft: &mut Draft) {
             }
             _ => false,
         };
-        let unsupported = UNSUPPORTED.iter().find(|(option, _)| *option == key);
         let unknown = setting
             .first_unknown()
             .filter(|_| key != "projects" || setting.items().iter().any(|item| matches!(item.data, Data::Unknown)));
-        match (unknown, unsupported) {
+        match (unknown, OPTIONS.unsupported.get(key)) {
             _ if is_default || matches!(setting.data, Data::Null) => {}
             (Some(_), _) if key == "maxWorkers" => {
-                draft.dropped(
-                    &setting.place,
-                    "`maxWorkers` is computed, and was not carried over".into(),
-                    "Set `test.maxWorkers`.",
-                );
+                let message = "`maxWorkers` is computed, and was not carried over".into();
+                draft.dropped(&setting.place, message, "Set `test.maxWorkers`.");
             }
             (Some(unknown), _) => {
                 let subject = if key == UNKNOWN_KEYS {
@@ -73,17 +60,14 @@ pub fn check(settings: &Setting, draft: &mut Draft) {
                 let help = "Carry it over by hand, then delete the Jest config.".into();
                 draft.diagnostics.push(unknown.place.diagnostic(NOT_KNOWN, Severity::Manual, message, help));
             }
-            (_, Some((_, help))) if key == "preset" => {
-                draft.unsupported(
-                    &setting.place,
-                    "This preset could not be read, so the Vitest config lacks its settings".into(),
-                    help,
-                );
+            (_, Some(help)) if key == "preset" => {
+                let message = "This preset could not be read, so the Vitest config lacks its settings".into();
+                draft.unsupported(&setting.place, message, help);
             }
-            (_, Some((_, help))) => {
+            (_, Some(help)) => {
                 draft.unsupported(&setting.place, format!("Vitest has nothing like Jest's `{key}`"), help)
             }
-            _ if lists(CONVERTED, key) => {}
+            _ if lists(&OPTIONS.converted, key) => {}
             _ => {
                 draft.dropped(&setting.place, format!("Vitest has no counterpart to `{key}`"), "No test depends on it.")
             }
@@ -99,11 +83,8 @@ fn copy(settings: &Setting, meanings: &str, config: &mut Js) {
 
 /// Those that hold for a whole run, whatever its projects.
 pub fn add_run_options(settings: &Setting, config: &mut Js) {
-    copy(
-        settings,
-        "workers pass-with-no-tests silent heap-usage shuffle test-locations full-diffs snapshot-format",
-        config,
-    );
+    let meanings = "workers pass-with-no-tests silent heap-usage shuffle test-locations full-diffs snapshot-format";
+    copy(settings, meanings, config);
     let number = |key| settings.get(key).and_then(Setting::as_number);
     if let Some(count) = number("bail").or(settings.is_on("bail").then_some(1.0)).filter(|count| *count > 0.0) {
         config.set("test.bail", count);
@@ -152,10 +133,8 @@ pub fn add_suite_options(old: &JestSuite, root: &Setting, config: &mut Js, draft
         config.set("test.fileParallelism", false);
     }
     let globals = settings.get("globals").into_iter().flat_map(Setting::entries);
-    let defined: Vec<_> = globals
-        .filter(|(name, _)| !name.ends_with("-jest"))
-        .map(|(name, value)| (name, definition(old, value, draft)))
-        .collect();
+    let for_tests = globals.filter(|(name, _)| !name.ends_with("-jest"));
+    let defined: Vec<_> = for_tests.map(|(name, value)| (name, definition(old, value, draft))).collect();
     if !defined.is_empty() {
         config.set("define", Js::object(defined));
     }

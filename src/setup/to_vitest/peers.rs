@@ -5,9 +5,9 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::tools::TOOLS;
-use crate::project::config::setting::Place;
-use crate::project::package::{self, Package, version_in};
+use crate::project::config::Place;
 use crate::project::vitest::releases::{self, Release};
+use crate::project::{Package, package, version_in};
 use crate::setup::changes::Changes;
 use crate::setup::dependencies::{self, DEPENDENCIES};
 use crate::setup::literal::Literal;

@@ -1,7 +1,7 @@
 //! The small Vite plugins that a config may need.
 
 use super::draft::Draft;
-use crate::project::pattern::escape;
+use crate::project::escape;
 use crate::setup::js::Js;
 
 const IN_PACKAGE: &str = " || id.includes('/node_modules/')";

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::draft::{Draft, JestSuite};
 use crate::paths;
-use crate::project::pattern::escape;
+use crate::project::escape;
 
 /// Each pattern with its replacement.
 pub fn aliases(old: &JestSuite, draft: &mut Draft) -> Vec<(String, String)> {

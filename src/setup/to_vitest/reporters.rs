@@ -6,13 +6,11 @@ use super::conversion::Context;
 use super::draft::{Draft, JestSuite};
 use super::tools::TOOLS;
 use crate::paths;
-use crate::project::config::Config;
-use crate::project::config::setting::Setting;
-use crate::project::jest;
-use crate::project::layout::Layout;
+use crate::project::config::{Config, Setting};
 use crate::project::script::Call;
 use crate::project::script::shell::quote;
 use crate::project::specifier::package_name;
+use crate::project::{Layout, jest};
 use crate::setup::js::Js;
 
 pub const SONAR: &str = "vitest-sonar-reporter";
@@ -62,11 +60,10 @@ pub fn add(old: &JestSuite, config: &mut Js, draft: &mut Draft) {
                 let options = file.map(|file| Js::object([("outputFile", paths::between(old.home, &file))]));
                 reporters.push(options.map_or(new.into(), |options| Js::List(vec![new.into(), options])));
             }
-            None => draft.dropped(
-                &entry.place,
-                format!("Vitest cannot use the Jest reporter `{name}`"),
-                "Add one with the same purpose to `test.reporters`: https://vitest.dev/guide/reporters",
-            ),
+            None => {
+                let help = "Add one with the same purpose to `test.reporters`: https://vitest.dev/guide/reporters";
+                draft.dropped(&entry.place, format!("Vitest cannot use the Jest reporter `{name}`"), help)
+            }
         }
     }
     if reporters.is_empty() {

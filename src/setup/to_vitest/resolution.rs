@@ -6,10 +6,9 @@ use std::path::Path;
 use super::draft::{Draft, JestSuite};
 use super::redirects;
 use crate::paths;
-use crate::project::config::setting::Setting;
+use crate::project::config::Setting;
 use crate::project::graph::Conditions;
-use crate::project::pattern::{Pattern, escape, fill_groups};
-use crate::project::{jest, package, specifier, vitest, walk};
+use crate::project::{Pattern, escape, fill_groups, jest, package, specifier, vitest, walk};
 use crate::setup::js::Js;
 
 const CLASS_NAME_PROXY: &str = "identity-obj-proxy";

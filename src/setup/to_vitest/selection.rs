@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::draft::{Draft, JestSuite};
 use crate::paths;
-use crate::project::pattern::negated;
-use crate::project::{vitest, walk};
+use crate::project::{negated, vitest, walk};
 use crate::setup::globs::{self, Aim};
 use crate::setup::js::Js;
 use crate::setup::split::{Side, Split, cover};

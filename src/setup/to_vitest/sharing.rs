@@ -4,12 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::paths;
-use crate::project::config::Config;
-use crate::project::config::setting::Place;
-use crate::project::jest::{self, defaults};
-use crate::project::package::MANIFEST;
-use crate::project::pattern::escape;
-use crate::project::suite::Suite;
+use crate::project::config::{Config, Place};
+use crate::project::jest::defaults;
+use crate::project::{MANIFEST, Suite, escape, jest};
 use crate::setup::changes::Changes;
 use crate::setup::js::Js;
 use crate::setup::literal::{Literal, Shape};

@@ -6,8 +6,7 @@ use super::draft::{Draft, JestSuite};
 use super::plugin::Plugin;
 use super::tools::TOOLS;
 use crate::paths;
-use crate::project::package::Package;
-use crate::project::suite::Alias;
+use crate::project::{Alias, Package};
 use crate::setup::js::Js;
 use crate::source::encoding;
 

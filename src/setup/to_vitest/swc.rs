@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, JestSuite};
 use super::tools::{TOOLS, has_part};
-use crate::project::config::setting::Setting;
+use crate::project::config::Setting;
 
 pub fn report_plugins(old: &JestSuite, draft: &mut Draft) {
     let Some(options) = old.options.of_swc() else { return };

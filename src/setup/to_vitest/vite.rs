@@ -1,8 +1,7 @@
 //! The compiler that the project's Vite has.
 
 use super::draft::JestSuite;
-use crate::project::config::setting::Setting;
-use crate::project::config::tsconfig;
+use crate::project::config::{Setting, tsconfig};
 use crate::project::vitest::releases::own_vite;
 
 /// Whether the project's Vite will compile with Oxc, as it does from version 8, or with esbuild.

@@ -70,11 +70,8 @@ fn facts_tell_callbacks_and_assertions_apart() {
         ("is: synchronous-callback", "it('a', () => { b(); })", "it('a', (done) => { done(); })"),
         ("is: describe-callback", "describe('a', () => {})", "it('a', () => {})"),
     ];
-    assert_told_apart(
-        Project::new(),
-        "on: { declaration: [test, describe] }\nwhere: { $CALLBACK: { FACTS } }",
-        &callbacks,
-    );
+    let rule = "on: { declaration: [test, describe] }\nwhere: { $CALLBACK: { FACTS } }";
+    assert_told_apart(Project::new(), rule, &callbacks);
     let assertions = [
         ("modifiers: [rejects]", "expect(a).rejects.toBe(1)", "expect(a).rejects.not.toBe(1)"),
         ("modifiers: []", "expect(a).toBe(1)", "expect(a).not.toBe(1)"),
@@ -101,11 +98,8 @@ fn facts_tell_where_an_expression_stands() {
         ("probed", "typeof k.x", "void k.x"),
         ("type", "let a: jest.Mock", "let a = jest.Mock"),
     ];
-    assert_told_apart(
-        Project::new(),
-        "on: { member: [x], api: [jest.Mock] }\nwhere: { $API: { position: FACTS } }",
-        &rows,
-    );
+    let rule = "on: { member: [x], api: [jest.Mock] }\nwhere: { $API: { position: FACTS } }";
+    assert_told_apart(Project::new(), rule, &rows);
 }
 
 #[test]

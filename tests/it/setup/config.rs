@@ -52,11 +52,8 @@ fn text_in_the_config_stays_text() {
     let config = json!({ "globals": { "a b": "'\"\n`${x}" }, "moduleNameMapper": { "^a/\n$": "<rootDir>/`${x}" } });
     let project = with_config("jest.config.json", &config.to_string()).file(".prettierrc", "singleQuote: true");
     migrate(&project, &[], 0);
-    assert_has(
-        &project,
-        "vitest.config.mjs",
-        &[r#"'a b': JSON.stringify('\'"\n`${x}')"#, r"/^a\/\u000a$/", r"/\`\${x}`"],
-    );
+    let parts = [r#"'a b': JSON.stringify('\'"\n`${x}')"#, r"/^a\/\u000a$/", r"/\`\${x}`"];
+    assert_has(&project, "vitest.config.mjs", &parts);
     project.run("node", &["--check", "vitest.config.mjs"]).exits(0);
 }
 
@@ -72,11 +69,8 @@ module.exports = () => {
 ";
     let project = with_config("jest.config.js", config);
     migrate(&project, &["--no-exec"], 0);
-    assert_has(
-        &project,
-        "vitest.config.mjs",
-        &["import { config } from 'dotenv';", "config({ path: '.env.test' });", "process.env.TZ = 'UTC';"],
-    );
+    let parts = ["import { config } from 'dotenv';", "config({ path: '.env.test' });", "process.env.TZ = 'UTC';"];
+    assert_has(&project, "vitest.config.mjs", &parts);
     assert_eq!(project.read("vitest.setup.mjs"), "import nock from 'nock';\n\nnock.disableNetConnect();\n");
 }
 

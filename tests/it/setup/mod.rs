@@ -60,10 +60,6 @@ fn assert_has(project: &Project, name: &str, parts: &[&str]) {
 /// The files that import from `vitest`.
 fn moved(project: &Project) -> Vec<String> {
     let imports_vitest = |text: &[u8]| String::from_utf8_lossy(text).contains("from 'vitest';");
-    project
-        .tree()
-        .into_iter()
-        .filter(|(name, text)| imports_vitest(text) && !name.starts_with("vitest."))
-        .map(|(name, _)| name)
-        .collect()
+    let files = project.tree().into_iter().filter(|(name, text)| imports_vitest(text) && !name.starts_with("vitest."));
+    files.map(|(name, _)| name).collect()
 }

@@ -104,9 +104,6 @@ fn next_jests_defaults_are_known() {
         .file("src/Page.tsx", "import logo from './logo.png';\nexport default () => <img src={logo.src} />;\n")
         .file("src/a.test.js", format!("import '@/Page';\n{TEST}"));
     assert_eq!(migrate(&project, &["--no-exec"], 0), [""; 0]);
-    assert_has(
-        &project,
-        "vitest.config.mjs",
-        &["runtime: 'automatic'", "/src/$1`", "fileMock.js", "loadEnvFile('.env.test')"],
-    );
+    let parts = ["runtime: 'automatic'", "/src/$1`", "fileMock.js", "loadEnvFile('.env.test')"];
+    assert_has(&project, "vitest.config.mjs", &parts);
 }

@@ -19,12 +19,9 @@ fn sample() -> Project {
 /// The files that Vitest and Jest would run.
 fn listed(project: &Project) -> [String; 2] {
     [project.run("vitest", &["list", "--filesOnly"]), project.run("jest", &["--listTests"])].map(|output| {
-        let mut names: Vec<_> = output
-            .exits(0)
-            .stdout
-            .lines()
-            .map(|line| line.rsplit('/').next().unwrap().replace(".test.js", ""))
-            .collect();
+        let listing = output.exits(0).stdout;
+        let mut names: Vec<_> =
+            listing.lines().map(|line| line.rsplit('/').next().unwrap().replace(".test.js", "")).collect();
         names.sort();
         names.join(" ")
     })

@@ -12,14 +12,7 @@ use tempfile::TempDir;
 
 use super::toolchain::{self, Toolchain};
 
-pub const BABEL_CONFIG: &str = "module.exports = {
-  presets: [
-    ['@babel/preset-env', { targets: { node: 'current' } }],
-    '@babel/preset-typescript',
-    ['@babel/preset-react', { runtime: 'automatic' }],
-  ],
-};
-";
+pub const BABEL_CONFIG: &str = include_str!("samples/babel.config.js");
 
 pub struct Project {
     _scratch: TempDir,

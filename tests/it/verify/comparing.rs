@@ -5,12 +5,7 @@ use serde_json::json;
 use super::{RECORD, RECORD_OF_VERSION_1};
 use crate::support::Project;
 
-const ROWS: &str = "
-describe('sizes', () => {
-  test.each([{ box: { width: 1 } }, { box: { width: 2, lid: { on: true } } }])('packs $box', () => {});
-  test('failed before', () => { throw new Error('off by one'); });
-});
-";
+const ROWS: &str = include_str!("samples/rows.js");
 
 #[test]
 fn a_suite_agrees_with_itself_under_the_other_runner() {
@@ -32,41 +27,23 @@ fn each_kind_of_loss_is_named_against_a_record_of_version_1() {
     let project = Project::on_vitest(&[])
         .file(RECORD, RECORD_OF_VERSION_1)
         .file("src/__snapshots__/cart.test.js.snap", snapshots)
-        .file(
-            "src/cart.test.js",
-            "import { describe, expect, test } from 'vitest';
-             describe('cart', () => {
-               test('adds', () => { jest.fn(); });
-               test.skip('removes', () => {});
-               test('rounds', () => { throw new Error('still off'); });
-             });
-             test('prints', () => { expect(1).toMatchSnapshot(); });",
-        )
-        .file(
-            "src/tax.test.js",
-            "import { test } from 'vitest';
-             test('is due', async () => {
-               Promise.reject(new Error('too late'));
-               await new Promise((resolve) => setTimeout(resolve, 10));
-             });",
-        );
+        .file("src/cart.test.js", include_str!("samples/losses.js"))
+        .file("src/tax.test.js", include_str!("samples/late-rejection.js"));
     let before = project.tree();
 
     let report = project.mockmod(&["verify", "--format", "json"]).exits(1).json();
     let found: Vec<_> = (report["differences"].as_array().unwrap().iter())
         .map(|found| ["kind", "path", "name", "cause"].map(|field| found[field].as_str().unwrap_or("-")))
         .collect();
-    assert_eq!(
-        found,
-        [
-            ["broken", "src/cart.test.js", "cart > adds", "runner-api"],
-            ["skipped", "src/cart.test.js", "cart > removes", "skipped"],
-            ["broken", "src/cart.test.js", "prints", "snapshot"],
-            ["unchecked-snapshot", "src/cart.test.js", "the price 1", "unchecked-snapshot"],
-            ["missing", "src/stock.test.js", "counts", "missing"],
-            ["unhandled-error", "src/tax.test.js", "-", "unhandled-error"],
-        ]
-    );
+    let expected = [
+        ["broken", "src/cart.test.js", "cart > adds", "runner-api"],
+        ["skipped", "src/cart.test.js", "cart > removes", "skipped"],
+        ["broken", "src/cart.test.js", "prints", "snapshot"],
+        ["unchecked-snapshot", "src/cart.test.js", "the price 1", "unchecked-snapshot"],
+        ["missing", "src/stock.test.js", "counts", "missing"],
+        ["unhandled-error", "src/tax.test.js", "-", "unhandled-error"],
+    ];
+    assert_eq!(found, expected);
     assert!(project.tree() == before, "a snapshot was written");
 
     let pretty = project.mockmod(&["verify", "--", "src/cart"]).exits(1).stdout;

@@ -5,11 +5,10 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::loaders::{Loaders, needs_compiling};
-use super::{SUPPORT_FUNCTIONS, support_path};
-use crate::actions::jest_to_vitest::modules::add_mocks;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::importers::specifier_of;
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
+use super::support_file::{SUPPORT_FUNCTIONS, support_path};
+use crate::actions::jest_to_vitest::modules::additions::add_mocks;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{MOCKING, ModuleCall, specifier_of};
 use crate::engine::{Context, Fix, code};
 use crate::needs::{Need, support};
 use crate::paths::dotted;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::modules::importers::{Loaded, loaded};
+use crate::analysis::modules::{Loaded, loaded};
 use crate::engine::{Context, Role};
 use crate::observed::Fact;
 use crate::paths::{is_installed, is_script};

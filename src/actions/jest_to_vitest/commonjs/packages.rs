@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::loaders::Loaders;
 use super::sharing::{inline, real_module_mock};
-use crate::actions::jest_to_vitest::modules::add_mocks;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::engine::{Code, Context, Fix, code};
+use crate::actions::jest_to_vitest::modules::additions::add_mocks;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{MOCKING, ModuleCall};
+use crate::engine::{Code, Context, Fix, code, manual};
 use crate::needs::support;
 use crate::project::graph::{ModuleId, Target, Use};
 use crate::source::{LoadKind, Node};
@@ -90,5 +90,5 @@ pub fn check_builtin_prefix(cx: &Context, member: Node) -> Option<Fix> {
     let (file, other) = (crate::paths::name(graph.path(importer)?), &load.specifier);
     let message = format!("This Jest gives `{file}` the real `{other}`, and Vitest would give it this mock");
     let help = "Have the mock keep what that file uses: spread `await importOriginal()` into it.";
-    Fix::new().manual(mock.call, message, help).done()
+    manual(mock.call, message, help)
 }

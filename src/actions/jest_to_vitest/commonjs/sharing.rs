@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::loaders::{Loaders, is_commonjs_file};
-use super::support_function;
-use crate::actions::jest_to_vitest::modules::add_mocks;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::importers::specifier_of;
+use super::support_file::support_function;
+use crate::actions::jest_to_vitest::modules::additions::add_mocks;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::specifier_of;
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::{Need, support};
 use crate::project::graph::ModuleId;

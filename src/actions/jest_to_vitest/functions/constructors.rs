@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::mocks::construction::{Implementation, is_constructed, is_instance};
+use crate::analysis::mocks::{Implementation, is_constructed, is_instance};
 use crate::answer::Answer;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Binding, Flag, Kind, Node, NodeId};

@@ -1,10 +1,9 @@
 //! Arguments of mock functions that Vitest reads differently.
 
-use crate::actions::jest_to_vitest::modules::is_mocked_without_factory;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::assertions::Assertion;
-use crate::analysis::mocks::identity::Identity;
-use crate::analysis::modules::mock_calls::{chain_start, mock_root};
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::Assertion;
+use crate::analysis::mocks::Identity;
+use crate::analysis::modules::{chain_start, is_mocked_without_factory, mock_root};
 use crate::engine::{Context, Fix, code};
 use crate::source::Node;
 

@@ -4,13 +4,9 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::implementations::implement_apart;
-use crate::actions::jest_to_vitest::modules::is_mocked_without_factory;
-use crate::analysis::mocks::identity::Identity;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{chain_end, chain_start};
-use crate::analysis::phases::{Phase, Place, place_of, widest_phase};
-use crate::analysis::sequence::setup_uses;
-use crate::analysis::traits::restoring_resets;
+use crate::analysis::mocks::Identity;
+use crate::analysis::modules::{chain_end, chain_start, is_mocked_without_factory, loaded};
+use crate::analysis::{Phase, Place, place_of, restoring_resets, setup_uses, widest_phase};
 use crate::embedded::snippet;
 use crate::engine::{Context, Fix, Role};
 use crate::needs::Need;

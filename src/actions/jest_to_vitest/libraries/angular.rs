@@ -3,7 +3,7 @@
 use crate::engine::{Context, Fix};
 use crate::needs::angular::TestBed;
 use crate::plan::Severity;
-use crate::project::config::setting::Setting;
+use crate::project::config::Setting;
 use crate::project::jest::platforms::angular::KEY;
 use crate::source::{Kind, Node, Span};
 

@@ -1,8 +1,7 @@
 //! Jest runs tests inside jsdom's window. Vitest copies that window's members onto Node's own global.
 
-use crate::analysis::assertions::Assertion;
-use crate::analysis::modules::importers::any_loaded;
-use crate::analysis::traits::has_dom;
+use crate::analysis::modules::any_loaded;
+use crate::analysis::{Assertion, has_dom};
 use crate::embedded::snippet;
 use crate::engine::{Context, Fix};
 use crate::frameworks::environments::HIDDEN_BY_JSDOM;

@@ -1,6 +1,6 @@
 //! The packages for tests that have another entry, a twin or no use under Vitest.
 
-use crate::actions::jest_to_vitest::VITEST;
+use crate::actions::jest_to_vitest::vitest_names::VITEST;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::plan::Severity;

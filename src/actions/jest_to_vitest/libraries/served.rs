@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use crate::actions::jest_to_vitest::commonjs::sharing::inline;
-use crate::analysis::traits::loads_package;
+use crate::analysis::loads_package;
 use crate::embedded::snippet;
 use crate::engine::{Context, Fix, Role};
 use crate::needs::Need;
 use crate::needs::support::{GLOBAL_JEST, IMPORT_VI};
+use crate::project::escape;
 use crate::project::graph::{Expectations, ModuleId, Target, is_jests_own};
-use crate::project::pattern::escape;
 use crate::source::{Kind, LoadKind, Node, quoted};
 use crate::text::lists;
 

@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::analysis::globals::{deletion_of, is_global_object, member_of_global};
+use crate::analysis::{deletion_of, is_global_object, member_of_global};
 use crate::embedded::snippet;
-use crate::engine::{Code, Context, Fix, Role};
+use crate::engine::{Code, Context, Fix, Role, manual};
 use crate::frameworks::environments::{self, is_permanent_in_jsdom, is_read_only_in_jsdom};
 use crate::needs::Need;
 use crate::source::{Kind, Node, encoding};
@@ -81,7 +81,7 @@ pub fn drop_idle_delete(cx: &Context, target: Node) -> Option<Fix> {
             fix.remove_statement(statement).join_removals(cx.source);
             fix.note(deletion, message, "The statement did nothing, so it was removed.").done()
         }
-        None => Fix::new().manual(deletion, message, "Remove the `delete`.").done(),
+        None => manual(deletion, message, "Remove the `delete`."),
     }
 }
 

@@ -1,8 +1,7 @@
 //! Jest counts a test's assertions after its `afterEach` hooks, and Vitest before them.
 
-use crate::actions::jest_to_vitest::runner_function;
-use crate::analysis::declarations::declarations;
-use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around, runner_call, runner_callback};
+use crate::actions::jest_to_vitest::vitest_names::runner_function;
+use crate::analysis::{Block, RunnerCall, declaration_around, declarations, runner_call, runner_callback};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Kind, Node, NodeId};
 

@@ -1,13 +1,13 @@
 //! What Jest's `expect` has and Vitest's lacks.
 
-use super::IMPORT_EXPECT;
-use crate::analysis::assertions::Assertion;
-use crate::analysis::declarations::first_declaring_statement;
-use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::modules::any_loaded;
+use crate::analysis::{Assertion, first_declaring_statement};
 use crate::embedded::snippet;
 use crate::engine::{Context, Fix, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};
+
+pub const IMPORT_EXPECT: &str = "import { expect } from 'vitest';";
 
 const UTILS_PACKAGE: &str = "jest-matcher-utils";
 

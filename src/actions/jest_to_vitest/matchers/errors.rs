@@ -1,9 +1,8 @@
 //! Jest compares errors by their messages. Vitest also compares their names, causes and fields.
 
-use super::IMPORT_EXPECT;
-use crate::actions::jest_to_vitest::runner_function;
-use crate::analysis::assertions::Assertion;
-use crate::analysis::errors::{built_in_error_class, holds_error};
+use super::custom::IMPORT_EXPECT;
+use crate::actions::jest_to_vitest::vitest_names::runner_function;
+use crate::analysis::{Assertion, built_in_error_class, holds_error};
 use crate::embedded::snippet;
 use crate::engine::{Code, Context, Fix, code};
 use crate::needs::Need;

@@ -1,7 +1,7 @@
 //! Ways to write an assertion that Jest lets pass, and on which Chai, beneath Vitest, throws.
 
-use crate::analysis::assertions::{Assertion, chain_of};
-use crate::engine::{Context, Fix};
+use crate::analysis::{Assertion, chain_of};
+use crate::engine::{Context, Fix, manual};
 use crate::source::{Kind, Node, member_access};
 use crate::text::lists;
 
@@ -51,7 +51,7 @@ pub fn split_property_path<'a>(cx: &Context<'a>, matcher: Node<'a>) -> Option<Fi
     let is_plain = !assertion.is_negated && assertion.promise.is_none();
     let Some((last, parents)) = keys.as_deref().and_then(<[String]>::split_last).filter(|_| is_plain) else {
         let help = "Read the object under that key yourself, as in `expect(lock.packages[''])`.";
-        return Fix::new().manual(written, "Vitest's `toHaveProperty` passes over an empty key in a path", help).done();
+        return manual(written, "Vitest's `toHaveProperty` passes over an empty key in a path", help);
     };
     let (style, subject) = (cx.style(), assertion.subject);
     let members: String = parents.iter().map(|key| member_access(key, style.quote)).collect();

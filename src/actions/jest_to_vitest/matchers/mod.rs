@@ -20,5 +20,3 @@ pub const ACTIONS: Table = &[
     ("import-matcher-utils", custom::import_matcher_utils),
     ("equate-byte-arrays", custom::equate_byte_arrays),
 ];
-
-const IMPORT_EXPECT: &str = "import { expect } from 'vitest';";

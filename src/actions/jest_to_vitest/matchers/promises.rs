@@ -1,7 +1,6 @@
 //! `resolves` and `rejects`: when they are awaited, what they take, and rejections that wait for them.
 
-use crate::analysis::assertions::Assertion;
-use crate::analysis::suite_calls::runner_callback;
+use crate::analysis::{Assertion, runner_callback};
 use crate::engine::{Context, Fix};
 use crate::source::{Flag, Kind, Node};
 

@@ -6,13 +6,9 @@ use super::awaited::{AwaitedLoad, written};
 use crate::actions::jest_to_vitest::commonjs::loaders::{
     Loaders, is_commonjs_file, is_whole_under_default, needs_compiling,
 };
-use crate::actions::jest_to_vitest::commonjs::support_function;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::change::{Change, Part, Way};
-use crate::analysis::modules::changes::changes;
-use crate::analysis::modules::exports::is_in_default_alone;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::actions::jest_to_vitest::commonjs::support_file::support_function;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{Change, ModuleCall, Part, Way, changes, is_in_default_alone, loaded};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::graph::{ModuleId, Target, Usage, Use, uses_of_value};
 use crate::source::{Kind, Node};

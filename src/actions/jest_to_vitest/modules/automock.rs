@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::add_mocks;
+use super::additions::add_mocks;
 use super::namespaces::define_property;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::importers::{loaded, specifier_of};
-use crate::analysis::modules::mock_calls::{ModuleCall, UNMOCKING};
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{ModuleCall, UNMOCKING, loaded, specifier_of};
 use crate::engine::{Context, Fix, Role, code};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};
@@ -50,11 +49,8 @@ pub fn mock_every_import(cx: &Context, _: Node) -> Option<Fix> {
         running.modules.iter().filter(is_wanted).map(|&it| specifier_of(cx, it)).collect();
     if !specifiers.is_empty() {
         let (vi, style) = (vi(cx, &mut fix), cx.style());
-        add_mocks(
-            cx,
-            &mut fix,
-            specifiers.iter().map(|it| code![&vi, ".mock(", style.string(it), ")", style.semicolon]),
-        );
+        let mocks = specifiers.iter().map(|it| code![&vi, ".mock(", style.string(it), ")", style.semicolon]);
+        add_mocks(cx, &mut fix, mocks);
     }
     fix.done()
 }

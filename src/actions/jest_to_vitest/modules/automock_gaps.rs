@@ -1,11 +1,8 @@
 //! Makes Vitest's automock of a module like Jest's, where the two differ.
 
-use super::is_mocked_without_factory;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::automock::{Gap, automock_gaps};
-use crate::analysis::definitions::with_definition;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{ModuleCall, is_mocked_without_factory, loaded};
+use crate::analysis::{Gap, automock_gaps, with_definition};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Binding, Flag, Kind, LoadKind, Node, member_access};
 

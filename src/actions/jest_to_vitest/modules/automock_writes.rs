@@ -1,11 +1,8 @@
 //! Vitest's automock of a CommonJS module has its members twice: as named exports, and in its default export.
 
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default};
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::change::{Change, Part, Way};
-use crate::analysis::modules::changes::changes;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::modules::registry::{StandIn, stand_in};
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{Change, ModuleCall, Part, StandIn, Way, changes, stand_in};
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::{Target, Use};
 use crate::source::Node;

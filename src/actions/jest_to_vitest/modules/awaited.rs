@@ -4,14 +4,12 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::variable_name;
+use super::additions::variable_name;
 use super::waiting_helpers::own_awaited_exports;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
 use crate::actions::waiting::Waiting;
-use crate::analysis::modules::captures::runs_with;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::suite_calls::{Block, runner_callback};
+use crate::analysis::modules::{ModuleCall, loaded, runs_with};
+use crate::analysis::{Block, runner_callback};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::config::tsconfig;
 use crate::source::{Binding, Flag, Kind, Node, NodeId};

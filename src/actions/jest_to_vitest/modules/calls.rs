@@ -1,10 +1,10 @@
 //! The form and place of calls such as `jest.mock`.
 
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
-use crate::analysis::chains::{Link, as_statements, links_after};
-use crate::analysis::modules::mock_calls::is_top_level_statement;
+use crate::analysis::modules::is_top_level_statement;
+use crate::analysis::{Link, as_statements, links_after};
 use crate::engine::{Context, Fix, Role, code, shifted};
-use crate::project::suite::Compiler;
+use crate::project::Compiler;
 use crate::source::{Kind, Node, Span};
 use crate::text::lists;
 

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::engine::{Context, Fix};
 use crate::plan::Severity;
+use crate::project::Compiler;
 use crate::project::graph::Target;
-use crate::project::suite::Compiler;
 use crate::source::{Binding, Kind, Node, Source, encoding};
 
 pub fn inline_const_enum(cx: &Context, root: Node) -> Option<Fix> {

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, needs_compiling};
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::analysis::modules::{ModuleCall, loaded};
 use crate::engine::{Code, Context, Fix, code};
 use crate::observed::Fact;
 use crate::project::graph::{ModuleId, Usage, Use, uses_of};

@@ -4,9 +4,7 @@ use std::collections::BTreeSet;
 
 use super::factories::Factory;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::modules::shapes::Shape;
+use crate::analysis::modules::{ModuleCall, Shape, loaded};
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::Use;
 use crate::source::Node;

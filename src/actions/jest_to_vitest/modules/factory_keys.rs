@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::factories::Factory;
-use crate::analysis::modules::shapes::Shape;
+use crate::analysis::modules::Shape;
 use crate::answer::Answer;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Usage, Use};

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use super::factories::Factory;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
-use crate::analysis::modules::mock_calls::actual_module;
-use crate::analysis::modules::shapes::Shape;
+use crate::analysis::modules::{Shape, actual_module};
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::{Usage, Use};
 use crate::source::{Kind, LoadKind, Node};

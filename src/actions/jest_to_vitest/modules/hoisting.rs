@@ -2,15 +2,13 @@
 
 use crate::actions::factory_scope::has_mock_prefix;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::compiler::may_target_es5;
-use crate::analysis::modules::captures::{Capture, captures};
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::may_target_es5;
 use crate::analysis::modules::early_reads::early_reads;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{LOADING_ACTUAL, ModuleCall};
+use crate::analysis::modules::{Capture, LOADING_ACTUAL, ModuleCall, captures, loaded};
 use crate::engine::{Context, Fix, code};
+use crate::project::Compiler;
 use crate::project::graph::ModuleId;
-use crate::project::suite::Compiler;
 use crate::source::{Binding, Flag, Kind, LoadKind, Node};
 
 pub fn hoist_captures<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {

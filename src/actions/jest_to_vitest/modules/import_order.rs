@@ -1,19 +1,16 @@
 //! ts-jest runs statements and imports in the order written. Vitest, like the standard, runs all imports first.
 
+use super::additions::namespace_name;
 use super::awaited::note_top_level_await;
 use super::hoisting::{Hoisting, first_load, renders};
-use super::namespace_name;
-use crate::actions::jest_to_vitest::vi;
+use crate::actions::jest_to_vitest::vitest_names::vi;
 use crate::actions::rename::replace_reference;
-use crate::analysis::modules::captures::captures;
-use crate::analysis::modules::change::Part;
-use crate::analysis::modules::changes::changes;
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::modules::statement_order::{
-    is_effect, loads_before_mock, may_notice, needs_what_is_above, saves_what_is_replaced,
+use crate::analysis::modules::{
+    ModuleCall, Part, captures, changes, is_effect, loads_before_mock, may_notice, needs_what_is_above,
+    saves_what_is_replaced,
 };
 use crate::engine::{Code, Context, Fix, code};
-use crate::project::suite::Compiler;
+use crate::project::Compiler;
 use crate::source::{Binding, Flag, Kind, Node, Span, member_access};
 
 pub fn keep_import_order(cx: &Context, root: Node) -> Option<Fix> {

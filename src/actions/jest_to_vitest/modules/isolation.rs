@@ -2,8 +2,8 @@
 
 use super::requires::becomes_import;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
-use crate::actions::jest_to_vitest::commonjs::support_function;
-use crate::analysis::modules::mock_calls::ModuleCall;
+use crate::actions::jest_to_vitest::commonjs::support_file::support_function;
+use crate::analysis::modules::ModuleCall;
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Flag, Kind, LoadKind, Node, Span};
 

@@ -1,9 +1,8 @@
 //! An `import()` in the code under test. Compiled for Jest it settles within the microtasks; Vitest's takes longer.
 
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::compiler::is_native_esm;
-use crate::analysis::definitions::with_definition;
-use crate::analysis::modules::importers::loaded;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::loaded;
+use crate::analysis::{is_native_esm, with_definition};
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::{Dependency, ModuleId};
 use crate::source::{Kind, LoadKind, Node};

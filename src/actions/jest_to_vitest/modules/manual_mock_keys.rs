@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::shapes::Shape;
+use crate::analysis::modules::{Shape, loaded};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Kind, LoadKind, Node};
 

@@ -3,11 +3,9 @@
 use std::path::Path;
 
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_file};
-use crate::analysis::modules::importers::{loaded, specifier_of_file};
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::modules::shapes::Shape;
-use crate::analysis::traits::has_dom;
-use crate::engine::{Context, Fix, code};
+use crate::analysis::has_dom;
+use crate::analysis::modules::{ModuleCall, Shape, loaded, specifier_of_file};
+use crate::engine::{Context, Fix, code, manual};
 use crate::needs::Need;
 use crate::needs::support::IMPORT_VI;
 use crate::paths::dotted;
@@ -33,7 +31,7 @@ pub fn name_manual_mock(cx: &Context, member: Node) -> Option<Fix> {
     let mock = graph.manual_mock(&call.specifier, call.module)?;
     if is_not_installed(cx, call.module) && loaded(cx).importers(graph, call.module).next().is_none() {
         let message = "Only Jest's resolver knows this module, from its manual mock, and no import of it can be seen";
-        return Fix::new().manual(call.call, message, "Load the mock by its path, or install it as a package.").done();
+        return manual(call.call, message, "Load the mock by its path, or install it as a package.");
     }
     let path = graph.path(mock).filter(|path| !vitest_finds(cx, &call.specifier, call.module, path))?;
     let factory =

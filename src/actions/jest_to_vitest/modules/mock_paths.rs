@@ -1,7 +1,7 @@
 //! A module's path that a call computes from constants.
 
 use crate::actions::imports::remove_names;
-use crate::analysis::modules::mock_calls::{LOADING_ACTUAL, MOCKING, ModuleCall, UNMOCKING};
+use crate::analysis::modules::{LOADING_ACTUAL, MOCKING, ModuleCall, UNMOCKING};
 use crate::engine::{Context, Fix};
 use crate::source::{Binding, Kind, Node};
 

@@ -1,13 +1,11 @@
 //! Under Jest a module's namespace is a plain `exports` object. Under Vitest its exports are getters.
 
-use super::namespace_name;
+use super::additions::namespace_name;
 use crate::actions::jest_to_vitest::commonjs::loaders::needs_compiling;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::change::{Change, Part, Way};
-use crate::analysis::modules::changes::{changes, changes_by_helpers};
-use crate::analysis::modules::importers::specifier_of;
-use crate::analysis::modules::registry::{StandIn, stand_in, with_factory_call};
-use crate::analysis::modules::shapes::Shape;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{
+    Change, Part, Shape, StandIn, Way, changes, changes_by_helpers, specifier_of, stand_in, with_factory_call,
+};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::project::graph::ModuleId;
 use crate::source::{Kind, LoadKind, Node};

@@ -1,14 +1,11 @@
 //! ts-jest has a module read its own exported variables from `exports`, so a test's stand-in there reached its code.
 
-use crate::analysis::modules::change::{Change, Way};
-use crate::analysis::modules::changes::changes;
-use crate::analysis::modules::load_time::runs_at_load;
-use crate::analysis::modules::registry::{StandIn, is_automocked_somewhere, stand_in};
+use crate::analysis::modules::{Change, StandIn, Way, changes, is_automocked_somewhere, runs_at_load, stand_in};
 use crate::embedded::snippet;
-use crate::engine::{Context, Fix};
+use crate::engine::{Context, Fix, manual};
 use crate::needs::Need;
 use crate::paths::{is_typescript, slashed};
-use crate::project::suite::Compiler;
+use crate::project::Compiler;
 use crate::source::{Flag, Node, quoted};
 
 /// The module imports the name from itself, and Vite then reads it from the namespace at each use.
@@ -38,7 +35,7 @@ fn reach_inside(cx: &Context, change: &Change) -> Option<Fix> {
     if !can_be_reached {
         let message = format!("Its module reads `{key}` too, where ts-jest let this stand-in reach and Vitest cannot");
         let help = format!("Move `{key}` to a module of its own, or mock what it depends on.");
-        return Fix::new().manual(cx.source.node(change.site), message, help).done();
+        return manual(cx.source.node(change.site), message, help);
     }
     let path = slashed(&cx.file.suite.home, file);
     let plugin = format!("replaceableExport({}, {})", quoted(path.trim_start_matches("../"), '\''), quoted(key, '\''));

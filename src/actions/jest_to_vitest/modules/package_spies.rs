@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::add_mocks;
+use super::additions::add_mocks;
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_commonjs_file, is_whole_under_default};
 use crate::actions::jest_to_vitest::commonjs::sharing::real_module_mock;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::change::{Change, Part, Way};
-use crate::analysis::modules::changes::{changes, changes_by_helpers};
-use crate::analysis::modules::importers::specifier_of;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{Change, Part, Way, changes, changes_by_helpers, specifier_of};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::paths;
 use crate::project::graph::{ModuleId, Target};

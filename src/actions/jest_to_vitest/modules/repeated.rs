@@ -1,13 +1,10 @@
 //! A second mock of one module. Jest keeps the factory and the mock that it has, and Vitest starts afresh.
 
 use super::awaited::note_top_level_await;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::modules::captures::captures;
-use crate::analysis::modules::importers::{Mocked, loaded, specifier_of};
-use crate::analysis::modules::load_time::{is_loaded_late, loading_ever};
-use crate::analysis::modules::mock_calls::ModuleCall;
-use crate::analysis::modules::registry::{
-    earlier_factory, first_load_at_once, is_made_before, loaded_late, with_factory_call,
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{
+    Mocked, ModuleCall, captures, earlier_factory, first_load_at_once, is_loaded_late, is_made_before, loaded,
+    loaded_late, loading_ever, specifier_of, with_factory_call,
 };
 use crate::engine::{Context, Fix, code};
 use crate::project::graph::ModuleId;

@@ -2,15 +2,11 @@
 
 use super::awaited::{AwaitedLoad, test_or_hook_around, written};
 use crate::actions::jest_to_vitest::commonjs::loaders::{Loaders, is_whole_under_default, needs_compiling};
-use crate::actions::jest_to_vitest::commonjs::support_function;
-use crate::actions::jest_to_vitest::vi;
+use crate::actions::jest_to_vitest::commonjs::support_file::support_function;
+use crate::actions::jest_to_vitest::vitest_names::vi;
 use crate::actions::waiting::{Waiting, await_throw_check, throw_matcher};
-use crate::analysis::modules::captures::captures;
-use crate::analysis::modules::exports::is_in_default_alone;
-use crate::analysis::modules::importers::loaded;
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall};
-use crate::analysis::modules::shapes::Shape;
-use crate::engine::{Code, Context, Fix, Role, code};
+use crate::analysis::modules::{MOCKING, ModuleCall, Shape, captures, is_in_default_alone, loaded};
+use crate::engine::{Code, Context, Fix, Role, code, manual};
 use crate::paths::{self, dotted, is_script};
 use crate::project::graph::{ModuleId, Usage, Use, uses_of, uses_of_value};
 use crate::source::{Flag, Kind, Node, NodeId, Span, is_identifier};
@@ -25,7 +21,7 @@ pub fn require_to_import(cx: &Context, require: Node) -> Option<Fix> {
     }
     let message = "This path is computed, and Node's `require()` can neither compile the file nor give its mock";
     let help = "Write `await import(path)`, with `.default` if the file is JSON or CommonJS.";
-    may_name_source(cx, call).then(|| Fix::new().manual(call, message, help).done())?
+    may_name_source(cx, call).then(|| manual(call, message, help))?
 }
 
 /// Whether the path of a `require()` cannot be worked out, where the project's source must come from Vite.

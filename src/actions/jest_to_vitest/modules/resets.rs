@@ -4,15 +4,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
+use super::additions::variable_name;
 use super::repeated::factory_as_written_here;
-use super::variable_name;
 use crate::actions::jest_to_vitest::commonjs::loaders::Loaders;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::declarations::declarations;
-use crate::analysis::modules::importers::{loaded, specifier_of};
-use crate::analysis::modules::mock_calls::{MOCKING, ModuleCall, UNMOCKING};
-use crate::analysis::modules::registry::{StandIn, loaded_late, stand_in, with_factory_call};
-use crate::analysis::suite_calls::{Block, declaration_around, runner_callback};
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::{
+    MOCKING, ModuleCall, StandIn, UNMOCKING, loaded, loaded_late, specifier_of, stand_in, with_factory_call,
+};
+use crate::analysis::{Block, declaration_around, declarations, runner_callback};
 use crate::answer::Answer;
 use crate::engine::{Code, Context, Fix, code};
 use crate::project::graph::ModuleId;

@@ -3,8 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::modules::exports::exports_value;
-use crate::analysis::modules::importers::loaded;
+use crate::analysis::modules::{exports_value, loaded};
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::paths::slashed;

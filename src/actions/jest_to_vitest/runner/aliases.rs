@@ -2,9 +2,9 @@
 
 use super::globals::works_unseen;
 use crate::actions::rename::replace_reference;
-use crate::analysis::definitions::{parameter_at, with_definition};
 use crate::analysis::titles::{Value, possible_values};
-use crate::engine::{Context, Fix};
+use crate::analysis::{parameter_at, with_definition};
+use crate::engine::{Context, Fix, manual};
 use crate::source::{Binding, Flag, Kind, Node};
 
 /// Writes `jest.fn` for each use of the `fn` in `const { fn } = jest`, and likewise for other aliases.
@@ -63,7 +63,7 @@ pub fn report_escaped<'a>(cx: &Context<'a>, value: Node<'a>) -> Option<Fix> {
     let name = names.into_iter().find(|name| !works_unseen(cx, name))?;
     let message = format!("`jest.{name}` is used under another name, where it cannot be rewritten for Vitest");
     let help = format!("Call `jest.{name}` itself where it is needed, and run mockmod again.");
-    Fix::new().manual(value, message, help).done()
+    manual(value, message, help)
 }
 
 /// The members of a value that are read: by a computed name, through a variable, or in a function that gets it.

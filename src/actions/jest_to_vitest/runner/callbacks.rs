@@ -1,11 +1,8 @@
 //! How the runner calls a test or a hook: its `this`, its arguments, and what it makes of a generator.
 
-use crate::actions::jest_to_vitest::runner_function;
-use crate::analysis::declarations::{declarations, first_declaring_statement};
-use crate::analysis::definitions::with_definition;
-use crate::analysis::done_callbacks::takes_done;
-use crate::analysis::suite_calls::{Block, RunnerCall};
-use crate::engine::{Context, Fix, Role, code};
+use crate::actions::jest_to_vitest::vitest_names::runner_function;
+use crate::analysis::{Block, RunnerCall, declarations, first_declaring_statement, takes_done, with_definition};
+use crate::engine::{Context, Fix, Role, code, manual};
 use crate::source::{Flag, Kind, Node};
 
 fn tests_and_hooks<'a>(cx: &Context<'a>) -> impl Iterator<Item = RunnerCall<'a>> + use<'a> {
@@ -90,7 +87,7 @@ pub fn generator_to_async<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
             with_definition(cx, callback, |_, function| is_generator(&function).then_some(()))?;
             let message = "Vitest passes a generator test without running it, and this one is written elsewhere";
             let help = "Make it an `async` function, with `await` for `yield`.";
-            return Fix::new().manual(callback, message, help).done();
+            return manual(callback, message, help);
         };
         let star = cx.source.skip_trivia(function.start() + "function".len());
         let mut fix = Fix::new();
@@ -104,7 +101,7 @@ pub fn generator_to_async<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> 
                 let message =
                     "Vitest passes a generator test without running it, and this step has no plain `await` form";
                 let help = "Make the test, and the generators that it calls, `async` functions.";
-                return Fix::new().manual(step, message, help).done();
+                return manual(step, message, help);
             };
             let awaited = match value.inner().kind() {
                 Kind::ArrayExpression => code!["await Promise.all(", value, ")"],
@@ -132,7 +129,7 @@ pub fn own_expect<'a>(cx: &Context<'a>, _file: Node<'a>) -> Option<Fix> {
         if call.table().is_some() {
             let message = "In a concurrent `each` test, Vitest's `expect` cannot tell which row this belongs to";
             let help = "Write `for` in the place of `each`, and take `{ expect }` as the parameter after the row.";
-            return Fix::new().manual(first_use, message, help).done();
+            return manual(first_use, message, help);
         }
         let place = function.child_of(Kind::FormalParameters).filter(|it| it.first_child().is_none())?;
         Fix::new().replace(place, format!("({})", cx.style().braces("expect"))).done()

@@ -1,8 +1,7 @@
 //! What differs while tests are collected: when a `describe` body runs, and whether it may be empty.
 
 use crate::actions::rename::replace_reference;
-use crate::analysis::declarations::{declarations, declares_tests};
-use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around, runner_callback};
+use crate::analysis::{Block, RunnerCall, declaration_around, declarations, declares_tests, runner_callback};
 use crate::answer::Answer;
 use crate::engine::{Context, Fix};
 use crate::needs::Need;

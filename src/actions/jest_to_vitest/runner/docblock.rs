@@ -36,7 +36,7 @@ pub fn convert_docblock(cx: &Context, _file: Node) -> Option<Fix> {
             remove_pragma(cx, &mut fix, comment, pragma);
         } else if let Some(name) = found.name("name") {
             names_environment = true;
-            match environments::named(name.as_str()).map(|it| it.name) {
+            match environments::named(name.as_str()).map(|it| it.name.as_str()) {
                 Some(name) => fix.replace(pragma, format!("@vitest-environment {name}")),
                 None => {
                     let message = format!("Vitest cannot load the Jest environment `{}`", name.as_str());

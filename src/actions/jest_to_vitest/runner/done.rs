@@ -1,9 +1,8 @@
 //! A test or hook that takes `done` returns a promise instead.
 
-use crate::analysis::declarations::declarations;
-use crate::analysis::done_callbacks::{done_parameter, handed_on_with_done, may_be_followed, takes_done};
-use crate::analysis::suite_calls::{Block, RunnerCall};
-use crate::analysis::traits::runs_on_jasmine;
+use crate::analysis::{
+    Block, RunnerCall, declarations, done_parameter, handed_on_with_done, may_be_followed, runs_on_jasmine, takes_done,
+};
 use crate::answer::Answer;
 use crate::engine::{Code, Context, Fix, code, shifted};
 use crate::source::{Binding, Flag, Kind, Node, Span};

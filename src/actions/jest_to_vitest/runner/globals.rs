@@ -1,6 +1,6 @@
 //! What else Jest puts in a test's scope, and the members of `jest` that no other rule has taken.
 
-use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::modules::any_loaded;
 use crate::engine::{Context, Fix, Role};
 use crate::needs::{Need, support};
 use crate::source::{Flag, Kind, Node};

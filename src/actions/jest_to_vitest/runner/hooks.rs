@@ -1,10 +1,9 @@
 //! Hooks: what they return, their order, and which tests get them.
 
-use crate::analysis::declarations::declarations;
-use crate::analysis::done_callbacks::{done_parameter, takes_done};
-use crate::analysis::results::{outcome_of, outcome_of_calling};
-use crate::analysis::suite_calls::{Block, RunnerCall, declaration_around};
-use crate::analysis::traits::loads_package;
+use crate::analysis::{
+    Block, RunnerCall, declaration_around, declarations, done_parameter, loads_package, outcome_of, outcome_of_calling,
+    takes_done,
+};
 use crate::answer::Answer;
 use crate::engine::{Context, Fix, Role, code};
 use crate::needs::Need;

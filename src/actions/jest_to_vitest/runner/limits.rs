@@ -1,11 +1,9 @@
 //! Timeouts and retries, which Jest sets by a call and Vitest when a test is declared.
 
 use crate::actions::jest_to_vitest::gap_before;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::declarations::{declarations, first_declaring_statement};
-use crate::analysis::phases::runs_in_collection;
-use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::actions::jest_to_vitest::vitest_names::vi;
 use crate::analysis::titles::number_of;
+use crate::analysis::{Block, declaration_around, declarations, first_declaring_statement, runs_in_collection};
 use crate::engine::{Code, Context, Fix, Role, code};
 use crate::needs::Need;
 use crate::source::{Kind, Node};

@@ -1,9 +1,8 @@
 //! The names of the runner's functions, and those of the tests.
 
-use crate::analysis::declarations::declarations;
-use crate::analysis::suite_calls::RunnerCall;
-use crate::analysis::titles::each::{self, Row};
-use crate::analysis::titles::{Value, rows_of};
+use crate::analysis::titles::each::Row;
+use crate::analysis::titles::{Value, each, rows_of};
+use crate::analysis::{RunnerCall, declarations};
 use crate::engine::{Context, Fix};
 use crate::needs::Need;
 use crate::source::{Flag, Kind, Node};

@@ -1,13 +1,12 @@
 //! Jest gives tests a copy of `process`. Under Vitest they have Node's own.
 
-use crate::analysis::globals::{is_process, owners_of_replaced};
-use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::modules::any_loaded;
+use crate::analysis::{is_process, owners_of_replaced};
 use crate::embedded::snippet;
 use crate::engine::{Code, Context, Fix};
 use crate::needs::Need;
 use crate::observed::Fact;
-use crate::source::quoted;
-use crate::source::{Kind, Node};
+use crate::source::{Kind, Node, quoted};
 
 const FLAGS: [&str; 3] = ["configurable", "enumerable", "writable"];
 
@@ -23,11 +22,8 @@ pub fn print_console_directly(cx: &Context, _file: Node) -> Option<Fix> {
         |(_, id)| graph.target(id).package_name().is_some_and(|name| cx.file.libraries.is(name, "captures-output"));
     let captures =
         graph.edges(cx.file.module).any(is_capturer) || owners_of_replaced(cx, "write").into_iter().any(is_stream);
-    captures.then(|| {
-        Fix::new()
-            .need(Need::setup_code(&["import { Console } from 'node:console';"], snippet!("direct-console.js")))
-            .done()
-    })?
+    let console = || Need::setup_code(&["import { Console } from 'node:console';"], snippet!("direct-console.js"));
+    captures.then(|| Fix::new().need(console()).done())?
 }
 
 /// Node's own `process.env` takes only plain, complete descriptors.

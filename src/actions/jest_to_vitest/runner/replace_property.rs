@@ -5,10 +5,8 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::process::copy_env_before;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::globals::is_process_env;
-use crate::analysis::phases::{Phase, widest_phase};
-use crate::analysis::sequence::setup_uses;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::{Phase, is_process_env, setup_uses, widest_phase};
 use crate::engine::{Context, Fix, code};
 use crate::source::{Flag, Kind, Node};
 

@@ -1,9 +1,7 @@
 //! The header and the keys of a test's snapshot file.
 
-use crate::analysis::phases::{Phase, runs_in};
-use crate::analysis::snapshots::stored_at;
-use crate::analysis::suite_calls::runner_call;
 use crate::analysis::titles::keys::{Keys, Translation, first_file_matcher};
+use crate::analysis::{Phase, runner_call, runs_in, stored_at};
 use crate::engine::{Context, Fix};
 use crate::frameworks::Runner;
 use crate::snapshot::SnapshotFile;

@@ -1,6 +1,6 @@
 //! Values that the two runners print differently.
 
-use crate::analysis::snapshots::stored;
+use crate::analysis::stored;
 use crate::engine::{Context, Fix};
 use crate::snapshot::path_of;
 use crate::source::{Kind, Node};

@@ -2,13 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::actions::jest_to_vitest::runner_function;
-use crate::analysis::assertions::Assertion;
-use crate::analysis::declarations::first_declaring_statement;
-use crate::analysis::modules::importers::any_loaded;
-use crate::analysis::snapshots::stored;
-use crate::analysis::suite_calls::{Block, declaration_around};
+use crate::actions::jest_to_vitest::vitest_names::runner_function;
+use crate::analysis::modules::any_loaded;
 use crate::analysis::titles::keys::FILE_MATCHERS;
+use crate::analysis::{Assertion, Block, declaration_around, first_declaring_statement, stored};
 use crate::engine::{Context, Fix, code};
 use crate::snapshot;
 use crate::source::{Node, NodeId};

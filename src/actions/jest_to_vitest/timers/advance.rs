@@ -1,8 +1,8 @@
 //! The calls that move or read the fake clock.
 
 use super::state::are_surely_fake;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::suite_calls::runner_callback;
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::runner_callback;
 use crate::engine::{Code, Context, Fix, code};
 use crate::source::{Kind, Node};
 
@@ -66,11 +66,10 @@ pub fn adapt_timer_call<'a>(cx: &Context<'a>, member: Node<'a>) -> Option<Fix> {
             }
             fix.replace_expression_body(arrow, code![as_statement(called), style.semicolon])
         }
-        _ if steps.is_some() => fix.manual(
-            call,
-            "Vitest takes one step, whatever the count",
-            "Call it in a loop, as a statement of its own.",
-        ),
+        _ if steps.is_some() => {
+            let message = "Vitest takes one step, whatever the count";
+            fix.manual(call, message, "Call it in a loop, as a statement of its own.")
+        }
         _ => {
             let otherwise = if name == "getTimerCount" { "0" } else { "undefined" };
             let choice = code![guard, " ? ", called, " : ", otherwise];

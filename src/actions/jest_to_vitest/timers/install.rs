@@ -1,14 +1,13 @@
 //! `useFakeTimers`: modern and legacy timers, ticks, and Testing Library.
 
 use super::legacy::{report_overflow, spy_on_timers, timer_spies};
-use super::options::{self, faked_by_jest, list};
-use super::state::{self, USE_FAKE};
+use super::options::{faked_by_jest, list};
+use super::state::USE_FAKE;
 use super::ticks::ticks_to_fake;
-use crate::actions::jest_to_vitest::vi;
-use crate::analysis::declarations::first_declaring_statement;
-use crate::analysis::modules::importers::any_loaded;
-use crate::analysis::traits::fakes_timers;
-use crate::analysis::traits::has_legacy_timers;
+use super::{options, state};
+use crate::actions::jest_to_vitest::vitest_names::vi;
+use crate::analysis::modules::any_loaded;
+use crate::analysis::{fakes_timers, first_declaring_statement, has_legacy_timers};
 use crate::engine::{Code, Context, Fix, code};
 use crate::frameworks::timers::{TICKS, TIMERS};
 use crate::needs::Need;

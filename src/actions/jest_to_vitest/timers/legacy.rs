@@ -1,6 +1,6 @@
 //! Jest's legacy timers, which are mock functions and leave `Date` alone.
 
-use crate::actions::jest_to_vitest::vi;
+use crate::actions::jest_to_vitest::vitest_names::vi;
 use crate::engine::{Context, Fix};
 use crate::frameworks::timers::TIMERS;
 use crate::source::{Kind, Node};

@@ -1,8 +1,8 @@
 //! The options of `useFakeTimers`, and the lists of what is faked.
 
 use crate::actions::jest_to_vitest::gap_before;
+use crate::analysis::has_dom;
 use crate::analysis::titles::{Value, rows_of};
-use crate::analysis::traits::has_dom;
 use crate::engine::{Code, Context, Fix, code};
 use crate::frameworks::timers::{CLOCKS, FRAMES, TIMERS};
 use crate::source::{Flag, Kind, Node};

@@ -6,10 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::phases::{Phase, Place, place_of};
-use crate::analysis::sequence::setup_uses;
-use crate::analysis::suite_calls::{Block, runner_call};
-use crate::analysis::traits::fakes_timers;
+use crate::analysis::{Block, Phase, Place, fakes_timers, place_of, runner_call, setup_uses};
 use crate::engine::{Context, Role};
 use crate::source::{Node, NodeId, Span};
 

@@ -1,6 +1,6 @@
 //! `process.nextTick` and `queueMicrotask`, which Jest always fakes and Vitest only on request.
 
-use crate::analysis::modules::importers::any_loaded;
+use crate::analysis::modules::any_loaded;
 use crate::engine::{Context, Fix};
 use crate::frameworks::timers::TICKS;
 use crate::project::graph::Facts;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::mocked::convert_options;
 use crate::actions::imports::remove_names;
-use crate::actions::jest_to_vitest::{VITEST, vi};
+use crate::actions::jest_to_vitest::vitest_names::{VITEST, vi};
 use crate::actions::rename::replace_reference;
 use crate::embedded::table;
 use crate::engine::{Code, Context, Fix, code};

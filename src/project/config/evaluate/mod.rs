@@ -19,7 +19,7 @@ use oxc_allocator::Allocator;
 use rustc_hash::FxHashMap;
 
 pub use self::effects::Effect;
-use self::value::Value;
+use self::value::{Value, default_export};
 use super::setting::{Place, Setting};
 use crate::paths;
 
@@ -73,7 +73,7 @@ pub fn evaluate(file: &Path, surroundings: Surroundings) -> Result<Evaluated, St
     let allocator = Allocator::default();
     let mut evaluator = Evaluator::new(&allocator, surroundings);
     let exported = evaluator.load(file)?;
-    let mut config = modules::default_export(&exported.value);
+    let mut config = default_export(&exported.value);
     if matches!(config, Value::Function(_)) {
         let mode = Value::from_json(&serde_json::json!({ "mode": "test", "command": "serve" }), &exported.place);
         // Vite passes a mode to a config's function, and Babel passes these.
@@ -104,7 +104,7 @@ pub fn result_of(file: &Path, boundary: &Path, dotted: &str, arguments: &[serde_
     let allocator = Allocator::default();
     let mut evaluator = Evaluator::new(&allocator, Surroundings { cwd: paths::parent(file), boundary, variables: &[] });
     let exported = evaluator.load(file).ok()?;
-    let function = dotted.split('.').try_fold(modules::default_export(&exported.value), |value, key| value.own(key))?;
+    let function = dotted.split('.').try_fold(default_export(&exported.value), |value, key| value.own(key))?;
     let arguments = arguments.iter().map(|argument| Value::from_json(argument, &exported.place)).collect();
     let result = evaluator.call(&function, arguments, &exported.place);
     evaluator.skipped.is_none().then(|| result.export(&exported.place))

@@ -19,10 +19,6 @@ use crate::source::encoding;
 
 const ES_MODULE: &str = "__esModule";
 
-pub fn default_export<'a>(exports: &Value<'a>) -> Value<'a> {
-    exports.own("default").unwrap_or_else(|| exports.clone())
-}
-
 impl<'a> Evaluator<'a> {
     /// The file's `module.exports`, or the namespace of an ES module.
     pub(super) fn load(&mut self, file: &Path) -> Result<Slot<'a>, String> {

@@ -48,28 +48,13 @@ fn json_values() -> impl Strategy<Value = Value> {
 }
 
 fn expressions() -> impl Strategy<Value = String> {
-    let leaves = [
-        "a",
-        "f",
-        "1",
-        "-1",
-        "'é'",
-        "''",
-        "/(/",
-        "/é|/g",
-        "[]",
-        "null",
-        "process.env",
-        "require('path')",
-        "Object",
-        "JSON",
-        "module",
-    ];
+    let leaves =
+        Vec::from_iter("a f 1 -1 'é' '' /(/ /é|/g [] null process.env require('path') Object JSON module".split(' '));
     let names = [
         "map", "slice", "replace", "split", "join", "push", "reduce", "assign", "entries", "parse", "resolve",
         "exports", "length",
     ];
-    prop::sample::select(leaves.to_vec()).prop_map(String::from).prop_recursive(4, 24, 3, move |inner| {
+    prop::sample::select(leaves).prop_map(String::from).prop_recursive(4, 24, 3, move |inner| {
         let shapes = prop::sample::select(vec![
             "(X).N(Y)",
             "(X).N(Y, X)",

@@ -10,24 +10,11 @@ use crate::project::jest::defaults;
 use crate::project::jest::platforms::angular;
 use crate::project::pattern::with_star_as_group;
 use crate::project::{specifier, vitest};
+use crate::text::lists;
 
 /// These are modelled here, and never loaded.
-const MODELLED: [&str; 14] = [
-    "babel-jest",
-    angular::PRESET,
-    "jest",
-    "jest-config",
-    "@jest/types",
-    "ts-jest",
-    "next",
-    "@nx/jest",
-    "@nrwl/jest",
-    "vite",
-    "vitest",
-    "path",
-    "fs",
-    "url",
-];
+const MODELLED: &str = "babel-jest jest-preset-angular jest jest-config @jest/types ts-jest next @nx/jest @nrwl/jest vite vitest path fs \
+    url";
 const MAX_MERGE_DEPTH: usize = 8;
 
 pub fn module<'a>(name: &str, place: &Place) -> Option<Value<'a>> {
@@ -42,7 +29,7 @@ pub fn module<'a>(name: &str, place: &Place) -> Option<Value<'a>> {
     if package == angular::PRESET && name.ends_with("/jest-preset") {
         return Some(Value::from_json(&angular::preset(), place));
     }
-    MODELLED.contains(&package).then(|| Value::Foreign(if name == "next/jest" { name } else { package }.into()))
+    lists(MODELLED, package).then(|| Value::Foreign(if name == "next/jest" { name } else { package }.into()))
 }
 
 pub fn member<'a>(way: &str, key: &str, place: &Place) -> Option<Value<'a>> {

@@ -223,3 +223,7 @@ impl<'a> Value<'a> {
         Setting { data, place: place.clone(), literal }
     }
 }
+
+pub fn default_export<'a>(exports: &Value<'a>) -> Value<'a> {
+    exports.own("default").unwrap_or_else(|| exports.clone())
+}

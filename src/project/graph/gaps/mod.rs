@@ -6,6 +6,7 @@
 mod builds;
 mod entries;
 mod loads;
+mod rounds;
 mod sources;
 mod walk;
 
@@ -21,9 +22,6 @@ use super::{Graph, ModuleId};
 use crate::paths;
 use crate::project::specifier::{is_path, package_name};
 use crate::text::lists;
-
-/// Each remedy changes what is loaded, which may call for another.
-const MAX_ROUNDS: usize = 10;
 
 #[derive(Clone, Debug, Default)]
 pub struct Gaps {
@@ -98,26 +96,6 @@ impl Graph<'_> {
     pub fn gaps(&self) -> &Gaps {
         static NONE: LazyLock<Gaps> = LazyLock::new(Gaps::default);
         self.gaps.get().unwrap_or(&NONE)
-    }
-
-    /// Looks at all that the suite's tests load. Reads in parallel, so no lock may be held meanwhile.
-    pub fn find_gaps(&self) {
-        let mut gaps = Gaps::default();
-        let entries = entries::find(self, &mut gaps);
-        let remedies = |it: &Gaps| (it.pinned.len(), it.inlined.len(), it.redirects.len(), it.takes_browser_builds);
-        for round in 0..MAX_ROUNDS {
-            let before = remedies(&gaps);
-            let shared = walk::run(self, &entries, &mut gaps);
-            if round == 0 {
-                builds::add_browser_builds(self, &entries, &shared, &mut gaps);
-            }
-            if remedies(&gaps) == before {
-                break;
-            }
-        }
-        // Inlined, a CommonJS build would be a second copy of what `require()` has.
-        gaps.inlined.retain(|name| !gaps.pinned.contains(name));
-        _ = self.gaps.set(gaps);
     }
 
     /// The file that an import gets from Vite, once these gaps are closed.

@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::Around;
-use crate::project::config::Config;
+use super::around::Around;
 use crate::project::config::evaluate::settings_in;
-use crate::project::config::setting::{Data, Setting};
+use crate::project::config::{Config, Data, Setting};
 use crate::project::jest;
 use crate::project::jest::merging::merge;
 use crate::project::pattern::escape_glob;

@@ -1,7 +1,7 @@
 //! The platforms whose presets mock, compile or drive everything through Jest's own interfaces.
 
 use crate::plan::{Diagnostic, Severity};
-use crate::project::config::setting::{Data, Setting};
+use crate::project::config::{Data, Setting};
 use crate::project::jest;
 use crate::project::specifier::package_name;
 use crate::text::lists;
@@ -36,10 +36,7 @@ pub(super) fn recognise(settings: &mut Setting) -> bool {
 /// Why the tests of a suite with these settings cannot move to Vitest, if they cannot.
 pub fn obstacle(settings: &Setting) -> Option<Diagnostic> {
     let mark = settings.get(KEY)?;
-    Some(mark.place.diagnostic(
-        "platform-stays-on-jest",
-        Severity::Manual,
-        format!("These tests stay on Jest, since Vitest cannot run the set-up of {}", mark.as_text()?),
-        "Keep Jest for them. Tests that do not need it can move once a config without it runs them.".into(),
-    ))
+    let message = format!("These tests stay on Jest, since Vitest cannot run the set-up of {}", mark.as_text()?);
+    let help = "Keep Jest for them. Tests that do not need it can move once a config without it runs them.";
+    Some(mark.place.diagnostic("platform-stays-on-jest", Severity::Manual, message, help.into()))
 }

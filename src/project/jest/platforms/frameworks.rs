@@ -4,10 +4,9 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::Around;
+use super::around::Around;
 use crate::paths;
-use crate::project::config::setting::{Data, Setting};
-use crate::project::config::{Config, tsconfig};
+use crate::project::config::{Config, Data, Setting, tsconfig};
 use crate::project::jest;
 use crate::project::jest::defaults::{self, FRAMEWORK_KEY};
 use crate::project::jest::merging::merge;

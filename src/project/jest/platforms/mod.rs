@@ -1,34 +1,16 @@
 //! What frameworks and their command-line tools add to a Jest config.
 
 pub mod angular;
+mod around;
 pub mod bound_to_jest;
 mod frameworks;
 mod react_app;
 pub mod vue;
 
-use std::path::Path;
-
+pub use self::around::Around;
 use super::compilers;
-use crate::project::config::setting::Setting;
-use crate::project::config::{Config, Reader};
-use crate::project::package::{Package, enclosing, version_of};
-
-/// The packages around a config.
-#[derive(Clone, Copy)]
-pub struct Around<'a> {
-    pub packages: &'a [Package],
-    pub home: &'a Path,
-}
-
-impl Around<'_> {
-    fn declares(self, name: &str) -> bool {
-        enclosing(self.packages, self.home).any(|index| self.packages[index].declared(name).is_some())
-    }
-
-    fn major(self, name: &str) -> Option<u32> {
-        version_of(self.packages, self.home, name).map(|(major, _)| major)
-    }
-}
+use crate::project::config::{Config, Reader, Setting};
+use crate::project::package::Package;
 
 impl Reader<'_> {
     /// Completes a config with its preset, and with what the tools that start it set unasked.

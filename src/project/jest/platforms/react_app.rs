@@ -4,12 +4,11 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::Around;
+use super::around::Around;
 use crate::paths;
 use crate::project::config::babel::OPTIONS_KEY;
 use crate::project::config::evaluate::{result_of, settings_in};
-use crate::project::config::setting::{Data, Setting, UNKNOWN_KEYS};
-use crate::project::config::{Config, tsconfig};
+use crate::project::config::{Config, Data, Setting, UNKNOWN_KEYS, tsconfig};
 use crate::project::jest::defaults::{FRAMEWORK_KEY, REACT_SCRIPTS};
 use crate::project::pattern::escape;
 

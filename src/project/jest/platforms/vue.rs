@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::Around;
+use super::around::Around;
 
 pub const CLI_PLUGIN: &str = "@vue/cli-plugin-unit-jest";
 

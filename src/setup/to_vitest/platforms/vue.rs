@@ -2,7 +2,7 @@
 
 use crate::embedded::snippet;
 use crate::paths;
-use crate::project::config::setting::{Data, Setting};
+use crate::project::config::{Data, Setting};
 use crate::setup::js::Js;
 use crate::setup::style::CodeStyle;
 use crate::setup::to_vitest::draft::{Draft, JestSuite};
