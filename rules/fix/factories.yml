@@ -19,6 +19,7 @@ why: >-
   A path is resolved from the file that has the mock, not from the code under test. It is corrected where just one
   module that the test loads can be meant.
 stage: first
+after: [removed-gen-mock]
 on: { api: [jest.mock, jest.doMock, jest.unstable_mockModule, vi.mock, vi.doMock] }
 rule: { pattern: '$API($PATH, $$$)' }
 action: correct-mock-path
@@ -45,6 +46,7 @@ id: factory-returns-nothing
 message: A mock's factory returns nothing
 why: Braces after an arrow make a block, so what looks like a key is a label, and the module is `undefined`.
 stage: first
+after: [wrong-mock-path]
 fresh: true
 on: { api: [jest.mock, jest.doMock, jest.unstable_mockModule, vi.mock, vi.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
@@ -89,6 +91,7 @@ id: async-factory-under-jest
 message: Jest does not wait for a factory
 why: The module becomes a promise, with none of the exports.
 stage: first
+after: [factory-returns-nothing]
 when: { runner: jest }
 on: { api: [jest.mock, jest.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
@@ -113,6 +116,7 @@ id: unawaited-actual
 message: A promise of the real module spreads to nothing
 why: '`vi.importActual` and `importOriginal` must be awaited.'
 stage: first
+after: [async-factory-under-jest]
 when: { runner: vitest }
 on: { api: [vi.mock, vi.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
@@ -175,6 +179,7 @@ untouched:
 id: missing-default-key
 message: Vitest takes a factory's result for the module's exports, not for its default export
 why: A default import then fails with `No "default" export is defined`.
+after: [missing-es-module]
 fresh: true
 when: { runner: vitest }
 on: { api: [vi.mock, vi.doMock] }
@@ -203,6 +208,7 @@ untouched:
 id: arrow-used-as-class
 message: An arrow function cannot be called with `new`
 why: The code under test constructs this export. From Vitest 4, the same holds for an arrow inside `vi.fn()`.
+after: [missing-default-key]
 fresh: true
 on: { api: [jest.mock, jest.doMock, jest.unstable_mockModule, vi.mock, vi.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
@@ -226,6 +232,7 @@ untouched:
 id: arrow-implements-class
 message: From Vitest 4, a mock that is called with `new` cannot have an arrow as its implementation
 why: The code under test constructs this mock.
+after: [arrow-used-as-class]
 when: { runner: vitest }
 on: { member: [mockImplementation, mockImplementationOnce] }
 rule: { pattern: '$API($IMPLEMENTATION, $$$)' }

@@ -55,6 +55,7 @@ id: mock-under-native-esm
 message: '`jest.mock` does not reach native ES modules'
 why: They need `jest.unstable_mockModule`, which is not hoisted, so the imports must come after it.
 stage: early
+after: [mock-comes-too-late]
 fresh: true
 when: { runner: jest, role: [test] }
 words: [mock]
@@ -87,6 +88,7 @@ message: A test counts on what a module does as it loads, and a reset or the mod
 why: >-
   A module runs once, when it is first imported. A reset of the mocks then wipes its calls, and a later import only
   gets the cached copy. The test resets the modules and loads the module itself; the other tests stay as they are.
+after: [arrow-implements-class]
 fresh: true
 when: { role: [test] }
 on: { file: true }
@@ -161,6 +163,7 @@ untouched:
 id: stale-mock-after-reset
 message: After `jest.resetModules`, the code under test gets a new mock
 why: The mock that the file imported at its top sees none of its calls, so the test imports the new one.
+after: [load-time-effect-hidden]
 fresh: true
 when: { runner: jest, role: [test] }
 on: { file: true }

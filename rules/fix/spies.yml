@@ -25,6 +25,7 @@ untouched:
 id: spy-on-re-export
 message: Jest cannot spy on an export that a module only passes on
 why: It is compiled to a getter that cannot be redefined. A mock that copies the module makes it a plain property.
+after: [stale-mock-after-reset]
 fresh: true
 when: { runner: jest }
 on: { api: [jest.spyOn] }

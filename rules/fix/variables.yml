@@ -45,6 +45,7 @@ why: >-
   Imports run first, and the `mock` prefix hoists nothing. Under Jest, the imports that set off the factory become
   `require()` calls below the variable. Under Vitest, the value goes into `vi.hoisted`.
 stage: late
+after: [factory-out-of-scope]
 fresh: true
 words: [mock]
 on: { file: true }

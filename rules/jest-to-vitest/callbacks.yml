@@ -42,7 +42,7 @@ untouched:
 id: shared-this
 message: Jest gives a test and its hooks one `this`, and Vitest gives them none
 why: A variable that is made anew before each test takes its place.
-after: [done-callback]
+after: [array-of, done-callback]
 words: [this]
 on: { file: true }
 action: share-context

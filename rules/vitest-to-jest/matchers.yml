@@ -98,6 +98,7 @@ untouched:
 id: vitest-only-matcher
 message: Jest lacks this matcher
 why: The same is asserted with one that it has.
+after: [matcher-aliases]
 fresh: true
 on: { api: [expect] }
 rule: { pattern: '$API($SUBJECT, $$$).$LINK' }

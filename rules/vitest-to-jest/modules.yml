@@ -69,6 +69,7 @@ id: import-actual
 message: Jest's `requireActual` and `requireMock` are synchronous
 why: There is no promise to await.
 stage: early
+after: [import-original]
 on: { api: [vi.importActual, vi.importMock] }
 rule: { pattern: '$API($PATH, $$$)' }
 action: require-actual-or-mock
@@ -79,7 +80,7 @@ examples:
     to: |
       test('charges', async () => jest.requireMock<jest.Mocked<Gateway>>('gateway').charge());
   - from: "vi.mock('os', async () => ({ ...(await vi.importActual('os')), EOL: '|' }));"
-    to: "jest.mock('os', async () => ({ ...jest.requireActual('os'), EOL: '|' }));"
+    to: "jest.mock('os', () => ({ ...jest.requireActual('os'), EOL: '|' }));"
 untouched:
   - const os = loader.importActual('os');
 ---
@@ -87,6 +88,7 @@ id: import-to-require
 message: Jest cannot await an `import()` in a factory, or while it collects tests
 why: '`require()` loads the module at once, and sees the same mocks.'
 stage: early
+after: [import-actual]
 words: [import]
 on: { file: true }
 action: import-to-require
@@ -115,6 +117,7 @@ untouched:
 id: default-needs-es-module
 message: Under Jest, a factory's `default` is the default export only with `__esModule`
 why: Spreading the real module does not copy that mark.
+after: [class-implementation]
 fresh: true
 on: { api: [vi.mock, vi.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
@@ -129,6 +132,7 @@ untouched:
 id: spy-option
 message: 'Jest has no `{ spy: true }`, and takes only an inline function for a factory'
 why: '`mockObject`, from a short file beside the config, wraps each function of the real module in a mock that calls it.'
+after: [default-needs-es-module]
 on: { api: [vi.mock, vi.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
 cases:
@@ -151,6 +155,7 @@ untouched:
 id: mock-of-absent-module
 message: 'Jest mocks a module that does not exist only with `{ virtual: true }`'
 why: Vitest needs no such option.
+after: [spy-option]
 fresh: true
 on: { api: [vi.mock, vi.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY)' }
@@ -166,6 +171,7 @@ untouched:
 id: automock-of-actual
 message: An automock of a real module is `jest.createMockFromModule`
 why: Vitest builds one from `mockObject` and `importActual`.
+after: [mock-of-absent-module]
 fresh: true
 on: { api: [vi.mockObject] }
 rule: { pattern: $API($ACTUAL) }
@@ -179,6 +185,7 @@ untouched:
 id: do-unmock
 message: Jest calls `doUnmock` `dontMock`
 why: Neither is hoisted.
+after: [automock-of-actual]
 on: { api: [vi.doUnmock] }
 fix: dontMock
 examples:
@@ -190,6 +197,7 @@ untouched:
 id: second-do-mock
 message: Jest serves a mock's first result until the modules are reset
 why: Under Vitest, each `doMock` replaces the one before.
+after: [do-unmock]
 on: { file: true }
 words: [doMock]
 action: reset-before-do-mock
@@ -215,6 +223,7 @@ untouched:
 id: mocks-outlast-reset-modules
 message: After `resetModules`, Jest makes each mock anew
 why: Vitest keeps them, so the mock that the file imported goes on seeing the calls.
+after: [second-do-mock]
 fresh: true
 when: { role: [test] }
 on: { file: true }
@@ -242,6 +251,7 @@ untouched:
 id: root-mock-is-opt-in
 message: Jest applies a package's manual mock to every test
 why: Vitest does so only where `vi.mock` asks for it, so the other tests opt out.
+after: [mocks-outlast-reset-modules]
 when: { role: [test] }
 on: { file: true }
 action: unmock-root-mocks
@@ -269,6 +279,7 @@ untouched:
 id: imports-below-hoisted
 message: '`vi.hoisted` runs before the imports, and under Jest nothing but a mock does'
 why: The imports that need its values or its effects become `require()` calls below it.
+after: [root-mock-is-opt-in]
 fresh: true
 words: [hoisted]
 on: { file: true }
@@ -362,6 +373,7 @@ why: >-
   Jest would run the factory again, on a module that is half loaded. `mockOriginal`, from a short file beside the
   config, lifts the mock for as long as the real module loads.
 stage: late
+after: [top-level-await]
 fresh: true
 on: { api: [jest.requireActual] }
 rule: { pattern: '$API($PATH, $$$)' }
@@ -386,6 +398,7 @@ id: mock-prefix
 message: babel-jest lets a factory read only outer variables whose names start with `mock`
 why: The variable is renamed at each reference.
 stage: late
+after: [actual-in-import-cycle]
 fresh: true
 on: { api: [jest.mock, vi.mock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }

@@ -2,7 +2,7 @@ id: unknown-vi-member
 message: Jest has nothing like this function of `vi`
 why: No other rule could rewrite it.
 stage: late
-after: [stubs-and-waiting]
+after: [mock-prefix, stubs-and-waiting]
 fresh: true
 on: { api: [vi.*] }
 cases:

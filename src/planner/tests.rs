@@ -173,7 +173,10 @@ fn rules_give_the_same_code_in_any_order_that_their_keys_allow() {
     let load = || Rules::load(&RuleChoice::default()).unwrap();
     let (rules, shuffled) = (load(), [1, 2, 3, 4, 5, 6, 7, 8].map(|seed| load().shuffled(seed)));
     let faults = std::sync::Mutex::new(BTreeMap::new());
-    samples(&rules).par_iter().for_each(|(task, files)| {
+    let fixture = |name: &str| read_tree(&Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name));
+    let to_jest = Task::Migrate { to: Runner::Jest, fix: false };
+    let others = vec![(Task::Fix, fixture("broken-mocks")), (to_jest, fixture("vitest-shop"))];
+    [samples(&rules), others].concat().par_iter().for_each(|(task, files)| {
         let (_scratch, root) = write_tree(files, |_, text| text.into());
         let expected = plan(&rules, *task, &root).changes;
         for found in shuffled.iter().map(|rules| plan(rules, *task, &root).changes) {

@@ -67,7 +67,7 @@ impl Source {
     }
 
     pub fn style(&self) -> &Style {
-        self.style.get_or_init(|| Style::of(self))
+        self.style.get_or_init(|| Style::of(self.root()))
     }
 
     pub fn slice(&self, span: impl Into<Span>) -> &str {

@@ -1,6 +1,8 @@
 //! How a file is written, so that new code can look the same.
 
-use super::{Kind, Source};
+use oxc_ast::AstType as Kind;
+
+use super::Node;
 
 /// How much of a file is looked at.
 const SAMPLE: usize = 200;
@@ -24,10 +26,10 @@ pub struct Style {
 }
 
 impl Style {
-    pub(super) fn of(source: &Source) -> Self {
+    pub(super) fn of(root: Node) -> Self {
         use Kind::*;
         let mostly = |kinds: &[Kind], default: bool, vote: &dyn Fn(&str) -> Option<bool>| {
-            let nodes = source.root().descendants().take(SAMPLE * 20);
+            let nodes = root.descendants().take(SAMPLE * 20);
             let nodes = nodes.filter(|node| kinds.contains(&node.kind()) && node.parent_of(JSXAttribute).is_none());
             let votes = nodes.filter_map(|node| vote(node.text())).take(VOTES);
             let lead: isize = votes.map(|yes| if yes { 1 } else { -1 }).sum();
@@ -44,7 +46,7 @@ impl Style {
             let items = text.get(..text.len() - 1)?;
             items.trim_end_matches([' ', '\t']).ends_with('\n').then(|| items.trim_end().ends_with(','))
         });
-        let lines = || source.text.split_inclusive('\n').take(SAMPLE * 5);
+        let lines = || root.source.text.split_inclusive('\n').take(SAMPLE * 5);
         let has_crlf = lines().filter(|line| line.ends_with("\r\n")).count() * 2
             > lines().filter(|line| line.ends_with('\n')).count();
         // A long title or path cannot be wrapped, so it says nothing of the limit.
@@ -53,7 +55,7 @@ impl Style {
         Self {
             quote: if has_double_quotes { '"' } else { '\'' },
             semicolon: if has_semicolons { ";" } else { "" },
-            indent: indent_unit(source),
+            indent: indent_unit(root),
             newline: if has_crlf { "\r\n" } else { "\n" },
             brace_space: if has_brace_spaces { " " } else { "" },
             trailing_comma: if has_trailing_commas { "," } else { "" },
@@ -102,12 +104,12 @@ pub fn is_identifier(name: &str) -> bool {
 }
 
 /// The step from a block to its first item.
-fn indent_unit(source: &Source) -> String {
-    let blocks = source.root().descendants();
+fn indent_unit(root: Node) -> String {
+    let blocks = root.descendants();
     let mut blocks =
         blocks.filter(|node| matches!(node.kind(), Kind::FunctionBody | Kind::BlockStatement | Kind::ObjectExpression));
     let step = blocks.find_map(|block| {
-        let item = block.first_child().filter(|item| source.starts_line(item.start()))?;
+        let item = block.first_child().filter(|item| root.source.starts_line(item.start()))?;
         item.indent().strip_prefix(block.indent()).filter(|step| !step.is_empty())
     });
     step.unwrap_or("  ").into()

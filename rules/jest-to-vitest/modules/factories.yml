@@ -4,7 +4,7 @@ why: >-
   A function, class or other bare value goes under `default`. So does an object without `__esModule`, if some module
   imports it as the default; if others import names too, it is given both ways, and stays one object where a test
   changes it. A value of unknown kind becomes the namespace's prototype.
-after: [constructor-arrow]
+after: [constructor-arrow, constructor-result, on-generate-mock]
 fresh: true
 on: { api: [jest.mock, jest.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
@@ -46,6 +46,7 @@ untouched:
 id: factory-proxy
 message: Vitest awaits a factory's result, and asks it which exports it has
 why: A Proxy that answers for every name needs a `has` trap, and must not answer for `then`.
+after: [factory-default]
 on: { api: [jest.mock, jest.doMock] }
 rule: { pattern: '$API($PATH, $FACTORY, $$$)' }
 where: { $FACTORY: { value: { is: function } } }
@@ -61,7 +62,7 @@ message: Vitest throws when an export that a factory leaves out is read
 why: >-
   Under Jest it is `undefined`, so each one that some module reads is added as that. Where the keys that are there, or
   those that are read, cannot be told, a Proxy claims to have them all.
-after: [factory-default]
+after: [factory-default, factory-proxy]
 fresh: true
 mends:
   - { error: 'No "(?<name>[^"]+)" export is defined on the "(?<module>[^"]+)" mock', fact: export-read }

@@ -29,6 +29,7 @@ id: inherited-mock-after-reset
 message: After `resetModules` Jest makes the mocks of set-up files and helpers anew too
 why: Each one that holds state, and that the test loads again, is repeated after the reset.
 stage: early
+after: [hoist-captures]
 fresh: true
 when: { role: [test] }
 on: { api: [jest.resetModules] }
@@ -59,6 +60,7 @@ id: mock-after-reset
 message: After `resetModules` Jest makes each mock anew, and Vitest keeps the first
 why: A mock that holds state, and that the test loads again, is registered again after each reset.
 stage: late
+after: [native-esm-mock]
 fresh: true
 on: { api: [jest.resetModules] }
 rule: { pattern: $API($$$) }

@@ -5,6 +5,7 @@ why: >-
   helpers and tests that must wait. Where a caller expects a value, the module is loaded once further out; if a reset
   makes that wrong, it is reported. CommonJS source keeps its `require()`.
 stage: early
+after: [inherited-mock-after-reset]
 fresh: true
 on: { global: [require] }
 rule: { any: [pattern: '$API($PATH, $$$)', pattern: '$API.resolve($PATH, $$$)'] }
@@ -51,6 +52,7 @@ id: require-mock
 message: Vitest has no `requireMock`
 why: An import gives the very mock that the code under test sees, where `importMock` would build a second one.
 stage: early
+after: [require-to-import]
 fresh: true
 on: { api: [jest.requireMock] }
 action: require-mock

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::installed::Owner;
 use super::ways::Way;
-use super::{Graph, ModuleId, Target, Use};
+use super::{Graph, InnerLoad, ModuleId, Target, Use};
 use crate::paths::is_script;
 use crate::project::specifier::is_path;
 
@@ -16,14 +16,6 @@ use crate::project::specifier::is_path;
 const MAX_FILES: usize = 600;
 const MAX_FILES_OF_A_PACKAGE: usize = 200;
 const MAX_REEXPORT_STEPS: usize = 4;
-
-/// A package or a builtin that is loaded somewhere below a package, or a file of its own that a test mocks.
-#[derive(Debug)]
-pub struct InnerLoad {
-    pub module: ModuleId,
-    /// The packages on the way, if all of it is `import`s. `None` if any step is a `require()`.
-    pub imported_through: Option<Vec<String>>,
-}
 
 impl Graph<'_> {
     /// Below the build that an `import` gets.

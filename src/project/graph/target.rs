@@ -39,3 +39,11 @@ impl Target {
         if let Self::Package { specifier, .. } = self { Some(specifier) } else { None }
     }
 }
+
+/// A package or a builtin that is loaded somewhere below a package, or a file of its own that a test mocks.
+#[derive(Debug)]
+pub struct InnerLoad {
+    pub module: ModuleId,
+    /// The packages on the way, if all of it is `import`s. `None` if any step is a `require()`.
+    pub imported_through: Option<Vec<String>>,
+}

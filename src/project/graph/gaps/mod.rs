@@ -12,15 +12,13 @@ mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ModuleId;
 use super::installed::Owner;
-use super::ways::Way;
-use super::{Graph, ModuleId};
 use crate::paths;
-use crate::project::specifier::{is_path, package_name};
 use crate::text::lists;
 
 #[derive(Clone, Debug, Default)]
@@ -88,25 +86,6 @@ impl Gaps {
     pub fn inline_entry(&self, name: &str) -> String {
         let is_taken_along = |other: &String| other != name && other.starts_with(name) && !self.inlined.contains(other);
         if self.packages.iter().any(is_taken_along) { format!("{name}/") } else { name.into() }
-    }
-}
-
-impl Graph<'_> {
-    /// None, unless `find_gaps` has run.
-    pub fn gaps(&self) -> &Gaps {
-        static NONE: LazyLock<Gaps> = LazyLock::new(Gaps::default);
-        self.gaps.get().unwrap_or(&NONE)
-    }
-
-    /// The file that an import gets from Vite, once these gaps are closed.
-    pub(super) fn file_in_vite(&self, gaps: &Gaps, from: &Path, specifier: &str) -> Option<Arc<Path>> {
-        let way = match gaps.redirects.get(specifier) {
-            Some(file) if !is_path(specifier) => return Some(paths::canonical(file).ok()?.into()),
-            _ if gaps.pinned.contains(package_name(specifier)) => Way::Require,
-            _ if gaps.takes_browser_builds => Way::ViteInPage,
-            _ => Way::Vite,
-        };
-        self.resolver.lookup.ways.find(way, from, specifier)
     }
 }
 
